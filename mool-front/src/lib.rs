@@ -1,0 +1,12 @@
+//! The front end of Mool: text to tokens, syntax tree, resolved program and checked program.
+//!
+//! This crate is an internal part of `mool2rust` and `mool-lang`, which pin its exact version.
+//! Its items are not a stable interface. It does no I/O.
+#![doc(hidden)]
+
+pub mod diagnostic;
+pub mod limits;
+pub mod program;
+pub mod source;
+pub mod syntax;
+pub mod usage;

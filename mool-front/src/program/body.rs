@@ -1,0 +1,166 @@
+//! The bodies of resolved methods.
+
+use std::sync::Arc;
+
+use super::{Base, ClassId, EnumId, FieldId, Local, LocalId, MethodId};
+use crate::source::Span;
+use crate::syntax::ast::{Arithmetic, Comparison};
+
+#[derive(Debug, Default)]
+pub struct Body {
+    /// The parameters, then every local.
+    pub locals: Vec<Local>,
+    /// A last statement that gives the result has become a `Return`. Only a `void` method can
+    /// run off the end.
+    pub block: Block,
+}
+
+/// A scope. The body of an `if`, `while`, `spawn` or `case` is one even without braces.
+#[derive(Debug, Default)]
+pub struct Block {
+    pub stmts: Vec<Stmt>,
+    /// Where its locals go out of scope.
+    pub end: Span,
+}
+
+#[derive(Debug)]
+pub struct Stmt {
+    pub kind: StmtKind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum StmtKind {
+    Declare(LocalId, Option<Expr>),
+    Assign(Place, Expr),
+    /// The value is dropped.
+    Expr(Expr),
+    Block(Block),
+    If(Expr, Block, Option<Block>),
+    While(Expr, Block),
+    Spawn(Box<Spawn>),
+    /// Without a value it gives `unit`.
+    Return(Option<Expr>),
+    Break,
+    Continue,
+    Switch(Expr, Vec<Case>),
+    Throw(Expr),
+    Try(Block, Vec<Catch>),
+}
+
+#[derive(Debug)]
+pub struct Spawn {
+    /// The outer places that the body mentions, fields included.
+    pub mentions: Vec<Mention>,
+    pub body: Block,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Mention {
+    pub place: Place,
+    pub assigned: bool,
+    /// The first one.
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct Case {
+    /// With `_` spelt out, so that the cases of a `switch` hold each label once.
+    pub labels: Vec<usize>,
+    pub binding: Option<LocalId>,
+    pub body: Block,
+}
+
+#[derive(Debug)]
+pub struct Catch {
+    pub error: Base,
+    pub binding: LocalId,
+    pub body: Block,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Place {
+    Local(LocalId),
+    Field(FieldId),
+}
+
+#[derive(Debug)]
+pub struct Expr {
+    pub kind: ExprKind,
+    pub ty: Base,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum ExprKind {
+    Literal(Literal),
+    This,
+    Place(Place),
+    Label(EnumId, usize, Option<Box<Expr>>),
+    Call(Box<Call>),
+    Not(Box<Expr>),
+    Negate(Box<Expr>),
+    And(Box<Expr>, Box<Expr>),
+    Or(Box<Expr>, Box<Expr>),
+    /// `e == null`, either way round; `e != null` is its `Not`.
+    IsNull(Box<Expr>),
+    Compare(Comparison, Box<Expr>, Box<Expr>),
+    /// A fault names the line of the span, which is the operator's.
+    Arithmetic(Arithmetic, Span, Box<Expr>, Box<Expr>),
+    /// A whole chain of `++`.
+    Concat(Vec<Expr>),
+    /// Stands where an error was reported.
+    Error(Doubt),
+}
+
+/// The places about which nothing can be said after an error.
+#[derive(Clone, Debug)]
+pub enum Doubt {
+    Places(Vec<Place>),
+    Everything,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Literal {
+    Unit,
+    Null,
+    Int(i64),
+    Bool(bool),
+    String(Arc<str>),
+}
+
+#[derive(Debug)]
+pub struct Call {
+    pub callee: Callee,
+    pub args: Vec<Expr>,
+    /// The name of the method, or of the class after `new`.
+    pub name: Span,
+}
+
+#[derive(Debug)]
+pub enum Callee {
+    /// A call from outside, which advances the receiver's usage.
+    Method(Expr, MethodId),
+    /// `m(…)` or `this.m(…)`
+    Own(MethodId),
+    /// With the constructor.
+    New(ClassId, MethodId),
+    Function(MethodId),
+    /// `println`, or one of `printStr`, `printInt` and `printBool`.
+    Print {
+        line_end: bool,
+    },
+}
+
+impl Expr {
+    /// Reads `e == true`, `false != e` and the like as `e` and the value for which they hold.
+    pub fn as_literal_comparison(&self) -> Option<(&Expr, bool)> {
+        let ExprKind::Compare(comparison, left, right) = &self.kind else { return None };
+        let equal = *comparison == Comparison::Equal;
+        match (&left.kind, &right.kind) {
+            (_, ExprKind::Literal(Literal::Bool(literal))) => Some((left, *literal == equal)),
+            (ExprKind::Literal(Literal::Bool(literal)), _) => Some((right, *literal == equal)),
+            _ => None,
+        }
+    }
+}

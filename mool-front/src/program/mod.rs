@@ -1,0 +1,301 @@
+//! The resolved program: every name is an index and every expression has a type.
+//!
+//! The flow checker and the reference machine both start from here.
+
+mod body;
+
+use std::collections::BTreeSet;
+use std::ops::{Index, IndexMut};
+use std::sync::Arc;
+
+pub use body::*;
+
+use crate::source::{FileId, Span};
+use crate::syntax::ast::{Doc, Name};
+use crate::usage::State;
+
+#[derive(Debug, Default)]
+pub struct Program {
+    pub classes: Vec<Class>,
+    pub enums: Vec<Enum>,
+    /// The methods of all classes, and the extern functions.
+    pub methods: Vec<Method>,
+    /// The states of all classes.
+    pub states: Vec<State>,
+    pub main: Option<Main>,
+    /// Each use of a name, with what it names.
+    pub references: Vec<(Span, Symbol)>,
+}
+
+macro_rules! ids {
+    ($($id:ident $(indexes $list:ident: $item:ty)?;)*) => {$(
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub struct $id(pub u32);
+
+        impl $id {
+            pub fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+
+        $(
+            impl Index<$id> for Program {
+                type Output = $item;
+
+                fn index(&self, id: $id) -> &$item {
+                    &self.$list[id.index()]
+                }
+            }
+
+            impl IndexMut<$id> for Program {
+                fn index_mut(&mut self, id: $id) -> &mut $item {
+                    &mut self.$list[id.index()]
+                }
+            }
+        )?
+    )*};
+}
+
+// A field is numbered within its class, and a local within its method, parameters first.
+ids! {
+    ClassId indexes classes: Class;
+    EnumId indexes enums: Enum;
+    MethodId indexes methods: Method;
+    StateId indexes states: State;
+    FieldId;
+    LocalId;
+}
+
+/// How the program starts: `new Main()`, then `main()` if there is one.
+#[derive(Clone, Copy, Debug)]
+pub struct Main {
+    pub class: ClassId,
+    pub method: Option<MethodId>,
+}
+
+/// A Rust file that the program imports.
+#[derive(Clone, Debug)]
+pub struct RustModule {
+    /// The file's stem, which can name a Rust module.
+    pub name: String,
+    pub file: FileId,
+    pub absolute_path: String,
+    pub import: Span,
+}
+
+/// The call-local fields of each shared state.
+pub type CallLocals = BTreeSet<(StateId, FieldId)>;
+
+#[derive(Debug)]
+pub struct Class {
+    pub doc: Doc,
+    pub name: Name,
+    pub kind: ClassKind,
+    pub fields: Vec<Field>,
+    /// In source order, without the constructor.
+    pub methods: Vec<MethodId>,
+    /// A Mool class that declares none has an empty one, at the class's name.
+    pub constructor: Option<MethodId>,
+    /// The usage clause.
+    pub usage: Option<Span>,
+    /// The state that `new` gives. Absent only after an error in the usage.
+    pub start: Option<StateId>,
+    pub end: StateId,
+    /// The states of the usage, `end` among them, then those written inline in types.
+    pub states: Vec<StateId>,
+    /// A member had a syntax error, so the lists above may lack something.
+    pub incomplete: bool,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum ClassKind {
+    Mool,
+    Extern(RustPath),
+    /// Has the one state `lin{end}`, and is the bare Rust type.
+    ExternType(RustPath),
+}
+
+/// Text that is known to be a Rust path, with `::` before each list of generic arguments.
+#[derive(Clone, Debug)]
+pub struct RustPath {
+    pub text: Arc<str>,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct Field {
+    pub doc: Doc,
+    pub name: Name,
+    pub ty: Type,
+}
+
+#[derive(Debug)]
+pub struct Enum {
+    pub doc: Doc,
+    pub name: Name,
+    pub labels: Vec<Label>,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct Label {
+    pub doc: Doc,
+    pub name: Name,
+    pub payload: Option<Type>,
+}
+
+#[derive(Debug)]
+pub struct Method {
+    pub doc: Doc,
+    pub name: Name,
+    /// Absent for an extern function.
+    pub class: Option<ClassId>,
+    pub sync: bool,
+    pub params: Vec<Local>,
+    /// `void` for a constructor.
+    pub result: Type,
+    pub throws: Option<Type>,
+    pub implementation: Implementation,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum Implementation {
+    Mool(Body),
+    /// The string after `=`: a function's path, or a method's name.
+    Extern(Option<RustPath>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Local {
+    pub name: Name,
+    pub ty: Type,
+}
+
+/// A type as it is declared.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Type {
+    pub base: Base,
+    /// The state of a class type. A field or local of a bare class has none; a parameter, result,
+    /// payload or error lacks one only after an error.
+    pub state: Option<StateId>,
+    pub nullable: bool,
+}
+
+/// The type of an expression, which says nothing about states or `null`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Base {
+    Unit,
+    Int,
+    Bool,
+    String,
+    Enum(EnumId),
+    Class(ClassId),
+    /// The type of the literal `null`.
+    Null,
+    /// Stands where an error was reported, and agrees with every type.
+    Error,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Symbol {
+    Class(ClassId),
+    Enum(EnumId),
+    Label(EnumId, usize),
+    Method(MethodId),
+    Field(ClassId, FieldId),
+    Local(MethodId, LocalId),
+    /// With the span of the name's definition, since a state can have several names.
+    State(StateId, Span),
+}
+
+impl Type {
+    pub fn plain(base: Base) -> Self {
+        Self { base, state: None, nullable: false }
+    }
+}
+
+impl Class {
+    pub fn is_extern(&self) -> bool {
+        !matches!(self.kind, ClassKind::Mool)
+    }
+}
+
+impl Enum {
+    pub fn carries_nothing(&self) -> bool {
+        self.labels.iter().all(|label| label.payload.is_none())
+    }
+}
+
+impl Method {
+    pub fn body(&self) -> Option<&Body> {
+        match &self.implementation {
+            Implementation::Mool(body) => Some(body),
+            Implementation::Extern(_) => None,
+        }
+    }
+}
+
+impl Program {
+    pub fn class_ids(&self) -> impl Iterator<Item = ClassId> + use<> {
+        (0..self.classes.len() as u32).map(ClassId)
+    }
+
+    pub fn enum_ids(&self) -> impl Iterator<Item = EnumId> + use<> {
+        (0..self.enums.len() as u32).map(EnumId)
+    }
+
+    pub fn method_ids(&self) -> impl Iterator<Item = MethodId> + use<> {
+        (0..self.methods.len() as u32).map(MethodId)
+    }
+
+    pub fn has_externs(&self) -> bool {
+        self.classes.iter().any(Class::is_extern)
+            || self.methods.iter().any(|method| method.body().is_none())
+    }
+
+    pub fn is_constructor(&self, method: MethodId) -> bool {
+        self[method].class.is_some_and(|class| self[class].constructor == Some(method))
+    }
+
+    /// How many sides a choice on a result of this type has: `true` and `false`, or the labels.
+    pub fn sides(&self, result: Type) -> Option<usize> {
+        match result.base {
+            _ if result.nullable => None,
+            Base::Bool => Some(2),
+            Base::Enum(id) => Some(self[id].labels.len()),
+            _ => None,
+        }
+    }
+
+    /// What side `side` of a result of type `base` carries.
+    pub fn payload(&self, base: Base, side: usize) -> Option<Type> {
+        match base {
+            Base::Enum(id) => self[id].labels[side].payload,
+            _ => None,
+        }
+    }
+
+    /// The name of side `side` of a result of type `base`.
+    pub fn side_name(&self, base: Base, side: usize) -> &str {
+        match base {
+            Base::Enum(id) => &self[id].labels[side].name.text,
+            _ if side == 0 => "true",
+            _ => "false",
+        }
+    }
+
+    pub fn base_name(&self, base: Base) -> &str {
+        match base {
+            Base::Unit => "void",
+            Base::Int => "int",
+            Base::Bool => "bool",
+            Base::String => "string",
+            Base::Enum(id) => &self[id].name.text,
+            Base::Class(id) => &self[id].name.text,
+            Base::Null => "null",
+            Base::Error => "_",
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! The files of a program, and positions in them.
+
+use std::ops::{Index, Range};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct FileId(pub u32);
+
+/// A range of bytes in a text file, or of token numbers in a macro's input.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Span {
+    pub file: FileId,
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    pub fn to(self, last: Span) -> Span {
+        Span { end: last.end, ..self }
+    }
+
+    /// The closing token of a span that ends in a one-character one, such as a block's `}`.
+    pub fn closing(self) -> Span {
+        Span { start: self.end.saturating_sub(1), ..self }
+    }
+
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+/// Both count from 1, and the column counts characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Position {
+    pub line: u32,
+    pub column: u32,
+}
+
+#[derive(Debug)]
+pub struct SourceFile {
+    /// The name that diagnostics and faults show.
+    pub name: String,
+    content: Content,
+}
+
+#[derive(Debug)]
+enum Content {
+    Text { text: String, line_starts: Vec<u32> },
+    Tokens(Vec<Position>),
+}
+
+impl SourceFile {
+    pub fn from_text(name: String, text: String) -> Self {
+        let bytes = text.as_bytes();
+        let ends_line = |&at: &usize| {
+            bytes[at] == b'\n' || (bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n'))
+        };
+        let later_starts = (0..bytes.len()).filter(ends_line).map(|at| at as u32 + 1);
+        let line_starts = std::iter::once(0).chain(later_starts).collect();
+        Self { name, content: Content::Text { text, line_starts } }
+    }
+
+    /// A macro's input, in which token `n` has the span `n..n + 1`.
+    pub fn from_tokens(name: String, positions: Vec<Position>) -> Self {
+        Self { name, content: Content::Tokens(positions) }
+    }
+
+    /// The text, which a macro's input does not have.
+    pub fn text(&self) -> Option<&str> {
+        match &self.content {
+            Content::Text { text, .. } => Some(text),
+            Content::Tokens(_) => None,
+        }
+    }
+
+    pub fn line(&self, offset: u32) -> u32 {
+        match &self.content {
+            Content::Text { line_starts, .. } => {
+                line_starts.partition_point(|&start| start <= offset) as u32
+            }
+            Content::Tokens(_) => self.position(offset).line,
+        }
+    }
+
+    pub fn position(&self, offset: u32) -> Position {
+        match &self.content {
+            Content::Text { text, line_starts } => {
+                let line = self.line(offset);
+                let before = text.get(line_starts[line as usize - 1] as usize..offset as usize);
+                let column = before.map_or(0, |before| before.chars().count()) as u32 + 1;
+                Position { line, column }
+            }
+            Content::Tokens(positions) => {
+                let known = positions.get(offset as usize).or(positions.last());
+                known.copied().unwrap_or(Position { line: 1, column: 1 })
+            }
+        }
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Sources {
+    files: Vec<SourceFile>,
+}
+
+impl Sources {
+    pub fn add(&mut self, file: SourceFile) -> FileId {
+        self.files.push(file);
+        FileId(self.files.len() as u32 - 1)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (FileId, &SourceFile)> {
+        (0..).map(FileId).zip(&self.files)
+    }
+
+    /// `file:line`, as a run-time fault shows it.
+    pub fn location(&self, span: Span) -> String {
+        let file = &self[span.file];
+        format!("{}:{}", file.name, file.line(span.start))
+    }
+}
+
+impl Index<FileId> for Sources {
+    type Output = SourceFile;
+
+    fn index(&self, file: FileId) -> &SourceFile {
+        &self.files[file.0 as usize]
+    }
+}

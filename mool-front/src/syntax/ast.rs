@@ -1,0 +1,321 @@
+//! The syntax tree: what was written, with no name resolved.
+//!
+//! A `Broken` node stands where a syntax error was reported, so that later passes can go on
+//! without reporting its consequences.
+
+use std::sync::Arc;
+
+use crate::source::Span;
+
+/// An identifier, in NFC.
+#[derive(Clone, Debug)]
+pub struct Name {
+    pub text: Arc<str>,
+    pub span: Span,
+}
+
+/// The value of a string literal.
+#[derive(Clone, Debug)]
+pub struct Text {
+    pub value: Arc<str>,
+    pub span: Span,
+}
+
+/// The lines of a doc comment without their markers, joined by `\n`.
+pub type Doc = Option<Arc<str>>;
+
+#[derive(Debug, Default)]
+pub struct File {
+    pub items: Vec<Item>,
+}
+
+#[derive(Debug)]
+pub enum Item {
+    Class(Class),
+    Enum(Enum),
+    Import(Import),
+    ExternType(ExternType),
+    /// Its `body` is [`Body::Extern`] with a path.
+    ExternFunction(Method),
+    /// Holds the names that the item may have meant to declare.
+    Broken(Vec<Name>, Span),
+}
+
+#[derive(Debug)]
+pub struct Import {
+    pub path: Text,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct ExternType {
+    pub doc: Doc,
+    pub name: Name,
+    pub path: Text,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct Enum {
+    pub doc: Doc,
+    pub name: Name,
+    pub labels: Vec<Label>,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct Label {
+    pub doc: Doc,
+    pub name: Name,
+    pub payload: Option<Type>,
+}
+
+#[derive(Debug)]
+pub struct Class {
+    pub doc: Doc,
+    pub name: Name,
+    /// The Rust path of an `extern class`.
+    pub path: Option<Text>,
+    pub usage: Option<UsageClause>,
+    pub members: Vec<Member>,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct UsageClause {
+    pub start: Usage,
+    pub definitions: Vec<(Name, Usage)>,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct Usage {
+    pub kind: UsageKind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum UsageKind {
+    /// `lin{…}`, `un{…}` or `lin branch`.
+    State {
+        linear: bool,
+        braced: bool,
+        branches: Vec<Branch>,
+    },
+    /// `*{a + b}`
+    Star(Vec<Name>),
+    End,
+    /// `rec X. U`, `μ X. U` or `μX. U`
+    Rec(Name, Box<Usage>),
+    Named(Name),
+    Broken,
+}
+
+#[derive(Debug)]
+pub enum Branch {
+    Call {
+        method: Name,
+        next: Next,
+        throws: Option<Usage>,
+    },
+    /// `end` in place of a branch.
+    Stop(Span),
+}
+
+#[derive(Debug)]
+pub enum Next {
+    State(Usage),
+    /// `<U + U>`
+    Choice(Box<[Usage; 2]>, Span),
+    /// `<A: U, B: U>`
+    Labelled(Vec<(Name, Usage)>, Span),
+}
+
+#[derive(Debug)]
+pub enum Member {
+    Field(Field),
+    Method(Method),
+    Broken(Span),
+}
+
+#[derive(Debug)]
+pub struct Field {
+    pub doc: Doc,
+    pub ty: Type,
+    pub name: Name,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct Method {
+    pub doc: Doc,
+    pub sync: bool,
+    /// Absent in `Name(…)`, which the resolver allows for a constructor only.
+    pub result: Option<Type>,
+    pub name: Name,
+    pub params: Vec<Param>,
+    pub throws: Option<Type>,
+    pub body: Body,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum Body {
+    Mool(Block),
+    /// With the string after `=`, if there is one.
+    Extern(Option<Text>),
+}
+
+#[derive(Debug)]
+pub struct Param {
+    pub ty: Type,
+    pub name: Name,
+}
+
+#[derive(Debug)]
+pub struct Type {
+    pub kind: TypeKind,
+    pub nullable: bool,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum TypeKind {
+    /// `void` or `unit`
+    Unit,
+    Int,
+    /// `bool` or `boolean`
+    Bool,
+    String,
+    Named(Name, Option<Box<Usage>>),
+}
+
+/// Its span ends with the closing brace.
+#[derive(Debug)]
+pub struct Block {
+    pub stmts: Vec<Stmt>,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct Stmt {
+    pub kind: StmtKind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum StmtKind {
+    Local(Box<Type>, Name, Option<Box<Expr>>),
+    /// The resolver checks that the left side is a place.
+    Assign(Box<Expr>, Box<Expr>),
+    Expr(Box<Expr>),
+    Block(Block),
+    Empty,
+    If(Box<Expr>, Box<Stmt>, Option<Box<Stmt>>),
+    While(Box<Expr>, Box<Stmt>),
+    Spawn(Box<Stmt>),
+    Return(Option<Box<Expr>>),
+    Break,
+    Continue,
+    Switch(Box<Expr>, Vec<Case>),
+    Throw(Box<Expr>),
+    Try(Block, Vec<Catch>),
+    Broken,
+}
+
+#[derive(Debug)]
+pub struct Case {
+    /// `_` is a name here. With a `binding` there is exactly one.
+    pub labels: Vec<Name>,
+    pub binding: Option<Name>,
+    pub body: Stmt,
+}
+
+#[derive(Debug)]
+pub struct Catch {
+    pub ty: Type,
+    pub name: Name,
+    pub body: Block,
+}
+
+#[derive(Debug)]
+pub struct Expr {
+    pub kind: ExprKind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum ExprKind {
+    /// Saturated at `u64::MAX`. The resolver checks the range, as it depends on a `-` in front.
+    Int(u64),
+    Bool(bool),
+    String(Arc<str>),
+    Unit,
+    Null,
+    This,
+    Name(Name),
+    Paren(Box<Expr>),
+    /// `e.name`: a field or an enum's label.
+    Member(Box<Expr>, Name),
+    New(Name, Vec<Expr>),
+    /// `e.name(…)` or `name(…)`
+    Call(Option<Box<Expr>>, Name, Vec<Expr>),
+    Unary(UnaryOp, Box<Expr>),
+    /// The span is the operator's.
+    Binary(BinaryOp, Span, Box<Expr>, Box<Expr>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum UnaryOp {
+    Not,
+    Negate,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BinaryOp {
+    Or,
+    And,
+    Compare(Comparison),
+    Concat,
+    Arithmetic(Arithmetic),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Comparison {
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Arithmetic {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+}
+
+impl BinaryOp {
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Self::Or => "||",
+            Self::And => "&&",
+            Self::Compare(Comparison::Equal) => "==",
+            Self::Compare(Comparison::NotEqual) => "!=",
+            Self::Compare(Comparison::Less) => "<",
+            Self::Compare(Comparison::LessOrEqual) => "<=",
+            Self::Compare(Comparison::Greater) => ">",
+            Self::Compare(Comparison::GreaterOrEqual) => ">=",
+            Self::Concat => "++",
+            Self::Arithmetic(Arithmetic::Add) => "+",
+            Self::Arithmetic(Arithmetic::Subtract) => "-",
+            Self::Arithmetic(Arithmetic::Multiply) => "*",
+            Self::Arithmetic(Arithmetic::Divide) => "/",
+            Self::Arithmetic(Arithmetic::Remainder) => "%",
+        }
+    }
+}

@@ -1,0 +1,3 @@
+//! Text and tokens to a syntax tree.
+
+pub mod ast;

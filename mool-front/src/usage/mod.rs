@@ -1,0 +1,118 @@
+//! Usages as finite automata.
+//!
+//! Equivalent shared states are one state here. Equivalent linear states stay apart, since their
+//! fields can differ. The state `lin{C; …}` of a constructor is not among them.
+
+use crate::program::{ClassId, MethodId, Program, StateId};
+use crate::source::Span;
+use crate::syntax::ast::Name;
+
+#[derive(Debug)]
+pub struct State {
+    pub class: ClassId,
+    /// The names that `where` and `rec` give it, its own first.
+    pub names: Vec<Name>,
+    pub kind: StateKind,
+    /// In source order.
+    pub transitions: Vec<Transition>,
+    /// Written in a type, and no part of the class's usage.
+    pub inline: bool,
+    /// The other states that are subtypes of this one, in order, if some type declares it.
+    pub subtypes: Vec<StateId>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum StateKind {
+    /// One owner, who must go on.
+    Linear,
+    /// One owner, who may stop.
+    Stoppable,
+    Shared,
+}
+
+#[derive(Clone, Debug)]
+pub struct Transition {
+    pub method: MethodId,
+    pub next: Next,
+    /// Present exactly if the method declares `throws`.
+    pub failure: Option<StateId>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Next {
+    State(StateId),
+    /// `true` then `false`, or one state for each label in the enum's order.
+    Choice(Vec<StateId>),
+}
+
+impl State {
+    pub fn is_linear(&self) -> bool {
+        self.kind != StateKind::Shared
+    }
+
+    pub fn must_go_on(&self) -> bool {
+        self.kind == StateKind::Linear
+    }
+
+    pub fn is_end(&self) -> bool {
+        self.kind == StateKind::Shared && self.transitions.is_empty()
+    }
+
+    pub fn transition(&self, method: MethodId) -> Option<&Transition> {
+        self.transitions.iter().find(|transition| transition.method == method)
+    }
+
+    pub fn successors(&self) -> impl Iterator<Item = StateId> {
+        self.transitions.iter().flat_map(Transition::successors)
+    }
+}
+
+impl Transition {
+    pub fn successors(&self) -> impl Iterator<Item = StateId> {
+        self.next.states().iter().copied().chain(self.failure)
+    }
+}
+
+impl Next {
+    pub fn states(&self) -> &[StateId] {
+        match self {
+            Self::State(state) => std::slice::from_ref(state),
+            Self::Choice(states) => states,
+        }
+    }
+
+    /// The state after a result on side `side`.
+    pub fn on_side(&self, side: usize) -> StateId {
+        match self {
+            Self::State(state) => *state,
+            Self::Choice(states) => states[side],
+        }
+    }
+}
+
+impl Program {
+    /// Whether `state` may stand where a type declares `declared`.
+    pub fn is_subtype(&self, state: StateId, declared: StateId) -> bool {
+        state == declared || self[declared].subtypes.binary_search(&state).is_ok()
+    }
+
+    /// A state's name, or else a sketch of it such as `lin{read + close}`.
+    pub fn state_name(&self, state: StateId) -> String {
+        const SHOWN: usize = 4;
+        let state = &self[state];
+        if state.is_end() {
+            return "end".to_owned();
+        }
+        if let Some(name) = state.names.first() {
+            return name.text.to_string();
+        }
+        let methods = state.transitions.iter().map(|offer| &*self[offer.method].name.text);
+        let mut parts: Vec<&str> = methods.take(SHOWN).collect();
+        parts.extend((state.transitions.len() > SHOWN).then_some("…"));
+        parts.extend((state.kind == StateKind::Stoppable).then_some("end"));
+        let qualifier = if state.is_linear() { "lin" } else { "*" };
+        format!("{qualifier}{{{}}}", parts.join(" + "))
+    }
+}
