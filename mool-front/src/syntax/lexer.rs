@@ -1,0 +1,165 @@
+//! Text to tokens.
+
+use std::ops::Range;
+
+use unicode_ident::{is_xid_continue, is_xid_start};
+
+use super::literal;
+use super::token::{Kind, Tokens};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::source::FileId;
+
+/// Splits text into tokens. Between two of them there is only white space and comments.
+pub fn lex(file: FileId, text: &str) -> Tokens {
+    let mut lexer = Lexer { text, at: 0, tokens: Tokens::new(file) };
+    lexer.tokens.from_text = true;
+    lexer.tokens.line_break();
+    while lexer.tokens.overflow.is_none()
+        && let Some(first) = lexer.rest().chars().next()
+    {
+        lexer.step(first);
+    }
+    lexer.tokens
+}
+
+/// The length of the comment that `text` begins with, if it begins with a whole one.
+pub fn comment_length(text: &str) -> Option<usize> {
+    if text.starts_with("//") {
+        return Some(first_line(text).len());
+    }
+    Some(text.strip_prefix("/*")?.find("*/")? + 4)
+}
+
+fn first_line(text: &str) -> &str {
+    &text[..text.bytes().position(|byte| matches!(byte, b'\n' | b'\r')).unwrap_or(text.len())]
+}
+
+fn word_length(text: &str) -> usize {
+    text.find(|character| !is_xid_continue(character)).unwrap_or(text.len())
+}
+
+/// Where the first of the `quotes` that is not escaped ends, if it is on the first line.
+fn closing_quote(text: &str, quotes: &[char]) -> Option<Range<usize>> {
+    let mut is_escaped = false;
+    for (at, character) in text.char_indices().skip(1) {
+        match character {
+            '\n' | '\r' => break,
+            _ if is_escaped => is_escaped = false,
+            '\\' => is_escaped = true,
+            _ if quotes.contains(&character) => return Some(at..at + character.len_utf8()),
+            _ => {}
+        }
+    }
+    None
+}
+
+struct Lexer<'a> {
+    text: &'a str,
+    at: usize,
+    tokens: Tokens,
+}
+
+impl<'a> Lexer<'a> {
+    fn step(&mut self, first: char) {
+        let rest = self.rest();
+        match first {
+            ' ' => self.at += rest.bytes().take_while(|&byte| byte == b' ').count(),
+            '\n' | '\r' => {
+                self.tokens.line_break();
+                self.at += 1;
+            }
+            '/' if rest.starts_with("//") || rest.starts_with("/*") => self.comment(),
+            '0'..='9' => self.number(),
+            '"' => self.string(),
+            '\'' | '“' | '”' | '„' | '‘' | '’' => self.wrong_quotes(first),
+            _ if first == '_' || is_xid_start(first) => {
+                let (word, at) = self.take(word_length(rest));
+                self.tokens.word(word, at);
+            }
+            _ if first.is_whitespace() || first == '\u{feff}' => self.at += first.len_utf8(),
+            _ => match self.tokens.symbol(rest, self.at as u32) {
+                Some(length) => self.at += length,
+                None => {
+                    let (_, at) = self.take(first.len_utf8());
+                    self.tokens.stray(first, at);
+                }
+            },
+        }
+    }
+
+    fn comment(&mut self) {
+        let Some(length) = comment_length(self.rest()) else {
+            let (_, at) = self.take(self.rest().len());
+            let error = self.error(at.start..at.start + 2, "this comment is never closed");
+            self.tokens.report(error.help("end it with `*/`"));
+            return self.tokens.push(Kind::Invalid, 0, at);
+        };
+        let (comment, _) = self.take(length);
+        let line_doc = comment.strip_prefix("///").filter(|doc| !doc.starts_with('/'));
+        let block_doc = || comment.strip_prefix("/**")?.strip_suffix("*/");
+        if let Some(doc) = line_doc.or(block_doc().filter(|doc| !doc.starts_with('*'))) {
+            self.tokens.doc(doc);
+        }
+        if first_line(comment).len() < length {
+            self.tokens.line_break();
+        }
+    }
+
+    fn number(&mut self) {
+        let rest = self.rest();
+        let mut length = word_length(rest);
+        if let Some(fraction) = rest[length..].strip_prefix('.')
+            && fraction.starts_with(|first: char| first.is_ascii_digit())
+        {
+            length += 1 + word_length(fraction);
+        }
+        let (written, at) = self.take(length);
+        self.tokens.literal(written, at);
+    }
+
+    fn string(&mut self) {
+        if let Some(quote) = closing_quote(self.rest(), &['"']) {
+            let (written, at) = self.take(quote.end);
+            return self.tokens.literal(written, at);
+        }
+        if closing_quote(self.rest(), &['”', '“']).is_some() {
+            return self.wrong_quotes('"');
+        }
+        let (_, at) = self.take(first_line(self.rest()).trim_end().len());
+        let error = self.error(at.clone(), "this string is not closed on its line");
+        self.tokens.report(error.help("end it with `\"`; a line end in a string is written `\\n`"));
+        self.tokens.push(Kind::Invalid, 0, at);
+    }
+
+    fn wrong_quotes(&mut self, first: char) {
+        let closers: &[char] = match first {
+            '\'' | '‘' | '’' => &['\'', '’', '‘'],
+            _ => &['"', '”', '“'],
+        };
+        let Some(quote) = closing_quote(self.rest(), closers) else {
+            let (_, at) = self.take(first.len_utf8());
+            return self.tokens.stray(first, at);
+        };
+        let (written, at) = self.take(quote.end);
+        if written.starts_with('\'') && written.ends_with('\'') {
+            return self.tokens.literal(written, at);
+        }
+        let error = self.error(at.clone(), "this string has curly quotes");
+        let error = error.help("use straight double quotes (`\"`)");
+        literal::requote(&mut self.tokens, error, &written[first.len_utf8()..quote.start], at);
+    }
+
+    fn rest(&self) -> &'a str {
+        &self.text[self.at..]
+    }
+
+    fn take(&mut self, length: usize) -> (&'a str, Range<u32>) {
+        let start = self.at;
+        self.at += length;
+        (&self.text[start..self.at], start as u32..self.at as u32)
+    }
+
+    fn error(&self, at: Range<u32>, message: &str) -> Diagnostic {
+        Diagnostic::new(Code::Syntax, self.tokens.span(at), message)
+    }
+}

@@ -1,0 +1,245 @@
+//! Tokens, and the one builder through which both the text lexer and the macro make them.
+//!
+//! The builder takes anything: what is not Mool is reported, and leaves a token that lets the
+//! parser go on. In a macro's input, token `n` has the range `n..n + 1`.
+
+use std::collections::HashMap;
+use std::ops::Range;
+use std::sync::Arc;
+
+use unicode_normalization::UnicodeNormalization;
+
+use super::literal;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::limits;
+use crate::source::{FileId, Span};
+
+macro_rules! kinds {
+    (
+        words { $($word:ident $word_text:literal,)* }
+        symbols { $($symbol:ident $symbol_text:literal,)* }
+        others { $($(#[$doc:meta])* $other:ident,)* }
+    ) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Kind { $($word,)* $($symbol,)* $($(#[$doc])* $other,)* }
+
+        impl Kind {
+            /// Every keyword, with the words that are special in a usage only.
+            pub const WORDS: &[Kind] = &[$(Kind::$word,)*];
+
+            fn of_word(text: &str) -> Kind {
+                match text { $($word_text => Kind::$word,)* _ => Kind::Ident }
+            }
+
+            fn of_symbol(text: &str) -> Option<Kind> {
+                match text { $($symbol_text => Some(Kind::$symbol),)* _ => None }
+            }
+
+            /// How a word or symbol is written.
+            pub fn spelling(self) -> Option<&'static str> {
+                match self {
+                    $(Kind::$word => Some($word_text),)*
+                    $(Kind::$symbol => Some($symbol_text),)*
+                    $(Kind::$other)|* => None,
+                }
+            }
+        }
+    };
+}
+
+kinds! {
+    words {
+        Class "class", Usage "usage", Sync "sync", Spawn "spawn", New "new", If "if", Else "else",
+        While "while", Return "return", Break "break", Continue "continue", True "true",
+        False "false", Null "null", This "this", Unit "unit", Void "void", Int "int", Bool "bool",
+        Boolean "boolean", String "string", Enum "enum", Switch "switch", Case "case",
+        Extern "extern", Import "import", Try "try", Catch "catch", Throw "throw", Throws "throws",
+        Lin "lin", Un "un", End "end", Where "where", Rec "rec", Mu "μ",
+    }
+    symbols {
+        OpenBrace "{", CloseBrace "}", OpenParen "(", CloseParen ")", OpenBracket "[",
+        CloseBracket "]", Semicolon ";", Colon ":", Comma ",", Dot ".", Question "?", Assign "=",
+        Arrow "->", Or "||", And "&&", Equal "==", NotEqual "!=", Less "<", LessOrEqual "<=",
+        Greater ">", GreaterOrEqual ">=", Concat "++", Plus "+", Minus "-", Star "*", Slash "/",
+        Percent "%", Not "!",
+    }
+    others {
+        Ident,
+        Number,
+        Text,
+        /// `type`, straight after `extern`.
+        Type,
+        /// A character that Mool has no use for, which the parser reports.
+        Stray,
+        /// What could not be read and has been reported.
+        Invalid,
+    }
+}
+
+impl Kind {
+    /// Whether it can name something: the words of usages are not reserved.
+    pub fn is_name(self) -> bool {
+        use Kind::*;
+        matches!(self, Ident | Lin | Un | End | Where | Rec | Mu)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Token {
+    pub kind: Kind,
+    /// Whether a line ends between the token before and this one. Only recovery looks at it.
+    pub starts_line: bool,
+    pub start: u32,
+    pub end: u32,
+    /// The number of the token's text, or of a [`Kind::Number`]'s value.
+    pub(super) value: u32,
+}
+
+/// The tokens of one file.
+#[derive(Debug)]
+pub struct Tokens {
+    pub(super) file: FileId,
+    pub(super) list: Vec<Token>,
+    pub(super) errors: Vec<Diagnostic>,
+    /// Where the token after the last allowed one stands.
+    pub(super) overflow: Option<Span>,
+    /// Whether positions count bytes of text, rather than tokens.
+    pub(super) from_text: bool,
+    pub(super) texts: Vec<Arc<str>>,
+    pub(super) numbers: Vec<u64>,
+    /// Each doc comment, by the start of the token that follows it.
+    pub(super) docs: HashMap<u32, Arc<str>>,
+    interned: HashMap<Arc<str>, u32>,
+    pending_doc: Option<String>,
+    pending_line: bool,
+}
+
+impl Tokens {
+    pub fn new(file: FileId) -> Self {
+        Self {
+            file,
+            list: Vec::new(),
+            errors: Vec::new(),
+            overflow: None,
+            from_text: false,
+            texts: Vec::new(),
+            numbers: Vec::new(),
+            docs: HashMap::new(),
+            interned: HashMap::new(),
+            pending_doc: None,
+            pending_line: false,
+        }
+    }
+
+    /// Adds an identifier or a keyword.
+    pub fn word(&mut self, text: &str, at: Range<u32>) {
+        let normal: String;
+        let text = if text.is_ascii() {
+            text
+        } else {
+            normal = text.nfc().collect();
+            &normal
+        };
+        let kind = match Kind::of_word(text) {
+            Kind::Ident if text == "type" && self.last_kind() == Some(Kind::Extern) => Kind::Type,
+            kind => kind,
+        };
+        let value = if kind.is_name() { self.intern(text) } else { 0 };
+        self.push(kind, value, at);
+    }
+
+    /// Adds the symbols in a run of touching punctuation, such as `>;`, or one bracket.
+    /// Each character takes one position, from `start` on.
+    pub fn punctuation(&mut self, mut run: &str, mut start: u32) {
+        while let Some(first) = run.chars().next() {
+            let (length, width) = match self.symbol(run, start) {
+                Some(length) => (length, length as u32),
+                None => {
+                    self.stray(first, start..start + 1);
+                    (first.len_utf8(), 1)
+                }
+            };
+            run = &run[length..];
+            start += width;
+        }
+    }
+
+    /// Adds a literal as it is written, with its quotes, escapes or suffix.
+    pub fn literal(&mut self, written: &str, at: Range<u32>) {
+        literal::add(self, written, at);
+    }
+
+    /// Adds the text between the markers of a doc comment, as `#[doc = …]` holds it.
+    /// It goes with the next token.
+    pub fn doc(&mut self, text: &str) {
+        let text = literal::doc_text(text);
+        match &mut self.pending_doc {
+            Some(doc) => doc.extend(["\n", &text]),
+            None => self.pending_doc = Some(text),
+        }
+    }
+
+    /// Notes that the next token is on a later line, which makes for better syntax errors.
+    pub fn line_break(&mut self) {
+        self.pending_line = true;
+    }
+
+    /// Adds something that is not Mool, and reports it with this message.
+    pub fn invalid(&mut self, message: &str, at: Range<u32>) {
+        self.report(Diagnostic::new(Code::Syntax, self.span(at.clone()), message));
+        self.push(Kind::Invalid, 0, at);
+    }
+
+    pub fn as_slice(&self) -> &[Token] {
+        &self.list
+    }
+
+    /// Adds the longest symbol that `text` begins with, and gives its length.
+    pub(super) fn symbol(&mut self, text: &str, start: u32) -> Option<usize> {
+        let of_length = |length| Some((Kind::of_symbol(text.get(..length)?)?, length));
+        let (kind, length) = of_length(2).or_else(|| of_length(1))?;
+        self.push(kind, 0, start..start + length as u32);
+        Some(length)
+    }
+
+    pub(super) fn stray(&mut self, character: char, at: Range<u32>) {
+        let value = self.intern(character.encode_utf8(&mut [0; 4]));
+        self.push(Kind::Stray, value, at);
+    }
+
+    pub(super) fn push(&mut self, kind: Kind, value: u32, at: Range<u32>) {
+        if self.list.len() == limits::TOKENS {
+            self.overflow = self.overflow.or(Some(self.span(at)));
+            return;
+        }
+        if let Some(doc) = self.pending_doc.take() {
+            self.docs.insert(at.start, doc.into());
+        }
+        let starts_line = std::mem::take(&mut self.pending_line);
+        self.list.push(Token { kind, starts_line, start: at.start, end: at.end, value });
+    }
+
+    pub(super) fn intern(&mut self, text: &str) -> u32 {
+        if let Some(&number) = self.interned.get(text) {
+            return number;
+        }
+        let number = self.texts.len() as u32;
+        self.texts.push(text.into());
+        self.interned.insert(self.texts[number as usize].clone(), number);
+        number
+    }
+
+    pub(super) fn report(&mut self, error: Diagnostic) {
+        if self.errors.len() <= limits::DIAGNOSTICS {
+            self.errors.push(error);
+        }
+    }
+
+    pub(super) fn span(&self, at: Range<u32>) -> Span {
+        Span { file: self.file, start: at.start, end: at.end }
+    }
+
+    fn last_kind(&self) -> Option<Kind> {
+        self.list.last().map(|token| token.kind)
+    }
+}
