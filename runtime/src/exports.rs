@@ -1,0 +1,14 @@
+pub use self::{guard::abandon, threads::join_all, values::Choice};
+
+// For generated code only.
+#[doc(hidden)]
+pub use self::{
+    cells::{BoolCell, Cell, IntCell},
+    guard::{Guard, Linear},
+    links::{Chain, Link},
+    locks::{ExternLock, SyncGuard, SyncLock},
+    output::{print, println},
+    process::{fault, run_main},
+    threads::spawn,
+    values::{Never, add, append, div, known, mul, neg, rem, sub},
+};
