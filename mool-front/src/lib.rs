@@ -6,6 +6,7 @@
 
 pub mod diagnostic;
 pub mod limits;
+pub mod load;
 pub mod program;
 pub mod source;
 pub mod syntax;

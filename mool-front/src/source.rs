@@ -81,6 +81,14 @@ impl SourceFile {
         }
     }
 
+    /// The bytes of a line without its line end, if the text has that line.
+    pub fn line_range(&self, line: u32) -> Option<Range<usize>> {
+        let Content::Text { text, line_starts } = &self.content else { return None };
+        let start = *line_starts.get((line as usize).checked_sub(1)?)? as usize;
+        let next = line_starts.get(line as usize).map_or(text.len(), |&next| next as usize);
+        Some(start..start + text[start..next].trim_end_matches(['\n', '\r']).len())
+    }
+
     pub fn position(&self, offset: u32) -> Position {
         match &self.content {
             Content::Text { text, line_starts } => {
@@ -106,6 +114,11 @@ impl Sources {
     pub fn add(&mut self, file: SourceFile) -> FileId {
         self.files.push(file);
         FileId(self.files.len() as u32 - 1)
+    }
+
+    /// What the next file to be added will be called.
+    pub fn next_id(&self) -> FileId {
+        FileId(self.files.len() as u32)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (FileId, &SourceFile)> {
