@@ -13,7 +13,7 @@ use crate::source::FileId;
 pub fn lex(file: FileId, text: &str) -> Tokens {
     let mut lexer = Lexer { text, at: 0, tokens: Tokens::new(file) };
     lexer.tokens.from_text = true;
-    lexer.tokens.line_break();
+    lexer.begin_line();
     while lexer.tokens.overflow.is_none()
         && let Some(first) = lexer.rest().chars().next()
     {
@@ -53,6 +53,19 @@ fn closing_quote(text: &str, quotes: &[char]) -> Option<Range<usize>> {
     None
 }
 
+/// How much of the text an unclosed string was meant to take: up to a lone quote on the next
+/// line, or else its own line but for the punctuation that ends a statement.
+fn unclosed_string_length(text: &str) -> usize {
+    let line = first_line(text);
+    let code = line.split_once(" //").map_or(line, |(code, _)| code).trim_end();
+    let content = code.trim_end_matches([')', ';', '{', '}', ' ']);
+    let next = text[line.len()..].trim_start();
+    match first_line(next).split('"').collect::<Vec<_>>()[..] {
+        [rest, _] if content == code => text.len() - next.len() + rest.len() + 1,
+        _ => content.len(),
+    }
+}
+
 struct Lexer<'a> {
     text: &'a str,
     at: usize,
@@ -65,8 +78,8 @@ impl<'a> Lexer<'a> {
         match first {
             ' ' => self.at += rest.bytes().take_while(|&byte| byte == b' ').count(),
             '\n' | '\r' => {
-                self.tokens.line_break();
                 self.at += 1;
+                self.begin_line();
             }
             '/' if rest.starts_with("//") || rest.starts_with("/*") => self.comment(),
             '0'..='9' => self.number(),
@@ -84,6 +97,17 @@ impl<'a> Lexer<'a> {
                     self.tokens.stray(first, at);
                 }
             },
+        }
+    }
+
+    fn begin_line(&mut self) {
+        self.tokens.line_break();
+        let margin = self.rest().bytes().take_while(|byte| matches!(byte, b' ' | b'\t'));
+        self.tokens.indent = 0;
+        for byte in margin {
+            self.tokens.indent =
+                self.tokens.indent.saturating_add(if byte == b' ' { 1 } else { 4 });
+            self.at += 1;
         }
     }
 
@@ -125,7 +149,7 @@ impl<'a> Lexer<'a> {
         if closing_quote(self.rest(), &['”', '“']).is_some() {
             return self.wrong_quotes('"');
         }
-        let (_, at) = self.take(first_line(self.rest()).trim_end().len());
+        let (_, at) = self.take(unclosed_string_length(self.rest()));
         let error = self.error(at.clone(), "this string is not closed on its line");
         self.tokens.report(error.help("end it with `\"`; a line end in a string is written `\\n`"));
         self.tokens.push(Kind::Invalid, 0, at);

@@ -9,6 +9,7 @@ use std::sync::Arc;
 
 use unicode_normalization::UnicodeNormalization;
 
+use super::ast::Name;
 use super::literal;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
@@ -31,7 +32,7 @@ macro_rules! kinds {
                 match text { $($word_text => Kind::$word,)* _ => Kind::Ident }
             }
 
-            fn of_symbol(text: &str) -> Option<Kind> {
+            pub(super) fn of_symbol(text: &str) -> Option<Kind> {
                 match text { $($symbol_text => Some(Kind::$symbol),)* _ => None }
             }
 
@@ -65,6 +66,8 @@ kinds! {
     }
     others {
         Ident,
+        /// An identifier that begins with `μ`, which before a dot in a usage is a binder.
+        MuName,
         Number,
         Text,
         /// `type`, straight after `extern`.
@@ -73,6 +76,14 @@ kinds! {
         Stray,
         /// What could not be read and has been reported.
         Invalid,
+        // The lexer makes none of the rest; grammar.lalrpop explains them.
+        Closing,
+        Discard,
+        BrokenItem,
+        BrokenMember,
+        BrokenUsage,
+        BrokenStmt,
+        BrokenCondition,
     }
 }
 
@@ -80,7 +91,7 @@ impl Kind {
     /// Whether it can name something: the words of usages are not reserved.
     pub fn is_name(self) -> bool {
         use Kind::*;
-        matches!(self, Ident | Lin | Un | End | Where | Rec | Mu)
+        matches!(self, Ident | MuName | Lin | Un | End | Where | Rec | Mu)
     }
 }
 
@@ -89,10 +100,24 @@ pub struct Token {
     pub kind: Kind,
     /// Whether a line ends between the token before and this one. Only recovery looks at it.
     pub starts_line: bool,
+    /// How far the token's line is indented.
+    pub indent: u16,
     pub start: u32,
     pub end: u32,
     /// The number of the token's text, or of a [`Kind::Number`]'s value.
     pub(super) value: u32,
+}
+
+impl Token {
+    /// A token that nobody wrote, in the place of this one.
+    pub fn respelt(self, kind: Kind) -> Token {
+        Token { kind, ..self }
+    }
+
+    /// A token that nobody wrote, straight after this one.
+    pub(super) fn followed_by(self, kind: Kind) -> Token {
+        Token { kind, starts_line: false, start: self.end, ..self }
+    }
 }
 
 /// The tokens of one file.
@@ -112,6 +137,7 @@ pub struct Tokens {
     interned: HashMap<Arc<str>, u32>,
     pending_doc: Option<String>,
     pending_line: bool,
+    pub(super) indent: u16,
 }
 
 impl Tokens {
@@ -128,6 +154,7 @@ impl Tokens {
             interned: HashMap::new(),
             pending_doc: None,
             pending_line: false,
+            indent: 0,
         }
     }
 
@@ -142,6 +169,7 @@ impl Tokens {
         };
         let kind = match Kind::of_word(text) {
             Kind::Ident if text == "type" && self.last_kind() == Some(Kind::Extern) => Kind::Type,
+            Kind::Ident if text.starts_with('μ') => Kind::MuName,
             kind => kind,
         };
         let value = if kind.is_name() { self.intern(text) } else { 0 };
@@ -194,6 +222,24 @@ impl Tokens {
         &self.list
     }
 
+    /// How a token is written; a literal gives its value.
+    pub(super) fn text(&self, token: Token) -> &str {
+        match token.kind {
+            Kind::Ident | Kind::MuName | Kind::Text | Kind::Stray => {
+                &self.texts[token.value as usize]
+            }
+            Kind::Type => "type",
+            kind => kind.spelling().unwrap_or(""),
+        }
+    }
+
+    pub(super) fn name(&self, token: Token) -> Name {
+        Name {
+            text: self.texts[token.value as usize].clone(),
+            span: self.span(token.start..token.end),
+        }
+    }
+
     /// Adds the longest symbol that `text` begins with, and gives its length.
     pub(super) fn symbol(&mut self, text: &str, start: u32) -> Option<usize> {
         let of_length = |length| Some((Kind::of_symbol(text.get(..length)?)?, length));
@@ -216,7 +262,8 @@ impl Tokens {
             self.docs.insert(at.start, doc.into());
         }
         let starts_line = std::mem::take(&mut self.pending_line);
-        self.list.push(Token { kind, starts_line, start: at.start, end: at.end, value });
+        let indent = self.indent;
+        self.list.push(Token { kind, starts_line, indent, start: at.start, end: at.end, value });
     }
 
     pub(super) fn intern(&mut self, text: &str) -> u32 {

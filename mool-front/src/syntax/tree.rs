@@ -1,0 +1,289 @@
+//! The grammar's actions: they build the tree and measure its depth.
+#![allow(clippy::boxed_local, reason = "nodes come boxed from the parser's stack")]
+
+use std::cell::{Cell, RefCell};
+use std::ops::Deref;
+
+use super::ast::*;
+use super::token::{Kind, Token, Tokens};
+use crate::limits;
+use crate::source::Span;
+
+pub(super) type Unboxed<T> = <T as Deref>::Target;
+
+pub(super) fn pushed<T>(mut list: Vec<T>, last: Box<T>) -> Vec<T> {
+    list.push(*last);
+    list
+}
+
+pub(super) struct Builder<'a> {
+    tokens: &'a Tokens,
+    /// The names of each [`Kind::BrokenItem`], by its value.
+    broken_items: &'a [Vec<Name>],
+    /// The start and height of each node that has no parent yet, in source order.
+    orphans: RefCell<Vec<(u32, u32)>>,
+    too_deep: Cell<Option<Span>>,
+}
+
+impl<'a> Builder<'a> {
+    pub fn new(tokens: &'a Tokens, broken_items: &'a [Vec<Name>]) -> Self {
+        Self { tokens, broken_items, orphans: RefCell::default(), too_deep: Cell::new(None) }
+    }
+
+    /// The first node that was higher than the limit.
+    pub fn too_deep(&self) -> Option<Span> {
+        self.too_deep.get()
+    }
+
+    /// Nodes are built from the leaves up, so the children of one are the orphans in its span.
+    fn measure(&self, span: Span) {
+        let mut orphans = self.orphans.borrow_mut();
+        let mut height = 1;
+        while let Some((_, child)) = orphans.pop_if(|(start, _)| *start >= span.start) {
+            height = height.max(child + 1);
+        }
+        orphans.push((span.start, height));
+        if height > limits::NESTING && self.too_deep().is_none() {
+            self.too_deep.set(Some(span));
+        }
+    }
+
+    pub fn span(&self, token: Token) -> Span {
+        self.between(token, token)
+    }
+
+    pub fn between(&self, first: Token, last: Token) -> Span {
+        self.tokens.span(first.start..last.end)
+    }
+
+    pub fn name(&self, token: Token) -> Name {
+        self.tokens.name(token)
+    }
+
+    pub fn name_after_mu(&self, token: Token) -> Name {
+        let mut span = self.span(token);
+        if self.tokens.from_text {
+            span.start += 'μ'.len_utf8() as u32;
+        }
+        Name { text: self.tokens.text(token)['μ'.len_utf8()..].into(), span }
+    }
+
+    pub fn text(&self, token: Token) -> Text {
+        Text { value: self.tokens.texts[token.value as usize].clone(), span: self.span(token) }
+    }
+
+    pub fn number(&self, token: Token) -> u64 {
+        self.tokens.numbers[token.value as usize]
+    }
+
+    fn doc(&self, start: u32) -> Doc {
+        self.tokens.docs.get(&start).cloned()
+    }
+
+    pub fn class(
+        &self,
+        first: Token,
+        name: Token,
+        broken_header: Option<Token>,
+        usage: Option<Box<UsageClause>>,
+        mut members: Vec<Member>,
+        last: Token,
+    ) -> Box<Item> {
+        members.extend(broken_header.map(|header| Member::Broken(self.span(header))));
+        let (doc, name, span) = (self.doc(first.start), self.name(name), self.between(first, last));
+        let usage = usage.map(|usage| *usage);
+        Box::new(Item::Class(Class { doc, name, path: None, usage, members, span }))
+    }
+
+    pub fn extern_class(
+        &self,
+        first: Token,
+        name: Token,
+        path: Token,
+        usage: Option<Box<UsageClause>>,
+        members: Vec<Member>,
+        last: Token,
+    ) -> Box<Item> {
+        let (doc, name, span) = (self.doc(first.start), self.name(name), self.between(first, last));
+        let (path, usage) = (Some(self.text(path)), usage.map(|usage| *usage));
+        Box::new(Item::Class(Class { doc, name, path, usage, members, span }))
+    }
+
+    pub fn extern_type(&self, first: Token, name: Token, path: Token, last: Token) -> Box<Item> {
+        let (doc, name, span) = (self.doc(first.start), self.name(name), self.between(first, last));
+        Box::new(Item::ExternType(ExternType { doc, name, path: self.text(path), span }))
+    }
+
+    pub fn extern_function(
+        &self,
+        first: Token,
+        method: Box<Method>,
+        path: Token,
+        last: Token,
+    ) -> Box<Item> {
+        let (doc, span) = (self.doc(first.start), self.between(first, last));
+        let body = Body::Extern(Some(self.text(path)));
+        Box::new(Item::ExternFunction(Method { doc, body, span, ..*method }))
+    }
+
+    pub fn enumeration(
+        &self,
+        first: Token,
+        name: Token,
+        labels: Vec<Label>,
+        last: Token,
+    ) -> Box<Item> {
+        let (doc, name, span) = (self.doc(first.start), self.name(name), self.between(first, last));
+        Box::new(Item::Enum(Enum { doc, name, labels, span }))
+    }
+
+    pub fn label(&self, name: Token, payload: Option<Type>) -> Box<Label> {
+        Box::new(Label { doc: self.doc(name.start), name: self.name(name), payload })
+    }
+
+    pub fn import(&self, first: Token, path: Token, last: Token) -> Box<Item> {
+        Box::new(Item::Import(Import { path: self.text(path), span: self.between(first, last) }))
+    }
+
+    pub fn broken_item(&self, token: Token) -> Box<Item> {
+        Box::new(Item::Broken(self.broken_items[token.value as usize].clone(), self.span(token)))
+    }
+
+    pub fn usage_clause(
+        &self,
+        first: Token,
+        start: Box<Usage>,
+        definitions: Vec<(Name, Usage)>,
+        last: Token,
+    ) -> Box<UsageClause> {
+        Box::new(UsageClause { start: *start, definitions, span: self.between(first, last) })
+    }
+
+    pub fn usage(&self, span: Span, kind: UsageKind) -> Box<Usage> {
+        self.measure(span);
+        Box::new(Usage { kind, span })
+    }
+
+    pub fn state(&self, qualifier: Token, branches: Vec<Branch>, last: Token) -> Box<Usage> {
+        let linear = qualifier.kind == Kind::Lin;
+        let kind = UsageKind::State { linear, braced: true, branches };
+        self.usage(self.between(qualifier, last), kind)
+    }
+
+    pub fn short_state(&self, first: Token, method: Token, next: Box<Next>) -> Box<Usage> {
+        let (Next::State(Usage { span, .. }) | Next::Choice(_, span) | Next::Labelled(_, span)) =
+            *next;
+        let branches = vec![*self.branch(method, next, None)];
+        let kind = UsageKind::State { linear: true, braced: false, branches };
+        self.usage(self.span(first).to(span), kind)
+    }
+
+    pub fn branch(&self, method: Token, next: Box<Next>, throws: Option<Usage>) -> Box<Branch> {
+        Box::new(Branch::Call { method: self.name(method), next: *next, throws })
+    }
+
+    pub fn recursive(&self, first: Token, name: Name, body: Box<Usage>) -> Box<Usage> {
+        self.usage(self.span(first).to(body.span), UsageKind::Rec(name, body))
+    }
+
+    pub fn field(&self, ty: Box<Type>, name: Token, last: Token) -> Box<Member> {
+        let (doc, span) = (self.doc(ty.span.start), ty.span.to(self.span(last)));
+        Box::new(Member::Field(Field { doc, ty: *ty, name: self.name(name), span }))
+    }
+
+    /// A method from its name to its `throws`; the rules around this one fill in the rest.
+    pub fn signature(&self, name: Token, params: Vec<Param>, throws: Option<Type>) -> Box<Method> {
+        let (name, span, body) = (self.name(name), self.span(name), Body::Extern(None));
+        Box::new(Method { doc: None, sync: false, result: None, name, params, throws, body, span })
+    }
+
+    pub fn with_result(&self, result: Box<Type>, mut method: Box<Method>) -> Box<Method> {
+        method.span.start = result.span.start;
+        method.result = Some(*result);
+        method
+    }
+
+    pub fn synchronised(&self, first: Token, mut method: Box<Method>) -> Box<Method> {
+        method.span.start = first.start;
+        method.sync = true;
+        method
+    }
+
+    pub fn method(&self, method: Box<Method>, last: Span, body: Body) -> Box<Member> {
+        let (doc, span) = (self.doc(method.span.start), method.span.to(last));
+        Box::new(Member::Method(Method { doc, body, span, ..*method }))
+    }
+
+    pub fn ty(&self, span: Span, kind: TypeKind) -> Box<Type> {
+        self.measure(span);
+        Box::new(Type { kind, nullable: false, span })
+    }
+
+    pub fn nullable(&self, mut ty: Box<Type>, mark: Token) -> Box<Type> {
+        ty.nullable = true;
+        ty.span.end = mark.end;
+        ty
+    }
+
+    pub fn stmt(&self, span: Span, kind: StmtKind) -> Box<Stmt> {
+        self.measure(span);
+        Box::new(Stmt { kind, span })
+    }
+
+    pub fn local(
+        &self,
+        ty: Box<Type>,
+        name: Token,
+        value: Option<Box<Expr>>,
+        last: Token,
+    ) -> Box<Stmt> {
+        self.stmt(ty.span.to(self.span(last)), StmtKind::Local(ty, self.name(name), value))
+    }
+
+    pub fn conditional(
+        &self,
+        first: Token,
+        test: Option<Box<Expr>>,
+        then: Box<Stmt>,
+        otherwise: Option<Box<Stmt>>,
+    ) -> Box<Stmt> {
+        let span = self.span(first).to(otherwise.as_ref().unwrap_or(&then).span);
+        self.tested(first, span, test, |test| StmtKind::If(test, then, otherwise))
+    }
+
+    pub fn repetition(&self, first: Token, test: Option<Box<Expr>>, body: Box<Stmt>) -> Box<Stmt> {
+        let span = self.span(first).to(body.span);
+        self.tested(first, span, test, |test| StmtKind::While(test, body))
+    }
+
+    /// A statement whose condition is broken stays in the tree, behind a broken statement.
+    fn tested(
+        &self,
+        first: Token,
+        span: Span,
+        test: Option<Box<Expr>>,
+        kind: impl FnOnce(Box<Expr>) -> StmtKind,
+    ) -> Box<Stmt> {
+        if let Some(test) = test {
+            return self.stmt(span, kind(test));
+        }
+        let test = Box::new(Expr { kind: ExprKind::Bool(true), span: self.span(first) });
+        let broken = Stmt { kind: StmtKind::Broken, span: self.span(first) };
+        let stmts = vec![broken, *self.stmt(span, kind(test))];
+        self.stmt(span, StmtKind::Block(Block { stmts, span }))
+    }
+
+    pub fn attempt(&self, first: Token, body: Box<Block>, catches: Vec<Catch>) -> Box<Stmt> {
+        let last = catches.last().map_or(body.span, |catch| catch.body.span);
+        self.stmt(self.span(first).to(last), StmtKind::Try(*body, catches))
+    }
+
+    pub fn expr(&self, span: Span, kind: ExprKind) -> Box<Expr> {
+        self.measure(span);
+        Box::new(Expr { kind, span })
+    }
+
+    pub fn binary(&self, left: Box<Expr>, op: (BinaryOp, Token), right: Box<Expr>) -> Box<Expr> {
+        self.expr(left.span.to(right.span), ExprKind::Binary(op.0, self.span(op.1), left, right))
+    }
+}
