@@ -38,6 +38,13 @@ pub struct Loaded {
     pub imports: Vec<(Span, FileId)>,
 }
 
+impl Loaded {
+    /// Whether some source has no path, as standard input has none.
+    pub fn reads_unnamed_text(&self) -> bool {
+        self.sources.iter().count() > self.paths.len()
+    }
+}
+
 /// Takes the roots of a program one by one, then [follows their imports](Self::finish).
 pub struct Loader<'a> {
     files: &'a mut dyn Files,

@@ -1,0 +1,44 @@
+//! The arguments, and the command that each leads to.
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+use mool_front::limits;
+
+use crate::commands::check;
+use crate::console::{Console, MessageFormat};
+use crate::failure::{Failure, Outcome};
+
+pub fn main() -> ExitCode {
+    let Cli { command, message_format } = Cli::parse();
+    let console = Console::new(message_format);
+    limits::with_deep_stack(|| command.run(&console))
+        .unwrap_or_else(|error| Err(Failure::io("cannot start a thread", &error)))
+        .unwrap_or_else(|failure| failure.finish(&console))
+}
+
+/// Checks Mool programs against their protocols and compiles them to typestate Rust
+#[derive(Parser)]
+#[command(name = "mool2rust", version)]
+pub struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// How to write errors and warnings to standard error
+    #[arg(long, global = true, value_enum, value_name = "FORMAT", default_value_t)]
+    #[arg(display_order = 100)]
+    message_format: MessageFormat,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Check a program, and print nothing but its errors and warnings
+    Check(check::Arguments),
+}
+
+impl Command {
+    fn run(self, console: &Console) -> Outcome {
+        match self {
+            Self::Check(arguments) => check::run(&arguments, console),
+        }
+    }
+}

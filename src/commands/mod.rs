@@ -1,0 +1,3 @@
+//! A file for each command, with its `Arguments` and its `run`.
+
+pub mod check;

@@ -1,0 +1,62 @@
+//! Standard error: diagnostics and plain messages, as text or as JSON.
+
+use std::io::{self, Write};
+
+use anstream::{AutoStream, ColorChoice};
+use clap::builder::styling::AnsiColor;
+use mool_front::diagnostic::{self, Diagnostic};
+use mool_front::source::Sources;
+use mool_report::Style;
+
+use crate::failure::{Failure, Outcome};
+use crate::json;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum MessageFormat {
+    #[default]
+    Human,
+    Json,
+}
+
+pub struct Console {
+    format: MessageFormat,
+    style: Style,
+}
+
+impl Console {
+    pub fn new(format: MessageFormat) -> Self {
+        let style = match AutoStream::choice(&io::stderr()) {
+            ColorChoice::Never => Style::Plain,
+            _ => Style::Colour,
+        };
+        Self { format, style }
+    }
+
+    /// Shows the diagnostics in source order, and fails if one is an error.
+    pub fn report(&self, sources: &Sources, diagnostics: &mut Vec<Diagnostic>) -> Outcome<()> {
+        diagnostic::arrange(diagnostics);
+        write(&match self.format {
+            MessageFormat::Human => mool_report::render_all(sources, diagnostics, self.style),
+            MessageFormat::Json => {
+                diagnostics.iter().map(|diagnostic| json::diagnostic(sources, diagnostic)).collect()
+            }
+        });
+        if diagnostic::has_errors(diagnostics) { Err(Failure::Refused) } else { Ok(()) }
+    }
+
+    /// Shows an error that has no place in the program.
+    pub fn error(&self, message: &str) {
+        let red = AnsiColor::BrightRed.on_default().bold();
+        let shown = mool_report::printable(message);
+        write(&match (self.format, self.style) {
+            (MessageFormat::Json, _) => json::plain_error(message),
+            (MessageFormat::Human, Style::Plain) => format!("error: {shown}\n"),
+            (MessageFormat::Human, Style::Colour) => format!("{red}error{red:#}: {shown}\n"),
+        });
+    }
+}
+
+fn write(text: &str) {
+    // With standard error gone, the exit status is all that is left to say.
+    let _ = anstream::stderr().write_all(text.as_bytes());
+}

@@ -1,0 +1,51 @@
+//! Why a command stops early, and the exit status that says so.
+
+use std::fmt::Display;
+use std::io;
+use std::path::Path;
+use std::process::ExitCode;
+
+use mool_front::load::reason;
+
+use crate::console::Console;
+
+pub type Outcome<T = ExitCode> = Result<T, Failure>;
+
+#[derive(Debug)]
+pub enum Failure {
+    /// The program has errors, which have been reported. Status 1.
+    Refused,
+    /// A wrong call, or a file or tool that cannot be used. Status 2.
+    Trouble(String),
+    /// Nobody reads the output any more. Status 0, in silence.
+    ClosedPipe,
+}
+
+impl Failure {
+    pub fn io(attempt: impl Display, error: &io::Error) -> Self {
+        Self::Trouble(format!("{attempt}: {}", reason(error)))
+    }
+
+    pub fn unreadable(path: &Path, error: &io::Error) -> Self {
+        Self::io(format_args!("cannot read `{}`", path.display()), error)
+    }
+
+    pub fn unwritable(path: &Path, error: &io::Error) -> Self {
+        match error.kind() {
+            io::ErrorKind::BrokenPipe => Self::ClosedPipe,
+            _ => Self::io(format_args!("cannot write `{}`", path.display()), error),
+        }
+    }
+
+    /// Says what is left to say, and gives the exit status.
+    pub fn finish(self, console: &Console) -> ExitCode {
+        match self {
+            Self::Refused => ExitCode::from(1),
+            Self::Trouble(message) => {
+                console.error(&message);
+                ExitCode::from(2)
+            }
+            Self::ClosedPipe => ExitCode::SUCCESS,
+        }
+    }
+}

@@ -1,0 +1,48 @@
+//! The files that a command is given, read as one program.
+
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use mool_files::Disk;
+use mool_front::limits;
+use mool_front::load::{Loaded, Loader};
+
+use crate::failure::{Failure, Outcome};
+
+/// What diagnostics and faults call standard input.
+pub const STDIN_NAME: &str = "<stdin>";
+
+#[derive(clap::Args)]
+pub struct Input {
+    /// The files of one program; `-` is standard input
+    #[arg(value_name = "FILE", required = true, value_hint = clap::ValueHint::FilePath)]
+    pub files: Vec<PathBuf>,
+}
+
+impl Input {
+    /// Reads and parses the files and all that they import. Reports nothing.
+    pub fn load(&self) -> Outcome<Loaded> {
+        let mut disk = Disk::default();
+        let mut loader = Loader::new(&mut disk);
+        let mut stdin_is_read = false;
+        for path in &self.files {
+            if !is_standard_stream(path) {
+                loader.add_file(path).map_err(|error| Failure::unreadable(path, &error))?;
+            } else if !std::mem::replace(&mut stdin_is_read, true) {
+                loader.add_bytes(STDIN_NAME, read_stdin()?);
+            }
+        }
+        Ok(loader.finish())
+    }
+}
+
+pub fn is_standard_stream(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+/// Stops one byte past the limit on a program's size, so that an endless input ends.
+pub fn read_stdin() -> Outcome<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let read = io::stdin().take(limits::PROGRAM_BYTES as u64 + 1).read_to_end(&mut bytes);
+    read.map(|_| bytes).map_err(|error| Failure::io("cannot read standard input", &error))
+}

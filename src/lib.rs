@@ -1,0 +1,13 @@
+//! The `mool2rust` command. It is a library only so that its tests can call it in-process, and its
+//! items are not a stable interface.
+#![doc(hidden)]
+
+mod cli;
+mod commands;
+pub mod console;
+pub mod failure;
+pub mod input;
+mod json;
+pub mod output;
+
+pub use cli::main;
