@@ -5,9 +5,12 @@
 #![doc(hidden)]
 
 pub mod diagnostic;
+pub mod graph;
 pub mod limits;
 pub mod load;
 pub mod program;
+pub mod resolve;
 pub mod source;
 pub mod syntax;
 pub mod usage;
+pub mod wording;

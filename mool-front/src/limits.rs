@@ -8,6 +8,10 @@ pub const TOKENS: usize = 5_000_000;
 pub const NESTING: u32 = 1_000;
 /// Different field states in which one method is self-called.
 pub const SPECIALISATIONS: usize = 1_024;
+/// Comparisons of two states made to find the subtypes of declared ones.
+pub const SUBTYPING_STEPS: usize = 50_000_000;
+/// How many comparisons a subtype that is found counts as, since each costs memory and output.
+pub const SUBTYPING_STEPS_PER_SUBTYPE: usize = 50;
 /// Errors, and warnings, that one run reports.
 pub const DIAGNOSTICS: usize = 100;
 

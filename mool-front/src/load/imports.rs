@@ -10,11 +10,6 @@ use crate::program::RustModule;
 use crate::source::FileId;
 use crate::syntax::ast::Text;
 
-const RUST_KEYWORDS: &str = "_ Self abstract as async await become box break const continue crate \
-    do dyn else enum extern false final fn for gen if impl in let loop macro match mod move mut \
-    override priv pub ref return self static struct super trait true try type typeof unsafe \
-    unsized use virtual where while yield";
-
 type Found = Result<FileId, Box<Diagnostic>>;
 
 impl Loader<'_> {
@@ -86,9 +81,7 @@ fn objection_to_module_name(name: &str) -> Option<&'static str> {
         _ if !is_identifier => {
             Some("the name may hold ASCII letters, digits and `_`, and may not start with a digit")
         }
-        _ if RUST_KEYWORDS.split(' ').any(|keyword| keyword == name) => {
-            Some("it is a Rust keyword")
-        }
+        _ if crate::program::is_rust_keyword(name) => Some("it is a Rust keyword"),
         "mool" => Some("that is the name of Mool's runtime"),
         "std" => Some("it would hide Rust's standard library"),
         _ => None,

@@ -152,7 +152,86 @@ pub enum Callee {
     },
 }
 
+impl Block {
+    /// Visits every statement inside, in source order.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Stmt)) {
+        for stmt in &self.stmts {
+            visit(stmt);
+            stmt.blocks().into_iter().for_each(|block| block.walk(visit));
+        }
+    }
+
+    pub fn walk_exprs<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
+        self.walk(&mut |stmt| stmt.expr().into_iter().for_each(|expr| expr.walk(visit)));
+    }
+}
+
+impl Stmt {
+    /// The blocks directly inside.
+    pub fn blocks(&self) -> Vec<&Block> {
+        match &self.kind {
+            StmtKind::Block(block) | StmtKind::While(_, block) => vec![block],
+            StmtKind::If(_, then, otherwise) => std::iter::once(then).chain(otherwise).collect(),
+            StmtKind::Spawn(spawn) => vec![&spawn.body],
+            StmtKind::Switch(_, cases) => cases.iter().map(|case| &case.body).collect(),
+            StmtKind::Try(body, catches) => {
+                std::iter::once(body).chain(catches.iter().map(|catch| &catch.body)).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    /// The expression directly inside.
+    pub fn expr(&self) -> Option<&Expr> {
+        match &self.kind {
+            StmtKind::Declare(_, expr) | StmtKind::Return(expr) => expr.as_ref(),
+            StmtKind::Assign(_, expr) | StmtKind::Expr(expr) | StmtKind::Throw(expr) => Some(expr),
+            StmtKind::If(expr, ..) | StmtKind::While(expr, _) | StmtKind::Switch(expr, _) => {
+                Some(expr)
+            }
+            _ => None,
+        }
+    }
+}
+
 impl Expr {
+    pub fn as_place(&self) -> Option<Place> {
+        match self.kind {
+            ExprKind::Place(place) => Some(place),
+            _ => None,
+        }
+    }
+
+    /// Visits this expression and all inside it.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
+        visit(self);
+        match &self.kind {
+            ExprKind::Label(_, _, Some(inner))
+            | ExprKind::Not(inner)
+            | ExprKind::Negate(inner)
+            | ExprKind::IsNull(inner) => inner.walk(visit),
+            ExprKind::And(left, right)
+            | ExprKind::Or(left, right)
+            | ExprKind::Compare(_, left, right)
+            | ExprKind::Arithmetic(_, _, left, right) => {
+                left.walk(visit);
+                right.walk(visit);
+            }
+            ExprKind::Concat(parts) => parts.iter().for_each(|part| part.walk(visit)),
+            ExprKind::Call(call) => {
+                if let Callee::Method(receiver, _) = &call.callee {
+                    receiver.walk(visit);
+                }
+                call.args.iter().for_each(|arg| arg.walk(visit));
+            }
+            ExprKind::Literal(_)
+            | ExprKind::This
+            | ExprKind::Place(_)
+            | ExprKind::Label(_, _, None)
+            | ExprKind::Error(_) => {}
+        }
+    }
+
     /// Reads `e == true`, `false != e` and the like as `e` and the value for which they hold.
     pub fn as_literal_comparison(&self) -> Option<(&Expr, bool)> {
         let ExprKind::Compare(comparison, left, right) = &self.kind else { return None };

@@ -255,6 +255,10 @@ impl Program {
             || self.methods.iter().any(|method| method.body().is_none())
     }
 
+    pub fn is_extern_type(&self, base: Base) -> bool {
+        matches!(base, Base::Class(class) if matches!(self[class].kind, ClassKind::ExternType(_)))
+    }
+
     pub fn is_constructor(&self, method: MethodId) -> bool {
         self[method].class.is_some_and(|class| self[class].constructor == Some(method))
     }
@@ -298,4 +302,16 @@ impl Program {
             Base::Error => "_",
         }
     }
+}
+
+pub fn is_rust_keyword(name: &str) -> bool {
+    const KEYWORDS: [&str; 53] = [
+        "Self", "_", "abstract", "as", "async", "await", "become", "box", "break", "const",
+        "continue", "crate", "do", "dyn", "else", "enum", "extern", "false", "final", "fn", "for",
+        "gen", "if", "impl", "in", "let", "loop", "macro", "match", "mod", "move", "mut",
+        "override", "priv", "pub", "ref", "return", "self", "static", "struct", "super", "trait",
+        "true", "try", "type", "typeof", "unsafe", "unsized", "use", "virtual", "where", "while",
+        "yield",
+    ];
+    KEYWORDS.binary_search(&name).is_ok()
 }

@@ -3,6 +3,12 @@
 //! Equivalent shared states are one state here. Equivalent linear states stay apart, since their
 //! fields can differ. The state `lin{C; …}` of a constructor is not among them.
 
+mod paths;
+mod subtype;
+
+pub use paths::Step;
+pub(crate) use subtype::find_subtypes;
+
 use crate::program::{ClassId, MethodId, Program, StateId};
 use crate::source::Span;
 use crate::syntax::ast::Name;
@@ -15,6 +21,8 @@ pub struct State {
     pub kind: StateKind,
     /// In source order.
     pub transitions: Vec<Transition>,
+    /// The positions of `transitions`, sorted by method.
+    by_method: Vec<u32>,
     /// Written in a type, and no part of the class's usage.
     pub inline: bool,
     /// The other states that are subtypes of this one, in order, if some type declares it.
@@ -48,6 +56,17 @@ pub enum Next {
 }
 
 impl State {
+    pub(crate) fn new(class: ClassId, kind: StateKind, inline: bool, span: Span) -> Self {
+        let (names, transitions, by_method, subtypes) = Default::default();
+        Self { class, names, kind, transitions, by_method, inline, subtypes, span }
+    }
+
+    pub(crate) fn offer(&mut self, transitions: Vec<Transition>) {
+        self.by_method = (0..transitions.len() as u32).collect();
+        self.by_method.sort_by_key(|&position| transitions[position as usize].method);
+        self.transitions = transitions;
+    }
+
     pub fn is_linear(&self) -> bool {
         self.kind != StateKind::Shared
     }
@@ -61,7 +80,9 @@ impl State {
     }
 
     pub fn transition(&self, method: MethodId) -> Option<&Transition> {
-        self.transitions.iter().find(|transition| transition.method == method)
+        let at = |position: u32| &self.transitions[position as usize];
+        let found = self.by_method.binary_search_by_key(&method, |&position| at(position).method);
+        found.ok().map(|found| at(self.by_method[found]))
     }
 
     pub fn successors(&self) -> impl Iterator<Item = StateId> {
@@ -98,18 +119,22 @@ impl Program {
         state == declared || self[declared].subtypes.binary_search(&state).is_ok()
     }
 
+    /// The names of the methods that a state offers.
+    pub fn offers(&self, state: StateId) -> impl Iterator<Item = &str> {
+        self[state].transitions.iter().map(|transition| &*self[transition.method].name.text)
+    }
+
     /// A state's name, or else a sketch of it such as `lin{read + close}`.
-    pub fn state_name(&self, state: StateId) -> String {
+    pub fn state_name(&self, id: StateId) -> String {
         const SHOWN: usize = 4;
-        let state = &self[state];
+        let state = &self[id];
         if state.is_end() {
             return "end".to_owned();
         }
         if let Some(name) = state.names.first() {
             return name.text.to_string();
         }
-        let methods = state.transitions.iter().map(|offer| &*self[offer.method].name.text);
-        let mut parts: Vec<&str> = methods.take(SHOWN).collect();
+        let mut parts: Vec<&str> = self.offers(id).take(SHOWN).collect();
         parts.extend((state.transitions.len() > SHOWN).then_some("…"));
         parts.extend((state.kind == StateKind::Stoppable).then_some("end"));
         let qualifier = if state.is_linear() { "lin" } else { "*" };

@@ -1,0 +1,213 @@
+//! The scopes of a method's body.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use super::{Resolver, declared_twice};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::program::{
+    Base, Body, ClassId, Implementation, Local, LocalId, Mention, MethodId, Place, Symbol, Type,
+};
+use crate::source::Span;
+use crate::syntax::ast::{self, Name};
+
+pub(super) struct BodyResolver<'r, 'a> {
+    pub outer: &'r mut Resolver<'a>,
+    pub class: ClassId,
+    pub method: MethodId,
+    pub locals: Vec<Local>,
+    visible: HashMap<Arc<str>, LocalId>,
+    /// The locals in scope, each with the one that it wrongly hides.
+    in_scope: Vec<(LocalId, Option<LocalId>)>,
+    /// The statements around this point that a jump can meet, outermost first.
+    pub around: Vec<Enclosing>,
+    /// Whether this point can be reached, judged from literal conditions alone.
+    pub reachable: bool,
+    /// A statement had a syntax error, so a declaration or a result may be missing.
+    pub broken: bool,
+}
+
+pub(super) enum Enclosing {
+    Loop { is_left: bool },
+    Try(Vec<Base>),
+    Spawn(SpawnScope),
+}
+
+pub(super) struct SpawnScope {
+    pub first_local: LocalId,
+    pub mentions: Vec<Mention>,
+    pub positions: HashMap<Place, usize>,
+}
+
+impl Resolver<'_> {
+    pub(super) fn resolve_bodies(&mut self) {
+        for method in self.program.method_ids() {
+            let (Some(syntax), Some(class)) =
+                (self.methods[method.index()], self.program[method].class)
+            else {
+                continue;
+            };
+            if let ast::Body::Mool(block) = &syntax.body {
+                self.reported.clear();
+                let body = BodyResolver::new(self, class, method).body(block);
+                self.program[method].implementation = Implementation::Mool(body);
+            }
+        }
+    }
+}
+
+impl<'r, 'a> BodyResolver<'r, 'a> {
+    fn new(outer: &'r mut Resolver<'a>, class: ClassId, method: MethodId) -> Self {
+        let locals = outer.program[method].params.clone();
+        let visible = locals
+            .iter()
+            .zip(0..)
+            .map(|(param, id)| (param.name.text.clone(), LocalId(id)))
+            .collect();
+        Self {
+            outer,
+            class,
+            method,
+            locals,
+            visible,
+            in_scope: Vec::new(),
+            around: Vec::new(),
+            reachable: true,
+            broken: false,
+        }
+    }
+
+    fn body(mut self, syntax: &ast::Block) -> Body {
+        let block = self.block(syntax, true);
+        let method = &self.outer.program[self.method];
+        if self.reachable && !self.broken && !matches!(method.result.base, Base::Unit | Base::Error)
+        {
+            let message = format!("`{}` can end without giving its result", method.name.text);
+            let diagnostic = Diagnostic::new(Code::TypeMismatch, method.name.span, message)
+                .label(format!(
+                    "declared to give `{}`",
+                    self.outer.program.base_name(method.result.base)
+                ))
+                .related(block.end, "a path gets here with no value");
+            self.outer.report(diagnostic.help("end every path with a value or a `return`"));
+        }
+        Body { locals: self.locals, block }
+    }
+
+    pub(super) fn scoped<T>(&mut self, inside: impl FnOnce(&mut Self) -> T) -> T {
+        let outside = self.in_scope.len();
+        let result = inside(self);
+        for (local, hidden) in self.in_scope.drain(outside..).rev() {
+            let name = &self.locals[local.index()].name.text;
+            match hidden {
+                Some(hidden) => self.visible.insert(name.clone(), hidden),
+                None => self.visible.remove(name),
+            };
+        }
+        result
+    }
+
+    pub(super) fn declare(&mut self, name: &Name, ty: Type) -> LocalId {
+        let local = LocalId(self.locals.len() as u32);
+        self.locals.push(Local { name: name.clone(), ty });
+        let hidden = self.visible.insert(name.text.clone(), local);
+        if let Some(hidden) = hidden {
+            let diagnostic = declared_twice(name, self.locals[hidden.index()].name.span);
+            self.outer.report(
+                diagnostic.note("a local may hide a field, but not another local or a parameter"),
+            );
+        }
+        self.in_scope.push((local, hidden));
+        local
+    }
+
+    pub(super) fn lookup(&self, name: &Name) -> Option<Place> {
+        self.visible
+            .get(&name.text)
+            .map(|&local| Place::Local(local))
+            .or_else(|| self.lookup_field(name))
+    }
+
+    pub(super) fn lookup_field(&self, name: &Name) -> Option<Place> {
+        self.outer.classes[self.class.index()]
+            .fields
+            .get(&name.text)
+            .map(|&(field, _)| Place::Field(field))
+    }
+
+    /// The places that a bare name could mean here, or only the fields.
+    pub(super) fn places(&self, with_locals: bool) -> impl Iterator<Item = (&str, Place)> {
+        let locals = self
+            .visible
+            .iter()
+            .filter(move |_| with_locals)
+            .map(|(name, &local)| (&**name, Place::Local(local)));
+        let fields = self.outer.classes[self.class.index()].fields.iter();
+        locals.chain(fields.map(|(name, &(field, _))| (&**name, Place::Field(field))))
+    }
+
+    pub(super) fn type_of(&self, place: Place) -> Base {
+        match place {
+            Place::Local(local) => self.locals[local.index()].ty.base,
+            Place::Field(field) => self.outer.program[self.class].fields[field.index()].ty.base,
+        }
+    }
+
+    pub(super) fn note_use(&mut self, place: Place, name: &Name) {
+        let symbol = match place {
+            Place::Local(local) => Symbol::Local(self.method, local),
+            Place::Field(field) => Symbol::Field(self.class, field),
+        };
+        self.outer.refer(name, symbol);
+        self.mention(place, name.span, false);
+    }
+
+    /// Tells each `spawn` around this point that it takes `place`.
+    pub(super) fn mention(&mut self, place: Place, span: Span, assigned: bool) {
+        for enclosing in &mut self.around {
+            if let Enclosing::Spawn(spawn) = enclosing
+                && !matches!(place, Place::Local(local) if local >= spawn.first_local)
+            {
+                let position = *spawn.positions.entry(place).or_insert(spawn.mentions.len());
+                match spawn.mentions.get_mut(position) {
+                    Some(mention) => mention.assigned |= assigned,
+                    None => spawn.mentions.push(Mention { place, assigned, span }),
+                }
+            }
+        }
+    }
+
+    /// Checks that an error of type `error`, raised at `span`, has somewhere to go.
+    pub(super) fn check_caught(&mut self, error: Base, span: Span, raiser: &str) {
+        let catches =
+            |caught: Base| caught == error || caught == Base::Error || error == Base::Error;
+        let method = &self.outer.program[self.method];
+        let name = self.outer.program.base_name(error);
+        let stopper = self.around.iter().rev().find(|enclosing| match enclosing {
+            Enclosing::Try(caught) => caught.iter().copied().any(catches),
+            Enclosing::Spawn(_) => true,
+            Enclosing::Loop { .. } => false,
+        });
+        let catch_it = format!("catch it with `try {{ … }} catch ({name} e) {{ … }}`");
+        let help = match (stopper, method.throws) {
+            _ if error == Base::Error => return,
+            (Some(Enclosing::Spawn(_)), _) => {
+                format!("an error cannot leave a thread: inside the `spawn`, {catch_it}")
+            }
+            (Some(_), _) => return,
+            (None, Some(declared)) if catches(declared.base) => return,
+            (None, Some(declared)) => {
+                format!(
+                    "`{}` throws only `{}`, so {catch_it}",
+                    method.name.text,
+                    self.outer.program.base_name(declared.base)
+                )
+            }
+            (None, None) => {
+                format!("{catch_it}, or declare `throws {name}` on `{}`", method.name.text)
+            }
+        };
+        let message = format!("nothing catches the `{name}` that {raiser} throws");
+        self.outer.report(Diagnostic::new(Code::Uncaught, span, message).help(help));
+    }
+}

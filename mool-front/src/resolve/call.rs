@@ -1,0 +1,244 @@
+//! Calls: of methods, constructors, extern functions and built-ins.
+
+use super::body::BodyResolver;
+use super::expr::doubt;
+use super::spellings;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::program::{Base, Call, Callee, Doubt, Expr, ExprKind, MethodId, Symbol};
+use crate::source::Span;
+use crate::syntax::ast::{self, Name};
+use crate::wording;
+
+/// Each with the type that it takes, if it takes only one.
+const BUILT_INS: [(&str, Option<Base>); 4] = [
+    ("println", None),
+    ("printStr", Some(Base::String)),
+    ("printInt", Some(Base::Int)),
+    ("printBool", Some(Base::Bool)),
+];
+
+impl BodyResolver<'_, '_> {
+    pub(super) fn call(
+        &mut self,
+        receiver: Option<&ast::Expr>,
+        name: &Name,
+        args: &[ast::Expr],
+        span: Span,
+    ) -> Expr {
+        let Some(receiver) = receiver else { return self.bare_call(name, args, span) };
+        if let Some(id) = self.named_enum(receiver) {
+            return self.label(id, name, Some(args), span);
+        }
+        if self.is_system_out(receiver) {
+            let written = receiver.span.to(name.span);
+            let spelling = if &*name.text == "print" { "printStr" } else { "println" };
+            let diagnostic =
+                Diagnostic::new(Code::UnknownName, written, "Mool has no `System.out`");
+            self.outer.report(
+                diagnostic.help(format!("Mool spells it `{spelling}`")).fix(written, spelling),
+            );
+            return self.failed_call(None, args, span);
+        }
+        let receiver = self.expr(receiver);
+        match receiver.ty {
+            Base::Class(class) => match self.outer.find_method(class, name) {
+                Some(method) if matches!(receiver.kind, ExprKind::This) => {
+                    return self.own_call(method, name, args, span);
+                }
+                Some(method) => {
+                    return self.apply(Callee::Method(receiver, method), method, name, args, span);
+                }
+                None => self.outer.report_unknown_method(Code::UnknownName, class, name),
+            },
+            Base::Error => {}
+            other => {
+                let message = format!("`{}` has no methods", self.outer.program.base_name(other));
+                let diagnostic = Diagnostic::new(Code::TypeMismatch, name.span, message);
+                self.outer.report(match &*name.text {
+                    "equals" => diagnostic.help("Mool compares values with `==`"),
+                    "toString" | "concat" => {
+                        diagnostic.help("Mool makes and joins strings with `++`")
+                    }
+                    _ => diagnostic,
+                });
+            }
+        }
+        if matches!(receiver.kind, ExprKind::This) {
+            self.failed_own_call(args, span)
+        } else {
+            self.failed_call(Some(&receiver), args, span)
+        }
+    }
+
+    fn is_system_out(&self, receiver: &ast::Expr) -> bool {
+        let ast::ExprKind::Member(owner, stream) = &receiver.kind else { return false };
+        let ast::ExprKind::Name(name) = &owner.kind else { return false };
+        &*name.text == "System"
+            && matches!(&*stream.text, "out" | "err")
+            && self.lookup(name).is_none()
+    }
+
+    fn bare_call(&mut self, name: &Name, args: &[ast::Expr], span: Span) -> Expr {
+        if let Some(method) = self.outer.find_method(self.class, name) {
+            return self.own_call(method, name, args, span);
+        }
+        if let Some(&(function, _)) = self.outer.functions.get(&name.text) {
+            self.outer.refer(name, Symbol::Method(function));
+            return self.apply(Callee::Function(function), function, name, args, span);
+        }
+        if let Some(&(_, wanted)) = BUILT_INS.iter().find(|(built_in, _)| *built_in == &*name.text)
+        {
+            return self.print(wanted, name, args, span);
+        }
+        if !self.outer.program[self.class].incomplete && !self.outer.may_be_missing(name) {
+            let message = format!("there is no method `{}` here", name.text);
+            let methods = spellings(&self.outer.classes[self.class.index()].methods);
+            let candidates = methods
+                .chain(spellings(&self.outer.functions))
+                .chain(BUILT_INS.map(|(built_in, _)| built_in));
+            let diagnostic = self.outer.unknown(Code::UnknownName, name, message, candidates);
+            self.outer.report(match self.outer.types.get(&name.text) {
+                Some((Base::Class(_), _)) => {
+                    let fixed = format!("new {}", name.text);
+                    diagnostic.help(format!("`{fixed}(…)` makes an object")).fix(name.span, fixed)
+                }
+                _ if matches!(&*name.text, "print" | "printf") => {
+                    diagnostic.help("Mool prints with `println` or `printStr`")
+                }
+                _ => diagnostic,
+            });
+        }
+        self.failed_own_call(args, span)
+    }
+
+    fn own_call(&mut self, method: MethodId, name: &Name, args: &[ast::Expr], span: Span) -> Expr {
+        if self.outer.program.is_constructor(method) {
+            let diagnostic = Diagnostic::new(
+                Code::UnavailableMethod,
+                name.span,
+                "a self call cannot name the constructor",
+            );
+            self.outer
+                .report(diagnostic.help(format!("`new {}(…)` makes another object", name.text)));
+            return self.failed_own_call(args, span);
+        }
+        let mut call = self.apply(Callee::Own(method), method, name, args, span);
+        if let ExprKind::Error(doubt) = &mut call.kind {
+            *doubt = Doubt::Everything;
+        }
+        call
+    }
+
+    fn print(&mut self, wanted: Option<Base>, name: &Name, args: &[ast::Expr], span: Span) -> Expr {
+        let [arg] = args else {
+            self.outer.report(wrong_count(name, 1, args.len()));
+            return self.failed_call(None, args, span);
+        };
+        let arg = self.expr(arg);
+        let arg = match wanted {
+            Some(wanted) => self.expect(arg, wanted),
+            None => self.shown(arg, "`println`"),
+        };
+        let call = Call {
+            callee: Callee::Print { line_end: wanted.is_none() },
+            args: vec![arg],
+            name: name.span,
+        };
+        Expr { kind: ExprKind::Call(Box::new(call)), ty: Base::Unit, span }
+    }
+
+    pub(super) fn construction(&mut self, name: &Name, args: &[ast::Expr], span: Span) -> Expr {
+        match self.outer.named_type(name) {
+            Base::Class(class) => match self.outer.program[class].constructor {
+                Some(constructor) => {
+                    return self.apply(
+                        Callee::New(class, constructor),
+                        constructor,
+                        name,
+                        args,
+                        span,
+                    );
+                }
+                None if self.outer.program[class].incomplete => {}
+                None => self.outer.error(
+                    Code::UnknownName,
+                    name.span,
+                    format!("`{}` declares no constructor", name.text),
+                ),
+            },
+            Base::Error => {}
+            _ => {
+                let diagnostic = Diagnostic::new(
+                    Code::TypeMismatch,
+                    name.span,
+                    format!("`{}` is an enum, not a class", name.text),
+                );
+                self.outer.report(
+                    diagnostic.help(format!("its values are written `{}.Label`", name.text)),
+                );
+            }
+        }
+        self.failed_call(None, args, span)
+    }
+
+    fn apply(
+        &mut self,
+        callee: Callee,
+        id: MethodId,
+        name: &Name,
+        args: &[ast::Expr],
+        span: Span,
+    ) -> Expr {
+        let method = &self.outer.program[id];
+        if method.params.len() != args.len() {
+            if !method.class.is_some_and(|class| self.outer.program[class].incomplete) {
+                self.outer.report(
+                    wrong_count(name, method.params.len(), args.len())
+                        .related(method.name.span, "declared here"),
+                );
+            }
+            let receiver =
+                if let Callee::Method(receiver, _) = &callee { Some(receiver) } else { None };
+            return self.failed_call(receiver, args, span);
+        }
+        let ty = if let Callee::New(class, _) = callee {
+            Base::Class(class)
+        } else {
+            method.result.base
+        };
+        if let Some(error) = method.throws {
+            self.check_caught(error.base, name.span, &format!("`{}`", name.text));
+        }
+        let args = args.iter().enumerate().map(|(position, arg)| {
+            self.expr_of(arg, self.outer.program[id].params[position].ty.base)
+        });
+        Expr {
+            kind: ExprKind::Call(Box::new(Call { callee, args: args.collect(), name: name.span })),
+            ty,
+            span,
+        }
+    }
+
+    pub(super) fn failed_call(
+        &mut self,
+        receiver: Option<&Expr>,
+        args: &[ast::Expr],
+        span: Span,
+    ) -> Expr {
+        let args: Vec<Expr> = args.iter().map(|arg| self.expr(arg)).collect();
+        doubt(span, receiver.into_iter().chain(&args))
+    }
+
+    fn failed_own_call(&mut self, args: &[ast::Expr], span: Span) -> Expr {
+        Expr { kind: ExprKind::Error(Doubt::Everything), ..self.failed_call(None, args, span) }
+    }
+}
+
+fn wrong_count(name: &Name, wanted: usize, given: usize) -> Diagnostic {
+    let message = format!(
+        "`{}` takes {}, but is given {given}",
+        name.text,
+        wording::count(wanted, "argument")
+    );
+    Diagnostic::new(Code::TypeMismatch, name.span, message)
+}

@@ -1,0 +1,311 @@
+//! Expressions other than calls.
+
+use super::body::BodyResolver;
+use super::{did_you_mean, spellings};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::program::{Base, Callee, Doubt, EnumId, Expr, ExprKind, Literal, Place, Symbol};
+use crate::source::Span;
+use crate::syntax::ast::{self, Arithmetic, BinaryOp, Comparison, Name, UnaryOp};
+
+impl BodyResolver<'_, '_> {
+    pub(super) fn expr(&mut self, expr: &ast::Expr) -> Expr {
+        let span = expr.span;
+        let literal = |literal, ty| Expr { kind: ExprKind::Literal(literal), ty, span };
+        match &expr.kind {
+            ast::ExprKind::Int(value) => self.int(i128::from(*value), span),
+            ast::ExprKind::Bool(value) => literal(Literal::Bool(*value), Base::Bool),
+            ast::ExprKind::String(value) => literal(Literal::String(value.clone()), Base::String),
+            ast::ExprKind::Unit => literal(Literal::Unit, Base::Unit),
+            ast::ExprKind::Null => literal(Literal::Null, Base::Null),
+            ast::ExprKind::This => Expr { kind: ExprKind::This, ty: Base::Class(self.class), span },
+            ast::ExprKind::Name(name) => self.place(self.lookup(name), name, span, true),
+            ast::ExprKind::Paren(inner) => self.expr(inner),
+            ast::ExprKind::Member(owner, name) => self.member(owner, name, span),
+            ast::ExprKind::New(class, args) => self.construction(class, args, span),
+            ast::ExprKind::Call(receiver, name, args) => {
+                self.call(receiver.as_deref(), name, args, span)
+            }
+            ast::ExprKind::Unary(UnaryOp::Not, operand) => Expr {
+                kind: ExprKind::Not(Box::new(self.expr_of(operand, Base::Bool))),
+                ty: Base::Bool,
+                span,
+            },
+            ast::ExprKind::Unary(UnaryOp::Negate, operand) => match operand.kind {
+                ast::ExprKind::Int(value) => self.int(-i128::from(value), span),
+                _ => Expr {
+                    kind: ExprKind::Negate(Box::new(self.expr_of(operand, Base::Int))),
+                    ty: Base::Int,
+                    span,
+                },
+            },
+            ast::ExprKind::Binary(op, at, left, right) => {
+                let (left, right) = (self.expr(left), self.expr(right));
+                self.binary(*op, *at, left, right, span)
+            }
+        }
+    }
+
+    pub(super) fn expr_of(&mut self, expr: &ast::Expr, wanted: Base) -> Expr {
+        let expr = self.expr(expr);
+        self.expect(expr, wanted)
+    }
+
+    /// Whether `null` may stand here is for the flow checker to say.
+    pub(super) fn expect(&mut self, expr: Expr, wanted: Base) -> Expr {
+        if expr.ty == wanted || matches!(expr.ty, Base::Null | Base::Error) {
+            return expr;
+        }
+        if wanted != Base::Error {
+            let program = &self.outer.program;
+            let message = format!(
+                "expected `{}`, found `{}`",
+                program.base_name(wanted),
+                program.base_name(expr.ty)
+            );
+            let mut diagnostic = Diagnostic::new(Code::TypeMismatch, expr.span, message);
+            if wanted == Base::String && self.can_show(expr.ty) {
+                diagnostic = diagnostic.help(r#"`"" ++ value` turns a value into text"#);
+            }
+            self.outer.report(diagnostic);
+        }
+        doubt(expr.span, [&expr])
+    }
+
+    fn int(&mut self, value: i128, span: Span) -> Expr {
+        let value = i64::try_from(value).unwrap_or_else(|_| {
+            let diagnostic =
+                Diagnostic::new(Code::Syntax, span, "this number does not fit in an `int`");
+            self.outer.report(diagnostic.note(format!(
+                "an `int` runs from {} to {}",
+                i64::MIN,
+                i64::MAX
+            )));
+            0
+        });
+        Expr { kind: ExprKind::Literal(Literal::Int(value)), ty: Base::Int, span }
+    }
+
+    fn place(&mut self, found: Option<Place>, name: &Name, span: Span, may_be_local: bool) -> Expr {
+        if let Some(place) = found {
+            self.note_use(place, name);
+            return Expr { kind: ExprKind::Place(place), ty: self.type_of(place), span };
+        }
+        let what = if may_be_local { "local, parameter or field" } else { "field" };
+        let diagnostic = Diagnostic::new(
+            Code::UnknownName,
+            name.span,
+            format!("there is no {what} `{}` here", name.text),
+        );
+        let meant =
+            self.outer.suggestion(name, self.places(may_be_local).map(|(name, _)| (name, ())));
+        let meant = meant.map(|(meant, ())| Name { text: meant.into(), span });
+        let place = meant.as_ref().and_then(|meant| {
+            if may_be_local { self.lookup(meant) } else { self.lookup_field(meant) }
+        });
+        let diagnostic = match (self.outer.types.get(&name.text), &meant) {
+            _ if self.outer.classes[self.class.index()].methods.contains_key(&name.text) => {
+                diagnostic.help(format!("`{0}` is a method: call it with `{0}(…)`", name.text))
+            }
+            (_, Some(meant)) => did_you_mean(diagnostic, &meant.text),
+            (Some((Base::Class(_), _)), _) => diagnostic
+                .help(format!("`{0}` is a class: `new {0}(…)` makes an object", name.text)),
+            _ if &*name.text == "self" => did_you_mean(diagnostic, "this"),
+            _ => diagnostic,
+        };
+        let may_be_declared = self.broken
+            || self.outer.program[self.class].incomplete
+            || self.outer.may_be_missing(name);
+        if !may_be_declared && self.outer.reported.insert(name.text.clone()) {
+            self.outer.report(diagnostic);
+        }
+        place.inspect(|&place| self.mention(place, span, false));
+        Expr { kind: ExprKind::Error(Doubt::Places(Vec::from_iter(place))), ty: Base::Error, span }
+    }
+
+    /// The enum that `owner` names, unless a place hides it.
+    pub(super) fn named_enum(&mut self, owner: &ast::Expr) -> Option<EnumId> {
+        let ast::ExprKind::Name(name) = &owner.kind else { return None };
+        let &(Base::Enum(id), _) =
+            self.outer.types.get(&name.text).filter(|_| self.lookup(name).is_none())?
+        else {
+            return None;
+        };
+        self.outer.refer(name, Symbol::Enum(id));
+        Some(id)
+    }
+
+    fn member(&mut self, owner: &ast::Expr, name: &Name, span: Span) -> Expr {
+        if let Some(id) = self.named_enum(owner) {
+            return self.label(id, name, None, span);
+        }
+        let owner = self.expr(owner);
+        let diagnostic = match owner.ty {
+            _ if matches!(owner.kind, ExprKind::This) => {
+                return self.place(self.lookup_field(name), name, span, false);
+            }
+            Base::Error => return doubt(span, [&owner]),
+            Base::Class(class) => {
+                let (scope, class) =
+                    (&self.outer.classes[class.index()], &self.outer.program[class]);
+                if scope.fields.contains_key(&name.text) || class.incomplete {
+                    Diagnostic::new(
+                        Code::PrivateField,
+                        name.span,
+                        format!("the field `{}` of `{}` is private", name.text, class.name.text),
+                    )
+                    .note("an object can name only its own fields")
+                    .help(format!("give `{}` a method that reads or sets it", class.name.text))
+                } else if scope.methods.contains_key(&name.text) {
+                    Diagnostic::new(
+                        Code::UnknownName,
+                        name.span,
+                        format!("`{}` has no field `{}`", class.name.text, name.text),
+                    )
+                    .help(format!("it is a method: call it with `{}(…)`", name.text))
+                } else {
+                    let message = format!("`{}` has no field `{}`", class.name.text, name.text);
+                    self.outer.unknown(Code::UnknownName, name, message, spellings(&scope.methods))
+                }
+            }
+            other => Diagnostic::new(
+                Code::TypeMismatch,
+                name.span,
+                format!("`{}` has no fields", self.outer.program.base_name(other)),
+            ),
+        };
+        self.outer.report(diagnostic);
+        doubt(span, [&owner])
+    }
+
+    pub(super) fn label(
+        &mut self,
+        id: EnumId,
+        name: &Name,
+        args: Option<&[ast::Expr]>,
+        span: Span,
+    ) -> Expr {
+        let Some(label) = self.outer.find_label(Code::UnknownName, id, name) else {
+            return self.failed_call(None, args.unwrap_or_default(), span);
+        };
+        let payload = match (self.outer.program[id].labels[label].payload, args) {
+            (None, None) => None,
+            (Some(payload), Some([arg])) => Some(Box::new(self.expr_of(arg, payload.base))),
+            (payload, _) => {
+                let carried = payload.map_or("no value".to_owned(), |ty| {
+                    format!("one `{}`", self.outer.program.base_name(ty.base))
+                });
+                self.outer.error(
+                    Code::TypeMismatch,
+                    span,
+                    format!("`{}` carries {carried}", name.text),
+                );
+                return self.failed_call(None, args.unwrap_or_default(), span);
+            }
+        };
+        Expr { kind: ExprKind::Label(id, label, payload), ty: Base::Enum(id), span }
+    }
+
+    fn binary(&mut self, op: BinaryOp, at: Span, left: Expr, right: Expr, span: Span) -> Expr {
+        let boolean = |kind| Expr { kind, ty: Base::Bool, span };
+        if let BinaryOp::Compare(comparison @ (Comparison::Equal | Comparison::NotEqual)) = op
+            && (left.ty == Base::Null || right.ty == Base::Null)
+        {
+            let test = boolean(ExprKind::IsNull(Box::new(if right.ty == Base::Null {
+                left
+            } else {
+                right
+            })));
+            return if comparison == Comparison::Equal {
+                test
+            } else {
+                boolean(ExprKind::Not(Box::new(test)))
+            };
+        }
+        if op == BinaryOp::Concat {
+            let parts_of = |this: &mut Self, expr: Expr| match expr.kind {
+                ExprKind::Concat(parts) => parts,
+                _ => vec![this.shown(expr, "`++`")],
+            };
+            let mut parts = parts_of(self, left);
+            parts.extend(parts_of(self, right));
+            return Expr { kind: ExprKind::Concat(parts), ty: Base::String, span };
+        }
+        if left.ty == Base::Error
+            || right.ty == Base::Error
+            || !self.check_operands(op, at, &left, &right)
+        {
+            return doubt(span, [&left, &right]);
+        }
+        let (left, right) = (Box::new(left), Box::new(right));
+        match op {
+            BinaryOp::Arithmetic(op) => {
+                Expr { kind: ExprKind::Arithmetic(op, at, left, right), ty: Base::Int, span }
+            }
+            BinaryOp::Compare(op) => boolean(ExprKind::Compare(op, left, right)),
+            BinaryOp::And => boolean(ExprKind::And(left, right)),
+            BinaryOp::Or | BinaryOp::Concat => boolean(ExprKind::Or(left, right)),
+        }
+    }
+
+    fn check_operands(&mut self, op: BinaryOp, at: Span, left: &Expr, right: &Expr) -> bool {
+        let (fits, wanted) = match op {
+            BinaryOp::And | BinaryOp::Or => (left.ty == Base::Bool, "two bools"),
+            BinaryOp::Compare(Comparison::Equal | Comparison::NotEqual) => (
+                self.can_show(left.ty) && !matches!(left.ty, Base::Class(_)),
+                "two ints, bools or strings, two values of an enum whose labels carry nothing, or anything and `null`",
+            ),
+            _ => (left.ty == Base::Int, "two ints"),
+        };
+        if fits && left.ty == right.ty {
+            return true;
+        }
+        let names = [left, right].map(|operand| self.outer.program.base_name(operand.ty));
+        let message = format!("`{}` cannot take `{}` and `{}`", op.symbol(), names[0], names[1]);
+        let mut diagnostic =
+            Diagnostic::new(Code::TypeMismatch, at, message).note(format!("it takes {wanted}"));
+        if op == BinaryOp::Arithmetic(Arithmetic::Add)
+            && [left.ty, right.ty].contains(&Base::String)
+        {
+            diagnostic = diagnostic.help("Mool joins strings with `++`").fix(at, "++");
+        }
+        self.outer.report(diagnostic);
+        false
+    }
+
+    fn can_show(&self, ty: Base) -> bool {
+        match ty {
+            Base::Int | Base::Bool | Base::String | Base::Error => true,
+            Base::Enum(id) => self.outer.program[id].carries_nothing(),
+            _ => self.outer.program.is_extern_type(ty),
+        }
+    }
+
+    /// Checks an operand of `++` or `println`.
+    pub(super) fn shown(&mut self, expr: Expr, shower: &str) -> Expr {
+        if self.can_show(expr.ty) {
+            return expr;
+        }
+        let message = format!("{shower} cannot show `{}`", self.outer.program.base_name(expr.ty));
+        let note = "it takes a string, an int, a bool, an enum whose labels carry nothing, or an extern type";
+        self.outer.report(Diagnostic::new(Code::TypeMismatch, expr.span, message).note(note));
+        doubt(expr.span, [&expr])
+    }
+}
+
+/// Stands for a wrong expression, and keeps the checker quiet about all that its `parts` touch.
+pub(super) fn doubt<'e>(span: Span, parts: impl IntoIterator<Item = &'e Expr>) -> Expr {
+    let mut places = Vec::new();
+    let mut is_everything = false;
+    for part in parts {
+        part.walk(&mut |expr| match &expr.kind {
+            ExprKind::Place(place) if matches!(expr.ty, Base::Class(_)) => places.push(*place),
+            ExprKind::IsNull(tested) => places.extend(tested.as_place()),
+            ExprKind::Error(Doubt::Places(inner)) => places.extend(inner),
+            ExprKind::Error(Doubt::Everything) => is_everything = true,
+            ExprKind::Call(call) => is_everything |= matches!(call.callee, Callee::Own(_)),
+            _ => {}
+        });
+    }
+    let doubt = if is_everything { Doubt::Everything } else { Doubt::Places(places) };
+    Expr { kind: ExprKind::Error(doubt), ty: Base::Error, span }
+}

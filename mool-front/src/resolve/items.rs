@@ -1,0 +1,293 @@
+//! Declares classes, enums, externs and their members.
+
+use super::{ClassScope, EnumScope, Names, Resolver, declare, did_you_mean, rust_path};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::graph;
+use crate::program::{
+    Base, Block, Body, Class, ClassId, ClassKind, Enum, EnumId, Field, FieldId, Implementation,
+    Label, Local, Main, Method, MethodId, RustPath, StateId, Type,
+};
+use crate::source::Span;
+use crate::syntax::ast::{self, Doc, Item, Member, Name};
+use crate::usage::{State, StateKind};
+
+impl<'a> Resolver<'a> {
+    pub(super) fn declare_types(&mut self, items: &[&'a Item]) {
+        for item in items {
+            match item {
+                Item::Class(class) => {
+                    let path = class.path.as_ref().map(|path| self.rust_path(path));
+                    let kind = path.map_or(ClassKind::Mool, ClassKind::Extern);
+                    let id = self.add_class(&class.doc, &class.name, kind, class.span);
+                    self.classes[id.index()].syntax = Some(class);
+                    self.program[id].usage = class.usage.as_ref().map(|usage| usage.span);
+                }
+                Item::ExternType(ty) => {
+                    let kind = ClassKind::ExternType(self.rust_path(&ty.path));
+                    self.add_class(&ty.doc, &ty.name, kind, ty.span);
+                }
+                Item::Enum(syntax) => {
+                    self.name_type(&syntax.name, Base::Enum(EnumId(self.enums.len() as u32)));
+                    self.enums.push(EnumScope { syntax, labels: Names::new() });
+                    let (doc, name) = (syntax.doc.clone(), syntax.name.clone());
+                    self.program.enums.push(Enum {
+                        doc,
+                        name,
+                        labels: Vec::new(),
+                        span: syntax.span,
+                    });
+                }
+                Item::Broken(names, _) => {
+                    self.any_name_may_be_missing |= names.is_empty();
+                    self.broken_names.extend(names.iter().map(|name| name.text.clone()));
+                }
+                Item::Import(_) | Item::ExternFunction(_) => {}
+            }
+        }
+    }
+
+    fn add_class(&mut self, doc: &Doc, name: &Name, kind: ClassKind, span: Span) -> ClassId {
+        let id = ClassId(self.classes.len() as u32);
+        let end = StateId(self.program.states.len() as u32);
+        self.name_type(name, Base::Class(id));
+        self.program.states.push(State::new(id, StateKind::Shared, false, name.span));
+        self.classes.push(ClassScope::default());
+        self.program.classes.push(Class {
+            doc: doc.clone(),
+            name: name.clone(),
+            kind,
+            fields: Vec::new(),
+            methods: Vec::new(),
+            constructor: None,
+            usage: None,
+            start: None,
+            end,
+            states: vec![end],
+            incomplete: false,
+            span,
+        });
+        id
+    }
+
+    fn name_type(&mut self, name: &Name, base: Base) {
+        if let Err(twice) = declare(&mut self.types, name, base) {
+            self.report(*twice);
+        }
+    }
+
+    fn rust_path(&mut self, path: &ast::Text) -> RustPath {
+        let text = rust_path::normalise(&path.value).unwrap_or_else(|| {
+            let diagnostic =
+                Diagnostic::new(Code::Syntax, path.span, "this string is not a Rust path");
+            self.report(diagnostic.help(r#"write a path such as "std::fs::File" or "Vec<i64>""#));
+            String::new()
+        });
+        RustPath { text: text.into(), span: path.span }
+    }
+
+    pub(super) fn declare_members(&mut self, items: &[&'a Item]) {
+        for id in self.program.enum_ids() {
+            for label in &self.enums[id.index()].syntax.labels {
+                self.declare_label(id, label);
+            }
+        }
+        for class in self.program.class_ids() {
+            let Some(syntax) = self.classes[class.index()].syntax else { continue };
+            for member in &syntax.members {
+                self.reported.clear();
+                match member {
+                    Member::Field(field) => self.declare_field(class, field),
+                    Member::Method(method) => self.declare_method(class, method),
+                    Member::Broken(_) => self.program[class].incomplete = true,
+                }
+            }
+            if self.program[class].constructor.is_none() && !self.program[class].is_extern() {
+                self.imply_constructor(class);
+            }
+        }
+        for item in items {
+            if let Item::ExternFunction(function) = item {
+                self.reported.clear();
+                let id = self.add_method(None, function);
+                if let Err(twice) = declare(&mut self.functions, &function.name, id) {
+                    self.report(*twice);
+                }
+            }
+        }
+    }
+
+    fn declare_label(&mut self, id: EnumId, label: &ast::Label) {
+        self.reported.clear();
+        if &*label.name.text == "_" {
+            self.error(Code::Syntax, label.name.span, "a label cannot be named `_`");
+        }
+        let position = self.program[id].labels.len();
+        if let Err(twice) = declare(&mut self.enums[id.index()].labels, &label.name, position) {
+            return self.report(*twice);
+        }
+        let payload = label.payload.as_ref().map(|ty| self.stateless_type(ty));
+        self.program[id].labels.push(Label {
+            doc: label.doc.clone(),
+            name: label.name.clone(),
+            payload,
+        });
+    }
+
+    fn declare_field(&mut self, class: ClassId, field: &'a ast::Field) {
+        let ty = self.stateless_type(&field.ty);
+        let scope = &mut self.classes[class.index()];
+        let id = FieldId(scope.field_types.len() as u32);
+        if let Err(twice) = declare(&mut scope.fields, &field.name, id) {
+            return self.report(*twice);
+        }
+        scope.field_types.push(&field.ty);
+        self.program[class].fields.push(Field {
+            doc: field.doc.clone(),
+            name: field.name.clone(),
+            ty,
+        });
+    }
+
+    fn declare_method(&mut self, class: ClassId, method: &'a ast::Method) {
+        let id = self.add_method(Some(class), method);
+        let class_name = self.program[class].name.text.clone();
+        let is_constructor = method.name.text == class_name;
+        match &method.result {
+            None if !is_constructor => {
+                let message = format!("the method `{}` has no result type", method.name.text);
+                let diagnostic = Diagnostic::new(Code::Syntax, method.name.span, message)
+                    .note(format!("only the constructor, `{class_name}`, is written without one"));
+                let diagnostic = match self.suggestion(&method.name, [(&*class_name, ())]) {
+                    Some(_) => did_you_mean(diagnostic, &class_name),
+                    None => diagnostic.help("write `void` if it gives no result"),
+                };
+                self.report(diagnostic);
+                self.program[id].result = Type::plain(Base::Error);
+                self.program[class].incomplete = true;
+            }
+            Some(result)
+                if is_constructor && self.program[id].result != Type::plain(Base::Unit) =>
+            {
+                let diagnostic =
+                    Diagnostic::new(Code::TypeMismatch, result.span, "a constructor has no result");
+                self.report(diagnostic.help("remove the type, or write `void`"));
+                self.program[id].result = Type::plain(Base::Error);
+            }
+            _ => {}
+        }
+        match declare(&mut self.classes[class.index()].methods, &method.name, id) {
+            Err(twice) => {
+                self.report(twice.note("Mool has no overloading"));
+                self.program[class].incomplete = true;
+            }
+            Ok(()) if is_constructor => self.program[class].constructor = Some(id),
+            Ok(()) => self.program[class].methods.push(id),
+        }
+    }
+
+    fn add_method(&mut self, class: Option<ClassId>, method: &'a ast::Method) -> MethodId {
+        let mut names = Names::new();
+        let mut params = Vec::new();
+        for param in &method.params {
+            if let Err(twice) = declare(&mut names, &param.name, ()) {
+                self.report(*twice);
+            }
+            params.push(Local { name: param.name.clone(), ty: self.stateless_type(&param.ty) });
+        }
+        let result =
+            method.result.as_ref().map_or(Type::plain(Base::Unit), |ty| self.stateless_type(ty));
+        let throws = method.throws.as_ref().map(|ty| self.error_type(ty));
+        let implementation = match &method.body {
+            ast::Body::Mool(_) => Implementation::Mool(Body::default()),
+            ast::Body::Extern(None) => Implementation::Extern(None),
+            ast::Body::Extern(Some(path)) if class.is_none() => {
+                Implementation::Extern(Some(self.rust_path(path)))
+            }
+            ast::Body::Extern(Some(name)) => {
+                Implementation::Extern(Some(self.rust_method_name(name)))
+            }
+        };
+        let (doc, name, sync, span) =
+            (method.doc.clone(), method.name.clone(), method.sync, method.span);
+        self.push_method(
+            Method { doc, name, class, sync, params, result, throws, implementation, span },
+            Some(method),
+        )
+    }
+
+    fn rust_method_name(&mut self, name: &ast::Text) -> RustPath {
+        let text = rust_path::normalise_method(&name.value).unwrap_or_else(|| {
+            self.error(Code::Syntax, name.span, "this string is not the name of a Rust method");
+            String::new()
+        });
+        RustPath { text: text.into(), span: name.span }
+    }
+
+    fn imply_constructor(&mut self, class: ClassId) {
+        let name = self.program[class].name.clone();
+        let block = Block { stmts: Vec::new(), end: name.span };
+        let constructor = Method {
+            doc: None,
+            span: name.span,
+            name,
+            class: Some(class),
+            sync: false,
+            params: Vec::new(),
+            result: Type::plain(Base::Unit),
+            throws: None,
+            implementation: Implementation::Mool(Body { locals: Vec::new(), block }),
+        };
+        self.program[class].constructor = Some(self.push_method(constructor, None));
+    }
+
+    fn push_method(&mut self, method: Method, syntax: Option<&'a ast::Method>) -> MethodId {
+        self.program.methods.push(method);
+        self.methods.push(syntax);
+        MethodId(self.methods.len() as u32 - 1)
+    }
+
+    pub(super) fn check_enums(&mut self) {
+        let inner_enum = |label: &Label| match label.payload?.base {
+            Base::Enum(inner) => Some(inner.index()),
+            _ => None,
+        };
+        let contained: Vec<Vec<usize>> = self
+            .program
+            .enums
+            .iter()
+            .map(|outer| outer.labels.iter().filter_map(inner_enum).collect())
+            .collect();
+        let component = graph::components(&contained);
+        let mut is_reported = vec![false; component.len()];
+        for (outer, declaration) in self.program.enums.iter().enumerate() {
+            let on_cycle = |label: &&Label| {
+                inner_enum(label).is_some_and(|inner| component[inner] == component[outer])
+            };
+            if let Some(label) = declaration.labels.iter().find(on_cycle)
+                && !std::mem::replace(&mut is_reported[component[outer]], true)
+            {
+                let message = format!("the enum `{}` contains itself", declaration.name.text);
+                let diagnostic = Diagnostic::new(Code::TypeMismatch, label.name.span, message);
+                self.diagnostics.push(diagnostic.help("use a class for a recursive structure"));
+            }
+        }
+    }
+
+    pub(super) fn find_main(&mut self) {
+        let Some(&(Base::Class(class), _)) = self.types.get("Main") else { return };
+        if self.program[class].is_extern() {
+            return;
+        }
+        let method = self.classes[class.index()].methods.get("main").map(|&(method, _)| method);
+        let mut can_start = true;
+        for id in self.program[class].constructor.into_iter().chain(method) {
+            if let Some(param) = self.program[id].params.first() {
+                let message = format!("`{}` cannot have parameters", self.program[id].name.text);
+                let diagnostic = Diagnostic::new(Code::TypeMismatch, param.name.span, message);
+                self.report(diagnostic.note("a program starts with `new Main().main()`"));
+                can_start = false;
+            }
+        }
+        self.program.main = can_start.then_some(Main { class, method });
+    }
+}

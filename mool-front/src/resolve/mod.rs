@@ -1,0 +1,171 @@
+//! Name and type checks: syntax trees to a [`Program`].
+//!
+//! Checking goes on after an error. What could not be resolved becomes [`Base::Error`] or
+//! `ExprKind::Error`, about which nothing more is reported.
+
+mod body;
+mod call;
+mod expr;
+mod items;
+mod rust_path;
+mod stmt;
+mod types;
+mod usage;
+
+use std::collections::{BTreeSet, HashMap, HashSet};
+use std::sync::Arc;
+
+use crate::diagnostic::{Code, Diagnostic};
+use crate::limits;
+use crate::program::{Base, ClassId, EnumId, FieldId, MethodId, Program, StateId, Symbol};
+use crate::source::Span;
+use crate::syntax::ast::{self, Name};
+use crate::wording;
+
+pub fn resolve(files: &[ast::File], diagnostics: &mut Vec<Diagnostic>) -> Program {
+    let mut resolver = Resolver { diagnostics: std::mem::take(diagnostics), ..Resolver::default() };
+    let items: Vec<&ast::Item> = files.iter().flat_map(|file| &file.items).collect();
+    resolver.declare_types(&items);
+    resolver.declare_members(&items);
+    resolver.build_usages();
+    resolver.resolve_declared_states();
+    resolver.check_enums();
+    resolver.resolve_bodies();
+    resolver.find_main();
+    let Resolver { mut program, declared, diagnostics: all, .. } = resolver;
+    *diagnostics = all;
+    crate::usage::find_subtypes(&mut program, &declared, diagnostics);
+    program
+}
+
+type Names<T> = HashMap<Arc<str>, (T, Span)>;
+
+#[derive(Default)]
+struct Resolver<'a> {
+    program: Program,
+    diagnostics: Vec<Diagnostic>,
+    types: Names<Base>,
+    functions: Names<MethodId>,
+    classes: Vec<ClassScope<'a>>,
+    enums: Vec<EnumScope<'a>>,
+    /// The declaration of each method, which an implied constructor lacks.
+    methods: Vec<Option<&'a ast::Method>>,
+    /// The states that some type declares.
+    declared: BTreeSet<StateId>,
+    /// Names that an item with a syntax error may have declared.
+    broken_names: HashSet<Arc<str>>,
+    any_name_may_be_missing: bool,
+    /// Unknown names already reported in the current member.
+    reported: HashSet<Arc<str>>,
+}
+
+#[derive(Default)]
+struct ClassScope<'a> {
+    syntax: Option<&'a ast::Class>,
+    fields: Names<FieldId>,
+    field_types: Vec<&'a ast::Type>,
+    methods: Names<MethodId>,
+    states: usage::StateScope,
+}
+
+struct EnumScope<'a> {
+    syntax: &'a ast::Enum,
+    labels: Names<usize>,
+}
+
+impl Resolver<'_> {
+    fn report(&mut self, diagnostic: Diagnostic) {
+        self.diagnostics.push(diagnostic);
+    }
+
+    fn error(&mut self, code: Code, span: Span, message: impl Into<String>) {
+        self.report(Diagnostic::new(code, span, message));
+    }
+
+    fn refer(&mut self, name: &Name, symbol: Symbol) {
+        self.program.references.push((name.span, symbol));
+    }
+
+    fn may_be_missing(&self, name: &Name) -> bool {
+        self.any_name_may_be_missing || self.broken_names.contains(&name.text)
+    }
+
+    /// The name that was probably meant. The search is skipped once nobody would see its result.
+    fn suggestion<'n, T>(
+        &self,
+        name: &Name,
+        candidates: impl IntoIterator<Item = (&'n str, T)>,
+    ) -> Option<(&'n str, T)> {
+        let is_worthwhile = self.diagnostics.len() < 4 * limits::DIAGNOSTICS;
+        is_worthwhile.then(|| wording::closest(&name.text, candidates)).flatten()
+    }
+
+    /// An error about `name`, with a fix if one of `candidates` is spelt like it.
+    fn unknown<'n>(
+        &self,
+        code: Code,
+        name: &Name,
+        message: String,
+        candidates: impl IntoIterator<Item = &'n str>,
+    ) -> Diagnostic {
+        let diagnostic = Diagnostic::new(code, name.span, message);
+        match self.suggestion(name, candidates.into_iter().map(|candidate| (candidate, ()))) {
+            Some((meant, ())) => did_you_mean(diagnostic, meant),
+            None => diagnostic,
+        }
+    }
+
+    fn find_method(&mut self, class: ClassId, name: &Name) -> Option<MethodId> {
+        let &(method, _) = self.classes[class.index()].methods.get(&name.text)?;
+        self.refer(name, Symbol::Method(method));
+        Some(method)
+    }
+
+    fn report_unknown_method(&mut self, code: Code, class: ClassId, name: &Name) {
+        if !self.program[class].incomplete {
+            let message =
+                format!("`{}` has no method `{}`", self.program[class].name.text, name.text);
+            self.report(self.unknown(
+                code,
+                name,
+                message,
+                spellings(&self.classes[class.index()].methods),
+            ));
+        }
+    }
+
+    fn find_label(&mut self, code: Code, id: EnumId, name: &Name) -> Option<usize> {
+        let labels = &self.enums[id.index()].labels;
+        let Some(&(label, _)) = labels.get(&name.text) else {
+            let message = format!("`{}` has no label `{}`", self.program[id].name.text, name.text);
+            self.report(self.unknown(code, name, message, spellings(labels)));
+            return None;
+        };
+        self.refer(name, Symbol::Label(id, label));
+        Some(label)
+    }
+}
+
+fn spellings<T>(names: &Names<T>) -> impl Iterator<Item = &str> {
+    names.keys().map(|name| &**name)
+}
+
+fn did_you_mean(diagnostic: Diagnostic, meant: &str) -> Diagnostic {
+    let span = diagnostic.span;
+    diagnostic.help(format!("did you mean `{meant}`?")).fix(span, meant)
+}
+
+/// Gives `name` its meaning, unless it has one already.
+fn declare<T>(names: &mut Names<T>, name: &Name, meaning: T) -> Result<(), Box<Diagnostic>> {
+    if let Some(&(_, first)) = names.get(&name.text) {
+        return Err(Box::new(declared_twice(name, first)));
+    }
+    names.insert(name.text.clone(), (meaning, name.span));
+    Ok(())
+}
+
+fn declared_twice(name: &Name, first: Span) -> Diagnostic {
+    Diagnostic::new(Code::DuplicateName, name.span, format!("`{}` is declared twice", name.text))
+        .label("declared again here")
+        .related(first, "first declared here")
+}

@@ -1,0 +1,193 @@
+//! Declared types. Their classes are resolved before the usages are built, and their states after.
+
+use super::{Resolver, spellings};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::program::{Base, ClassKind, MethodId, Symbol, Type};
+use crate::source::Span;
+use crate::syntax::ast::{self, Name, TypeKind};
+
+/// What the bare name of a class says about the state.
+#[derive(Clone, Copy)]
+pub(super) enum Bare {
+    AnyState,
+    Start,
+}
+
+impl Resolver<'_> {
+    pub(super) fn stateless_type(&mut self, ty: &ast::Type) -> Type {
+        let base = match &ty.kind {
+            TypeKind::Unit => Base::Unit,
+            TypeKind::Int => Base::Int,
+            TypeKind::Bool => Base::Bool,
+            TypeKind::String => Base::String,
+            TypeKind::Named(name, _) => self.named_type(name),
+        };
+        Type { base, state: None, nullable: ty.nullable }
+    }
+
+    pub(super) fn named_type(&mut self, name: &Name) -> Base {
+        match self.types.get(&name.text) {
+            Some(&(base @ Base::Class(class), _)) => {
+                self.refer(name, Symbol::Class(class));
+                base
+            }
+            Some(&(base @ Base::Enum(id), _)) => {
+                self.refer(name, Symbol::Enum(id));
+                base
+            }
+            _ => {
+                if !self.may_be_missing(name) && self.reported.insert(name.text.clone()) {
+                    self.report(self.unknown_type(name));
+                }
+                Base::Error
+            }
+        }
+    }
+
+    fn unknown_type(&self, name: &Name) -> Diagnostic {
+        let message = format!("there is no type `{}`", name.text);
+        let spelling = match &*name.text {
+            "String" | "str" | "char" => "string",
+            "Integer" | "Long" | "long" | "short" | "byte" | "i64" | "i32" => "int",
+            "Boolean" => "bool",
+            "float" | "double" => {
+                return Diagnostic::new(Code::UnknownName, name.span, message)
+                    .help("Mool's only numbers are `int`");
+            }
+            "var" | "let" => {
+                let help = "a declaration starts with its type, as in `int n = 0;`";
+                return Diagnostic::new(Code::UnknownName, name.span, message).help(help);
+            }
+            _ => {
+                let candidates =
+                    spellings(&self.types).chain(["int", "bool", "boolean", "string", "void"]);
+                return self.unknown(Code::UnknownName, name, message, candidates);
+            }
+        };
+        Diagnostic::new(Code::UnknownName, name.span, message)
+            .help(format!("Mool spells it `{spelling}`"))
+            .fix(name.span, spelling)
+    }
+
+    /// The type after `throws` or `catch`.
+    pub(super) fn error_type(&mut self, syntax: &ast::Type) -> Type {
+        let ty = self.stateless_type(syntax);
+        if self.check_error_type(ty.base, syntax.span) && ty.nullable {
+            self.error(
+                Code::TypeMismatch,
+                syntax.span,
+                "an error is never `null`, so its type takes no `?`",
+            );
+        }
+        if self.is_error_type(ty.base) { Type::plain(ty.base) } else { Type::plain(Base::Error) }
+    }
+
+    pub(super) fn check_error_type(&mut self, base: Base, span: Span) -> bool {
+        if !self.is_error_type(base) {
+            let message = format!("`{}` cannot be an error", self.program.base_name(base));
+            let note = "an error is a `string`, an enum or an extern type";
+            self.report(Diagnostic::new(Code::TypeMismatch, span, message).note(note));
+        }
+        self.is_error_type(base)
+    }
+
+    fn is_error_type(&self, base: Base) -> bool {
+        matches!(base, Base::String | Base::Enum(_) | Base::Error)
+            || self.program.is_extern_type(base)
+    }
+
+    /// Completes a type that `stateless_type` gave.
+    pub(super) fn with_state(&mut self, ty: Type, syntax: &ast::Type, bare: Bare) -> Type {
+        let TypeKind::Named(name, usage) = &syntax.kind else { return ty };
+        let state = match (ty.base, usage, bare) {
+            (Base::Class(class), Some(usage), _) => self.declared_state(class, usage),
+            (Base::Class(class), None, Bare::Start) => self.program[class].start,
+            (Base::Enum(_), Some(usage), _) => {
+                self.error(
+                    Code::TypeMismatch,
+                    usage.span,
+                    format!("`{}` is an enum, and has no states", name.text),
+                );
+                None
+            }
+            _ => None,
+        };
+        self.declared.extend(state);
+        Type { state, ..ty }
+    }
+
+    pub(super) fn resolve_declared_states(&mut self) {
+        for class in self.program.class_ids() {
+            for (field, syntax) in
+                std::mem::take(&mut self.classes[class.index()].field_types).into_iter().enumerate()
+            {
+                let ty = self.program[class].fields[field].ty;
+                self.program[class].fields[field].ty = self.with_state(ty, syntax, Bare::AnyState);
+            }
+        }
+        for method in self.program.method_ids() {
+            self.resolve_signature(method);
+        }
+        for id in self.program.enum_ids() {
+            for syntax in &self.enums[id.index()].syntax.labels {
+                let (label, span) = self.enums[id.index()].labels[&syntax.name.text];
+                if let (Some(ty), Some(payload)) =
+                    (self.program[id].labels[label].payload, &syntax.payload)
+                    && span == syntax.name.span
+                {
+                    self.program[id].labels[label].payload = Some(self.payload_type(ty, payload));
+                }
+            }
+        }
+    }
+
+    fn payload_type(&mut self, ty: Type, syntax: &ast::Type) -> Type {
+        let ty = self.with_state(ty, syntax, Bare::Start);
+        if !ty.state.is_some_and(|state| self.program[state].is_linear()) {
+            return ty;
+        }
+        let message = format!(
+            "a label cannot carry a `{}` that has one owner",
+            self.program.base_name(ty.base)
+        );
+        let note =
+            "enums are copied, so a label carries a plain value, a shared state or another enum";
+        self.report(Diagnostic::new(Code::TypeMismatch, syntax.span, message).note(note));
+        Type::plain(Base::Error)
+    }
+
+    fn resolve_signature(&mut self, id: MethodId) {
+        let Some(syntax) = self.methods[id.index()] else { return };
+        for (position, param) in syntax.params.iter().enumerate() {
+            let ty = self.with_state(self.program[id].params[position].ty, &param.ty, Bare::Start);
+            self.program[id].params[position].ty = ty;
+            if self.program[id].body().is_none() {
+                self.check_lent(ty, param.ty.span);
+            }
+        }
+        if let Some(result) = &syntax.result {
+            self.program[id].result = self.with_state(self.program[id].result, result, Bare::Start);
+        }
+        if let (Some(ty), Some(throws)) = (self.program[id].throws, &syntax.throws) {
+            self.program[id].throws = Some(self.with_state(ty, throws, Bare::Start));
+        }
+    }
+
+    /// A shared extern object is lent to Rust as `&T`, which not every one can be.
+    fn check_lent(&mut self, ty: Type, span: Span) {
+        let Some(state) = ty.state.map(|state| &self.program[state]) else { return };
+        let class = &self.program[state.class];
+        let reason = match class.kind {
+            ClassKind::Extern(_) if state.is_end() => "in `end` it has been dropped",
+            ClassKind::Extern(_)
+                if !state.is_linear()
+                    && class.methods.iter().any(|&method| self.program[method].sync) =>
+            {
+                "its class has a `sync` method, so it is behind a lock"
+            }
+            _ => return,
+        };
+        let message = format!("this `{}` cannot be passed to Rust", class.name.text);
+        self.report(Diagnostic::new(Code::TypeMismatch, span, message).label(reason));
+    }
+}

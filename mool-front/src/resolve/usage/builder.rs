@@ -1,0 +1,310 @@
+//! Follows the names in one usage, and makes a state of each that is written out.
+
+use std::collections::{HashMap, HashSet, VecDeque};
+use std::sync::Arc;
+
+use super::{continuations, offered};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::program::{ClassId, StateId, Symbol};
+use crate::resolve::{Names, Resolver, spellings};
+use crate::source::Span;
+use crate::syntax::ast::{self, Branch, Name, Usage, UsageKind};
+use crate::usage::StateKind;
+
+/// What a usage stands for once its names are followed.
+#[derive(Clone, Copy)]
+enum Meaning<'u> {
+    Written(&'u Usage),
+    /// A state of the class's clause, named from an inline usage.
+    Built(Option<StateId>),
+}
+
+pub(super) struct Builder<'r, 'a, 'u> {
+    pub resolver: &'r mut Resolver<'a>,
+    pub class: ClassId,
+    inline: bool,
+    definitions: Names<&'u Usage>,
+    defined: Vec<&'u Name>,
+    meanings: HashMap<Arc<str>, Option<Meaning<'u>>>,
+    states: HashMap<Span, StateId>,
+    unbuilt: VecDeque<(&'u Usage, StateId)>,
+    constructor_state: Option<Span>,
+    /// Shared states between which a wrong step has been reported.
+    pub confused: HashSet<StateId>,
+    pub failed: bool,
+    /// Part of the usage had a syntax error, so a state may lack its definition.
+    broken: bool,
+}
+
+impl<'r, 'a, 'u> Builder<'r, 'a, 'u> {
+    pub(super) fn new(resolver: &'r mut Resolver<'a>, class: ClassId, inline: bool) -> Self {
+        let (definitions, defined, meanings, states, unbuilt, confused) = Default::default();
+        let constructor_state = None;
+        Self {
+            resolver,
+            class,
+            inline,
+            definitions,
+            defined,
+            meanings,
+            states,
+            unbuilt,
+            constructor_state,
+            confused,
+            failed: false,
+            broken: false,
+        }
+    }
+
+    pub(super) fn clause(mut self, clause: &'u ast::UsageClause) -> Option<StateId> {
+        self.define_binders(&clause.start);
+        for (name, usage) in &clause.definitions {
+            self.define(name, usage);
+            self.define_binders(usage);
+        }
+        let first = self.after_constructor(&clause.start).unwrap_or(&clause.start);
+        let start = self.state(first);
+        self.finish().then_some(start)?
+    }
+
+    pub(super) fn inline(mut self, usage: &'u Usage) -> Option<StateId> {
+        self.define_binders(usage);
+        let state = self.state(usage);
+        self.finish().then_some(state)?
+    }
+
+    /// Builds every state that is mentioned or defined, and tells whether all went well.
+    fn finish(mut self) -> bool {
+        self.build_pending();
+        let mut defined = std::mem::take(&mut self.defined);
+        let is_alias =
+            |name: &&Name| matches!(self.definitions[&name.text].0.kind, UsageKind::Named(_));
+        defined.sort_by_key(is_alias);
+        for name in defined {
+            let usage = self.definitions[&name.text].0;
+            let state = if self.is_constructor_state(usage) { None } else { self.state(usage) };
+            self.build_pending();
+            if let Some(state) =
+                state.filter(|&state| self.resolver.program[state].inline == self.inline)
+            {
+                self.resolver.program[state].names.push(name.clone());
+            }
+            if !self.inline {
+                self.resolver.classes[self.class.index()]
+                    .states
+                    .names
+                    .insert(name.text.clone(), (state, name.span));
+            }
+        }
+        !self.failed
+    }
+
+    pub(super) fn fail(&mut self, diagnostic: Diagnostic) {
+        self.failed = true;
+        self.resolver.report(diagnostic);
+    }
+
+    pub(super) fn bad(&mut self, span: Span, message: impl Into<String>) {
+        self.fail(Diagnostic::new(Code::BadUsage, span, message));
+    }
+
+    fn define(&mut self, name: &'u Name, usage: &'u Usage) {
+        let of_class = self.resolver.classes[self.class.index()]
+            .states
+            .names
+            .get(&name.text)
+            .map(|&(_, span)| span);
+        match of_class.or(self.definitions.get(&name.text).map(|&(_, span)| span)) {
+            Some(first) => {
+                let message = format!("the state `{}` is defined twice", name.text);
+                self.fail(
+                    Diagnostic::new(Code::BadUsage, name.span, message)
+                        .related(first, "first defined here"),
+                );
+            }
+            None => {
+                self.definitions.insert(name.text.clone(), (usage, name.span));
+                self.defined.push(name);
+            }
+        }
+    }
+
+    fn define_binders(&mut self, usage: &'u Usage) {
+        match &usage.kind {
+            UsageKind::Rec(name, body) => {
+                self.define(name, body);
+                self.define_binders(body);
+            }
+            UsageKind::State { branches, .. } => {
+                for branch in branches {
+                    if let Branch::Call { next, throws, .. } = branch {
+                        continuations(next, throws)
+                            .into_iter()
+                            .for_each(|usage| self.define_binders(usage));
+                    }
+                }
+            }
+            UsageKind::Broken => (self.failed, self.broken) = (true, true),
+            UsageKind::Star(_) | UsageKind::End | UsageKind::Named(_) => {}
+        }
+    }
+
+    /// The `U` of a usage that begins `lin{C; U}`.
+    fn after_constructor(&mut self, start: &'u Usage) -> Option<&'u Usage> {
+        let Meaning::Written(first) = self.meaning(start)? else { return None };
+        let UsageKind::State { linear: true, branches, .. } = &first.kind else { return None };
+        let [Branch::Call { method, next: ast::Next::State(next), throws }] = branches.as_slice()
+        else {
+            return None;
+        };
+        if method.text != self.resolver.program[self.class].name.text {
+            return None;
+        }
+        if self.resolver.find_method(self.class, method).is_none() {
+            self.failed = true;
+            if !self.resolver.program[self.class].incomplete {
+                let message =
+                    format!("the usage names a constructor, but `{}` declares none", method.text);
+                let help = format!(
+                    "declare `{0}() {{ … }}`, or start the usage with the state after `{0};`",
+                    method.text
+                );
+                self.fail(Diagnostic::new(Code::BadUsage, method.span, message).help(help));
+            }
+        }
+        if let Some(failure) = throws {
+            self.bad(failure.span, "a constructor that fails gives no object, so no state follows");
+        }
+        self.constructor_state = Some(first.span);
+        Some(next)
+    }
+
+    fn is_constructor_state(&mut self, usage: &'u Usage) -> bool {
+        matches!(self.meaning(usage), Some(Meaning::Written(written)) if Some(written.span) == self.constructor_state)
+    }
+
+    fn meaning(&mut self, mut usage: &'u Usage) -> Option<Meaning<'u>> {
+        let mut followed = HashSet::new();
+        let meaning = loop {
+            match &usage.kind {
+                UsageKind::Rec(_, body) => usage = body,
+                UsageKind::Broken => break None,
+                UsageKind::Named(name) => {
+                    if let Some(&known) = self.meanings.get(&name.text) {
+                        break known;
+                    }
+                    let is_new = followed.insert(name.text.clone());
+                    match self.definitions.get(&name.text) {
+                        None => break self.meaning_in_class(name),
+                        Some(&(definition, _)) if is_new => usage = definition,
+                        Some(&(_, span)) => {
+                            self.bad(
+                                span,
+                                format!("the state `{}` is defined only by itself", name.text),
+                            );
+                            break None;
+                        }
+                    }
+                }
+                _ => break Some(Meaning::Written(usage)),
+            }
+        };
+        self.meanings.extend(followed.into_iter().map(|name| (name, meaning)));
+        meaning
+    }
+
+    fn meaning_in_class(&mut self, name: &Name) -> Option<Meaning<'u>> {
+        let names = &self.resolver.classes[self.class.index()].states.names;
+        if let Some(&(state, _)) = names.get(&name.text) {
+            return Some(Meaning::Built(state));
+        }
+        let code = if self.inline { Code::UnknownName } else { Code::BadUsage };
+        let message = format!(
+            "`{}` has no state `{}`",
+            self.resolver.program[self.class].name.text, name.text
+        );
+        let candidates = spellings(names).chain(spellings(&self.definitions)).chain(["end"]);
+        if !self.broken {
+            self.fail(self.resolver.unknown(code, name, message, candidates));
+        }
+        None
+    }
+
+    pub(super) fn state(&mut self, usage: &'u Usage) -> Option<StateId> {
+        let state = match self.meaning(usage)? {
+            Meaning::Written(written) if Some(written.span) != self.constructor_state => {
+                self.written_state(written)
+            }
+            Meaning::Built(Some(state)) => state,
+            Meaning::Written(_) | Meaning::Built(None) => {
+                let message =
+                    "this is the state before the constructor, which no object is ever in";
+                self.bad(usage.span, message);
+                return None;
+            }
+        };
+        if let UsageKind::Named(name) = &usage.kind {
+            let of_class = || {
+                self.resolver.classes[self.class.index()]
+                    .states
+                    .names
+                    .get(&name.text)
+                    .map(|found| found.1)
+            };
+            if let Some(definition) =
+                self.definitions.get(&name.text).map(|found| found.1).or_else(of_class)
+            {
+                self.resolver.refer(name, Symbol::State(state, definition));
+            }
+        }
+        Some(state)
+    }
+
+    fn written_state(&mut self, usage: &'u Usage) -> StateId {
+        if let Some(&state) = self.states.get(&usage.span) {
+            return state;
+        }
+        let (class, inline, span) = (self.class, self.inline, usage.span);
+        let state = match &usage.kind {
+            UsageKind::State { linear: true, branches, .. } => {
+                let may_stop = branches.iter().any(|branch| matches!(branch, Branch::Stop(_)));
+                self.resolver.add_state(
+                    class,
+                    if may_stop { StateKind::Stoppable } else { StateKind::Linear },
+                    inline,
+                    span,
+                )
+            }
+            _ => {
+                let methods =
+                    offered(usage).into_iter().map(|method| method.text.clone()).collect();
+                self.resolver.shared_state(class, methods, inline, span)
+            }
+        };
+        self.states.insert(span, state);
+        self.unbuilt.push_back((usage, state));
+        state
+    }
+
+    fn build_pending(&mut self) {
+        while let Some((usage, state)) = self.unbuilt.pop_front() {
+            self.check_offers(usage);
+            let transitions = match &usage.kind {
+                UsageKind::State { branches, .. } => {
+                    branches.iter().filter_map(|branch| self.transition(state, branch)).collect()
+                }
+                UsageKind::Star(methods) => {
+                    let staying = |name: &Name| {
+                        self.method(name)
+                            .map(|method| self.resolver.staying(method, state, name.span))
+                    };
+                    methods.iter().filter_map(staying).collect()
+                }
+                _ => Vec::new(),
+            };
+            if self.resolver.program[state].transitions.is_empty() {
+                self.resolver.program[state].offer(transitions);
+            }
+        }
+    }
+}
