@@ -4,6 +4,9 @@
 //! Its items are not a stable interface.
 #![doc(hidden)]
 
+#[cfg(feature = "print")]
+pub mod print;
+
 use mool_front::source::Span;
 use proc_macro2::{Ident, TokenStream};
 
