@@ -5,7 +5,7 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 use mool_front::limits;
 
-use crate::commands::check;
+use crate::commands::{check, completions, explain};
 use crate::console::{Console, MessageFormat};
 use crate::failure::{Failure, Outcome};
 
@@ -33,12 +33,18 @@ pub struct Cli {
 enum Command {
     /// Check a program, and print nothing but its errors and warnings
     Check(check::Arguments),
+    /// Explain an error or warning, with an example and its repair
+    Explain(explain::Arguments),
+    /// Print a script that completes these commands in a shell
+    Completions(completions::Arguments),
 }
 
 impl Command {
     fn run(self, console: &Console) -> Outcome {
         match self {
             Self::Check(arguments) => check::run(&arguments, console),
+            Self::Explain(arguments) => explain::run(&arguments),
+            Self::Completions(arguments) => completions::run(&arguments),
         }
     }
 }

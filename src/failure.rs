@@ -26,6 +26,10 @@ impl Failure {
         Self::Trouble(format!("{attempt}: {}", reason(error)))
     }
 
+    pub fn no_main() -> Self {
+        Self::Trouble("the program has no class `Main`, so there is nothing to run".to_owned())
+    }
+
     pub fn unreadable(path: &Path, error: &io::Error) -> Self {
         Self::io(format_args!("cannot read `{}`", path.display()), error)
     }

@@ -4,9 +4,11 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use mool_files::Disk;
+use mool_front::check::Checked;
 use mool_front::limits;
 use mool_front::load::{Loaded, Loader};
 
+use crate::console::Console;
 use crate::failure::{Failure, Outcome};
 
 /// What diagnostics and faults call standard input.
@@ -20,6 +22,13 @@ pub struct Input {
 }
 
 impl Input {
+    /// Reports all that the checker finds, and fails if there is an error.
+    pub fn check(&self, console: &Console) -> Outcome<Checked> {
+        let mut checked = Checked::new(self.load()?);
+        console.report(&checked.loaded.sources, &mut checked.loaded.diagnostics)?;
+        Ok(checked)
+    }
+
     /// Reads and parses the files and all that they import. Reports nothing.
     pub fn load(&self) -> Outcome<Loaded> {
         let mut disk = Disk::default();

@@ -24,7 +24,7 @@ pub fn print(bytes: impl AsRef<[u8]>) -> Outcome<()> {
 
 /// Writes something made from a program, but never over one of its files. `-` is standard output.
 pub fn write_product(path: &Path, bytes: impl AsRef<[u8]>, program: &Loaded) -> Outcome<()> {
-    if is_standard_stream(path) {
+    if is_standard_stream(path) || path == "/dev/stdout" {
         return print(bytes);
     }
     if is_input(path, program) {

@@ -4,6 +4,7 @@
 //! Its items are not a stable interface. It does no I/O.
 #![doc(hidden)]
 
+pub mod check;
 pub mod diagnostic;
 pub mod graph;
 pub mod limits;

@@ -13,7 +13,8 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
-    let mut loaded = arguments.input.load()?;
-    console.report(&loaded.sources, &mut loaded.diagnostics)?;
+    let checked = arguments.input.check(console)?;
+    // The process is about to end, and freeing a large program takes a while.
+    std::mem::forget(checked);
     Ok(ExitCode::SUCCESS)
 }

@@ -1,3 +1,5 @@
 //! A file for each command, with its `Arguments` and its `run`.
 
 pub mod check;
+pub mod completions;
+pub mod explain;

@@ -1,0 +1,21 @@
+//! All the checks, in order, on a program that has been loaded.
+
+use crate::diagnostic;
+use crate::load::Loaded;
+use crate::program::Program;
+use crate::resolve::resolve;
+
+/// Code may be generated from it only if its diagnostics hold no error.
+pub struct Checked {
+    /// With the diagnostics of every pass, [arranged](diagnostic::arrange).
+    pub loaded: Loaded,
+    pub program: Program,
+}
+
+impl Checked {
+    pub fn new(mut loaded: Loaded) -> Self {
+        let program = resolve(&loaded.files, &mut loaded.diagnostics);
+        diagnostic::arrange(&mut loaded.diagnostics);
+        Self { loaded, program }
+    }
+}
