@@ -1,6 +1,7 @@
 //! All the checks, in order, on a program that has been loaded.
 
 use crate::diagnostic;
+use crate::flow::{self, Analysis};
 use crate::load::Loaded;
 use crate::program::Program;
 use crate::resolve::resolve;
@@ -10,12 +11,14 @@ pub struct Checked {
     /// With the diagnostics of every pass, [arranged](diagnostic::arrange).
     pub loaded: Loaded,
     pub program: Program,
+    pub analysis: Analysis,
 }
 
 impl Checked {
     pub fn new(mut loaded: Loaded) -> Self {
         let program = resolve(&loaded.files, &mut loaded.diagnostics);
+        let analysis = flow::check(&program, &mut loaded.diagnostics);
         diagnostic::arrange(&mut loaded.diagnostics);
-        Self { loaded, program }
+        Self { loaded, program, analysis }
     }
 }

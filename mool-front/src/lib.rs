@@ -6,6 +6,7 @@
 
 pub mod check;
 pub mod diagnostic;
+pub mod flow;
 pub mod graph;
 pub mod limits;
 pub mod load;

@@ -58,7 +58,12 @@ impl Resolver<'_> {
 
 impl<'r, 'a> BodyResolver<'r, 'a> {
     fn new(outer: &'r mut Resolver<'a>, class: ClassId, method: MethodId) -> Self {
-        let locals = outer.program[method].params.clone();
+        let mut locals = outer.program[method].params.clone();
+        // As a place, a parameter of a bare class takes any state.
+        let written = outer.methods[method.index()].into_iter().flat_map(|syntax| &syntax.params);
+        for (local, param) in locals.iter_mut().zip(written) {
+            local.ty.state.take_if(|_| matches!(param.ty.kind, ast::TypeKind::Named(_, None)));
+        }
         let visible = locals
             .iter()
             .zip(0..)

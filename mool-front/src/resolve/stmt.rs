@@ -295,7 +295,7 @@ impl BodyResolver<'_, '_> {
                 format!("`{}` carries no value to name", name.text),
             );
         }
-        payload.unwrap_or(Type::plain(Base::Error))
+        Type::plain(payload.map_or(Base::Error, |payload| payload.base))
     }
 
     fn throw(&mut self, error: &ast::Expr, span: Span) -> StmtKind {

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet, VecDeque};
 
-use super::Next;
+use super::{Next, StateKind, Transition};
 use crate::program::{ClassId, MethodId, Program, StateId};
 
 /// One call on a way through a usage, and how it has to turn out.
@@ -42,17 +42,7 @@ impl Program {
                 return Some(way);
             }
             for transition in &self[state].transitions {
-                let method = transition.method;
-                let results =
-                    transition.next.states().iter().enumerate().map(
-                        |(side, &next)| match transition.next {
-                            Next::State(_) => (next, Step::Call(method)),
-                            Next::Choice(_) => (next, Step::Side(method, side)),
-                        },
-                    );
-                let failure = transition.failure.filter(|_| may_fail);
-                for (next, step) in results.chain(failure.map(|next| (next, Step::Failure(method))))
-                {
+                for (next, step) in transition.steps(may_fail) {
                     came_by.entry(next).or_insert_with(|| {
                         queue.push_back(next);
                         Some((state, step))
@@ -61,6 +51,56 @@ impl Program {
             }
         }
         None
+    }
+
+    /// Why `state` is no subtype of `declared`: the calls after which the two part, and how.
+    pub(crate) fn mismatch(
+        &self,
+        state: StateId,
+        declared: StateId,
+    ) -> Option<(Vec<Step>, String)> {
+        const PAIRS: usize = 1_000;
+        let mut seen = HashSet::new();
+        let mut queue = VecDeque::from([(state, declared, Vec::new())]);
+        while let Some((have, want, way)) = queue.pop_front() {
+            if have == want || seen.len() > PAIRS || !seen.insert((have, want)) {
+                continue;
+            }
+            if let Some(reason) = self.difference(have, want) {
+                return Some((way, reason));
+            }
+            for wanted in &self[want].transitions {
+                let offered = self[have].transition(wanted.method)?;
+                for ((have, _), (want, step)) in offered.steps(true).zip(wanted.steps(true)) {
+                    queue.push_back((have, want, [&way[..], &[step]].concat()));
+                }
+            }
+        }
+        None
+    }
+
+    fn difference(&self, have: StateId, want: StateId) -> Option<String> {
+        let (have, want) = (&self[have], &self[want]);
+        let is_choice = |transition: &Transition| matches!(transition.next, Next::Choice(_));
+        for wanted in &want.transitions {
+            let name = &self[wanted.method].name.text;
+            match have.transition(wanted.method) {
+                None => return Some(format!("it does not offer `{name}`")),
+                Some(offered) if is_choice(offered) != is_choice(wanted) => {
+                    return Some(format!("only one of the two has a choice after `{name}`"));
+                }
+                Some(_) => {}
+            }
+        }
+        let reason = match (have.kind, want.kind) {
+            (StateKind::Shared, StateKind::Shared) => "it is shared, and offers other methods",
+            (StateKind::Shared, _) => "it is not linear",
+            (_, StateKind::Shared) if want.is_end() => "it is not finished",
+            (_, StateKind::Shared) => "it is not shared",
+            (StateKind::Linear, StateKind::Stoppable) => "it cannot stop",
+            _ => return None,
+        };
+        Some(reason.to_owned())
     }
 
     /// For each state of a class that can get to one that `is_goal`, the fewest calls needed.
@@ -100,5 +140,16 @@ impl Program {
             pending.extend(self[state].successors().filter(|&next| seen.insert(next)));
         }
         seen
+    }
+}
+
+impl Transition {
+    fn steps(&self, may_fail: bool) -> impl Iterator<Item = (StateId, Step)> {
+        let results = self.next.states().iter().enumerate().map(|(side, &next)| match self.next {
+            Next::State(_) => (next, Step::Call(self.method)),
+            Next::Choice(_) => (next, Step::Side(self.method, side)),
+        });
+        results
+            .chain(self.failure.filter(|_| may_fail).map(|next| (next, Step::Failure(self.method))))
     }
 }

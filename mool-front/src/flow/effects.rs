@@ -1,0 +1,106 @@
+//! Which fields each method can touch, judged from its text and that of all it self-calls.
+
+use std::sync::Arc;
+
+use crate::graph;
+use crate::program::{Block, Callee, Doubt, ExprKind, FieldId, MethodId, Place, Program, StmtKind};
+
+/// Each list is sorted.
+#[derive(Clone, Debug, Default)]
+pub struct Effects {
+    pub touched: Arc<[FieldId]>,
+    pub assigned: Arc<[FieldId]>,
+    /// The fields that its own text reads.
+    pub read: Vec<FieldId>,
+    /// Not those inside a `spawn`, which are outside calls.
+    pub self_calls: Vec<MethodId>,
+}
+
+/// The effects of every method, by its number.
+pub fn find(program: &Program) -> Vec<Effects> {
+    let mut all: Vec<Effects> =
+        program.method_ids().map(|method| own_effects(program, method)).collect();
+    let callees =
+        |effects: &Effects| effects.self_calls.iter().map(|callee| callee.index()).collect();
+    let component = graph::components(&all.iter().map(callees).collect::<Vec<_>>());
+    for members in
+        graph::successors_first(&component).chunk_by(|&a, &b| component[a] == component[b])
+    {
+        let callees =
+            members.iter().flat_map(|&member| &all[member].self_calls).map(|callee| callee.index());
+        let involved = sorted(callees.chain(members.iter().copied()).collect());
+        if involved.len() > 1 {
+            let unite = |list: fn(&Effects) -> &[FieldId]| -> Arc<[FieldId]> {
+                sorted(involved.iter().flat_map(|&method| list(&all[method])).copied().collect())
+                    .into()
+            };
+            let (touched, assigned) =
+                (unite(|effects| &effects.touched), unite(|effects| &effects.assigned));
+            for &member in members {
+                (all[member].touched, all[member].assigned) = (touched.clone(), assigned.clone());
+            }
+        }
+    }
+    all
+}
+
+fn own_effects(program: &Program, method: MethodId) -> Effects {
+    let (Some(body), Some(class)) = (program[method].body(), program[method].class) else {
+        return Effects::default();
+    };
+    let mut found = Found::default();
+    found.scan(&body.block, false);
+    if found.doubts_everything {
+        found.assigned.extend((0..program[class].fields.len() as u32).map(FieldId));
+    }
+    let touched = sorted([&found.read[..], &found.assigned].concat()).into();
+    let assigned = sorted(found.assigned).into();
+    Effects { touched, assigned, read: sorted(found.read), self_calls: sorted(found.self_calls) }
+}
+
+#[derive(Default)]
+struct Found {
+    read: Vec<FieldId>,
+    assigned: Vec<FieldId>,
+    self_calls: Vec<MethodId>,
+    doubts_everything: bool,
+}
+
+impl Found {
+    fn scan(&mut self, block: &Block, in_spawn: bool) {
+        let field =
+            |place: &Place| if let Place::Field(field) = *place { Some(field) } else { None };
+        for stmt in &block.stmts {
+            match &stmt.kind {
+                StmtKind::Assign(place, _) => self.assigned.extend(field(place)),
+                StmtKind::Spawn(spawn) => self
+                    .read
+                    .extend(spawn.mentions.iter().filter_map(|mention| field(&mention.place))),
+                _ => {}
+            }
+            if let Some(expr) = stmt.expr() {
+                expr.walk(&mut |expr| match &expr.kind {
+                    ExprKind::Place(place) => self.read.extend(field(place)),
+                    ExprKind::Call(call) => match call.callee {
+                        Callee::Own(callee) if !in_spawn => self.self_calls.push(callee),
+                        _ => {}
+                    },
+                    ExprKind::Error(Doubt::Places(places)) => {
+                        self.read.extend(places.iter().filter_map(field))
+                    }
+                    ExprKind::Error(Doubt::Everything) => self.doubts_everything = true,
+                    _ => {}
+                });
+            }
+            for inner in stmt.blocks() {
+                self.scan(inner, in_spawn || matches!(stmt.kind, StmtKind::Spawn(_)));
+            }
+        }
+    }
+}
+
+fn sorted<T: Ord>(mut list: Vec<T>) -> Vec<T> {
+    list.sort_unstable();
+    list.dedup();
+    list
+}

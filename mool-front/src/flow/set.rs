@@ -1,0 +1,233 @@
+//! What a place may hold.
+
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+use super::trie::Notable;
+use crate::program::{Base, Program, StateId, Type};
+use crate::source::Span;
+use crate::usage::StateKind;
+
+/// A set of possibilities, never empty. Two sets are equal whatever their origins.
+#[derive(Clone, Debug)]
+pub struct Set(Facts);
+
+/// Sorted by possibility.
+#[derive(Clone, Debug)]
+enum Facts {
+    One(Fact),
+    Many(Arc<[Fact]>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Possibility {
+    Null,
+    Gone,
+    Plain,
+    State(StateId, StateKind),
+    /// Follows an error, absorbs every other possibility, and is never reported.
+    Unknown,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Fact {
+    pub what: Possibility,
+    pub cause: Cause,
+    pub origin: Span,
+}
+
+/// How a possibility came about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cause {
+    Given,
+    Called,
+    Failed,
+    Unassigned,
+    FieldStart,
+    CallStart,
+    Moved,
+    MovedToThread,
+    AssignedByThread,
+    CopiedToThread,
+}
+
+impl Possibility {
+    pub fn of(program: &Program, state: StateId) -> Self {
+        Self::State(state, program[state].kind)
+    }
+
+    pub fn is_absent(self) -> bool {
+        matches!(self, Self::Null | Self::Gone)
+    }
+
+    pub fn is_linear(self) -> bool {
+        matches!(self, Self::State(_, StateKind::Linear | StateKind::Stoppable))
+    }
+
+    pub fn must_go_on(self) -> bool {
+        matches!(self, Self::State(_, StateKind::Linear))
+    }
+
+    pub fn state(self) -> Option<StateId> {
+        if let Self::State(state, _) = self { Some(state) } else { None }
+    }
+}
+
+impl Set {
+    pub fn one(what: Possibility, cause: Cause, origin: Span) -> Self {
+        Self(Facts::One(Fact { what, cause, origin }))
+    }
+
+    pub fn plain() -> Self {
+        Self::one(Possibility::Plain, Cause::Given, Span::default())
+    }
+
+    pub fn unknown() -> Self {
+        Self::one(Possibility::Unknown, Cause::Given, Span::default())
+    }
+
+    /// What a parameter, result, payload or error of this type holds.
+    pub fn of_type(program: &Program, ty: Type, origin: Span) -> Self {
+        let what = match (ty.base, ty.state) {
+            (_, Some(state)) => Possibility::of(program, state),
+            (Base::Class(_) | Base::Error, None) => return Self::unknown(),
+            _ => Possibility::Plain,
+        };
+        let set = Self::one(what, Cause::Given, origin);
+        if ty.nullable {
+            set.union(&Self::one(Possibility::Null, Cause::Given, origin))
+        } else {
+            set
+        }
+    }
+
+    /// The first fact about each possibility, if there is any.
+    pub fn from_facts(facts: impl IntoIterator<Item = Fact>) -> Option<Self> {
+        let mut facts = facts.into_iter();
+        let first = facts.next()?;
+        let Some(second) = facts.next() else { return Some(Self(Facts::One(first))) };
+        let mut all: Vec<Fact> = [first, second].into_iter().chain(facts).collect();
+        all.sort_by_key(|fact| fact.what);
+        all.dedup_by_key(|fact| fact.what);
+        Some(match all[..] {
+            [.., Fact { what: Possibility::Unknown, .. }] => Self::unknown(),
+            [only] => Self(Facts::One(only)),
+            _ => Self(Facts::Many(all.into())),
+        })
+    }
+
+    pub fn facts(&self) -> &[Fact] {
+        match &self.0 {
+            Facts::One(fact) => std::slice::from_ref(fact),
+            Facts::Many(facts) => facts,
+        }
+    }
+
+    pub fn possibilities(&self) -> impl Iterator<Item = Possibility> {
+        self.facts().iter().map(|fact| fact.what)
+    }
+
+    pub fn states(&self) -> impl Iterator<Item = StateId> {
+        self.possibilities().filter_map(Possibility::state)
+    }
+
+    pub fn find(&self, wanted: impl Fn(Possibility) -> bool) -> Option<Fact> {
+        self.facts().iter().copied().find(|fact| wanted(fact.what))
+    }
+
+    pub fn contains(&self, what: Possibility) -> bool {
+        self.facts().binary_search_by_key(&what, |fact| fact.what).is_ok()
+    }
+
+    pub fn is_unknown(&self) -> bool {
+        self.facts()[0].what == Possibility::Unknown
+    }
+
+    pub fn may_be_absent(&self) -> bool {
+        self.facts()[0].what.is_absent()
+    }
+
+    pub fn may_be_linear(&self) -> bool {
+        self.possibilities().any(Possibility::is_linear)
+    }
+
+    pub fn includes(&self, other: &Self) -> bool {
+        self.is_unknown() || other.possibilities().all(|what| self.contains(what))
+    }
+
+    pub fn union(&self, other: &Self) -> Self {
+        let both = self.facts().iter().chain(other.facts()).copied();
+        Self::from_facts(both).unwrap_or_else(Self::unknown)
+    }
+
+    /// Adds the possibilities of `other`, and tells whether any was new.
+    pub fn absorb(&mut self, other: &Self) -> bool {
+        let is_new = !self.includes(other);
+        if is_new {
+            *self = self.union(other);
+        }
+        is_new
+    }
+
+    pub fn map(&self, change: impl Fn(Fact) -> Fact) -> Self {
+        Self::from_facts(self.facts().iter().copied().map(change)).unwrap_or_else(Self::unknown)
+    }
+
+    /// What is left in a place whose value has been taken.
+    pub fn after_taking(&self, cause: Cause, origin: Span) -> Self {
+        let gone = Fact { what: Possibility::Gone, cause, origin };
+        self.map(|fact| if fact.what.is_linear() { gone } else { fact })
+    }
+
+    pub fn with_gone_as_null(&self) -> Self {
+        if !self.contains(Possibility::Gone) {
+            return self.clone();
+        }
+        self.map(|fact| Fact {
+            what: if fact.what.is_absent() { Possibility::Null } else { fact.what },
+            ..fact
+        })
+    }
+
+    /// The set where a test has found `null`, if it can.
+    pub fn if_null(&self) -> Option<Self> {
+        match self.facts()[0] {
+            fact if fact.what.is_absent() => {
+                Some(Self::one(Possibility::Null, fact.cause, fact.origin))
+            }
+            _ => self.is_unknown().then(Self::unknown),
+        }
+    }
+
+    pub fn if_present(&self) -> Option<Self> {
+        if !self.may_be_absent() {
+            return Some(self.clone());
+        }
+        Self::from_facts(self.facts().iter().copied().filter(|fact| !fact.what.is_absent()))
+    }
+
+    /// The `spawn` that copied this value, if one did.
+    pub fn copied_at(&self) -> Option<Span> {
+        self.facts().iter().find(|fact| fact.cause == Cause::CopiedToThread).map(|fact| fact.origin)
+    }
+}
+
+impl PartialEq for Set {
+    fn eq(&self, other: &Self) -> bool {
+        self.possibilities().eq(other.possibilities())
+    }
+}
+
+impl Eq for Set {}
+
+impl Hash for Set {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.possibilities().for_each(|what| what.hash(hasher));
+    }
+}
+
+impl Notable for Set {
+    fn is_notable(&self) -> bool {
+        self.possibilities().any(Possibility::must_go_on)
+    }
+}
