@@ -28,11 +28,13 @@ macro_rules! kinds {
             /// Every keyword, with the words that are special in a usage only.
             pub const WORDS: &[Kind] = &[$(Kind::$word,)*];
 
+            pub(super) const SYMBOLS: &[Kind] = &[$(Kind::$symbol,)*];
+
             fn of_word(text: &str) -> Kind {
                 match text { $($word_text => Kind::$word,)* _ => Kind::Ident }
             }
 
-            pub(super) fn of_symbol(text: &str) -> Option<Kind> {
+            fn of_symbol(text: &str) -> Option<Kind> {
                 match text { $($symbol_text => Some(Kind::$symbol),)* _ => None }
             }
 
@@ -93,6 +95,39 @@ impl Kind {
         use Kind::*;
         matches!(self, Ident | MuName | Lin | Un | End | Where | Rec | Mu)
     }
+
+    /// Whether it is a keyword that cannot stand inside a class.
+    pub(super) fn begins_item(self) -> bool {
+        matches!(self, Kind::Class | Kind::Enum | Kind::Extern | Kind::Import)
+    }
+
+    pub(super) fn is_word(self) -> bool {
+        self.is_name() || Kind::WORDS.contains(&self)
+    }
+
+    /// 1 for a bracket of any kind that opens, and -1 for one that closes.
+    pub fn nesting(self) -> i32 {
+        match self {
+            Kind::OpenBrace | Kind::OpenParen | Kind::OpenBracket => 1,
+            Kind::CloseBrace | Kind::CloseParen | Kind::CloseBracket => -1,
+            _ => 0,
+        }
+    }
+
+    pub(super) fn brace_nesting(self) -> i32 {
+        i32::from(self == Kind::OpenBrace) - i32::from(self == Kind::CloseBrace)
+    }
+
+    pub(super) fn is_binary_operator(self) -> bool {
+        use Kind::*;
+        matches!(self, Or | And | Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual)
+            || matches!(self, Concat | Plus | Minus | Star | Slash | Percent)
+    }
+
+    pub(super) fn is_plain_type(self) -> bool {
+        use Kind::*;
+        matches!(self, Void | Unit | Int | Bool | Boolean | String)
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -101,7 +136,7 @@ pub struct Token {
     /// Whether a line ends between the token before and this one. Only recovery looks at it.
     pub starts_line: bool,
     /// How far the token's line is indented.
-    pub indent: u16,
+    pub(super) indent: u16,
     pub start: u32,
     pub end: u32,
     /// The number of the token's text, or of a [`Kind::Number`]'s value.
@@ -110,7 +145,7 @@ pub struct Token {
 
 impl Token {
     /// A token that nobody wrote, in the place of this one.
-    pub fn respelt(self, kind: Kind) -> Token {
+    pub(super) fn respelt(self, kind: Kind) -> Token {
         Token { kind, ..self }
     }
 
@@ -172,7 +207,7 @@ impl Tokens {
             Kind::Ident if text.starts_with('μ') => Kind::MuName,
             kind => kind,
         };
-        let value = if kind.is_name() { self.intern(text) } else { 0 };
+        let value = if kind.spelling().is_none() { self.intern(text) } else { 0 };
         self.push(kind, value, at);
     }
 
@@ -234,10 +269,11 @@ impl Tokens {
     }
 
     pub(super) fn name(&self, token: Token) -> Name {
-        Name {
-            text: self.texts[token.value as usize].clone(),
-            span: self.span(token.start..token.end),
-        }
+        let text = match token.kind.spelling() {
+            Some(word) => word.into(),
+            None => self.texts[token.value as usize].clone(),
+        };
+        Name { text, span: self.span(token.start..token.end) }
     }
 
     /// Adds the longest symbol that `text` begins with, and gives its length.

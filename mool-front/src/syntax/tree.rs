@@ -18,21 +18,19 @@ pub(super) fn pushed<T>(mut list: Vec<T>, last: Box<T>) -> Vec<T> {
 
 pub(super) struct Builder<'a> {
     tokens: &'a Tokens,
-    /// The names of each [`Kind::BrokenItem`], by its value.
-    broken_items: &'a [Vec<Name>],
     /// The start and height of each node that has no parent yet, in source order.
     orphans: RefCell<Vec<(u32, u32)>>,
-    too_deep: Cell<Option<Span>>,
+    too_deep: Cell<bool>,
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(tokens: &'a Tokens, broken_items: &'a [Vec<Name>]) -> Self {
-        Self { tokens, broken_items, orphans: RefCell::default(), too_deep: Cell::new(None) }
+    pub fn new(tokens: &'a Tokens) -> Self {
+        Self { tokens, orphans: RefCell::default(), too_deep: Cell::new(false) }
     }
 
-    /// The first node that was higher than the limit.
-    pub fn too_deep(&self) -> Option<Span> {
-        self.too_deep.get()
+    /// Whether a node has been higher than the limit since the last call.
+    pub fn take_too_deep(&self) -> bool {
+        self.too_deep.take()
     }
 
     /// Nodes are built from the leaves up, so the children of one are the orphans in its span.
@@ -43,8 +41,8 @@ impl<'a> Builder<'a> {
             height = height.max(child + 1);
         }
         orphans.push((span.start, height));
-        if height > limits::NESTING && self.too_deep().is_none() {
-            self.too_deep.set(Some(span));
+        if height > limits::NESTING {
+            self.too_deep.set(true);
         }
     }
 
@@ -145,8 +143,25 @@ impl<'a> Builder<'a> {
         Box::new(Item::Import(Import { path: self.text(path), span: self.between(first, last) }))
     }
 
-    pub fn broken_item(&self, token: Token) -> Box<Item> {
-        Box::new(Item::Broken(self.broken_items[token.value as usize].clone(), self.span(token)))
+    /// Any name outside braces may be the one that the item declares, and so may a nested item's.
+    /// A broken import could have brought any name at all.
+    pub fn broken_item(&self, mark: Token) -> Box<Item> {
+        let list = &self.tokens.list;
+        let from = &list[list.partition_point(|token| token.start < mark.start)..];
+        let (mut names, mut depth, mut after_keyword) = (Vec::new(), 0, false);
+        for &token in from.iter().take_while(|token| token.end <= mark.end) {
+            match token.kind {
+                Kind::OpenBrace => depth += 1,
+                Kind::CloseBrace => depth -= 1,
+                Kind::Import => return Box::new(Item::Broken(Vec::new(), self.span(mark))),
+                kind if kind.is_name() && (depth <= 0 || after_keyword) => {
+                    names.push(self.name(token));
+                }
+                _ => {}
+            }
+            after_keyword = token.kind.begins_item() || token.kind == Kind::Type;
+        }
+        Box::new(Item::Broken(names, self.span(mark)))
     }
 
     pub fn usage_clause(

@@ -1,0 +1,245 @@
+//! Mool that is well formed in itself, but in the wrong place or with a part left out.
+
+use super::habits::Advice;
+use super::{Construct, Diagnosis, Recovery};
+use crate::syntax::token::Kind::{self, *};
+
+impl Recovery<'_> {
+    pub(super) fn misplaced(&mut self) -> Option<Diagnosis> {
+        let advice = match self.unit.construct {
+            Construct::Statement => self.in_statement(),
+            Construct::Condition => self.in_condition(),
+            Construct::State => self.in_usage(),
+            Construct::Member if self.is(self.at, Usage) && self.at == self.unit.start => {
+                return self.late_usage();
+            }
+            Construct::Member if matches!(self.kind(self.unit.start), Some(Lin | Un | Star)) => {
+                return self.keyword_left_out(self.unit.start, Usage);
+            }
+            Construct::Member => self.in_class(),
+            Construct::Header if self.is(self.at, Assign) => {
+                return self.keyword_left_out(self.item_start, Extern);
+            }
+            Construct::Header => None,
+            Construct::Item => self.in_file(),
+        };
+        let (about, advice) = advice?;
+        self.misspelt_keyword().or_else(|| self.advise(about..about + 1, advice))
+    }
+
+    fn in_statement(&mut self) -> Option<(usize, Advice)> {
+        let (at, before, start) = (self.at, self.before(1), self.unit.start);
+        let is_first = at == start && !matches!(self.kind(at + 1), Some(Assign | Dot));
+        let is_local = self.accepts(at, Assign) && !self.accepts(at, Percent);
+        let advice = match self.kind(at)? {
+            _ if self.is(start, Try) && self.is(before, CloseBrace) && self.accepts(at, Catch) => {
+                return Some((
+                    start,
+                    ("this `try` has no `catch`", "add one, as in `catch (string error) { … }`"),
+                ));
+            }
+            _ if self.is(self.before(2), New) && self.is_name(before) => {
+                return Some((
+                    before,
+                    (
+                        "`new` needs parentheses",
+                        "add `()` after the class's name, around any arguments",
+                    ),
+                ));
+            }
+            Else if is_first && !self.is(self.before(2), CloseBrace) => {
+                ("this `else` has no `if`", "an `if` with more than one statement needs braces")
+            }
+            Catch if is_first => {
+                ("this `catch` has no `try`", "put it straight after the block of a `try`")
+            }
+            Case if is_first && !self.accepts(at, Case) => (
+                "this `case` is not directly in a `switch`",
+                "write `switch (value) { case Label -> … }`",
+            ),
+            Dot if self.is(self.before(2), Case) => {
+                ("a case names its label without the enum", "write `case Label -> …`")
+            }
+            Number | Text | True | False if self.is(before, Case) => (
+                "a `switch` takes only the labels of an enum",
+                "for other values, use `if` and `else if`",
+            ),
+            Comma if is_local || self.declares(start) && self.accepts(at, Semicolon) => ONE_NAME,
+            OpenParen if is_local => {
+                ("a method cannot be declared inside another", "move it to the class")
+            }
+            kind if kind.is_word()
+                && self.accepts(at, Case)
+                && !self.is(before, OpenBrace)
+                && self.text(at) != "default" =>
+            {
+                ("a case has one statement", "put braces around several: `case Label -> { … }`")
+            }
+            kind if kind.begins_item() && is_first && self.is_name(at + 1) => NESTED,
+            _ => return None,
+        };
+        Some((at, advice))
+    }
+
+    fn declares(&self, start: usize) -> bool {
+        self.is_name(start + 1)
+            && self.kind(start).is_some_and(|kind| kind.is_plain_type() || kind.is_name())
+    }
+
+    fn in_condition(&mut self) -> Option<(usize, Advice)> {
+        let advice = match self.kind(self.at)? {
+            OpenBrace | CloseBrace | Semicolon => return None,
+            _ if self.at == self.unit.start => {
+                ("a condition goes in parentheses", "write it as in `if (n > 0) { … }`")
+            }
+            Assign => ("an assignment is not a value", "to compare, write `==`"),
+            _ => return None,
+        };
+        Some((self.at, advice))
+    }
+
+    fn in_usage(&mut self) -> Option<(usize, Advice)> {
+        let (at, before) = (self.at, self.before(1));
+        let advice = match self.kind(at)? {
+            OpenBrace if self.accepts(at, Star) || self.is(before, Ident) => (
+                "a state begins with `lin`, `un` or `*`",
+                "write `lin{…}` for one owner, or `*{…}` to share",
+            ),
+            OpenParen if self.is_name(before) && !self.starts_line(before) => {
+                ("a usage names a method without parentheses", "write it as in `lin{open; Next}`")
+            }
+            CloseBrace | Plus if self.accepts(at, Colon) && self.accepts(at, Semicolon) => (
+                "this method is not followed by a state",
+                "add `;` and the state that it leads to, as in `lin{close; end}`",
+            ),
+            Semicolon | Colon
+                if self.accepts(at, Plus)
+                    && self.opener(at).is_some_and(|open| self.is(open - 1, Star)) =>
+            {
+                (
+                    "the methods in `*{…}` all lead back to it",
+                    "list them alone, as in `*{get + set}`",
+                )
+            }
+            Less if self.accepts(at, Star) => {
+                ("a choice can only follow a method", "write it as in `lin{test; <Yes + No>}`")
+            }
+            _ => return None,
+        };
+        Some((at, advice))
+    }
+
+    fn in_class(&mut self) -> Option<(usize, Advice)> {
+        let (at, start) = (self.at, self.unit.start);
+        let is_field = self.accepts(at, Semicolon) && self.accepts(at, OpenParen);
+        let has_signature = self.accepts(at, Throws) || self.is(self.before(2), Throws);
+        let is_extern = self.is(self.item_start, Extern);
+        let is_statement =
+            |kind: Kind| matches!(kind, If | While | Return | Spawn | Switch | Try | Throw | This);
+        let advice = match self.kind(at)? {
+            Assign if self.is(start, Where) || self.was_in_usage(start - 1) => return None,
+            Assign if is_field => (
+                "a field has no initialiser",
+                "assign it in the constructor, the method named like the class",
+            ),
+            Comma if is_field => ONE_NAME,
+            Comma if has_signature => {
+                ("a method throws one type", "throw an enum, with a label for each failure")
+            }
+            Semicolon if has_signature && !self.is(at + 1, OpenBrace) => (
+                "this method has no body",
+                "add `{ … }`; only the methods of an `extern class` have none",
+            ),
+            OpenBrace if has_signature && is_extern => (
+                "a method of an `extern class` has no body",
+                "end it with `;`: it calls the Rust method",
+            ),
+            Semicolon if is_extern && self.accepts(at, OpenParen) => {
+                ("an `extern class` has no fields", "declare a method that gives the value")
+            }
+            Semicolon | OpenParen
+                if self.is(start, Sync)
+                    && at > start + 1
+                    && !has_signature
+                    && self.opener(at)? < start =>
+            {
+                return Some((
+                    start,
+                    (
+                        "`sync` goes before the result type of a method",
+                        "write it as in `sync void add(int n) { … }`",
+                    ),
+                ));
+            }
+            Comma | CloseParen | Colon
+                if self.is_name(at - 1)
+                    && matches!(self.kind(self.before(2)), Some(OpenParen | Comma)) =>
+            {
+                return Some((
+                    at - 1,
+                    ("a parameter is a type and then a name", "write it as in `int count`"),
+                ));
+            }
+            Assign | Dot if at == start + 1 && self.is_name(start) => {
+                return Some((start, STRAY_STATEMENT));
+            }
+            kind if at == start && is_statement(kind) => STRAY_STATEMENT,
+            kind if kind.begins_item() && at == start && self.is_name(at + 1) => NESTED,
+            _ => return None,
+        };
+        Some((at, advice))
+    }
+
+    fn was_in_usage(&mut self, at: usize) -> bool {
+        self.is(at, Semicolon) && self.accepts(at, Comma) && self.accepts(at, Ident)
+    }
+
+    fn in_file(&mut self) -> Option<(usize, Advice)> {
+        let at = self.at;
+        let advice = match self.kind(at)? {
+            _ if at == self.unit.start && self.declares(at) && !self.is(at + 2, OpenBrace) => (
+                "methods and fields belong in a class",
+                "put it in one, as in `class Main { void main() { … } }`",
+            ),
+            CloseBrace if self.is(self.unit.start, Enum) && self.is(at - 1, OpenBrace) => {
+                ("an enum needs a label", "write it as in `enum Answer { Yes, No }`")
+            }
+            _ => return None,
+        };
+        Some((at, advice))
+    }
+
+    fn keyword_left_out(&mut self, at: usize, keyword: Kind) -> Option<Diagnosis> {
+        let mut edit = Self::deleting(at..at);
+        edit.with.push(self.list[at].respelt(keyword));
+        let (edit, word) = (self.best(vec![edit], self.far_enough())?, keyword.spelling()?);
+        let error = self.error(at..at + 1, format!("`{word}` is missing before this"));
+        let fixed = format!("{word} {}", self.text(at));
+        Diagnosis::mend(error.help(format!("add `{word}`")).fix(self.span(at), fixed), edit)
+    }
+
+    /// Moves the usage to the top of its class, so that the class is checked against it.
+    fn late_usage(&mut self) -> Option<Diagnosis> {
+        let at = self.at;
+        let end = self.usage_end(at + 1, self.item_end());
+        let top = self.opener(at)? + 1;
+        if self.is(top, Usage) {
+            let error = self.error(at..at + 1, "a class has one usage");
+            return Diagnosis::mend(
+                error.related(self.span(top), "the first is here"),
+                Self::deleting(at..end),
+            );
+        }
+        let mut edit = Self::deleting(top..end);
+        edit.with.extend(self.list[at..end].iter().chain(&self.list[top..at]));
+        let error = self.error(at..at + 1, "the usage comes before the fields and methods");
+        Diagnosis::mend(error.help("move it to the top of the class"), edit)
+    }
+}
+
+const ONE_NAME: Advice =
+    ("a declaration has one name", "declare each on its own, as in `int a; int b;`");
+const NESTED: Advice =
+    ("this cannot be declared inside a class", "move it to the top level of the file");
+const STRAY_STATEMENT: Advice =
+    ("a statement cannot stand directly in a class", "put it in a method");

@@ -1,0 +1,236 @@
+//! Mistakes that people make. Each gives one error, and its fix gives a program that parses.
+
+use std::fmt::Write;
+
+use super::{errors, parse};
+use crate::diagnostic::Code;
+
+/// `⏎` is a line end, indented like the mistake itself.
+const STATEMENTS: &[&str] = &[
+    "n = 1⏎n = 2;",
+    "m()⏎m();",
+    "int k = 1⏎k = 2;",
+    "m() m();",
+    "n = ;",
+    "n = 1 + ;",
+    "n = (1 + 2;",
+    "n = 1 + 2);",
+    "println(\"a\" n);",
+    "println(n,);",
+    "this.⏎int k = 1;",
+    "println(",
+    "if n > 0 { m(); }",
+    "if (n > 0 { m(); }",
+    "if (n = 0) { m(); } else { m(); }",
+    "if (n > 0) m(); m(); else m();",
+    "if (n > 0) { m(); }; else { m(); }",
+    "if (n > 0) { m(); } elif (n < 0) { m(); } else { m(); }",
+    "if (n > 0) { m(); } esle { m(); }",
+    "if (n > 0 and n < 9) m();",
+    "if (n > 0 & n < 9) m();",
+    "if (n === 0) m();",
+    "if (n ≤ 0) m();",
+    "if (not true) m();",
+    "if (n > 0) {⏎    m();⏎m();",
+    "if (n > 0)⏎    m();⏎    m();⏎}",
+    "if (n > 0) {⏎    m();⏎}⏎}⏎m();",
+    "whlie (n > 0) { m(); }",
+    "retrun unit;",
+    "for (int i = 0; i < 3; i++) { println(i); break; }",
+    "for x in xs { m(); }",
+    "do { m(); } while (n > 0);",
+    "synchronized (this) { m(); }",
+    "n++;",
+    "++n;",
+    "this.n--;",
+    "println(n++);",
+    "n += 2;",
+    "n *= 1 + 2;",
+    "s += \"a\";",
+    "n = n > 0 ? 1 : 2;",
+    "n = n << 1;",
+    "n = (int) s;",
+    "n = 1L;",
+    "n = 1.5;",
+    "n = 0xff;",
+    "s = 'a';",
+    "s = “a”;",
+    "s = \"a\\q\";",
+    "s = \"a;",
+    "n = 1 $;",
+    "n = \u{200b}1;",
+    "# a comment",
+    "final int k = 1; n = k;",
+    "let mut k = 1;",
+    "let k: int = 1;",
+    "int[] a = {1, 2};",
+    "C[] a;",
+    "n = a[0];",
+    "a[n] = 1;",
+    "List<int> a = new List<int>();",
+    "List<C> a = null;",
+    "int a, b;",
+    "int new = 1; n = new; println(new);",
+    "C c = new C;",
+    "println!(\"a\");",
+    "e = E::A;",
+    "try { m(); }",
+    "try { m(); } catch (string) { m(); } catch (E x) { m(); }",
+    "try { m(); } catch (string x) { m(); } finally { m(); }",
+    "switch (e) { case A => m(); case B -> m(); }",
+    "switch (e) { case A: m(); break; case B: m(); break; }",
+    "switch (e) { case E.A -> m(); case B -> m(); }",
+    "switch (e) { case A -> m(); m(); case B -> m(); }",
+    "switch (e) { case A -> m(); default -> m(); }",
+    "switch (n) { case 1 -> m(); }",
+    "switch (e) { }",
+    "match e { A => m(), }",
+    "void inner() { m(); }",
+];
+
+const MEMBERS: &[&str] = &[
+    "public void f() { }",
+    "public static void f() { }",
+    "private C other;",
+    "@Override⏎void f() { }",
+    "synchronized void f() { }",
+    "void sync f() { }",
+    "sync int k;",
+    "void f(final int k) { }",
+    "void f(string[] args) { }",
+    "void f(k) { }",
+    "void f(k: int) { }",
+    "void f(int a int b) { }",
+    "void f { }",
+    "void f();",
+    "void f() throws E, string { }",
+    "void f() { };",
+    "void f() {⏎    m();⏎",
+    "void f()⏎    m();⏎}",
+    "void throw() { }",
+    "fn f() -> int { 1 }",
+    "int k = 0;",
+    "int j, k;",
+    "int k",
+    "n = 1;",
+    "if (true) { m(); }",
+    "class Inner { int k; }",
+    "int k;⏎usage lin{m; end};",
+    "usage end;⏎usage end;",
+    "usgae lin{m; end};",
+    "usage lin{m; end}",
+    "usage lin{m; lin{m; end};",
+    "usage lin{m; end}};",
+    "usage {m; end};",
+    "lin{m; end};",
+    "usage lin{m};",
+    "usage lin{m(); end};",
+    "usage lin{m, end};",
+    "usage lin{m; A | b; A} where A = end;",
+    "usage lin{b; <end + end};",
+    "usage lin{b; <end, end>};",
+    "usage lin{m; };",
+    "usage *{m; end};",
+    "usage *{m, b};",
+    "usage linear{m; end};",
+    "usage A where⏎    A = lin{m; B};⏎    B = lin{m; end};",
+    "usage A;⏎where A = lin{m; end};",
+    "usage A⏎    A = lin{m; end};",
+    "usage A where⏎    A = lin{m; B⏎    B = lin{m; end};",
+    "usage A where⏎    A lin{m; end};",
+];
+
+const FILES: &[&str] = &[
+    "public class A { }",
+    "clas A { }",
+    "class { }",
+    "class A extends B { void m() { inherited(); } }",
+    "class A<T> { }",
+    "class A { };",
+    "class A { }⏎}",
+    "class A {⏎    void m() {⏎        m();",
+    "class A {⏎    int n;⏎⏎class B { }",
+    "class A {⏎    void m() { /* }⏎}",
+    "interface A { void m(); }",
+    "void main() { println(1); }",
+    "package a.b;",
+    "import java.util.List;",
+    "import \"a.mool\"⏎class A { }",
+    "enum E { }",
+    "enum E { A B }",
+    "enum E { A, B; }",
+    "extern type T;",
+    "class A = \"A\" { void m(); }",
+    "extern class A = \"A\" { void m() { } }",
+    "extern class A = \"A\" { int n; }",
+];
+
+fn describe(mistakes: &[&str], indent: usize, program: impl Fn(&str) -> String) -> String {
+    let mut out = String::new();
+    for mistake in mistakes {
+        let text = program(&mistake.replace('⏎', &format!("\n{:indent$}", "")));
+        let found = errors(&text);
+        writeln!(out, "{mistake}").unwrap();
+        for error in &found {
+            let (before, at) = (&text[..error.span.start as usize], &text[error.span.range()]);
+            let before = before.rsplit('\n').next().unwrap().trim_start();
+            writeln!(out, "    {before}«{at}» {}", error.message).unwrap();
+            error.help.iter().for_each(|help| writeln!(out, "    help: {help}").unwrap());
+            if let Some(fix) = &error.fix {
+                let mut fixed = text.clone();
+                fixed.replace_range(fix.span.range(), &fix.replacement);
+                assert_eq!(parse(&fixed).1, [], "the fix of {mistake}");
+            }
+        }
+        assert_eq!(found.len(), 1, "{mistake}: {found:#?}");
+    }
+    out
+}
+
+fn in_class(member: &str) -> String {
+    let rest = "    int n;\n    string s;\n    E e;\n    void m() { }\n    bool b() { true }\n";
+    format!("class C {{\n    {member}\n{rest}}}\nenum E {{ A, B }}\n")
+}
+
+#[test]
+fn in_statements() {
+    let program = |text: &str| in_class(&format!("void f() {{\n        {text}\n    }}"));
+    insta::assert_snapshot!(describe(STATEMENTS, 8, program));
+}
+
+#[test]
+fn in_members() {
+    insta::assert_snapshot!(describe(MEMBERS, 4, in_class));
+}
+
+#[test]
+fn in_files() {
+    insta::assert_snapshot!(describe(FILES, 0, str::to_owned));
+}
+
+#[test]
+fn independent_mistakes_are_all_reported() {
+    let text = "\
+        class A {\n\
+        \x20   usage lin{m; };\n\
+        \x20   int n = 0;\n\
+        \x20   void m(int) {\n\
+        \x20       for (;;) {\n\
+        \x20           n = ;\n\
+        \x20       }\n\
+        \x20   }\n\
+        }\n\
+        class B {\n\
+        \x20   void m() {\n\
+        \x20       m()\n\
+        \x20       m()\n\
+        \x20       int i = 0; i++;\n\
+        \x20       other();\n\
+        \x20   }\n\
+        }\n";
+    let lines = errors(text).into_iter().map(|error| {
+        (text[..error.span.start as usize].split('\n').count(), error.code == Code::Syntax)
+    });
+    let syntax = [2, 3, 4, 5, 6, 12, 13, 14].map(|line| (line, true));
+    assert_eq!(lines.collect::<Vec<_>>(), [&syntax[..], &[(15, false)]].concat());
+}
