@@ -1,0 +1,170 @@
+//! Writes declarations as text, in the various spellings that the grammar allows.
+
+use crate::dice::Dice;
+use crate::model::*;
+
+const DOCS: &[&str] = &[
+    "/// Plain words.",
+    "/// \"Quoted\", {braced}, [linked], `coded`, <b>tagged</b> and \\ */ too.",
+    "/** A block,\n * on two lines. */",
+    "/// ```\n/// not rust\n/// ```",
+    "// Not documentation.",
+    "/* Nor this. */",
+];
+
+pub fn program(world: &World, dice: &mut Dice) -> String {
+    let mut items: Vec<String> = world.enums.iter().map(|it| world.enum_text(it)).collect();
+    items.extend(world.classes.iter().map(|class| world.class_text(class, dice)));
+    if !world.factory.is_empty() {
+        let methods: Vec<_> = world.factory.iter().map(|(_, text)| text.clone()).collect();
+        items.push(format!("class {FACTORY} {}", braces(&methods)));
+    }
+    if dice.chance(30) {
+        dice.shuffle(&mut items);
+    }
+    indent(&items.join("\n\n"))
+}
+
+pub fn braces(lines: &[String]) -> String {
+    format!("{{\n{}}}", lines.iter().flat_map(|line| [line, "\n"]).collect::<String>())
+}
+
+fn indent(text: &str) -> String {
+    let mut depth = 0;
+    let mut indented = String::new();
+    for line in text.lines() {
+        depth -= usize::from(line.starts_with('}'));
+        indented.extend([&"    ".repeat(depth), line, "\n"]);
+        depth += usize::from(line.ends_with('{'));
+    }
+    indented
+}
+
+fn documented(dice: &mut Dice, text: &str) -> String {
+    if dice.chance(4) { format!("{}\n{text}", dice.one_of(DOCS)) } else { text.to_owned() }
+}
+
+impl World {
+    fn enum_text(&self, declared: &Enum) -> String {
+        let label = |(name, payload): &(String, Option<Type>)| match *payload {
+            Some(ty) => format!("{name}({})", self.type_text(ty)),
+            None => name.clone(),
+        };
+        let labels: Vec<_> = declared.labels.iter().map(label).collect();
+        format!("enum {} {{ {} }}", declared.name, labels.join(", "))
+    }
+
+    fn class_text(&self, class: &Class, dice: &mut Dice) -> String {
+        let field = |it: &Field| format!("{} {};", self.type_text(Type::bare(it.base)), it.name);
+        let mut members: Vec<String> = class.fields.iter().map(field).collect();
+        members.extend(class.methods.iter().filter_map(|method| method.text.clone()));
+        members.retain(|member| !member.is_empty());
+        if dice.chance(20) {
+            dice.shuffle(&mut members);
+        }
+        members.iter_mut().for_each(|member| *member = documented(dice, member));
+        if class.has_usage {
+            members.insert(0, self.usage_text(class, dice));
+        }
+        documented(dice, &format!("class {} {}", class.name, braces(&members)))
+    }
+
+    fn usage_text(&self, class: &Class, dice: &mut Dice) -> String {
+        let mut usage = UsagePrinter { world: self, class, bound: Vec::new(), in_type: false };
+        let mut text = usage.state(class.start);
+        if class.methods[CONSTRUCTOR].text.as_deref() != Some("") && dice.chance(50) {
+            text = format!("lin{{{}; {text}}}", class.name);
+        }
+        let mut clauses = String::new();
+        for is_late in [false, true] {
+            for (id, state) in class.states.iter().enumerate() {
+                // A `rec` that nothing has led to is defined here, since types may name it.
+                match &state.spelling {
+                    Spelling::Where(_) if !is_late => {}
+                    Spelling::Rec(_) if is_late && !usage.bound.contains(&id) => {
+                        usage.bound.push(id)
+                    }
+                    _ => continue,
+                }
+                let name = state.name().unwrap_or_default();
+                clauses += &format!("\n    {name} = {}", usage.definition(id));
+            }
+        }
+        format!("usage {text}{}{clauses};", if clauses.is_empty() { "" } else { " where" })
+    }
+
+    pub fn type_text(&self, ty: Type) -> String {
+        let name = match ty.base {
+            Base::Unit => "void",
+            Base::Int => "int",
+            Base::Bool => "bool",
+            Base::String => "string",
+            Base::Enum(id) => &self.enums[id].name,
+            Base::Class(id) => &self.classes[id].name,
+        };
+        let state = self.class_of(ty.base).zip(ty.state).map(|(class, state)| {
+            let mut usage = UsagePrinter { world: self, class, bound: Vec::new(), in_type: true };
+            format!("[{}]", usage.state(state))
+        });
+        format!("{name}{}{}", state.unwrap_or_default(), if ty.nullable { "?" } else { "" })
+    }
+}
+
+struct UsagePrinter<'a> {
+    world: &'a World,
+    class: &'a Class,
+    /// The states whose binders have been written.
+    bound: Vec<usize>,
+    in_type: bool,
+}
+
+impl UsagePrinter<'_> {
+    fn state(&mut self, id: usize) -> String {
+        match &self.class.states[id].spelling {
+            Spelling::Anonymous => self.definition(id),
+            Spelling::Where(name) => name.clone(),
+            Spelling::Rec(name) if self.in_type => name.clone(),
+            Spelling::Rec(name) | Spelling::InlineRec(name) if self.bound.contains(&id) => {
+                name.clone()
+            }
+            Spelling::Rec(name) | Spelling::InlineRec(name) => {
+                self.bound.push(id);
+                format!("{} {name}. {}", ["rec", "μ"][id % 2], self.definition(id))
+            }
+        }
+    }
+
+    fn definition(&mut self, id: usize) -> String {
+        let state = &self.class.states[id];
+        if id == END {
+            return "end".to_owned();
+        }
+        if state.kind == StateKind::Shared && (state.name().is_none() || state.offers.len() == 2) {
+            let names = state.offers.iter().map(|offer| &*self.class.methods[offer.method].name);
+            return format!("*{{{}}}", names.collect::<Vec<_>>().join(" + "));
+        }
+        let mut branches: Vec<_> = state.offers.iter().map(|it| self.branch(id, it)).collect();
+        branches.extend((state.kind == StateKind::Stoppable).then(|| "end".to_owned()));
+        let qualifier = if state.kind == StateKind::Shared { "un" } else { "lin" };
+        format!("{qualifier}{{{}}}", branches.join(" + "))
+    }
+
+    fn branch(&mut self, from: usize, offer: &Offer) -> String {
+        let method = &self.class.methods[offer.method];
+        let next = match method.result.base {
+            _ if !offer.choice => self.state(offer.next[0]),
+            Base::Enum(id) => {
+                let sides = self.world.enums[id].labels.iter().zip(&offer.next);
+                let sides =
+                    sides.map(|((label, _), &next)| format!("{label}: {}", self.state(next)));
+                format!("<{}>", sides.collect::<Vec<_>>().join(", "))
+            }
+            _ => format!("<{} + {}>", self.state(offer.next[0]), self.state(offer.next[1])),
+        };
+        let is_linear = self.class.states[from].kind != StateKind::Shared;
+        match offer.failure.filter(|&state| is_linear && (state != END || from % 3 == 0)) {
+            Some(state) => format!("{}; {next} throws {}", method.name, self.state(state)),
+            None => format!("{}; {next}", method.name),
+        }
+    }
+}

@@ -1,0 +1,134 @@
+//! Chooses a program's enums, classes and signatures.
+
+use crate::dice::{Dice, when};
+use crate::model::*;
+use crate::names::{self, Kind};
+use crate::set::Set;
+use crate::usages;
+
+pub fn world(dice: &mut Dice) -> World {
+    let mut world = World::default();
+    for _ in 0..dice.weighted(&[(3, 1), (7, 2), (1, 3)]) {
+        while dice.uses.enums && dice.chance(if world.enums.is_empty() { 85 } else { 25 }) {
+            let declared = world.new_enum(dice);
+            world.enums.push(declared);
+        }
+        let name = world.type_name(dice, Kind::Class);
+        let class = usages::class(&world, dice, name);
+        world.classes.push(class);
+    }
+    if dice.uses.recursive_classes && world.classes.len() > 1 && dice.chance(50) {
+        world.tie_classes(dice);
+    }
+    let main = usages::main(&world, dice);
+    world.classes.push(main);
+    world
+}
+
+impl World {
+    fn type_name(&self, dice: &mut Dice, kind: Kind) -> String {
+        let is_class = |name: &str| self.classes.iter().any(|class| class.name == name);
+        names::fresh(dice, kind, |name| self.is_enum(name) || is_class(name))
+    }
+
+    /// Lets the first two classes hold each other.
+    fn tie_classes(&mut self, dice: &mut Dice) {
+        for (holder, held) in [(0, 1), (1, 0)] {
+            let ty = self.object_type(dice, holder, held);
+            self.classes[holder].methods[CONSTRUCTOR].params.push(ty);
+        }
+    }
+
+    fn new_enum(&self, dice: &mut Dice) -> Enum {
+        let carries = dice.chance(60);
+        let mut labels: Vec<(String, Option<Type>)> = Vec::new();
+        for _ in 0..dice.weighted(&[(1, 1), (5, 2), (5, 3)]) {
+            let name = names::fresh(dice, Kind::Label, |name| labels.iter().any(|it| it.0 == name));
+            let ty = self.random_type(dice, self.classes.len());
+            let is_copied = !self.holds(ty).meets(self.linear(ty.base));
+            labels.push((name, (carries && is_copied && dice.chance(70)).then_some(ty)));
+        }
+        Enum { name: self.type_name(dice, Kind::Enum), labels }
+    }
+
+    pub fn random_plain(&self, dice: &mut Dice, user: usize) -> Base {
+        let enums = self.enums_for(user);
+        let an_enum = dice.pick(enums).map(Base::Enum);
+        dice.weighted(&[
+            (12, Base::Int),
+            (6, Base::Bool),
+            (9, Base::String),
+            (1, Base::Unit),
+            (when(an_enum.is_some(), 8), an_enum.unwrap_or(Base::Int)),
+        ])
+    }
+
+    /// Those that carry only what class `user` can make.
+    pub fn enums_for(&self, user: usize) -> impl Iterator<Item = usize> + use<> {
+        let is_early = |declared: &&Enum| {
+            let mut payloads = declared.labels.iter().filter_map(|(_, payload)| *payload);
+            payloads.all(|ty| !matches!(ty.base, Base::Class(class) if class >= user))
+        };
+        0..self.enums.iter().take_while(is_early).count()
+    }
+
+    /// A type of which class `user` can always make a value.
+    pub fn random_type(&self, dice: &mut Dice, user: usize) -> Type {
+        if user == 0 || dice.chance(55) {
+            let base = self.random_plain(dice, user);
+            return Type { base, state: None, nullable: dice.chance(12) };
+        }
+        let class = dice.below(user);
+        self.object_type(dice, user, class)
+    }
+
+    pub fn object_type(&self, dice: &mut Dice, user: usize, id: usize) -> Type {
+        let class = &self.classes[id];
+        let is_spelt = class.has_usage && dice.chance(if dice.uses.subtypes { 80 } else { 45 });
+        let first = usize::from(class.states.len() > 1 && dice.chance(90));
+        let state = is_spelt.then(|| dice.between(first, class.states.len() - 1));
+        let ty = Type { base: Base::Class(id), state, nullable: dice.chance(20) };
+        Type { nullable: ty.nullable || !self.can_make(user, ty.base, self.accepts(ty)), ..ty }
+    }
+
+    pub fn random_error(&self, dice: &mut Dice, user: usize) -> Base {
+        let an_enum = dice.pick(self.enums_for(user).take(2)).filter(|_| dice.chance(50));
+        an_enum.map_or(Base::String, Base::Enum)
+    }
+
+    pub fn random_result(&self, dice: &mut Dice, user: usize) -> Type {
+        let an_enum = dice.pick(self.enums_for(user)).map(Base::Enum);
+        let any = self.random_type(dice, user);
+        dice.weighted(&[
+            (7, Type::bare(Base::Unit)),
+            (5, Type::bare(Base::Bool)),
+            (when(an_enum.is_some(), 4), an_enum.map_or(any, Type::bare)),
+            (6, any),
+        ])
+    }
+
+    pub fn signature(&self, dice: &mut Dice, user: usize, mut method: Method) -> Method {
+        let count = dice.weighted(&[(11, 0), (7, 1), (2, 2)]);
+        method.params.extend((0..count).map(|_| self.random_type(dice, user)));
+        if dice.uses.errors && dice.chance(30) {
+            method.throws = Some(self.random_error(dice, user));
+        }
+        method
+    }
+
+    /// Something that the methods of class `user` can bring a place to, holding none of `barred`.
+    pub fn random_target(&self, dice: &mut Dice, user: usize, base: Base, barred: Set) -> Set {
+        let Some(class) = self.class_of(base) else {
+            return dice.weighted(&[(6, Set::PLAIN), (3, Set::PLAIN | Set::NULL), (1, Set::NULL)]);
+        };
+        let allowed = class.states_where(|_| true) - barred;
+        let count = dice.weighted(&[(1, 0), (7, 1), (4, 2), (1, 3)]);
+        let mut set = Set::EMPTY;
+        for _ in 0..count {
+            let live = dice.pick((allowed - Set::state(END)).states()).filter(|_| dice.chance(85));
+            let wider = set | Set::of_states(live.or(dice.pick(allowed.states())));
+            set = if self.is_manageable(base, wider) { wider } else { set };
+        }
+        if dice.chance(20) || !self.can_make(user, base, set) { set | Set::NULL } else { set }
+    }
+}
