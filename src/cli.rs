@@ -5,7 +5,7 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 use mool_front::limits;
 
-use crate::commands::{check, completions, explain};
+use crate::commands::{check, completions, eval, explain, explore};
 use crate::console::{Console, MessageFormat};
 use crate::failure::{Failure, Outcome};
 
@@ -33,6 +33,10 @@ pub struct Cli {
 enum Command {
     /// Check a program, and print nothing but its errors and warnings
     Check(check::Arguments),
+    /// Run a program on the reference semantics, without rustc
+    Eval(eval::Arguments),
+    /// Run a program under every thread schedule, and list the outcomes
+    Explore(explore::Arguments),
     /// Explain an error or warning, with an example and its repair
     Explain(explain::Arguments),
     /// Print a script that completes these commands in a shell
@@ -43,6 +47,8 @@ impl Command {
     fn run(self, console: &Console) -> Outcome {
         match self {
             Self::Check(arguments) => check::run(&arguments, console),
+            Self::Eval(arguments) => eval::run(&arguments, console),
+            Self::Explore(arguments) => explore::run(&arguments, console),
             Self::Explain(arguments) => explain::run(&arguments),
             Self::Completions(arguments) => completions::run(&arguments),
         }

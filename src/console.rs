@@ -32,6 +32,10 @@ impl Console {
         Self { format, style }
     }
 
+    pub fn is_json(&self) -> bool {
+        self.format == MessageFormat::Json
+    }
+
     /// Shows the diagnostics in source order, and fails if one is an error.
     pub fn report(&self, sources: &Sources, diagnostics: &mut Vec<Diagnostic>) -> Outcome<()> {
         diagnostic::arrange(diagnostics);

@@ -30,6 +30,13 @@ impl Failure {
         Self::Trouble("the program has no class `Main`, so there is nothing to run".to_owned())
     }
 
+    pub fn stdout(error: io::Error) -> Self {
+        match error.kind() {
+            io::ErrorKind::BrokenPipe => Self::ClosedPipe,
+            _ => Self::io("cannot write to standard output", &error),
+        }
+    }
+
     pub fn unreadable(path: &Path, error: &io::Error) -> Self {
         Self::io(format_args!("cannot read `{}`", path.display()), error)
     }

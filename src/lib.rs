@@ -8,6 +8,7 @@ pub mod console;
 pub mod failure;
 pub mod input;
 mod json;
+pub mod machine;
 pub mod output;
 
 pub use cli::main;

@@ -15,11 +15,7 @@ const MOST_LINKS: usize = 40;
 /// Writes to standard output. Unlike `print!`, it does not panic at a closed pipe.
 pub fn print(bytes: impl AsRef<[u8]>) -> Outcome<()> {
     let mut stdout = io::stdout().lock();
-    let written = stdout.write_all(bytes.as_ref()).and_then(|()| stdout.flush());
-    written.map_err(|error| match error.kind() {
-        io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
-        _ => Failure::io("cannot write to standard output", &error),
-    })
+    stdout.write_all(bytes.as_ref()).and_then(|()| stdout.flush()).map_err(Failure::stdout)
 }
 
 /// Writes something made from a program, but never over one of its files. `-` is standard output.

@@ -1,0 +1,100 @@
+//! `mool2rust eval`, and the input that it has in common with `explore`.
+
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::process::ExitCode;
+use std::time::{Duration, Instant};
+
+use mool_front::check::Checked;
+use mool_front::resolve::resolve;
+use mool_front::source::Sources;
+
+use crate::console::Console;
+use crate::failure::{Failure, Outcome};
+use crate::input::Input;
+use crate::machine::{Machine, Step, Unrunnable};
+
+const FAULT_STATUS: u8 = 101;
+/// The longest that printed text waits in the buffer while the program computes.
+const FLUSH_INTERVAL: Duration = Duration::from_millis(25);
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    input: MachineInput,
+    /// Show each step on standard error, with its thread, rule and state change
+    #[arg(long)]
+    trace: bool,
+    /// Pick the thread schedule; the same seed gives the same run
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+}
+
+pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
+    let checked = arguments.input.check(console)?;
+    let sources = &checked.loaded.sources;
+    let machine = machine(&checked)?;
+    let mut run = machine.start(arguments.seed, arguments.trace);
+    let mut stdout = BufWriter::new(io::stdout().lock());
+    let is_watched = arguments.trace || io::stdout().is_terminal();
+    let mut flushed = Instant::now();
+    let end = loop {
+        let end = run.turn();
+        let trace: String = run.take_steps().map(|step| step_line(sources, &step) + "\n").collect();
+        // A trace that nobody reads any more ends the run, as unread output does.
+        io::stderr().write_all(trace.as_bytes()).map_err(|_| Failure::ClosedPipe)?;
+        stdout.write_all(run.take_output().as_bytes()).map_err(Failure::stdout)?;
+        if !stdout.buffer().is_empty()
+            && (is_watched || end.is_some() || flushed.elapsed() > FLUSH_INTERVAL)
+        {
+            stdout.flush().map_err(Failure::stdout)?;
+            flushed = Instant::now();
+        }
+        if let Some(end) = end {
+            break end;
+        }
+    };
+    stdout.flush().map_err(Failure::stdout)?;
+    let Err(failure) = end else { return Ok(ExitCode::SUCCESS) };
+    let report =
+        format!("{}: {}: {}", failure.kind.name(), sources.location(failure.span), failure.message);
+    // With standard error gone, the exit status is all that is left to say.
+    let _ = writeln!(io::stderr(), "{report}");
+    Ok(ExitCode::from(FAULT_STATUS))
+}
+
+#[derive(clap::Args)]
+pub struct MachineInput {
+    #[command(flatten)]
+    input: Input,
+    /// Check only names and types, so that a broken protocol is found as the program runs
+    #[arg(long)]
+    unchecked: bool,
+}
+
+impl MachineInput {
+    pub fn check(&self, console: &Console) -> Outcome<Checked> {
+        if !self.unchecked {
+            return self.input.check(console);
+        }
+        let mut loaded = self.input.load()?;
+        let mut diagnostics = std::mem::take(&mut loaded.diagnostics);
+        resolve(&loaded.files, &mut diagnostics);
+        console.report(&loaded.sources, &mut diagnostics)?;
+        // The flow checker still runs, for the call-local fields alone.
+        Ok(Checked::new(loaded))
+    }
+}
+
+pub fn machine(checked: &Checked) -> Outcome<Machine<'_>> {
+    Machine::new(checked).map_err(|reason| match reason {
+        Unrunnable::NoMain => Failure::no_main(),
+        Unrunnable::Externs => Failure::Trouble(
+            "the program has externs, which only `mool2rust run` can call".to_owned(),
+        ),
+    })
+}
+
+pub fn step_line(sources: &Sources, Step { thread, rule, span, detail }: &Step) -> String {
+    let line = format!("thread {thread}  {}  {rule:<13}  {detail}", sources.location(*span));
+    mool_report::printable(line.trim_end()).replace('\n', "\\n")
+}
