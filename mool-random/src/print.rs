@@ -162,7 +162,7 @@ impl UsagePrinter<'_> {
             _ => format!("<{} + {}>", self.state(offer.next[0]), self.state(offer.next[1])),
         };
         let is_linear = self.class.states[from].kind != StateKind::Shared;
-        match offer.failure.filter(|&state| is_linear && (state != END || from % 3 == 0)) {
+        match offer.failure.filter(|&state| is_linear && (state != END || from % 3 == 1)) {
             Some(state) => format!("{}; {next} throws {}", method.name, self.state(state)),
             None => format!("{}; {next}", method.name),
         }

@@ -12,13 +12,15 @@ pub struct Run<'a> {
     config: Config,
     effects: Effects,
     random: SplitMix,
+    /// The calls and rounds of loops so far.
+    pub work: usize,
 }
 
 impl Run<'_> {
     /// Gives a turn to a thread picked at random, so one that waits in a loop cannot keep the
     /// others from running. Says how the program ended, once it has.
     pub fn turn(&mut self) -> Option<Result<(), Failure>> {
-        let Self { machine, config, effects, random } = self;
+        let Self { machine, config, effects, random, work } = self;
         let count = config.threads.len();
         if count == 0 {
             return Some(Ok(()));
@@ -30,7 +32,9 @@ impl Run<'_> {
         let Some(index) = (first..count).chain(0..first).find(can_move) else {
             return Some(Err(machine.deadlock(config)));
         };
-        let stepped = machine.turn(config, index, &mut { TURN_FUEL }, effects);
+        let mut fuel = TURN_FUEL;
+        let stepped = machine.turn(config, index, &mut fuel, effects);
+        *work += TURN_FUEL - fuel;
         stepped.err().map(|failure| Err(Failure::clone(&failure)))
     }
 
@@ -46,7 +50,7 @@ impl Run<'_> {
 impl Machine<'_> {
     pub fn start(&self, seed: u64, trace: bool) -> Run<'_> {
         let effects = Effects::new(if trace { Traced::Everything } else { Traced::Nothing });
-        Run { machine: self, config: Config::start(), effects, random: SplitMix(seed) }
+        Run { machine: self, config: Config::start(), effects, random: SplitMix(seed), work: 0 }
     }
 
     /// Describes a configuration in which every thread is blocked.

@@ -34,13 +34,13 @@ pub struct Machine<'a> {
 
 impl<'a> Machine<'a> {
     /// The program has passed the name and type checks, if not the others.
-    pub fn new(Checked { program, .. }: &'a Checked) -> Result<Self, Unrunnable> {
+    pub fn new(Checked { program, analysis, .. }: &'a Checked) -> Result<Self, Unrunnable> {
         if program.has_externs() {
             return Err(Unrunnable::Externs);
         }
         let main = program.main.ok_or(Unrunnable::NoMain)?;
-        let call_locals = &Default::default();
-        Ok(Self { program, code: Code::new(program, main, call_locals) })
+
+        Ok(Self { program, code: Code::new(program, main, &analysis.call_locals()) })
     }
 }
 

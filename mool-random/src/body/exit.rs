@@ -1,6 +1,6 @@
 //! The ways out: results, `return`, `throw`, `break` and `continue`.
 
-use super::{Code, Known, Writer};
+use super::{Code, Form, Known, Writer};
 use crate::dice::when;
 use crate::model::*;
 use crate::set::Set;
@@ -9,7 +9,7 @@ impl Writer<'_> {
     pub fn jump(&mut self) -> Option<Code> {
         let in_loop = !self.scope.loops.is_empty();
         let can_throw = !self.scope.handlers.is_empty() || self.method.throws.is_some();
-        let kinds: [(usize, fn(&mut Self) -> Option<Code>); 4] = [
+        let kinds: [(usize, Form<Self>); _] = [
             (when(in_loop, 5), Self::stop),
             (when(in_loop, 4), Self::go_round),
             (when(can_throw, 8), Self::throw),

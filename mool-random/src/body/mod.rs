@@ -19,6 +19,8 @@ use crate::set::Set;
 
 /// Statements, each of which may span lines.
 type Code = Vec<String>;
+/// Writes one form of statement, if it can.
+type Form<W> = fn(&mut W) -> Option<Code>;
 
 pub fn write(world: &mut World, dice: &mut Dice, class: usize, method: usize) {
     let is_main = class == world.classes.len() - 1 && method == 1;

@@ -1,6 +1,6 @@
 //! Chooses statements, and writes the simple ones and `spawn`.
 
-use super::{Code, Known, Scope, Writer};
+use super::{Code, Form, Known, Scope, Writer};
 use crate::dice::when;
 use crate::model::*;
 use crate::print::braces;
@@ -22,7 +22,7 @@ impl<'a> Writer<'a> {
     fn statement(&mut self) -> Option<Code> {
         let uses = self.dice.uses;
         let has_objects = !self.places(|place| matches!(place.base, Base::Class(_))).is_empty();
-        let kinds: [(usize, fn(&mut Self) -> Option<Code>); 14] = [
+        let kinds: [(usize, Form<Self>); _] = [
             (9, Self::print),
             (9, Self::local),
             (10, Self::assignment),
