@@ -5,7 +5,7 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 use mool_front::limits;
 
-use crate::commands::{check, completions, eval, explain, explore};
+use crate::commands::{check, completions, eval, explain, explore, lsp};
 use crate::console::{Console, MessageFormat};
 use crate::failure::{Failure, Outcome};
 
@@ -39,6 +39,8 @@ enum Command {
     Explore(explore::Arguments),
     /// Explain an error or warning, with an example and its repair
     Explain(explain::Arguments),
+    /// Serve an editor over standard input and output
+    Lsp(lsp::Arguments),
     /// Print a script that completes these commands in a shell
     Completions(completions::Arguments),
 }
@@ -50,6 +52,7 @@ impl Command {
             Self::Eval(arguments) => eval::run(&arguments, console),
             Self::Explore(arguments) => explore::run(&arguments, console),
             Self::Explain(arguments) => explain::run(&arguments),
+            Self::Lsp(arguments) => lsp::run(&arguments),
             Self::Completions(arguments) => completions::run(&arguments),
         }
     }

@@ -8,6 +8,7 @@ pub mod console;
 pub mod failure;
 pub mod input;
 mod json;
+mod lsp;
 pub mod machine;
 pub mod output;
 

@@ -5,3 +5,4 @@ pub mod completions;
 pub mod eval;
 pub mod explain;
 pub mod explore;
+pub mod lsp;

@@ -4,3 +4,4 @@ mod check;
 #[path = "../common/mod.rs"]
 mod common;
 mod encodings;
+mod lsp;

@@ -1,0 +1,187 @@
+//! Completion. After `x.` it offers only what every state of `x` allows there.
+
+use mool_front::program::{
+    Base, Callee, Expr, ExprKind, MethodId, Place, Program, StateId, Symbol,
+};
+use mool_front::source::FileId;
+use mool_front::syntax::lexer;
+use mool_front::syntax::token::{Kind, Token};
+use serde_json::{Value, json};
+
+use super::describe;
+use super::navigation::{self, defined_at};
+use super::probe::{self, Probe};
+use super::snapshot::{Snapshot, View};
+use super::workspace::Workspace;
+
+const BUILT_INS: [&str; 4] = ["println", "printStr", "printInt", "printBool"];
+
+/// The protocol's `CompletionItemKind`.
+enum ItemKind {
+    Method = 2,
+    Function = 3,
+    Field = 5,
+    Variable = 6,
+    Class = 7,
+    Enum = 13,
+    Keyword = 14,
+    EnumMember = 20,
+    Struct = 22,
+}
+
+pub fn complete(workspace: &Workspace, view: View, cursor: u32) -> Value {
+    let tokens = lexer::lex(view.file, view.text());
+    let tokens = tokens.as_slice();
+    let (mut before, after) = tokens.split_at(tokens.partition_point(|it| it.start < cursor));
+    let mut word_end = cursor;
+    match before.split_last() {
+        Some((last, others)) if last.end >= cursor && is_word(last) => {
+            (before, word_end) = (others, last.end);
+        }
+        last if is_in_text(view.text(), last.map_or(0, |(last, _)| last.end), cursor) => {
+            return json!([]);
+        }
+        _ => {}
+    }
+    let Some((Token { kind: Kind::Dot, .. }, before)) = before.split_last() else {
+        return names_in_scope(view, cursor);
+    };
+    let probe = probe::probe(view.text(), before, after, word_end as usize);
+    let members = probe.and_then(|probe| {
+        let mut snapshot = workspace.check_edited(view, &probe.text);
+        let file = snapshot.views().find(|probed| probed.uri() == view.uri())?.file;
+        let (method, receiver) = probed_receiver(&snapshot.program, file, &probe)?;
+        let is_local = matches!(receiver.kind, ExprKind::Place(Place::Local(_)));
+        if is_local && snapshot.place_seen(receiver.span).is_none() {
+            snapshot.suppose_called(method);
+        }
+        Some(items(&snapshot, members(&snapshot, file, &probe)?))
+    });
+    members.unwrap_or_default().into()
+}
+
+fn is_word(token: &Token) -> bool {
+    token.kind.is_name() || Kind::WORDS.contains(&token.kind)
+}
+
+/// Whether the cursor is inside a token or a comment, given where the token before it ends.
+fn is_in_text(text: &str, token_end: u32, cursor: u32) -> bool {
+    let Some(mut gap) = text.get(token_end as usize..cursor as usize) else { return true };
+    loop {
+        gap = gap.trim_start();
+        match lexer::comment_length(gap) {
+            Some(length) if length < gap.len() || gap.starts_with("/*") => gap = &gap[length..],
+            _ => return !gap.is_empty(),
+        }
+    }
+}
+
+fn members(snapshot: &Snapshot, file: FileId, probe: &Probe) -> Option<Vec<Symbol>> {
+    let program = &snapshot.program;
+    let (_, receiver) = probed_receiver(program, file, probe)?;
+    let class = match (receiver.ty, &receiver.kind) {
+        (Base::Class(class), ExprKind::This) => {
+            let is_own = |symbol: &Symbol| match *symbol {
+                Symbol::Field(owner, _) => owner == class,
+                Symbol::Method(method) => program[class].methods.contains(&method),
+                _ => false,
+            };
+            return Some(navigation::symbols(program).filter(is_own).collect());
+        }
+        (Base::Class(class), _) => &program[class],
+        (Base::Error, _) => return labels(program, &probe.text[probe.receiver.clone()]),
+        _ => return None,
+    };
+    let states = match &receiver.kind {
+        ExprKind::Call(call) => result_state(program, &call.callee).map(|it| vec![it]),
+        _ => snapshot.place_seen(receiver.span).map(|seen| seen.states.clone()),
+    };
+    let offers = |state: &StateId, method| program[*state].transition(method).is_some();
+    let is_offered = |&method: &MethodId| match &states {
+        Some(states) => !states.is_empty() && states.iter().all(|state| offers(state, method)),
+        // The code is not reached, or an earlier error has left the state in doubt.
+        None => class.states.iter().any(|state| offers(state, method)),
+    };
+    Some(class.methods.iter().copied().filter(is_offered).map(Symbol::Method).collect())
+}
+
+fn probed_receiver<'a>(
+    program: &'a Program,
+    file: FileId,
+    probe: &Probe,
+) -> Option<(MethodId, &'a Expr)> {
+    let mut found = None;
+    for method in program.method_ids().filter(|&method| program[method].span.file == file) {
+        let Some(body) = program[method].body() else { continue };
+        body.block.walk_exprs(&mut |expr| {
+            let is_inside = |offset: u32| probe.receiver.contains(&(offset as usize));
+            if is_inside(expr.span.start) && is_inside(expr.span.end.saturating_sub(1)) {
+                found = found.or(Some((method, expr)));
+            }
+        });
+    }
+    found
+}
+
+fn result_state(program: &Program, callee: &Callee) -> Option<StateId> {
+    match *callee {
+        Callee::New(class, _) => program[class].start,
+        Callee::Method(_, method) | Callee::Own(method) | Callee::Function(method) => {
+            program[method].result.state
+        }
+        Callee::Print { .. } => None,
+    }
+}
+
+fn labels(program: &Program, name: &str) -> Option<Vec<Symbol>> {
+    let id = program.enum_ids().find(|&id| &*program[id].name.text == name)?;
+    Some((0..program[id].labels.len()).map(|label| Symbol::Label(id, label)).collect())
+}
+
+fn names_in_scope(view: View, cursor: u32) -> Value {
+    let program = &view.snapshot.program;
+    let class = view.class_around(cursor);
+    let is_visible = |&symbol: &Symbol| match symbol {
+        Symbol::Class(_) | Symbol::Enum(_) => true,
+        Symbol::Label(..) => false,
+        Symbol::Field(owner, _) => Some(owner) == class,
+        Symbol::State(state, _) => Some(program[state].class) == class,
+        Symbol::Method(method) => {
+            !program.is_constructor(method)
+                && program[method].class.is_none_or(|owner| Some(owner) == class)
+        }
+        Symbol::Local(method, _) => {
+            view.touches(program[method].span, cursor) && defined_at(program, symbol).end < cursor
+        }
+    };
+    let mut all = items(view.snapshot, navigation::symbols(program).filter(is_visible).collect());
+    let word = |label: &str, kind: ItemKind| json!({"label": label, "kind": kind as u8});
+    all.extend(BUILT_INS.map(|name| word(name, ItemKind::Function)));
+    all.extend(Kind::WORDS.iter().filter_map(|it| Some(word(it.spelling()?, ItemKind::Keyword))));
+    all.into()
+}
+
+fn items(snapshot: &Snapshot, symbols: Vec<Symbol>) -> Vec<Value> {
+    let program = &snapshot.program;
+    let item = |symbol: Symbol| {
+        let kind = match symbol {
+            Symbol::Class(_) => ItemKind::Class,
+            Symbol::Enum(_) => ItemKind::Enum,
+            Symbol::Label(..) => ItemKind::EnumMember,
+            Symbol::Method(_) => ItemKind::Method,
+            Symbol::Field(..) => ItemKind::Field,
+            Symbol::Local(..) => ItemKind::Variable,
+            Symbol::State(..) => ItemKind::Struct,
+        };
+        let mut item = json!({
+            "label": snapshot.text_at(defined_at(program, symbol)),
+            "kind": kind as u8,
+            "detail": describe::declaration(program, symbol),
+        });
+        if let Some(doc) = describe::doc(program, symbol) {
+            item["documentation"] = json!({"kind": "markdown", "value": doc});
+        }
+        item
+    };
+    symbols.into_iter().map(item).collect()
+}

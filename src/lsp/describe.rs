@@ -1,0 +1,121 @@
+//! Symbols and states in words, for hovers, completions and hints.
+
+use mool_front::program::{ClassKind, Local, MethodId, Program, StateId, Symbol, Type};
+use mool_front::syntax::ast::Name;
+use mool_front::usage::{Next, StateKind, Transition};
+
+use super::navigation::locals;
+
+/// The symbol's declaration, without a body.
+pub fn declaration(program: &Program, symbol: Symbol) -> String {
+    match symbol {
+        Symbol::Class(class) => {
+            let name = &program[class].name.text;
+            match &program[class].kind {
+                ClassKind::Mool => format!("class {name}"),
+                ClassKind::Extern(path) => format!("extern class {name} = {:?}", path.text),
+                ClassKind::ExternType(path) => format!("extern type {name} = {:?}", path.text),
+            }
+        }
+        Symbol::Enum(id) => format!("enum {}", program[id].name.text),
+        Symbol::Label(id, label) => {
+            let label = &program[id].labels[label];
+            let payload = label.payload.map(|ty| format!("({})", type_name(program, ty)));
+            format!("{}.{}{}", program[id].name.text, label.name.text, payload.unwrap_or_default())
+        }
+        Symbol::Method(method) => signature(program, method),
+        Symbol::Field(class, field) => {
+            let field = &program[class].fields[field.index()];
+            typed(program, field.ty, &field.name)
+        }
+        Symbol::Local(method, local) => {
+            let Local { name, ty } = &locals(&program[method])[local.index()];
+            typed(program, *ty, name)
+        }
+        Symbol::State(state, _) => {
+            format!("{}[{}]", program[program[state].class].name.text, program.state_name(state))
+        }
+    }
+}
+
+pub fn doc(program: &Program, symbol: Symbol) -> Option<&str> {
+    match symbol {
+        Symbol::Class(class) => program[class].doc.as_deref(),
+        Symbol::Enum(id) => program[id].doc.as_deref(),
+        Symbol::Label(id, label) => program[id].labels[label].doc.as_deref(),
+        Symbol::Method(method) => program[method].doc.as_deref(),
+        Symbol::Field(class, field) => program[class].fields[field.index()].doc.as_deref(),
+        Symbol::Local(..) | Symbol::State(..) => None,
+    }
+}
+
+/// A state and what it offers, as Markdown.
+pub fn state(program: &Program, id: StateId) -> String {
+    let state = &program[id];
+    let kind = match state.kind {
+        _ if state.is_end() => return "State `end` offers nothing.".to_owned(),
+        StateKind::Linear => "linear",
+        StateKind::Stoppable => "linear, may stop",
+        StateKind::Shared => "shared",
+    };
+    let offer = |offer: &Transition| match state.kind {
+        StateKind::Shared => format!("\n- `{}`", program[offer.method].name.text),
+        _ => format!("\n- `{}` → `{}`", program[offer.method].name.text, next(program, offer)),
+    };
+    let offers: String = state.transitions.iter().map(offer).collect();
+    let offers = if offers.is_empty() { " nothing.".to_owned() } else { format!(":\n{offers}") };
+    format!("State `{}` ({kind}) offers{offers}", program.state_name(id))
+}
+
+/// `A | B`
+pub fn alternatives(program: &Program, states: &[StateId]) -> String {
+    let mut distinct = Vec::new();
+    for name in states.iter().map(|&state| program.state_name(state)) {
+        if !distinct.contains(&name) {
+            distinct.push(name);
+        }
+    }
+    distinct.join(" | ")
+}
+
+/// Where a method leads.
+fn next(program: &Program, transition: &Transition) -> String {
+    let result = program[transition.method].result.base;
+    let text = match &transition.next {
+        Next::State(state) => program.state_name(*state),
+        Next::Choice(states) => {
+            let sides = states.iter().enumerate().map(|(side, &state)| {
+                format!("{}: {}", program.side_name(result, side), program.state_name(state))
+            });
+            format!("<{}>", sides.collect::<Vec<_>>().join(", "))
+        }
+    };
+    match transition.failure {
+        Some(state) => format!("{text} throws {}", program.state_name(state)),
+        None => text,
+    }
+}
+
+fn signature(program: &Program, id: MethodId) -> String {
+    let method = &program[id];
+    let sync = if method.sync { "sync " } else { "" };
+    let head = if program.is_constructor(id) {
+        method.name.text.to_string()
+    } else {
+        typed(program, method.result, &method.name)
+    };
+    let params: Vec<_> = method.params.iter().map(|it| typed(program, it.ty, &it.name)).collect();
+    let throws = method.throws.map(|error| format!(" throws {}", program.base_name(error.base)));
+    format!("{sync}{head}({}){}", params.join(", "), throws.unwrap_or_default())
+}
+
+fn typed(program: &Program, ty: Type, name: &Name) -> String {
+    format!("{} {}", type_name(program, ty), name.text)
+}
+
+fn type_name(program: &Program, ty: Type) -> String {
+    let state = ty.state.filter(|&state| program[program[state].class].start != Some(state));
+    let state = state.map(|state| format!("[{}]", program.state_name(state)));
+    let question = if ty.nullable { "?" } else { "" };
+    format!("{}{}{question}", program.base_name(ty.base), state.unwrap_or_default())
+}

@@ -1,0 +1,66 @@
+//! Hover: the declaration, the state at that point with what it offers, and the doc comment.
+
+use mool_front::program::{Base, Symbol, Type};
+use mool_front::source::Span;
+use serde_json::{Value, json};
+
+use super::describe;
+use super::navigation::{locals, symbol_at};
+use super::snapshot::{Snapshot, View};
+
+pub fn hover(view: View, offset: u32) -> Value {
+    let Some((span, symbol)) = symbol_at(view, offset) else { return Value::Null };
+    let snapshot = view.snapshot;
+    let program = &snapshot.program;
+    let mut paragraphs = vec![code_block(&describe::declaration(program, symbol))];
+    paragraphs.extend(match symbol {
+        Symbol::Class(class) => {
+            Vec::from_iter(program[class].usage.map(|usage| code_block(snapshot.text_at(usage))))
+        }
+        Symbol::State(state, _) => vec![describe::state(program, state)],
+        Symbol::Method(_) => about_call(snapshot, span),
+        Symbol::Field(class, field) => {
+            about_place(snapshot, span, program[class].fields[field.index()].ty)
+        }
+        Symbol::Local(method, local) => {
+            about_place(snapshot, span, locals(&program[method])[local.index()].ty)
+        }
+        Symbol::Enum(_) | Symbol::Label(..) => Vec::new(),
+    });
+    paragraphs.extend(describe::doc(program, symbol).map(str::to_owned));
+    json!({
+        "contents": {"kind": "markdown", "value": paragraphs.join("\n\n")},
+        "range": snapshot.range(span),
+    })
+}
+
+fn about_place(snapshot: &Snapshot, span: Span, ty: Type) -> Vec<String> {
+    let program = &snapshot.program;
+    let seen = snapshot.place_seen(span);
+    let states = seen.map_or(ty.state.as_slice(), |seen| &seen.states);
+    let mut paragraphs = Vec::new();
+    if states.len() > 1 {
+        paragraphs.push("Here it may be in any of these states.".to_owned());
+    }
+    paragraphs.extend(states.iter().map(|&state| describe::state(program, state)));
+    if seen.is_some_and(|seen| seen.may_be_absent) {
+        paragraphs.push("Here it may be `null`, unassigned or moved.".to_owned());
+    }
+    if let Base::Class(class) = ty.base {
+        paragraphs.extend(program[class].doc.as_deref().map(str::to_owned));
+    }
+    paragraphs
+}
+
+fn about_call(snapshot: &Snapshot, name: Span) -> Vec<String> {
+    let program = &snapshot.program;
+    let calls = snapshot.analysis.observations().calls.iter().filter(|call| call.name == name);
+    calls.flat_map(|call| &call.before).map(|&state| describe::state(program, state)).collect()
+}
+
+/// The fence is longer than any run of backquotes in the code's comments.
+fn code_block(code: &str) -> String {
+    let longest_run = code.split(|letter| letter != '`').map(str::len).max().unwrap_or(0);
+    let fence = "`".repeat(longest_run.max(2) + 1);
+    format!("{fence}mool\n{code}\n{fence}")
+}
