@@ -6,6 +6,7 @@ mod cli;
 mod commands;
 pub mod console;
 pub mod failure;
+pub mod fmt;
 pub mod input;
 mod json;
 mod lsp;

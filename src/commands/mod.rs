@@ -5,4 +5,5 @@ pub mod completions;
 pub mod eval;
 pub mod explain;
 pub mod explore;
+pub mod fmt;
 pub mod lsp;

@@ -184,7 +184,7 @@ pub fn reason(error: &io::Error) -> String {
     words.next().into_iter().flat_map(char::to_lowercase).chain(words).collect()
 }
 
-fn too_large(file: FileId) -> Diagnostic {
+pub fn too_large(file: FileId) -> Diagnostic {
     let message = format!("the program is larger than {} MiB", limits::PROGRAM_BYTES >> 20);
     Diagnostic::new(Code::Limit, Span { file, start: 0, end: 0 }, message)
         .note("the limit counts all the files of a program, and this one takes it past")
