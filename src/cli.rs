@@ -5,7 +5,7 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 use mool_front::limits;
 
-use crate::commands::{check, completions, eval, explain, explore, fmt, lsp};
+use crate::commands::{check, completions, eval, explain, explore, fmt, graph, lsp};
 use crate::console::{Console, MessageFormat};
 use crate::failure::{Failure, Outcome};
 
@@ -37,6 +37,8 @@ enum Command {
     Eval(eval::Arguments),
     /// Run a program under every thread schedule, and list the outcomes
     Explore(explore::Arguments),
+    /// Draw the usages of a program
+    Graph(graph::Arguments),
     /// Format files in place
     Fmt(fmt::Arguments),
     /// Explain an error or warning, with an example and its repair
@@ -53,6 +55,7 @@ impl Command {
             Self::Check(arguments) => check::run(&arguments, console),
             Self::Eval(arguments) => eval::run(&arguments, console),
             Self::Explore(arguments) => explore::run(&arguments, console),
+            Self::Graph(arguments) => graph::run(&arguments, console),
             Self::Fmt(arguments) => fmt::run(&arguments, console),
             Self::Explain(arguments) => explain::run(&arguments),
             Self::Lsp(arguments) => lsp::run(&arguments),

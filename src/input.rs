@@ -7,6 +7,9 @@ use mool_files::Disk;
 use mool_front::check::Checked;
 use mool_front::limits;
 use mool_front::load::{Loaded, Loader};
+use mool_front::program::{ClassId, Program};
+use mool_front::wording;
+use unicode_normalization::UnicodeNormalization;
 
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
@@ -43,6 +46,19 @@ impl Input {
         }
         Ok(loader.finish())
     }
+}
+
+/// The class that `--class` names.
+pub fn find_class(program: &Program, name: &str) -> Outcome<ClassId> {
+    let name: String = name.nfc().collect();
+    let classes = || program.class_ids().map(|class| (&*program[class].name.text, class));
+    classes().find(|(known, _)| *known == name).map(|(_, class)| class).ok_or_else(|| {
+        let advice = match wording::closest(&name, classes()) {
+            Some((meant, _)) => format!("did you mean `{meant}`?"),
+            None => format!("it declares {}", wording::list(classes().map(|it| it.0), "and")),
+        };
+        Failure::Trouble(format!("the program has no class `{name}`: {advice}"))
+    })
 }
 
 pub fn is_standard_stream(path: &Path) -> bool {

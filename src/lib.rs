@@ -7,6 +7,7 @@ mod commands;
 pub mod console;
 pub mod failure;
 pub mod fmt;
+mod graph;
 pub mod input;
 mod json;
 mod lsp;

@@ -6,4 +6,5 @@ pub mod eval;
 pub mod explain;
 pub mod explore;
 pub mod fmt;
+pub mod graph;
 pub mod lsp;

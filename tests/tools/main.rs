@@ -3,6 +3,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod fmt;
+mod graph;
 
 use std::path::{Path, PathBuf};
 

@@ -1,0 +1,59 @@
+//! Mermaid, as a flowchart: its state diagrams have neither shapes nor dashed arrows.
+
+use super::{Diagram, INK, Node, Shape};
+
+pub fn draw(diagrams: &[Diagram]) -> String {
+    let mut lines = vec!["flowchart TB".to_owned()];
+    for (class, diagram) in diagrams.iter().enumerate() {
+        lines.push(format!("    subgraph c{class} [\"{}\"]", escaped(&diagram.title)));
+        lines.push("        direction TB".to_owned());
+        for (number, Node { label, shape }) in diagram.nodes.iter().enumerate() {
+            let label = if label.is_empty() { " ".to_owned() } else { escaped(label) };
+            let ([open, close], style) = (brackets(*shape), shape.name());
+            lines.push(format!("        c{class}_{number}{open}\"{label}\"{close}:::{style}"));
+        }
+        for edge in &diagram.edges {
+            let mut arrow = if edge.is_failure { "-.->" } else { "-->" }.to_owned();
+            if !edge.labels.is_empty() {
+                let labels: Vec<String> = edge.labels.iter().map(|label| escaped(label)).collect();
+                arrow += &format!("|\"{}\"|", labels.join("<br>"));
+            }
+            lines.push(format!("        c{class}_{} {arrow} c{class}_{}", edge.from, edge.to));
+        }
+        lines.push("    end".to_owned());
+    }
+    for shape in [Shape::Start, Shape::Choice].into_iter().chain(Shape::STATES) {
+        let (style, fill) = (shape.name(), shape.fill());
+        lines.push(format!("    classDef {style} fill:{fill},stroke:{INK},color:{INK}"));
+    }
+    lines.join("\n") + "\n"
+}
+
+fn brackets(shape: Shape) -> [&'static str; 2] {
+    match shape {
+        Shape::Start => ["((", "))"],
+        Shape::Linear => ["[", "]"],
+        Shape::MayStop => ["[[", "]]"],
+        Shape::Shared => ["([", "])"],
+        Shape::End => ["(((", ")))"],
+        Shape::Choice => ["{", "}"],
+    }
+}
+
+/// Even in quotes, Mermaid reads Markdown, where `_` means nothing only inside a word, and
+/// takes any line that holds `direction TB` or the like for that statement.
+fn escaped(text: &str) -> String {
+    let mut out = String::new();
+    for character in text.chars() {
+        let is_in_word = out.ends_with(char::is_alphanumeric);
+        match character {
+            ' ' if out.ends_with("direction") => out.push_str("#32;"),
+            '_' if is_in_word => out.push('_'),
+            '_' | '*' | '"' | '#' | '&' | '<' | '>' | '`' | '\\' => {
+                out += &format!("#{};", character as u32)
+            }
+            _ => out.push(character),
+        }
+    }
+    out
+}

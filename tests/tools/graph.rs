@@ -1,0 +1,104 @@
+//! Diagrams of usages, in each format.
+
+use std::fs;
+
+use crate::common::sandbox::Sandbox;
+use crate::common::{Ending, repository};
+use crate::random_programs;
+
+const SHAPES: &str = include_str!("inputs/shapes.mool");
+
+fn graph(text: &str, options: &[&str]) -> Ending {
+    Sandbox::with(&[]).call_with_input(&[&["graph", "-"], options].concat(), text)
+}
+
+fn drawn(text: &str, options: &[&str]) -> String {
+    let ending = graph(text, options);
+    assert_eq!(ending.status, Some(0), "{ending:?}");
+    ending.stdout
+}
+
+/// The number that an element has for this attribute.
+fn attribute(element: &str, name: &str) -> f64 {
+    element
+        .split(&format!(" {name}=\""))
+        .nth(1)
+        .unwrap()
+        .split('"')
+        .next()
+        .unwrap()
+        .parse()
+        .unwrap()
+}
+
+#[test]
+fn dot() {
+    insta::assert_snapshot!(drawn(SHAPES, &[]));
+}
+
+#[test]
+fn mermaid() {
+    insta::assert_snapshot!(drawn(SHAPES, &["--format", "mermaid"]));
+}
+
+#[test]
+fn svg_shows_every_label_that_dot_does_and_none_covers_another() {
+    for text in random_programs(8).chain([SHAPES.to_owned()]) {
+        let svg = drawn(&text, &["--format", "svg"]);
+        for label in drawn(&text, &[]).split("label=\"").skip(1) {
+            for line in label.split('"').next().unwrap().split("\\n").filter(|it| !it.is_empty()) {
+                assert!(svg.contains(&format!(">{line}</text>")), "{line} is missing:\n{text}");
+            }
+        }
+        assert!(!svg.contains("NaN") && !svg.contains("inf,"), "{text}");
+        for group in svg.split("<g ").skip(1).map(|group| group.split("</g>").next().unwrap()) {
+            let boxes = group.lines().filter(|line| line.starts_with("<rect"));
+            let mut boxes: Vec<_> = boxes
+                .map(|it| ["x", "y", "width", "height"].map(|name| attribute(it, name)))
+                .collect();
+            // The second outline of a state lies within its first.
+            boxes.dedup_by(|inner, outer| inner[2] == outer[2] - 6.0 && inner[3] == outer[3] - 6.0);
+            for (number, a) in boxes.iter().enumerate() {
+                let meets =
+                    |b: &[f64; 4]| (0..2).all(|i| a[i] < b[i] + b[i + 2] && b[i] < a[i] + a[i + 2]);
+                assert!(!boxes[..number].iter().any(meets), "{a:?} is covered:\n{text}");
+            }
+        }
+    }
+}
+
+#[test]
+fn the_picture_in_the_docs_is_current() {
+    let text = fs::read_to_string(repository().join("docs/tools.md")).unwrap();
+    let class = text.split("```mool\n").nth(1).unwrap().split("```").next().unwrap();
+    let (svg, path) = (drawn(class, &["--format", "svg"]), repository().join("docs/file.svg"));
+    if std::env::var_os("UPDATE_PICTURE").is_some() {
+        fs::write(&path, &svg).unwrap();
+    }
+    assert!(fs::read_to_string(path).unwrap() == svg, "run this test with UPDATE_PICTURE=1");
+}
+
+#[test]
+fn classes_without_a_usage_are_drawn_when_asked_for_or_alone() {
+    let (plain, typed) = ("class Café { void tick() {} }", "class Lamp { usage end; }");
+    let both = format!("{plain} {typed}");
+    let titles =
+        |text: &str, options: &[&str]| ["Café", "Lamp"].map(|it| drawn(text, options).contains(it));
+    assert_eq!(titles(&both, &[]), [false, true]);
+    assert_eq!(titles(&both, &["--class", "Cafe\u{301}"]), [true, false]);
+    assert_eq!(titles(plain, &[]), [true, false]);
+}
+
+#[test]
+fn a_wrong_program_or_call_draws_nothing() {
+    let refusal = |text: &str, options: &[&str], status, message: &str| {
+        let ending = graph(text, options);
+        assert_eq!((ending.status, &*ending.stdout), (Some(status), ""));
+        assert!(ending.stderr.contains(message), "{ending:?}");
+    };
+    refusal("class A { usage lin{m; end}; }", &[], 1, "bad-usage");
+    refusal(SHAPES, &["--class", "Mial"], 2, "did you mean `Mail`?");
+    let long = format!("class A {{ usage {}end; void m() {{}} }}", "lin m; ".repeat(500));
+    refusal(&long, &["--format", "svg"], 2, "too large for SVG");
+    assert_eq!(drawn(&long, &[]).matches("label=\"m\"").count(), 500);
+}
