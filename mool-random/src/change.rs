@@ -1,5 +1,6 @@
 //! Near misses: the slips that a programmer makes, one at a time.
 
+use std::collections::HashSet;
 use std::ops::Range;
 
 use crate::dice::Dice;
@@ -35,16 +36,21 @@ const KEYWORDS: &str = "class enum usage where sync spawn new if else while retu
 
 /// `text`, which is laid out as [`program`](crate::program) does it, after one small change.
 pub fn near_miss(text: &str, seed: u64) -> String {
+    near_misses(text, seed).next().unwrap_or_else(|| text.to_owned())
+}
+
+/// Each is one change away from `text`.
+pub fn near_misses(text: &str, seed: u64) -> impl Iterator<Item = String> {
     let mut changer = Changer { tokens: Tokens::new(text), dice: Dice::new(seed) };
     let kinds = [
-        (8, Changer::statement as fn(&mut _) -> _),
+        (12, Changer::statement as fn(&mut _) -> _),
         (4, Changer::token),
-        (7, Changer::name),
+        (5, Changer::name),
         (2, Changer::usage),
         (2, Changer::value),
     ];
-    let change = |_| changer.dice.weighted(&kinds)(&mut changer).filter(|changed| changed != text);
-    (0..100).find_map(change).unwrap_or_else(|| text.to_owned())
+    let mut change = move |_| changer.dice.weighted(&kinds)(&mut changer).filter(|it| it != text);
+    std::iter::from_fn(move || (0..100).find_map(&mut change))
 }
 
 struct Changer<'a> {
@@ -70,7 +76,13 @@ impl Changer<'_> {
                 && !line.trim().starts_with("case")
         };
         let all: Vec<_> = statements(text).into_iter().filter(is_in_method).collect();
-        let index = self.dice.pick(0..all.len())?;
+        let is_about_objects = |line: &str| {
+            let is_simple = line.lines().nth(1).is_none();
+            is_simple && [".", "null", "new "].iter().any(|sign| line.contains(sign))
+        };
+        let any = self.dice.chance(25);
+        let fits = |&index: &usize| any || is_about_objects(&text[all[index].clone()]);
+        let index = self.dice.pick((0..all.len()).filter(fits))?;
         let (bytes, own) = (all[index].clone(), &text[all[index].clone()]);
         let near = all.get((index + self.dice.below(7)).checked_sub(3)?)?.clone();
         let other = &text[near.clone()];
@@ -104,17 +116,22 @@ impl Changer<'_> {
 
     /// Takes a name for another that stands nearby in the same kind of position.
     fn name(&mut self) -> Option<String> {
+        let keywords: HashSet<_> = KEYWORDS.split(' ').collect();
         let position = |tokens: &Tokens, index: usize| {
             let (before, token, after) =
                 (tokens.before(index), tokens.get(index), tokens.get(index + 1));
-            let is_name = is_word(token) && !KEYWORDS.split(' ').any(|word| word == token);
+            let is_name = is_word(token) && !keywords.contains(token);
             let is_declared = is_word(before) && !["return", "throws", "usage"].contains(&before);
             let is_number = token.starts_with(|it: char| it.is_ascii_digit());
             let is_type = is_word(after) && after != "throws" && after != "where";
             (is_name && !is_declared && !is_number && !is_type)
                 .then_some((before == ".", after == "("))
         };
-        let index = self.pick(|tokens, index| position(tokens, index).is_some())?;
+        let any = self.dice.chance(40);
+        let index = self.pick(|tokens, index| {
+            (any || tokens.before(index) == "." || tokens.get(index + 1) == ".")
+                && position(tokens, index).is_some()
+        })?;
         let other = self.pick(|tokens, other| {
             other.abs_diff(index) < 60 && position(tokens, other) == position(tokens, index)
         })?;

@@ -22,7 +22,7 @@ use proptest::prelude::{Rng, Strategy};
 use proptest::strategy::NewTree;
 use proptest::test_runner::{Config, RngAlgorithm, RngSeed, TestRunner};
 
-pub use change::near_miss;
+pub use change::{near_miss, near_misses};
 pub use shrink::Shrinking;
 
 use dice::Dice;

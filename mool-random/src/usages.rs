@@ -19,6 +19,7 @@ pub fn class(world: &World, dice: &mut Dice, name: String) -> Class {
     (1..=linear).for_each(|state| builder.add_way_out(state));
     (1..=linear).for_each(|state| builder.add_detours(state));
     (2..=linear + shared).for_each(|state| builder.connect(state));
+    builder.add_common_method();
     builder.add_recursion();
     builder.finish()
 }
@@ -166,6 +167,20 @@ impl<'a> Builder<'a> {
                 let any = builder.dice.below(builder.class.states.len());
                 builder.dice.one_of(&[state, any, any])
             });
+            self.class.states[state].offers.push(offer);
+        }
+    }
+
+    /// With a way out that most states offer, places can go on holding several states.
+    fn add_common_method(&mut self) {
+        if self.class.states.len() < 3 || self.linear == 0 || self.dice.chance(50) {
+            return;
+        }
+        let method = self.new_method(Mode::Linear);
+        for state in self.class.states_where(|kind| kind != StateKind::Shared).states() {
+            let last = self.linear;
+            let offer =
+                self.offer(method, |it| if it.dice.chance(70) { END } else { it.later_than(last) });
             self.class.states[state].offers.push(offer);
         }
     }

@@ -4,4 +4,6 @@ mod check;
 #[path = "../common/mod.rs"]
 mod common;
 mod encodings;
+mod eval;
+mod explore;
 mod lsp;

@@ -31,6 +31,7 @@ impl<'a> Writer<'a> {
             (when(uses.self_calls, if self.may_recurse { 40 } else { 9 }), Self::prepared_call),
             (12, Self::conditional),
             (when(has_objects, 8), Self::guarded),
+            (when(has_objects, 12), Self::diverge),
             (when(uses.loops, 9), Self::repeat),
             (when(uses.enums, 6), Self::any_switch),
             (when(uses.errors, 7), Self::any_try),
@@ -57,7 +58,7 @@ impl<'a> Writer<'a> {
         let near = self.pick_place(|_, _, _| true).map(|place| self.base(place));
         let is_shared = matches!(self.method.mode, Mode::Shared(_));
         let (ty, (value, set)) = match near {
-            _ if is_shared && self.dice.chance(15) => self.any_value(Base::Class(self.class))?,
+            _ if is_shared && self.dice.chance(30) => self.any_value(Base::Class(self.class))?,
             Some(base) if self.dice.chance(40) => self.any_value(base)?,
             _ => {
                 let ty = self.world.random_type(self.dice, self.class);
@@ -115,8 +116,19 @@ impl<'a> Writer<'a> {
                 Some(vec![writer.store(place, &value, set)])
             })?);
         }
-        for _ in 0..self.dice.below(3) {
-            code.extend(self.attempt(|writer| writer.drive_place(place)).unwrap_or_default());
+        let mut called = Vec::new();
+        for _ in 0..self.dice.between(1, 4) {
+            // Methods that have yet to run come first.
+            let offered = self.world.classes[class].offered(self.set(place));
+            let fresh = self.dice.pick(offered.map(|it| it.0).filter(|it| !called.contains(it)));
+            let step = self.attempt(|writer| match fresh {
+                Some(method) if writer.dice.chance(65) => {
+                    called.push(method);
+                    writer.step(place, method, &mut |_| Code::new())
+                }
+                _ => writer.diverge_place(place),
+            });
+            code.extend(step.unwrap_or_default());
         }
         Some(code)
     }
@@ -133,6 +145,25 @@ impl<'a> Writer<'a> {
         let (method, after) = self.dice.pick(offered)?;
         let is_straight = after.outcomes().len() == 1;
         self.step(place, method, &mut |it| if is_straight { Code::new() } else { it.short_arm() })
+    }
+
+    fn diverge(&mut self) -> Option<Code> {
+        let place = self.pick_place(|world, place, set| set.meets(world.linear(place.base)))?;
+        self.diverge_place(place)
+    }
+
+    /// Takes an object different ways, so that its place holds several states.
+    fn diverge_place(&mut self, place: usize) -> Option<Code> {
+        (0..3).find_map(|_| self.attempt(|writer| writer.fork(place)))
+    }
+
+    fn fork(&mut self, place: usize) -> Option<Code> {
+        let condition = self.condition(true)?;
+        let code = self.branch(&condition.text, condition.sides.each_ref(), &mut |writer| {
+            let drives = writer.dice.chance(70);
+            writer.attempt(|it| drives.then(|| it.drive_place(place))?).unwrap_or_default()
+        })?;
+        (self.set(place) - Set::state(END)).states().nth(1).map(|_| code)
     }
 
     /// Uses an object that may be absent.
