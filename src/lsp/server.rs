@@ -3,6 +3,7 @@
 use std::panic::{self, AssertUnwindSafe};
 
 use lsp_server::{ErrorCode, Message, Notification, Request, Response};
+use mool_front::source::SourceFile;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
@@ -11,6 +12,7 @@ use super::positions::{Columns, Position, Range};
 use super::snapshot::View;
 use super::workspace::Workspace;
 use super::{completion, hints, hover, navigation, outline};
+use crate::fmt;
 
 #[derive(Default)]
 pub struct Server {
@@ -104,6 +106,7 @@ impl Server {
                 "codeActionProvider": {"codeActionKinds": ["quickfix"]},
                 "completionProvider": {"triggerCharacters": ["."]},
                 "definitionProvider": true,
+                "documentFormattingProvider": true,
                 "documentSymbolProvider": true,
                 "hoverProvider": true,
                 "inlayHintProvider": true,
@@ -125,10 +128,21 @@ impl Server {
             }
             "definition" => with_view(&|view| Ok(navigation::definition(view, position(view)?))),
             "documentSymbol" => with_view(&|view| Ok(outline::symbols(view))),
+            "formatting" => with_view(&|view| Ok(self.formatting(view))),
             "hover" => with_view(&|view| Ok(hover::hover(view, position(view)?))),
             "inlayHint" => with_view(&|view| Ok(hints::after_calls(view, range(view)?))),
             _ => Err((ErrorCode::MethodNotFound, format!("`{method}` is not supported"))),
         }
+    }
+
+    /// Text that does not parse is left alone.
+    fn formatting(&self, view: View) -> Value {
+        let Some(text) = self.workspace.text(view.uri()) else { return Value::Null };
+        let Ok(formatted) = fmt::format(view.file, text) else { return Value::Null };
+        let buffer = SourceFile::from_text(String::new(), text.to_owned());
+        let range = self.workspace.columns.range(&buffer, 0..text.len());
+        let edit = (formatted != text).then(|| json!({"range": range, "newText": formatted}));
+        edit.into_iter().collect()
     }
 }
 

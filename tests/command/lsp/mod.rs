@@ -166,6 +166,17 @@ fn the_outline_nests_members_in_their_class() {
 }
 
 #[test]
+fn formatting_is_that_of_fmt_and_spares_text_that_does_not_parse() {
+    let mut client = client();
+    let untidy = "class A{int  n;}";
+    let tidy = client.sandbox.call_with_input(&["fmt", "-"], untidy).stdout;
+    let edit = json!([{"range": range(0, 0, 16), "newText": tidy}]);
+    assert_eq!(client.ask_at("formatting", untidy), edit);
+    assert_eq!(client.ask_at("formatting", &tidy), json!([]));
+    assert_eq!(client.ask_at("formatting", "class A{"), Value::Null);
+}
+
+#[test]
 fn no_half_typed_text_gets_an_error_for_an_answer() {
     const TEXT: &str = "import \"file.mool\"; enum E { A(int), B }
         class Ü { usage μX. lin{m; <X + end> throws end}; File[More]? f; /* 𝄞 */
@@ -178,7 +189,7 @@ fn no_half_typed_text_gets_an_error_for_an_answer() {
         for text in [typed.to_owned(), format!("{typed}.‸{rest}")] {
             let position = client.open("a.mool", &text);
             assert!(client.ask("completion", "a.mool", Some(&position)).is_array());
-            for method in ["hover", "definition", "codeAction"] {
+            for method in ["hover", "definition", "codeAction", "formatting"] {
                 client.ask(method, "a.mool", Some(&position));
             }
             for method in ["documentSymbol", "inlayHint"] {
