@@ -5,7 +5,7 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 use mool_front::limits;
 
-use crate::commands::{check, completions, eval, explain, explore, fmt, graph, lsp};
+use crate::commands::{check, completions, eval, explain, explore, fmt, graph, infer, lsp};
 use crate::console::{Console, MessageFormat};
 use crate::failure::{Failure, Outcome};
 
@@ -39,6 +39,8 @@ enum Command {
     Explore(explore::Arguments),
     /// Draw the usages of a program
     Graph(graph::Arguments),
+    /// Print a usage under which a class checks and can always finish
+    Infer(infer::Arguments),
     /// Format files in place
     Fmt(fmt::Arguments),
     /// Explain an error or warning, with an example and its repair
@@ -56,6 +58,7 @@ impl Command {
             Self::Eval(arguments) => eval::run(&arguments, console),
             Self::Explore(arguments) => explore::run(&arguments, console),
             Self::Graph(arguments) => graph::run(&arguments, console),
+            Self::Infer(arguments) => infer::run(&arguments, console),
             Self::Fmt(arguments) => fmt::run(&arguments, console),
             Self::Explain(arguments) => explain::run(&arguments),
             Self::Lsp(arguments) => lsp::run(&arguments),

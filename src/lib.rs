@@ -8,6 +8,7 @@ pub mod console;
 pub mod failure;
 pub mod fmt;
 mod graph;
+pub mod infer;
 pub mod input;
 mod json;
 mod lsp;

@@ -7,4 +7,5 @@ pub mod explain;
 pub mod explore;
 pub mod fmt;
 pub mod graph;
+pub mod infer;
 pub mod lsp;

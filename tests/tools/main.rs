@@ -4,6 +4,7 @@
 mod common;
 mod fmt;
 mod graph;
+mod infer;
 
 use std::path::{Path, PathBuf};
 

@@ -1,13 +1,15 @@
 //! Runs single methods of a class from chosen field sets, for a tool that searches for a usage.
 
+use std::collections::BTreeSet;
+
 use super::class;
 use super::code::{Context, Outcome};
 use super::effects::{self, Effects};
 use super::run::Env;
-use super::set::Set;
+use super::set::{Possibility, Set};
 use super::solver::{Entrance, Findings, Inputs, Solver};
 use crate::diagnostic::Diagnostic;
-use crate::program::{ClassId, MethodId, Program};
+use crate::program::{ClassId, FieldId, MethodId, Program, StateId};
 
 /// The set of each field, in order.
 pub type Fields = Vec<Set>;
@@ -51,6 +53,32 @@ impl<'p> Probe<'p> {
             .iter()
             .map(|(outcome, fields)| Exit { side: side(*outcome), fields: to_list(fields) })
             .collect())
+    }
+
+    /// Whether a shared state may offer `methods`. In it, `this` passes for the state `this`.
+    pub fn may_share(&self, methods: &[MethodId], fields: &[Set], this: StateId) -> bool {
+        let mut call_locals = BTreeSet::new();
+        loop {
+            let context = Context::Shared { state: this, call_locals: call_locals.clone() };
+            let mut solver = Solver::new(self.inputs(), self.class, context, fields);
+            methods.iter().for_each(|&method| solver.outside_call(method));
+            solver.settle();
+            if solver.new_call_locals.is_empty() {
+                let mut findings = Findings::default();
+                let solved = solver.finish(&mut findings);
+                let exits = solved
+                    .outside_calls
+                    .values()
+                    .flat_map(|spec| solved.specs[spec.0].exits.values());
+                let mut left = exits.flatten().flat_map(Set::possibilities);
+                return findings.errors.is_empty() && !left.any(Possibility::must_go_on);
+            }
+            call_locals.append(&mut solver.new_call_locals);
+        }
+    }
+
+    pub fn touches(&self, method: MethodId, field: FieldId) -> bool {
+        self.effects[method.index()].touched.contains(&field)
     }
 
     fn inputs(&self) -> Inputs<'_> {

@@ -1,0 +1,168 @@
+//! The automaton whose states are the combinations of field sets that calls can bring about.
+
+use std::collections::HashMap;
+
+use mool_front::diagnostic::{Code, Diagnostic};
+use mool_front::flow::{Exit, Fields, Possibility, Probe, Set};
+use mool_front::program::{ClassId, MethodId, Program};
+use mool_front::usage::StateKind;
+
+use super::automaton::{Automaton, Call, State};
+use super::{Policy, obstacles};
+
+pub const MOST_STATES: usize = 2_000;
+
+pub struct Exploration<'p> {
+    pub program: &'p Program,
+    pub class: ClassId,
+    pub probe: Probe<'p>,
+    /// With every call that checks.
+    pub whole: Automaton,
+    /// The same states, with the calls after which the object can still be finished.
+    pub pruned: Automaton,
+    pub finishes: Vec<bool>,
+    /// For each state, the methods that check only if the object is shared.
+    pub need_sharing: Vec<Vec<MethodId>>,
+    /// Why a method was refused, in the state from which it got furthest.
+    pub refusals: HashMap<MethodId, Diagnostic>,
+    /// There were too many states, so only some orders of calls were followed.
+    pub is_partial: bool,
+    known: HashMap<Fields, usize>,
+}
+
+impl<'p> Exploration<'p> {
+    pub(super) fn new(
+        program: &'p Program,
+        class: ClassId,
+        policy: &Policy,
+    ) -> Result<Self, Vec<Diagnostic>> {
+        let mut exploration = Self::start(program, class)?;
+        if !exploration.every_order(policy) {
+            exploration = Self { is_partial: true, ..Self::start(program, class)? };
+            exploration.source_order(policy);
+        }
+        exploration.pruned = exploration.whole.clone();
+        exploration.finishes = exploration.pruned.prune();
+        Ok(exploration)
+    }
+
+    pub fn can_finish(&self) -> bool {
+        self.finishes[0]
+    }
+
+    fn start(program: &'p Program, class: ClassId) -> Result<Self, Vec<Diagnostic>> {
+        let probe = Probe::new(program, class);
+        let mut fields = probe.fresh_fields();
+        if let Some(constructor) = program[class].constructor {
+            let exits = probe
+                .call(constructor, &fields)
+                .map_err(|error| obstacles::in_constructor(*error))?;
+            fields = exits
+                .into_iter()
+                .find(|exit| exit.side.is_some())
+                .map_or(fields, |exit| exit.fields);
+        }
+        let (whole, pruned, finishes, need_sharing, refusals, known) = Default::default();
+        let is_partial = false;
+        let mut exploration = Self {
+            program,
+            class,
+            probe,
+            whole,
+            pruned,
+            finishes,
+            need_sharing,
+            refusals,
+            is_partial,
+            known,
+        };
+        exploration.state(fields);
+        Ok(exploration)
+    }
+
+    /// Says whether it got to the end.
+    fn every_order(&mut self, policy: &Policy) -> bool {
+        let mut state = 0;
+        while state < self.whole.states.len() && self.whole.states.len() <= MOST_STATES {
+            for &method in &self.program[self.class].methods {
+                if let Some(exits) = self.exits(state, method, policy) {
+                    self.offer(state, method, exits, policy);
+                }
+            }
+            state += 1;
+        }
+        state == self.whole.states.len()
+    }
+
+    /// From each state only one method may lead to new ones: the first that checks after the one
+    /// that led there. It goes round to the top of the class only while the object must go on.
+    fn source_order(&mut self, policy: &Policy) {
+        let methods = &self.program[self.class].methods;
+        let mut next_method = vec![0];
+        let mut state = 0;
+        while let Some(&first) = next_method.get(state) {
+            let mut may_grow = next_method.len() <= MOST_STATES;
+            for position in (first..methods.len()).chain(0..first) {
+                may_grow &= position >= first || self.whole.states[state].kind == StateKind::Linear;
+                let Some(exits) = self.exits(state, methods[position], policy) else { continue };
+                let is_known = exits.iter().all(|exit| self.known.contains_key(&exit.fields));
+                if is_known || std::mem::take(&mut may_grow) {
+                    self.offer(state, methods[position], exits, policy);
+                    next_method.resize(self.whole.states.len(), position + 1);
+                }
+            }
+            self.whole.states[state].calls.sort_by_key(|call| call.method);
+            state += 1;
+        }
+    }
+
+    /// The ways in which a method can end, if it checks in this state.
+    fn exits(&mut self, state: usize, method: MethodId, policy: &Policy) -> Option<Vec<Exit>> {
+        match self.probe.call(method, &self.whole.states[state].fields) {
+            Ok(exits) if policy.untested.contains(&method) => Some(with_sides_united(exits)),
+            Ok(exits) => Some(exits),
+            Err(error) => {
+                if error.code == Code::ThisEscapes {
+                    self.need_sharing[state].push(method);
+                }
+                if self.refusals.get(&method).is_none_or(|known| known.span < error.span) {
+                    self.refusals.insert(method, *error);
+                }
+                None
+            }
+        }
+    }
+
+    fn offer(&mut self, state: usize, method: MethodId, exits: Vec<Exit>, policy: &Policy) {
+        let mut sides = vec![None; self.program.sides(self.program[method].result).unwrap_or(1)];
+        let mut failure = None;
+        for Exit { side, fields } in exits {
+            *side.map_or(&mut failure, |side| &mut sides[side]) = Some(self.state(fields));
+        }
+        let stays = policy.unseen_sides_stay && !policy.untested.contains(&method);
+        let seen = sides.iter().find_map(|&side| side).or(failure);
+        let otherwise = seen.filter(|_| !stays).unwrap_or(state);
+        let next = sides.iter().map(|side| side.unwrap_or(otherwise)).collect();
+        self.whole.states[state].calls.push(Call { method, next, failure });
+    }
+
+    fn state(&mut self, fields: Fields) -> usize {
+        *self.known.entry(fields).or_insert_with_key(|fields| {
+            let must_go_on =
+                fields.iter().flat_map(Set::possibilities).any(Possibility::must_go_on);
+            let kind = if must_go_on { StateKind::Linear } else { StateKind::Stoppable };
+            self.need_sharing.push(Vec::new());
+            self.whole.add(State { kind, calls: Vec::new(), fields: fields.clone() })
+        })
+    }
+}
+
+fn with_sides_united(exits: Vec<Exit>) -> Vec<Exit> {
+    let (results, mut exits): (Vec<_>, Vec<_>) =
+        exits.into_iter().partition(|exit| exit.side.is_some());
+    exits.extend(results.into_iter().reduce(|mut united, exit| {
+        united.fields.iter_mut().zip(&exit.fields).for_each(|(set, other)| _ = set.absorb(other));
+        united
+    }));
+    exits
+}

@@ -1,0 +1,97 @@
+//! The names of a class's states that types use, as in `File[Open]`. A usage has to define them.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use mool_front::syntax::ast::*;
+
+pub fn state_names(files: &[File], class: &str) -> Vec<Arc<str>> {
+    let mut search = Search { class, used: BTreeSet::new(), bound: Vec::new() };
+    for item in files.iter().flat_map(|file| &file.items) {
+        match item {
+            Item::Class(class) => class.members.iter().for_each(|member| match member {
+                Member::Field(field) => search.ty(&field.ty),
+                Member::Method(method) => search.method(method),
+                Member::Broken(_) => {}
+            }),
+            Item::Enum(Enum { labels, .. }) => {
+                labels.iter().flat_map(|label| &label.payload).for_each(|ty| search.ty(ty))
+            }
+            Item::ExternFunction(function) => search.method(function),
+            Item::Import(_) | Item::ExternType(_) | Item::Broken(..) => {}
+        }
+    }
+    search.used.into_iter().collect()
+}
+
+struct Search<'a> {
+    class: &'a str,
+    used: BTreeSet<Arc<str>>,
+    /// By the `rec` binders around the usage at hand.
+    bound: Vec<Arc<str>>,
+}
+
+impl Search<'_> {
+    fn method(&mut self, method: &Method) {
+        let params = method.params.iter().map(|param| &param.ty);
+        params.chain(&method.result).chain(&method.throws).for_each(|ty| self.ty(ty));
+        if let Body::Mool(block) = &method.body {
+            self.block(block);
+        }
+    }
+
+    fn block(&mut self, block: &Block) {
+        block.stmts.iter().for_each(|stmt| self.stmt(stmt));
+    }
+
+    fn stmt(&mut self, stmt: &Stmt) {
+        match &stmt.kind {
+            StmtKind::Local(ty, ..) => self.ty(ty),
+            StmtKind::Block(block) => self.block(block),
+            StmtKind::If(_, then, otherwise) => {
+                [then].into_iter().chain(otherwise).for_each(|arm| self.stmt(arm))
+            }
+            StmtKind::While(_, body) | StmtKind::Spawn(body) => self.stmt(body),
+            StmtKind::Switch(_, cases) => cases.iter().for_each(|case| self.stmt(&case.body)),
+            StmtKind::Try(body, catches) => {
+                self.block(body);
+                catches.iter().for_each(|catch| self.block(&catch.body));
+            }
+            _ => {}
+        }
+    }
+
+    fn ty(&mut self, ty: &Type) {
+        match &ty.kind {
+            TypeKind::Named(class, Some(state)) if *class.text == *self.class => self.usage(state),
+            _ => {}
+        }
+    }
+
+    fn usage(&mut self, usage: &Usage) {
+        match &usage.kind {
+            UsageKind::Named(name) if !self.bound.contains(&name.text) => {
+                _ = self.used.insert(name.text.clone())
+            }
+            UsageKind::Rec(name, body) => {
+                self.bound.push(name.text.clone());
+                self.usage(body);
+                self.bound.pop();
+            }
+            UsageKind::State { branches, .. } => {
+                branches.iter().for_each(|branch| self.branch(branch))
+            }
+            _ => {}
+        }
+    }
+
+    fn branch(&mut self, branch: &Branch) {
+        let Branch::Call { next, throws, .. } = branch else { return };
+        match next {
+            Next::State(state) => self.usage(state),
+            Next::Choice(sides, _) => sides.iter().for_each(|side| self.usage(side)),
+            Next::Labelled(sides, _) => sides.iter().for_each(|(_, side)| self.usage(side)),
+        }
+        throws.iter().for_each(|failed| self.usage(failed));
+    }
+}

@@ -1,0 +1,180 @@
+//! Finds a usage for a class from what its methods do to its fields.
+//!
+//! `explore` runs each method from each combination of field sets that can arise, which gives an
+//! automaton. That loses the calls after which it could not finish, `sharing` makes states shared,
+//! and it is minimised. `trial` has the real checker judge every clause before it is believed.
+
+mod automaton;
+mod clause;
+mod explore;
+mod mentions;
+mod obstacles;
+mod sharing;
+mod trial;
+
+use std::collections::BTreeSet;
+
+use mool_front::diagnostic::Diagnostic;
+use mool_front::program::{ClassId, MethodId, Program};
+use mool_front::syntax::ast::{File, Name};
+
+use automaton::Automaton;
+use explore::Exploration;
+use sharing::Sharing;
+use trial::{Trial, Trials};
+
+/// How often the search is run again on its own answer, for a class that depends on its own usage.
+const ROUNDS: usize = 4;
+
+/// The clause for the class that `name` declares, which is not extern. With it come warnings about
+/// what it leaves out, and without it errors. The class is left with some usage of no meaning.
+pub fn infer(files: &mut [File], name: &Name, diagnostics: &mut Vec<Diagnostic>) -> Option<String> {
+    let mut trials = Trials::new(files, name);
+    let mut found = best_clause(&mut trials, false);
+    // Shared objects are nearly always the easier guess, but a thread must not end holding one.
+    if found.0.is_none()
+        && let second @ (Some(_), _) = best_clause(&mut trials, true)
+    {
+        found = second;
+    }
+    diagnostics.extend(found.1.into_iter().map(|diagnostic| trials.without_clause(diagnostic)));
+    found.0
+}
+
+/// What may be decided in more ways than one, of which none permits all that the others do.
+#[derive(Clone)]
+struct Policy {
+    sharing: Sharing,
+    /// Whether a result that a method never gives leaves the state as it is, which suits a caller
+    /// that loops on it. Otherwise it goes the way of the others, which may spare a choice.
+    unseen_sides_stay: bool,
+    /// The methods that are to have no choice, because the program does not test their result.
+    untested: BTreeSet<MethodId>,
+}
+
+struct Candidate {
+    trial: Trial,
+    offered: usize,
+    warnings: Vec<Diagnostic>,
+}
+
+impl Candidate {
+    /// A clause that suits the rest of the program comes first, then one that offers more methods.
+    fn merit(&self) -> (bool, usize) {
+        (self.trial.other_errors == 0, self.offered)
+    }
+}
+
+/// The search begins by taking the class's own objects to offer everything, shared or `linear`.
+fn best_clause(trials: &mut Trials, linear: bool) -> (Option<String>, Vec<Diagnostic>) {
+    let (assumed, class) = match trials.assume(linear) {
+        Ok(assumption) => assumption,
+        Err(errors) => return (None, errors),
+    };
+    let mut best: Option<Candidate> = None;
+    let mut first_errors = None;
+    let policy = |sharing, unseen_sides_stay| Policy {
+        sharing,
+        unseen_sides_stay,
+        untested: BTreeSet::new(),
+    };
+    let mut policies = vec![policy(Sharing::WhereFree, true)];
+    policies.extend(Sharing::ALL.into_iter().rev().map(|sharing| policy(sharing, false)));
+    while let Some(mut policy) = policies.pop() {
+        match search(trials, &assumed, class, &policy) {
+            Ok(candidate) => {
+                if !candidate.trial.untested.is_subset(&policy.untested) {
+                    policy.untested.extend(&candidate.trial.untested);
+                    policies.push(policy);
+                }
+                if best.as_ref().is_none_or(|best| candidate.merit() > best.merit()) {
+                    best = Some(candidate);
+                }
+            }
+            Err(errors) => _ = first_errors.get_or_insert(errors),
+        }
+        let perfect = (true, assumed[class].methods.len());
+        if best.as_ref().is_some_and(|best| best.merit() == perfect || trials.are_spent()) {
+            break;
+        }
+    }
+    match best {
+        Some(best) => (Some(clause::laid_out(&best.trial.clause)), best.warnings),
+        None => (None, first_errors.unwrap_or_default()),
+    }
+}
+
+/// A class may hold or be passed objects of its own kind, so each round assumes the last's answer.
+fn search(
+    trials: &mut Trials,
+    assumed: &Program,
+    class: ClassId,
+    policy: &Policy,
+) -> Result<Candidate, Vec<Diagnostic>> {
+    let mut last: Option<Trial> = None;
+    for _ in 0..ROUNDS {
+        let program = last.as_ref().map_or(assumed, |trial| &trial.program);
+        let exploration = Exploration::new(program, class, policy)?;
+        let automaton = sharing::apply(&exploration, policy.sharing);
+        let offered = automaton.offered();
+        if !exploration.can_finish() || offered.is_empty() && !program[class].methods.is_empty() {
+            return Err(obstacles::errors(&exploration));
+        }
+        let trial = smallest_that_checks(trials, &exploration, &automaton);
+        if trial.class_errors.is_empty() {
+            let warnings = obstacles::warnings(&exploration, &offered, &trial);
+            return Ok(Candidate { trial, offered: offered.len(), warnings });
+        }
+        let is_stuck = last.as_ref().is_some_and(|last| last.clause == trial.clause);
+        last = Some(trial);
+        if is_stuck {
+            break;
+        }
+    }
+    Err(last.map(obstacles::unverified).unwrap_or_default())
+}
+
+/// Merging two states unites their fields' sets, which can break a method that checks in both.
+/// Then all states are told apart by their fields, and each field and each group of like states
+/// is let go again if the class still checks.
+fn smallest_that_checks(
+    trials: &mut Trials,
+    exploration: &Exploration,
+    automaton: &Automaton,
+) -> Trial {
+    let program = exploration.program;
+    let alike = automaton.blocks(|_| &[]);
+    let smallest = automaton.merged(&alike);
+    let first = trials.judge(program, &smallest);
+    if first.class_errors.is_empty() {
+        return first;
+    }
+    let blocks = |[fields, groups]: &[Vec<usize>; 2]| {
+        automaton
+            .blocks(|state| if groups.binary_search(&alike[state]).is_ok() { fields } else { &[] })
+    };
+    let counts = [program[exploration.class].fields.len(), smallest.states.len()];
+    let mut apart = counts.map(|count| Vec::from_iter(0..count));
+    let mut best_blocks = blocks(&apart);
+    let mut best = trials.judge(program, &automaton.merged(&best_blocks));
+    if !best.class_errors.is_empty() {
+        return first;
+    }
+    for (list, entry) in (0..2).flat_map(|list| (0..counts[list]).map(move |entry| (list, entry))) {
+        if trials.are_spent() {
+            break;
+        }
+        let mut fewer = apart.clone();
+        fewer[list].retain(|&kept| kept != entry);
+        let coarser = blocks(&fewer);
+        if coarser != best_blocks {
+            let trial = trials.judge(program, &automaton.merged(&coarser));
+            if !trial.class_errors.is_empty() {
+                continue;
+            }
+            (best, best_blocks) = (trial, coarser);
+        }
+        apart = fewer;
+    }
+    best
+}
