@@ -4,11 +4,38 @@
 //! Its items are not a stable interface.
 #![doc(hidden)]
 
+mod class;
+mod convert;
+mod cycles;
+mod docs;
+mod enums;
+mod externs;
+mod function;
+mod names;
 #[cfg(feature = "print")]
 pub mod print;
+mod storage;
+mod types;
 
-use mool_front::source::Span;
+use std::cell::RefCell;
+use std::collections::HashMap;
+
+use mool_front::flow::Analysis;
+use mool_front::program::{Program, RustModule};
+use mool_front::source::{Sources, Span};
+use mool_front::typed::{self, FunctionId, Role, Typed};
+pub use names::usual_names;
 use proc_macro2::{Ident, TokenStream};
+
+/// A program without errors.
+pub struct Unit<'a> {
+    pub program: &'a Program,
+    pub analysis: &'a Analysis,
+    pub sources: &'a Sources,
+    pub rust_modules: &'a [RustModule],
+    /// How many modules that repeat the user's scope stand between it and the private module.
+    pub depth: usize,
+}
 
 /// The Rust for one program, in the pieces that each shell wraps its own way.
 pub struct Expansion {
@@ -30,10 +57,86 @@ pub struct Expansion {
 /// of a program its caller uses.
 pub const ALLOWED_LINTS: &[&str] = &[
     "dead_code",
+    "dropping_copy_types",
+    "dropping_references",
+    "missing_docs",
     "nonstandard_style",
+    "private_interfaces",
     "unconditional_recursion",
+    "unused_assignments",
+    "unused_comparisons",
+    "rustdoc::all",
     "clippy::all",
     "clippy::pedantic",
     "clippy::nursery",
     "clippy::restriction",
 ];
+
+pub fn generate(unit: &Unit) -> Expansion {
+    let program = unit.program;
+    let typed = typed::make_explicit(program, unit.analysis);
+    let names = names::Names::new(unit, &typed);
+    let cycles = cycles::Cycles::find(program, &typed);
+    let generator =
+        Generator { unit, program, typed: &typed, names, cycles, wanted: RefCell::default() };
+
+    let mut of_class: HashMap<_, Vec<FunctionId>> = HashMap::new();
+    let mut start = None;
+    for (id, function) in
+        typed.functions.iter().enumerate().map(|(id, function)| (FunctionId(id), function))
+    {
+        match function.role {
+            Role::Start => start = Some(id),
+            _ => of_class
+                .entry(function.role.method().and_then(|method| program[method].class))
+                .or_default()
+                .push(id),
+        }
+    }
+    let mut conversions =
+        typed.conversions.iter().fold(HashMap::<_, Vec<_>>::new(), |mut all, conversion| {
+            all.entry(program[conversion.to].class).or_default().push(conversion);
+            all
+        });
+    let mut classes = Vec::new();
+    for class in program.class_ids() {
+        let (functions, conversions) = (of_class.remove(&Some(class)), conversions.remove(&class));
+        classes.extend(generator.class(
+            class,
+            &functions.unwrap_or_default(),
+            &conversions.unwrap_or_default(),
+        ));
+    }
+    classes.extend(generator.extern_functions());
+    classes.extend(start.map(|start| generator.function(start)));
+
+    let mut items = generator.enums();
+    items.append(&mut classes);
+    items.extend(generator.unions());
+    Expansion {
+        module: generator.names.module.clone(),
+        items,
+        bindings: generator.bindings(),
+        exports: generator.exports(),
+        entry: start.map(|start| generator.names.function(start).clone()),
+        recursion_limit: generator.cycles.recursion_limit,
+    }
+}
+
+struct Generator<'a> {
+    unit: &'a Unit<'a>,
+    program: &'a Program,
+    typed: &'a Typed,
+    names: names::Names,
+    cycles: cycles::Cycles,
+    wanted: RefCell<Wanted>,
+}
+
+/// The items that are written only if some code names them.
+#[derive(Default)]
+struct Wanted {
+    unions: types::Unions,
+    choices: std::collections::BTreeSet<mool_front::program::EnumId>,
+    shared_parts: HashMap<mool_front::program::StateId, Ident>,
+    bindings: externs::Bindings,
+}

@@ -14,5 +14,6 @@ pub mod program;
 pub mod resolve;
 pub mod source;
 pub mod syntax;
+pub mod typed;
 pub mod usage;
 pub mod wording;

@@ -15,9 +15,16 @@ pub enum Choice<T, F> {
     False(F),
 }
 
-/// The type of what the checker proved cannot happen.
+/// The type of what the checker proved cannot happen. The field is private so that rustc does not
+/// call the code around one unreachable.
 #[derive(Clone, Copy, Debug)]
-pub enum Never {}
+pub struct Never(std::convert::Infallible);
+
+impl Never {
+    pub fn absurd(self) -> ! {
+        match self.0 {}
+    }
+}
 
 #[inline]
 pub fn add(a: i64, b: i64, at: &'static str) -> i64 {

@@ -147,11 +147,7 @@ impl Walk<'_> {
                 call(&mut self.solver, transition.method, &before, Entrance::State(state));
             runs.push(spec);
             for (outcome, fields) in exits {
-                let next = match outcome {
-                    Outcome::Side(side) => Some(transition.next.on_side(side)),
-                    Outcome::Failure => transition.failure,
-                };
-                if let Some(next) = next {
+                if let Some(next) = transition.after(outcome) {
                     let fields =
                         self.judge(fields, next, transition.method, outcome, Some(transition.span));
                     self.enter(next, fields);

@@ -9,6 +9,7 @@ use std::sync::Arc;
 use crate::program::{ClassId, EnumId, FieldId, Literal, MethodId, Place, StateId, Type};
 use crate::source::Span;
 use crate::syntax::ast::{Arithmetic, Comparison};
+pub use crate::usage::Outcome;
 
 /// The kind of state in which a method runs.
 #[derive(Clone, Debug)]
@@ -123,7 +124,7 @@ pub enum Op {
 #[derive(Debug)]
 pub struct Loop {
     pub top: Label,
-    /// The outer slots that the body mentions, each with whether it assigns it.
+    /// The outer slots that the body mentions, each with whether it, or a self call, may assign it.
     pub mentions: Vec<(Slot, bool)>,
     pub body: Vec<Op>,
 }
@@ -159,6 +160,8 @@ pub struct Edge {
     /// The slot of the result, payload or error that goes along.
     pub carries: Option<Slot>,
     pub loss: Loss,
+    /// It leads to what was written second, as the `else` of an `if` is.
+    pub is_else: bool,
     pub span: Span,
 }
 
@@ -168,14 +171,6 @@ pub enum Destination {
     Exit(Outcome),
     /// An error has been reported about where this goes.
     Nowhere,
-}
-
-/// How a method ends.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Outcome {
-    /// With a result on this side. A result without sides counts as side 0.
-    Side(usize),
-    Failure,
 }
 
 /// What makes a slot's value be lost.
@@ -252,6 +247,12 @@ pub enum Need {
     Use,
     /// It must be there, and stays.
     Look,
+}
+
+impl Edge {
+    pub fn new(to: Destination, loss: Loss, span: Span) -> Self {
+        Self { to, carries: None, loss, is_else: false, span }
+    }
 }
 
 impl Need {

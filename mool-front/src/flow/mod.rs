@@ -5,9 +5,9 @@
 
 mod advice;
 mod class;
-pub mod code;
-pub mod effects;
-pub mod lower;
+pub(crate) mod code;
+pub(crate) mod effects;
+pub(crate) mod lower;
 mod probe;
 mod run;
 pub(crate) mod set;
@@ -61,7 +61,7 @@ fn analyse(program: &Program, diagnostics: &mut Vec<Diagnostic>, observing: bool
 
 #[derive(Debug)]
 pub struct Analysis {
-    pub effects: Vec<Effects>,
+    pub(crate) effects: Vec<Effects>,
     pub(crate) classes: Vec<ClassFacts>,
     reached: Vec<bool>,
     observations: Observations,

@@ -74,6 +74,7 @@ pub struct Spec {
     pub trace: Trace,
     /// Whether the final sets lead to it, and not only smaller ones on the way.
     pub is_live: bool,
+    pub is_self_called: bool,
     callers: BTreeSet<SpecId>,
     is_stale: bool,
 }
@@ -226,6 +227,7 @@ impl<'p> Solver<'p> {
                 loop_tops,
                 trace,
                 is_live: false,
+                is_self_called: false,
                 callers,
                 is_stale: true,
             });
@@ -316,6 +318,7 @@ impl<'p> Solver<'p> {
             for event in std::mem::take(&mut specs[spec].trace.events) {
                 match event {
                     Event::SelfCall(callee) => {
+                        specs[callee.0].is_self_called = true;
                         let was_live = std::mem::replace(&mut specs[callee.0].is_live, true);
                         pending.extend((!was_live).then_some(callee.0));
                     }

@@ -31,6 +31,10 @@ impl<T: Notable> Trie<T> {
         Self { root: None, height: capacity.max(1).ilog2() / BITS }
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.root.is_none()
+    }
+
     pub fn get(&self, key: usize) -> Option<&T> {
         let (mut node, mut height) = (self.root.as_deref()?, self.height);
         loop {

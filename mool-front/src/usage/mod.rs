@@ -55,6 +55,14 @@ pub enum Next {
     Choice(Vec<StateId>),
 }
 
+/// How a method ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Outcome {
+    /// With a result on this side. A result without sides counts as side 0.
+    Side(usize),
+    Failure,
+}
+
 impl State {
     pub(crate) fn new(class: ClassId, kind: StateKind, inline: bool, span: Span) -> Self {
         let (names, transitions, by_method, subtypes) = Default::default();
@@ -91,6 +99,13 @@ impl State {
 }
 
 impl Transition {
+    pub fn after(&self, outcome: Outcome) -> Option<StateId> {
+        match outcome {
+            Outcome::Side(side) => Some(self.next.on_side(side)),
+            Outcome::Failure => self.failure,
+        }
+    }
+
     pub fn successors(&self) -> impl Iterator<Item = StateId> {
         self.next.states().iter().copied().chain(self.failure)
     }

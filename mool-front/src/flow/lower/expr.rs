@@ -1,6 +1,6 @@
 //! Expressions. Calls and branches become ops, in the order of evaluation; the rest stays a tree.
 
-use super::{Lowering, goto};
+use super::{Lowering, either, goto};
 use crate::flow::code::{
     Call, Callee, Edge, Holder, Need, Op, Slot, Subject, Then, Value, ValueKind,
 };
@@ -187,11 +187,8 @@ impl Lowering<'_> {
             }
             (program::Callee::Own(_), _) if self.in_spawn => Callee::Detached,
             (program::Callee::Own(_), _) => {
-                let effects = &self.effects[method.index()];
-                let fields = effects.touched.iter().map(|field| {
-                    (Place::Field(*field), effects.assigned.binary_search(field).is_ok())
-                });
-                Callee::Own(fields.map(|(place, assigned)| self.mention(place, assigned)).collect())
+                let fields = self.effects[method.index()].touched.iter();
+                Callee::Own(fields.map(|&field| self.mention(Place::Field(field), true)).collect())
             }
             (&program::Callee::New(class, _), _) => {
                 ty = Type {
@@ -250,9 +247,9 @@ impl Lowering<'_> {
             ExprKind::Not(operand) => self.condition(operand, [no, yes], tests_calls),
             ExprKind::And(left, right) | ExprKind::Or(left, right) => {
                 let (undecided, end) = (self.label(), self.label());
-                let go_on = goto(undecided, left.span);
-                let first =
-                    if matches!(expr.kind, ExprKind::And(..)) { [go_on, no] } else { [yes, go_on] };
+                let is_or = matches!(expr.kind, ExprKind::Or(..));
+                let go_on = Edge { is_else: is_or, ..goto(undecided, left.span) };
+                let first = if is_or { [yes, go_on] } else { [go_on, no] };
                 let head = self.nested(|this| this.condition(left, first, tests_calls));
                 let arms = vec![(
                     undecided,
@@ -284,8 +281,7 @@ impl Lowering<'_> {
         let span = expr.span;
         let slot = self.temporary(Holder::Operand, Type::plain(Base::Bool), span);
         let [yes, no, end] = [(); 3].map(|()| self.label());
-        let head =
-            self.nested(|this| this.condition(expr, [yes, no].map(|to| goto(to, span)), false));
+        let head = self.nested(|this| this.condition(expr, either(yes, no, span), false));
         let arm = |holds| {
             let value = Value { kind: ValueKind::Literal(Literal::Bool(holds)), span };
             vec![Op::Assign { slot, value, need: Need::Use, span }, Op::Jump(goto(end, span))]

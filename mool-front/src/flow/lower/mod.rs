@@ -20,12 +20,7 @@ pub fn method(program: &Program, effects: &[Effects], context: &Context, method:
         let gives_nothing = matches!(program[method].result.base, Base::Unit | Base::Error);
         let to =
             if gives_nothing { Destination::Exit(Outcome::Side(0)) } else { Destination::Nowhere };
-        lowering.ops.push(Op::Jump(Edge {
-            to,
-            carries: None,
-            loss: Loss::Scope,
-            span: body.block.end,
-        }));
+        lowering.ops.push(Op::Jump(Edge::new(to, Loss::Scope, body.block.end)));
     }
     lowering.finish()
 }
@@ -248,14 +243,18 @@ impl<'a> Lowering<'a> {
                 self.temporary(Holder::Error, Type::plain(Base::Error), span),
             ),
         };
-        Edge { to, carries: Some(slot), loss, span }
+        Edge { carries: Some(slot), ..Edge::new(to, loss, span) }
     }
 }
 
 fn goto(label: Label, span: Span) -> Edge {
-    Edge { to: Destination::Label(label), carries: None, loss: Loss::Scope, span }
+    Edge::new(Destination::Label(label), Loss::Scope, span)
+}
+
+fn either(yes: Label, no: Label, span: Span) -> [Edge; 2] {
+    [goto(yes, span), Edge { is_else: true, ..goto(no, span) }]
 }
 
 fn exit(outcome: Outcome, carries: Option<Slot>, span: Span) -> Edge {
-    Edge { to: Destination::Exit(outcome), carries, loss: Loss::Jump("return"), span }
+    Edge { carries, ..Edge::new(Destination::Exit(outcome), Loss::Jump("return"), span) }
 }

@@ -1,6 +1,6 @@
 //! Statements.
 
-use super::{Lowering, exit, goto};
+use super::{Lowering, either, exit, goto};
 use crate::flow::code::{
     Capture, Destination, Edge, Holder, Label, Loop, Loss, Need, Op, Outcome, Slot, Spawn,
 };
@@ -49,7 +49,7 @@ impl Lowering<'_> {
                 let (yes, end) = (self.label(), self.label());
                 let no = if otherwise.is_some() { self.label() } else { end };
                 let head = self.nested(|this| {
-                    this.condition(condition, [yes, no].map(|to| goto(to, condition.span)), true)
+                    this.condition(condition, either(yes, no, condition.span), true)
                 });
                 let mut arms = vec![(yes, self.arm(then, end))];
                 arms.extend(otherwise.as_ref().map(|otherwise| (no, self.arm(otherwise, end))));
@@ -65,7 +65,7 @@ impl Lowering<'_> {
                     self.loops.last().map(|&(top, exit)| if is_break { exit } else { top });
                 let to = target.map_or(Destination::Nowhere, Destination::Label);
                 let loss = Loss::Jump(if is_break { "break" } else { "continue" });
-                self.ops.push(Op::Jump(Edge { to, carries: None, loss, span }));
+                self.ops.push(Op::Jump(Edge::new(to, loss, span)));
             }
             StmtKind::Switch(subject, cases) => self.switch(subject, cases),
             StmtKind::Throw(error) => {
@@ -128,9 +128,8 @@ impl Lowering<'_> {
     fn while_loop(&mut self, condition: &Expr, body: &Block) {
         let (floor, first_mention) = (self.floor(), self.mentions.len());
         let [top, yes, round_end, end] = [(); 4].map(|()| self.label());
-        let head = self.nested(|this| {
-            this.condition(condition, [yes, end].map(|to| goto(to, condition.span)), true)
-        });
+        let head =
+            self.nested(|this| this.condition(condition, either(yes, end, condition.span), true));
         self.loops.push((top, end));
         let arms = vec![(yes, self.arm(body, top))];
         self.loops.pop();

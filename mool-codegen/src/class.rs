@@ -1,0 +1,264 @@
+//! The items of a class: its type, its states, and an `impl` for each.
+
+use std::collections::HashMap;
+
+use mool_front::program::{ClassId, ClassKind, MethodId, StateId};
+use mool_front::typed::{Conversion, FunctionId, Role, ValueKind};
+use mool_front::wording;
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use crate::Generator;
+use crate::docs::doc;
+use crate::types::Site;
+
+impl Generator<'_> {
+    pub fn class(
+        &self,
+        id: ClassId,
+        functions: &[FunctionId],
+        conversions: &[&Conversion],
+    ) -> Vec<TokenStream> {
+        let class = &self.program[id];
+        if let ClassKind::ExternType(_) = class.kind {
+            self.rust_type(id, Site::Top);
+            return Vec::new();
+        }
+        let mut items = vec![self.class_type(id)];
+        items.extend(self.state_module(id));
+        items.extend(
+            class
+                .states
+                .iter()
+                .filter(|&&state| self.has_shared_part(state))
+                .map(|&state| self.shared_fields(state)),
+        );
+
+        let mut methods: HashMap<Option<StateId>, Vec<FunctionId>> = HashMap::new();
+        for &function in functions {
+            let state = match self.typed.functions[function.0].role {
+                Role::Constructor(_) => class.start,
+                Role::Method(state, _) => Some(state),
+                _ => self.typed.functions[function.0].shared,
+            };
+            methods.entry(state).or_default().push(function);
+        }
+        let others = class.states.iter().copied().filter(|&state| Some(state) != class.start);
+        for state in class.start.into_iter().chain(others) {
+            items.extend(self.methods(state, &methods.remove(&Some(state)).unwrap_or_default()));
+        }
+        items.extend(
+            methods.remove(&None).into_iter().flatten().map(|helper| self.function(helper)),
+        );
+        items.extend(conversions.iter().map(|conversion| self.conversion(conversion)));
+        items.extend(self.states_with_structs(id).flat_map(|state| self.descriptions(state)));
+        items
+    }
+
+    pub fn exports(&self) -> Vec<Ident> {
+        let mut exports = Vec::new();
+        for class in self
+            .program
+            .class_ids()
+            .filter(|&class| !matches!(self.program[class].kind, ClassKind::ExternType(_)))
+        {
+            let names = self.names.class(class);
+            exports.push(names.ty.clone());
+            exports.extend(self.states_in_module(class).next().map(|_| names.module.clone()));
+        }
+        let in_usages = self.enums_in_usages();
+        for id in self.program.enum_ids() {
+            let names = self.names.enumeration(id);
+            exports.push(names.ty.clone());
+            exports.extend(in_usages.contains(&id).then(|| names.module.clone()));
+        }
+        exports
+    }
+
+    fn states_with_structs(&self, class: ClassId) -> impl Iterator<Item = StateId> {
+        self.program[class].states.iter().copied().filter(|&state| !self.program.is_over(state))
+    }
+
+    fn states_in_module(&self, class: ClassId) -> impl Iterator<Item = StateId> {
+        self.states_with_structs(class).filter(|&state| !self.is_plain(state))
+    }
+
+    fn class_type(&self, id: ClassId) -> TokenStream {
+        let (class, name) = (&self.program[id], &self.names.class(id).ty);
+        let docs = self.class_docs(id);
+        if let Some(state) = class.start.filter(|&state| self.is_plain(state)) {
+            let fields = self.state_fields(state, Site::Top);
+            return quote!(#docs #[derive(Clone)] pub struct #name { #(#fields,)* });
+        }
+        let has = |is_linear: bool| {
+            self.states_with_structs(id).any(|state| self.program[state].is_linear() == is_linear)
+        };
+        let clone = has(false).then(|| quote!(Clone,));
+        let must_use = has(true).then(|| quote!(#[must_use = "a call uses up the object, and this is the object in its next state"]));
+        quote!(#docs #must_use #[derive(#clone Debug)] pub struct #name<S> { state: S })
+    }
+
+    fn state_module(&self, class: ClassId) -> Option<TokenStream> {
+        let declare = |state: StateId| {
+            let (name, aliases, docs) =
+                (self.names.state(state), self.names.state_aliases(state), self.state_docs(state));
+            let clone = (!self.program[state].is_linear()).then(|| quote!(#[derive(Clone)]));
+            let fields = self.state_fields(state, Site::Child);
+            quote!(#docs #clone pub struct #name { #(#fields,)* } #(pub type #aliases = #name;)*)
+        };
+        let states: Vec<TokenStream> = self.states_in_module(class).map(declare).collect();
+        let names = self.names.class(class);
+        let (module, docs) = (&names.module, doc(&format!("The states of `{}`.", names.ty)));
+        (!states.is_empty()).then(|| quote!(#docs pub mod #module { #(#states)* }))
+    }
+
+    fn state_fields(&self, state: StateId, site: Site) -> Vec<TokenStream> {
+        let (top, layout) = (site.top(), &self.typed.layouts[state.index()]);
+        let visibility = top.is_some().then(|| quote!(pub(super)));
+        if !layout.is_reached {
+            return vec![quote!(#visibility never: #top mool::Never)];
+        }
+        let mut fields = if self.program[self.program[state].class].is_extern() {
+            Vec::from_iter(self.extern_field(state, site).map(|field| quote!(#visibility #field)))
+        } else if self.has_shared_part(state) {
+            let part = self.shared_part(state);
+            vec![quote!(#visibility shared: std::sync::Arc<#top #part>)]
+        } else {
+            self.stored_fields(state, visibility.as_ref(), site)
+        };
+        if self.program[state].must_go_on() {
+            fields.push(quote!(#visibility guard: #top mool::Guard<Self>));
+        } else if fields.is_empty() {
+            fields.push(quote!(#visibility sealed: ()));
+        }
+        fields
+    }
+
+    fn stored_fields(
+        &self,
+        state: StateId,
+        visibility: Option<&TokenStream>,
+        site: Site,
+    ) -> Vec<TokenStream> {
+        let declared = &self.program[self.program[state].class].fields;
+        let fields = self.typed.layouts[state.index()].fields.iter().map(|stored| {
+            let docs = declared[stored.field.index()].doc.as_deref().map(doc);
+            let (name, ty) =
+                (self.field_name(state, stored.field), self.field_type(state, stored, site));
+            quote!(#docs #visibility #name: #ty)
+        });
+        fields.collect()
+    }
+
+    fn shared_fields(&self, state: StateId) -> TokenStream {
+        let (name, fields) = (self.shared_part(state), self.stored_fields(state, None, Site::Top));
+        let lock =
+            self.typed.layouts[state.index()].has_lock.then(|| quote!(lock: mool::SyncLock,));
+        quote!(struct #name { #(#fields,)* #lock })
+    }
+
+    fn methods(&self, state: StateId, functions: &[FunctionId]) -> Option<TokenStream> {
+        let class = &self.program[self.program[state].class];
+        let mut methods: Vec<TokenStream> =
+            functions.iter().map(|&function| self.function(function)).collect();
+        let transitions = self.program[state].transitions.iter();
+        if class.is_extern() {
+            methods.extend(
+                class
+                    .constructor
+                    .filter(|_| class.start == Some(state))
+                    .map(|constructor| self.extern_function(constructor)),
+            );
+            methods.extend(transitions.map(|transition| self.extern_method(state, transition)));
+        } else if !self.typed.layouts[state.index()].is_reached {
+            methods.extend(
+                transitions.map(|transition| self.unreached_method(state, transition.method)),
+            );
+        }
+        let name = &self.names.class(self.program[state].class).ty;
+        let ty = if self.program.is_over(state) {
+            quote!(#name<()>)
+        } else {
+            self.state_type(state, Site::Top)
+        };
+        (!methods.is_empty()).then(|| quote!(impl #ty { #(#methods)* }))
+    }
+
+    /// Clients handle a state that is never reached like any other.
+    fn unreached_method(&self, state: StateId, method: MethodId) -> TokenStream {
+        let linear =
+            self.program[state].transition(method).filter(|_| self.program[state].is_linear());
+        let (declared, name, returns) =
+            (&self.program[method], self.names.method(method), self.returns(method, linear));
+        let receiver = if linear.is_some() { quote!(self) } else { quote!(&self) };
+        let params = declared.params.iter().map(|param| self.param_type(param.ty, Site::Top));
+        let (docs, inside) = (declared.doc.as_deref().map(doc), self.inside(state, &quote!(self)));
+        quote!(#docs pub fn #name(#receiver #(, _: #params)*) #returns { #inside.never.absurd() })
+    }
+
+    fn conversion(&self, &Conversion { from, to, ref fields }: &Conversion) -> TokenStream {
+        let object = quote!(object);
+        let (inside, disarm) = (self.inside(from, &object), self.disarm(from, &object));
+        let (is_reached, is_extern) = (
+            self.typed.layouts[from.index()].is_reached,
+            self.program[self.program[to].class].is_extern(),
+        );
+        let body = if !is_reached {
+            quote!(#inside.never.absurd())
+        } else if is_extern {
+            let converted = self.assemble(to, vec![quote!(inner: #inside.inner)]);
+            quote!(#disarm #converted)
+        } else {
+            let fields = fields.iter().map(|(field, value)| {
+                let carried = self.carried_over((from, to), &object, *field, value);
+                (
+                    *field,
+                    carried.unwrap_or_else(|| {
+                        self.to_stored(to, *field, Self::nothing(value.shape.clone()))
+                    }),
+                )
+            });
+            let converted = self.build(to, fields.collect());
+            quote!(#disarm #converted)
+        };
+        let is_used = disarm.is_some()
+            || !is_reached
+            || is_extern
+            || fields.iter().any(|(_, value)| matches!(value.kind, ValueKind::Field(_)));
+        let (object, trait_name) =
+            (if is_used { object } else { quote!(_) }, self.prelude(Site::Top, "convert", "From"));
+        let (from, to) = (self.state_type(from, Site::Top), self.state_type(to, Site::Top));
+        quote!(impl #trait_name<#from> for #to { fn from(#object: #from) -> Self { #body } })
+    }
+
+    /// What `Debug` shows of a state, and what its drop guard says.
+    fn descriptions(&self, state: StateId) -> Vec<TokenStream> {
+        let (program, ty) = (self.program, self.state_struct(state, Site::Top));
+        let class = &*program[program[state].class].name.text;
+        let shown = if self.is_plain(state) {
+            class.to_owned()
+        } else {
+            crate::names::plain(self.names.state(state))
+        };
+        let mut items = vec![quote! {
+            impl std::fmt::Debug for #ty {
+                fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result { f.write_str(#shown) }
+            }
+        }];
+        if program[state].must_go_on() && self.typed.layouts[state.index()].is_reached {
+            let methods = program[state]
+                .transitions
+                .iter()
+                .map(|transition| self.names.method(transition.method).to_string());
+            let offers = wording::list(methods, "and");
+            items.push(quote! {
+                impl mool::Linear for #ty {
+                    const CLASS: &'static str = #class;
+                    const STATE: &'static str = #shown;
+                    const OFFERS: &'static str = #offers;
+                }
+            });
+        }
+        items
+    }
+}

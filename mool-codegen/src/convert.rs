@@ -1,0 +1,178 @@
+//! Rust expressions for values, and how each is owned, lent, or widened to another shape.
+
+use mool_front::program::{Base, StateId};
+use mool_front::typed::Shape;
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use crate::Generator;
+use crate::types::Site;
+
+#[derive(Clone)]
+pub struct Operand {
+    pub tokens: TokenStream,
+    pub binding: Binding,
+    pub mode: Mode,
+    /// Absent for `null`.
+    pub shape: Option<Shape>,
+    pub is_boxed: bool,
+}
+
+/// How tightly an expression binds.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Binding {
+    Or,
+    And,
+    Comparison,
+    Prefix,
+    Postfix,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mode {
+    /// It can be moved.
+    Owned,
+    /// It names a value that has to stay.
+    Place,
+    /// It is a `&T`, a `&str`, or an `Option` of one.
+    Lent,
+}
+
+impl Operand {
+    pub fn owned(tokens: TokenStream, shape: Option<Shape>) -> Self {
+        Self { tokens, binding: Binding::Postfix, mode: Mode::Owned, shape, is_boxed: false }
+    }
+
+    /// The expression, in parentheses if it binds more loosely than `binding`.
+    pub fn binding_as(&self, binding: Binding) -> TokenStream {
+        let tokens = &self.tokens;
+        if self.binding < binding { quote!((#tokens)) } else { tokens.clone() }
+    }
+
+    pub fn dot(&self, rest: TokenStream) -> TokenStream {
+        let receiver = self.binding_as(Binding::Postfix);
+        quote!(#receiver.#rest)
+    }
+
+    fn then(self, tokens: TokenStream) -> Self {
+        Self { tokens, binding: Binding::Postfix, mode: Mode::Owned, ..self }
+    }
+
+    pub fn unboxed(self) -> Self {
+        let boxed = self.binding_as(Binding::Prefix);
+        if self.is_boxed {
+            Self { tokens: quote!(*#boxed), binding: Binding::Prefix, is_boxed: false, ..self }
+        } else {
+            self
+        }
+    }
+
+    /// As a `&T` or a `&str`, or an `Option` of one.
+    pub fn lend(&self) -> TokenStream {
+        let Some(shape) = self.shape.as_ref().filter(|_| self.mode != Mode::Lent) else {
+            return self.tokens.clone();
+        };
+        match (shape.optional, shape.base) {
+            (true, Base::String) => self.dot(quote!(as_deref())),
+            (true, _) => self.dot(quote!(as_ref())),
+            (false, _) => {
+                let value = self.binding_as(Binding::Prefix);
+                quote!(&#value)
+            }
+        }
+    }
+
+    pub fn lend_as(&self, is_optional: bool) -> TokenStream {
+        let lent = self.lend();
+        if is_optional && self.shape.as_ref().is_some_and(|shape| !shape.optional) {
+            quote!(Some(#lent))
+        } else {
+            lent
+        }
+    }
+}
+
+impl Generator<'_> {
+    pub fn own(&self, value: Operand) -> Operand {
+        let Some(shape) = value.shape.as_ref().filter(|_| value.mode != Mode::Owned) else {
+            return value;
+        };
+        let tokens = match (value.mode, shape.optional, shape.base) {
+            (Mode::Lent, false, Base::String) => value.dot(quote!(to_owned())),
+            (Mode::Lent, true, Base::String) => value.dot(quote!(map(str::to_owned))),
+            (Mode::Lent, true, _) => value.dot(quote!(cloned())),
+            (_, false, Base::Class(_)) if self.names.is_hidden("clone") => {
+                let (clone, lent) = (self.prelude(Site::Top, "clone", "Clone"), value.lend());
+                quote!(#clone::clone(#lent))
+            }
+            _ => value.dot(quote!(clone())),
+        };
+        value.then(tokens)
+    }
+
+    /// `to` holds all that the value may be, or is a declared state of which those are subtypes.
+    pub fn convert(&self, value: Operand, to: &Shape, is_boxed: bool) -> TokenStream {
+        let value = self.own(value);
+        let Some(from) = value.shape.clone() else { return value.tokens };
+        let is_same = from.states == to.states && value.is_boxed == is_boxed;
+        if from.optional && !is_same {
+            let object = Operand {
+                is_boxed: value.is_boxed,
+                ..Operand::owned(quote!(object), Some(from.present()))
+            };
+            let converted = self.convert(object, &to.present(), is_boxed);
+            return value.dot(quote!(map(|object| #converted)));
+        }
+        let mut tokens = if is_same {
+            value.tokens
+        } else {
+            self.convert_states(value.unboxed().tokens, &from, to)
+        };
+        if is_boxed && !is_same {
+            let boxed = self.prelude(Site::Top, "boxed", "Box");
+            tokens = quote!(#boxed::new(#tokens));
+        }
+        if to.optional && !from.optional { quote!(Some(#tokens)) } else { tokens }
+    }
+
+    fn convert_states(&self, object: TokenStream, from: &Shape, to: &Shape) -> TokenStream {
+        match *from.states {
+            _ if from.states == to.states => object,
+            [state] => self.convert_state(object, state, to),
+            _ => {
+                let union = self.union(&from.states);
+                let variants = from.states.iter().map(|&state| self.names.state(state));
+                let converted =
+                    from.states.iter().map(|&state| self.convert_state(quote!(object), state, to));
+                quote!(match #object { #(#union::#variants(object) => #converted,)* })
+            }
+        }
+    }
+
+    pub fn convert_state(&self, object: TokenStream, state: StateId, to: &Shape) -> TokenStream {
+        match *to.states {
+            [same] if same == state => object,
+            [declared]
+                if !self.names.is_hidden("from")
+                    && self.program[self.program[state].class].usage.is_some() =>
+            {
+                let (class, declared) = (
+                    &self.names.class(self.program[state].class).ty,
+                    self.state_struct(declared, Site::Top),
+                );
+                quote!(#class::<#declared>::from(#object))
+            }
+            [declared] => {
+                let (into, declared) = (
+                    self.prelude(Site::Top, "convert", "Into"),
+                    self.state_type(declared, Site::Top),
+                );
+                quote!(#into::<#declared>::into(#object))
+            }
+            _ => {
+                let (union, variant) = (self.union(&to.states), self.names.state(state));
+                quote!(#union::#variant(#object))
+            }
+        }
+    }
+}

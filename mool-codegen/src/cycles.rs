@@ -1,0 +1,76 @@
+//! Finds the fields through which an object can contain another like itself.
+
+use std::collections::HashSet;
+
+use mool_front::graph;
+use mool_front::program::{Base, ClassId, FieldId, Program, StateId};
+use mool_front::typed::{Shape, Typed};
+
+const DEFAULT_RECURSION_LIMIT: usize = 128;
+/// The most types that rustc looks through between one object and another that it holds.
+const TYPES_PER_OBJECT: usize = 12;
+
+pub struct Cycles {
+    /// In linear states. These need a box, and must not be dropped by recursion.
+    pub links: HashSet<(ClassId, FieldId)>,
+    /// In shared states, which are behind a pointer already.
+    pub chains: HashSet<(StateId, FieldId)>,
+    pub recursion_limit: Option<usize>,
+}
+
+impl Cycles {
+    pub fn find(program: &Program, typed: &Typed) -> Self {
+        let nodes = |shape: &Shape| -> Vec<usize> {
+            match shape.base {
+                Base::Enum(id) => vec![program.states.len() + id.index()],
+                _ => shape.states.iter().map(|state| state.index()).collect(),
+            }
+        };
+        let states = typed
+            .layouts
+            .iter()
+            .map(|layout| layout.fields.iter().flat_map(|stored| nodes(&stored.shape)).collect());
+        let enums = program.enums.iter().map(|of| {
+            of.labels
+                .iter()
+                .filter_map(|label| label.payload)
+                .flat_map(|ty| nodes(&Shape::of_type(ty)))
+                .collect()
+        });
+        let contents: Vec<Vec<usize>> = states.chain(enums).collect();
+        let component = graph::components(&contents);
+
+        let (mut links, mut chains) = (HashSet::new(), HashSet::new());
+        for (layout, state) in typed.layouts.iter().zip((0..).map(StateId)) {
+            let is_cyclic = |shape: &Shape| {
+                nodes(shape).into_iter().any(|node| component[node] == component[state.index()])
+            };
+            let cyclic = layout
+                .fields
+                .iter()
+                .filter(|stored| is_cyclic(&stored.shape))
+                .map(|stored| stored.field);
+            if program[state].is_linear() {
+                links.extend(cyclic.map(|field| (program[state].class, field)));
+            } else {
+                chains.extend(cyclic.map(|field| (state, field)));
+            }
+        }
+
+        let mut depths = vec![0; contents.len()];
+        for members in
+            graph::successors_first(&component).chunk_by(|&a, &b| component[a] == component[b])
+        {
+            let below = members
+                .iter()
+                .flat_map(|&member| &contents[member])
+                .map(|&inner| depths[inner])
+                .max();
+            members.iter().for_each(|&member| depths[member] = members.len() + below.unwrap_or(0));
+        }
+        let needed = depths.into_iter().max().unwrap_or(0) * TYPES_PER_OBJECT;
+        let recursion_limit =
+            (needed > DEFAULT_RECURSION_LIMIT / 2).then_some(needed + DEFAULT_RECURSION_LIMIT);
+        Self { links, chains, recursion_limit }
+    }
+}

@@ -1,0 +1,90 @@
+//! Doc comments: the user's, and a description of each protocol.
+
+use mool_front::program::{ClassId, StateId};
+use mool_front::usage::{Next, StateKind, Transition};
+use mool_front::wording;
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use crate::Generator;
+
+pub fn doc(text: &str) -> TokenStream {
+    let lines = text
+        .split('\n')
+        .map(|line| if line.is_empty() { String::new() } else { format!(" {line}") });
+    quote!(#(#[doc = #lines])*)
+}
+
+impl Generator<'_> {
+    pub fn class_docs(&self, id: ClassId) -> TokenStream {
+        let class = &self.program[id];
+        let mut paragraphs = Vec::from_iter(class.doc.as_deref().map(str::to_owned));
+        if let (Some(_), Some(start)) = (class.usage, class.start) {
+            let mut table = "| State | Method | Next state |\n|---|---|---|".to_owned();
+            for &state in class.states.iter().filter(|&&state| !self.program[state].is_end()) {
+                let name = self.state_label(state);
+                for transition in &self.program[state].transitions {
+                    table += &format!(
+                        "\n| {name} | `{}` | {} |",
+                        self.names.method(transition.method),
+                        self.continuation(state, transition)
+                    );
+                }
+                if self.program[state].kind == StateKind::Stoppable {
+                    table += &format!("\n| {name} | may be dropped | |");
+                }
+            }
+            paragraphs.extend([
+                "# Protocol".to_owned(),
+                format!("A new object is in state {}.", self.state_label(start)),
+                table,
+            ]);
+        }
+        if paragraphs.is_empty() { quote!() } else { doc(&paragraphs.join("\n\n")) }
+    }
+
+    pub fn state_docs(&self, state: StateId) -> TokenStream {
+        let kind = match self.program[state].kind {
+            StateKind::Linear => "One owner, who must go on",
+            StateKind::Stoppable => "One owner, who may stop",
+            StateKind::Shared => "Any number of owners",
+        };
+        let methods = self.program[state]
+            .transitions
+            .iter()
+            .map(|transition| self.names.method(transition.method).to_string());
+        doc(&format!("{kind}. Offers {}.", wording::list(methods, "and")))
+    }
+
+    fn continuation(&self, state: StateId, transition: &Transition) -> String {
+        let result = self.program[transition.method].result.base;
+        let mut parts: Vec<String> = match &transition.next {
+            Next::State(_) if !self.program[state].is_linear() => {
+                return "the same: it is shared".to_owned();
+            }
+            Next::State(next) => vec![self.state_label(*next)],
+            Next::Choice(states) => {
+                let side = |(side, &next)| {
+                    format!(
+                        "{} on `{}`",
+                        self.state_label(next),
+                        self.program.side_name(result, side)
+                    )
+                };
+                states.iter().enumerate().map(side).collect()
+            }
+        };
+        parts.extend(
+            transition.failure.map(|next| format!("{} on failure", self.state_label(next))),
+        );
+        parts.join(", ")
+    }
+
+    fn state_label(&self, state: StateId) -> String {
+        if self.program[state].is_end() {
+            "`end`".to_owned()
+        } else {
+            format!("`{}`", self.names.state(state))
+        }
+    }
+}

@@ -1,0 +1,118 @@
+//! Enums, and the choices that have their labels.
+
+use std::collections::{BTreeSet, HashMap};
+
+use mool_front::program::{Base, EnumId};
+use mool_front::usage::Next;
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+use crate::Generator;
+use crate::docs::doc;
+use crate::types::Site;
+
+impl Generator<'_> {
+    pub fn enums(&self) -> Vec<TokenStream> {
+        let thrown: BTreeSet<Base> =
+            self.program.methods.iter().filter_map(|method| Some(method.throws?.base)).collect();
+        let mut holds_objects = HashMap::new();
+        let mut items = Vec::new();
+        for id in self.program.enum_ids() {
+            items.extend([
+                self.enum_type(id, self.holds_objects(id, &mut holds_objects)),
+                self.display(id),
+            ]);
+            let name = &self.names.enumeration(id).ty;
+            items.extend(
+                thrown
+                    .contains(&Base::Enum(id))
+                    .then(|| quote!(impl std::error::Error for #name {})),
+            );
+            if self.wanted.borrow().choices.contains(&id) {
+                items.push(self.choice_module(id));
+            }
+        }
+        items
+    }
+
+    pub fn enums_in_usages(&self) -> BTreeSet<EnumId> {
+        let transitions = self.program.states.iter().flat_map(|state| &state.transitions);
+        let choices = transitions.filter(|transition| matches!(transition.next, Next::Choice(_)));
+        choices
+            .filter_map(|choice| {
+                if let Base::Enum(id) = self.program[choice.method].result.base {
+                    Some(id)
+                } else {
+                    None
+                }
+            })
+            .collect()
+    }
+
+    fn holds_objects(&self, id: EnumId, known: &mut HashMap<EnumId, bool>) -> bool {
+        if let Some(&holds) = known.get(&id) {
+            return holds;
+        }
+        let holds =
+            self.program[id].labels.iter().filter_map(|label| label.payload).any(|payload| {
+                match payload.base {
+                    Base::Enum(inner) => self.holds_objects(inner, known),
+                    base => matches!(base, Base::Class(_)),
+                }
+            });
+        known.insert(id, holds);
+        holds
+    }
+
+    fn enum_type(&self, id: EnumId, holds_objects: bool) -> TokenStream {
+        let (declared, name) = (&self.program[id], &self.names.enumeration(id).ty);
+        let variants = declared.labels.iter().enumerate().map(|(side, label)| {
+            let (docs, name) = (label.doc.as_deref().map(doc), self.names.label(id, side));
+            let payload = label.payload.map(|ty| self.declared_type(ty, Site::Top)).into_iter();
+            quote!(#docs #name #((#payload))*)
+        });
+        let copy = declared.carries_nothing().then(|| quote!(Copy,));
+        let equality = (!holds_objects).then(|| quote!(, PartialEq, Eq, Hash));
+        let docs = declared.doc.as_deref().map(doc);
+        quote!(#docs #[derive(Clone, #copy Debug #equality)] pub enum #name { #(#variants,)* })
+    }
+
+    fn display(&self, id: EnumId) -> TokenStream {
+        let name = &self.names.enumeration(id).ty;
+        let arms = self.program[id].labels.iter().enumerate().map(|(side, label)| {
+            let (variant, text, payload) =
+                (self.names.label(id, side), &*label.name.text, label.payload.map(|_| quote!((_))));
+            quote!(Self::#variant #payload => #text)
+        });
+        quote! {
+            impl std::fmt::Display for #name {
+                fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result { f.pad(match self { #(#arms,)* }) }
+            }
+        }
+    }
+
+    fn choice_module(&self, id: EnumId) -> TokenStream {
+        let (labels, names) = (&self.program[id].labels, self.names.enumeration(id));
+        let params: Vec<_> = (0..labels.len()).map(|side| format_ident!("S{side}")).collect();
+        let variants = labels.iter().zip(&params).enumerate().map(|(side, (label, next))| {
+            let (docs, name) = (label.doc.as_deref().map(doc), self.names.label(id, side));
+            let payload = label.payload.map(|ty| self.declared_type(ty, Site::Child)).into_iter();
+            quote!(#docs #name(#next #(, #payload)*))
+        });
+        let (module, docs) = (
+            &names.module,
+            doc(&format!(
+                "A `{}` that decides an object's next state, which comes first in each variant.",
+                names.ty
+            )),
+        );
+        quote! {
+            pub mod #module {
+                #docs
+                #[must_use = "the object is inside: `match` on the choice to go on with its protocol"]
+                #[derive(Debug)]
+                pub enum Choice<#(#params),*> { #(#variants,)* }
+            }
+        }
+    }
+}

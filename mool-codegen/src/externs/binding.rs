@@ -1,0 +1,216 @@
+//! The items of the module `externs`. Each has the signature that its declaration promises.
+
+use std::collections::HashMap;
+
+use mool_front::program::{Base, ClassId, ClassKind, Implementation, MethodId, RustPath, Type};
+use mool_front::source::Span;
+use proc_macro2::{Group, Ident, TokenStream, TokenTree};
+use quote::quote;
+
+use crate::Generator;
+use crate::names::{Namer, can_be_ident, ident, snake_case};
+use crate::types::Site;
+
+#[derive(Default)]
+pub struct Bindings {
+    namer: Option<Namer>,
+    names: HashMap<Bound, Ident>,
+    in_order: Vec<(Bound, Ident)>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Bound {
+    Type(ClassId),
+    Display(ClassId),
+    Function(MethodId, Receiver),
+}
+
+/// The most that a Rust method may ask of its receiver.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Receiver {
+    None,
+    Shared,
+    Exclusive,
+    Owned,
+}
+
+impl Generator<'_> {
+    pub fn rust_type(&self, class: ClassId, site: Site) -> TokenStream {
+        let name = self.bound(Bound::Type(class), || self.names.class(class).stem.clone());
+        match site {
+            Site::Top => quote!(externs::#name),
+            Site::Child => quote!(super::externs::#name),
+            Site::Externs => quote!(#name),
+        }
+    }
+
+    /// The function that lets a reference to an extern type be shown.
+    pub fn shower(&self, class: ClassId) -> TokenStream {
+        let name = self.bound(Bound::Display(class), || {
+            format!("show_{}", snake_case(&self.names.class(class).stem))
+        });
+        quote!(externs::#name)
+    }
+
+    pub(super) fn binding(&self, method: MethodId, receiver: Receiver) -> TokenStream {
+        let name = self.bound(Bound::Function(method, receiver), || {
+            let class = self.program[method]
+                .class
+                .map(|class| snake_case(&self.names.class(class).stem) + "_");
+            class.unwrap_or_default() + &crate::names::plain(self.names.method(method))
+        });
+        quote!(externs::#name)
+    }
+
+    fn bound(&self, bound: Bound, name: impl FnOnce() -> String) -> Ident {
+        let Bindings { namer, names, in_order } = &mut self.wanted.borrow_mut().bindings;
+        let claim = || {
+            let namer = namer.get_or_insert_with(|| self.names.path_heads.clone());
+            in_order.push((bound, namer.claim(&name())));
+            in_order[in_order.len() - 1].1.clone()
+        };
+        names.entry(bound).or_insert_with(claim).clone()
+    }
+
+    pub fn bindings(&self) -> Vec<(Span, TokenStream)> {
+        let mut all = Vec::new();
+        for class in self.program.class_ids().filter(|&class| self.program[class].is_extern()) {
+            self.rust_type(class, Site::Externs);
+        }
+        let in_order = self.wanted.borrow().bindings.in_order.clone();
+        for (bound, name) in in_order {
+            match bound {
+                Bound::Type(class) => all.extend(self.type_binding(class, &name)),
+                Bound::Display(class) => {
+                    let ty = self.rust_type(class, Site::Externs);
+                    let item =
+                        quote!(pub fn #name(value: &#ty) -> &dyn ::std::fmt::Display { value });
+                    all.push((self.program[class].name.span, item));
+                }
+                Bound::Function(method, receiver) => all.push((
+                    self.program[method].name.span,
+                    self.function_binding(method, receiver, &name),
+                )),
+            }
+        }
+        all.sort_by_key(|&(span, _)| span);
+        all
+    }
+
+    fn type_binding(&self, id: ClassId, name: &Ident) -> Option<(Span, TokenStream)> {
+        let class = &self.program[id];
+        let (ClassKind::Extern(path) | ClassKind::ExternType(path)) = &class.kind else {
+            return None;
+        };
+        let is_shared = class
+            .states
+            .iter()
+            .any(|&state| !self.program[state].is_linear() && !self.program[state].is_end());
+        let (check, bounds) = match is_shared {
+            true => {
+                (quote!(shared_between_threads), quote!(::std::marker::Send + ::std::marker::Sync))
+            }
+            false => (quote!(sent_between_threads), quote!(::std::marker::Send)),
+        };
+        let ty = self.path(path);
+        let items = quote! {
+            pub type #name = #ty;
+            const _: () = {
+                const fn #check<T: #bounds>() {}
+                #check::<#name>();
+            };
+        };
+        Some((path.span, items))
+    }
+
+    fn function_binding(&self, method: MethodId, receiver: Receiver, name: &Ident) -> TokenStream {
+        let declared = &self.program[method];
+        let args = self.param_names(method);
+        let types = declared.params.iter().map(|param| self.rust_side_type(param.ty, true));
+        let written = if let Implementation::Extern(Some(path)) = &declared.implementation {
+            Some(self.path(path))
+        } else {
+            None
+        };
+        let callee = written.unwrap_or_else(|| {
+            let name = if self.program.is_constructor(method) {
+                "new".to_owned()
+            } else {
+                snake_case(&declared.name.text)
+            };
+            let name = ident(&if can_be_ident(&name) { name } else { name + "_" });
+            quote!(#name)
+        });
+        let (this, callee) =
+            match (declared.class.map(|class| self.rust_type(class, Site::Externs)), receiver) {
+                (None, _) => (quote!(), callee),
+                (Some(ty), Receiver::None) => (quote!(), quote!(#ty::#callee)),
+                (Some(ty), Receiver::Shared) => (quote!(this: &#ty,), quote!((*this).#callee)),
+                (Some(ty), Receiver::Exclusive) => {
+                    (quote!(this: &mut #ty,), quote!((*this).#callee))
+                }
+                (Some(ty), Receiver::Owned) => {
+                    (quote!(#[allow(unused_mut)] mut this: #ty,), quote!(this.#callee))
+                }
+            };
+        let (mut call, success) =
+            (quote!(#callee(#(#args),*)), self.rust_side_type(self.result(method), false));
+        let returns = match declared.throws {
+            Some(error) => {
+                if error.base == Base::String {
+                    call = quote!(::std::result::Result::map_err(#call, |error| ::std::string::ToString::to_string(&error)));
+                }
+                let error = self.declared_type(error, Site::Externs);
+                quote!(-> ::std::result::Result<#success, #error>)
+            }
+            None if crate::types::is_unit(&success) => quote!(),
+            None => quote!(-> #success),
+        };
+        quote!(#[inline] pub fn #name(#this #(#args: #types),*) #returns { #call })
+    }
+
+    fn rust_side_type(&self, ty: Type, is_param: bool) -> TokenStream {
+        let Some(state) = self.wrapped_state(ty) else {
+            return if is_param {
+                self.param_type(ty, Site::Externs)
+            } else {
+                self.declared_type(ty, Site::Externs)
+            };
+        };
+        let (rust, is_lent) = (
+            self.rust_type(self.program[state].class, Site::Externs),
+            is_param && !self.program[state].is_linear(),
+        );
+        self.optional_if(ty.nullable, if is_lent { quote!(&#rust) } else { rust }, Site::Externs)
+    }
+
+    fn path(&self, path: &RustPath) -> TokenStream {
+        self.seen_from_externs(
+            path.text.parse().expect("the resolver has checked that this is a path"),
+        )
+    }
+
+    /// Adjusts each path that starts with `self` or `super`.
+    fn seen_from_externs(&self, tokens: TokenStream) -> TokenStream {
+        let mut out = TokenStream::new();
+        let mut follows_colon = false;
+        for tree in tokens {
+            let is_colon = matches!(&tree, TokenTree::Punct(punct) if punct.as_char() == ':');
+            out.extend(match tree {
+                TokenTree::Ident(word) if !follows_colon && word == "self" => quote!(super::super),
+                TokenTree::Ident(word) if !follows_colon && word == "super" => {
+                    let between = std::iter::repeat_n(quote!(super::), self.unit.depth);
+                    quote!(super::super:: #(#between)* super)
+                }
+                TokenTree::Group(group) => TokenTree::from(Group::new(
+                    group.delimiter(),
+                    self.seen_from_externs(group.stream()),
+                ))
+                .into(),
+                tree => tree.into(),
+            });
+            follows_colon = is_colon;
+        }
+        out
+    }
+}

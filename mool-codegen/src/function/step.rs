@@ -1,0 +1,225 @@
+//! The steps that neither branch nor call.
+
+use mool_front::program::{Base, Literal};
+use mool_front::typed::{Block, Shape, Step, Value, ValueKind, Var};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::Writer;
+use super::control::Tail;
+use super::lines::Line;
+use super::scope::{Form, VariableId};
+use crate::convert::{Mode, Operand};
+use crate::types::Site;
+
+impl Writer<'_> {
+    pub(super) fn steps(&mut self, steps: &[Step], tail: Tail) {
+        steps.iter().for_each(|step| self.step(step, tail));
+    }
+
+    fn step(&mut self, step: &Step, tail: Tail) {
+        match step {
+            Step::Let(var, value) => self.define(*var, value),
+            Step::Do(value) => {
+                let is_unit = value
+                    .shape
+                    .as_ref()
+                    .is_some_and(|shape| shape.is_trivial(self.generator.program));
+                let value = self.operand(value).tokens;
+                self.statement(if is_unit { quote!(#value;) } else { quote!(let _ = #value;) });
+            }
+            Step::Store(field, value) => {
+                let value = self.operand(value);
+                let store = self.function.shared.map(|state| {
+                    self.generator.write_shared_field(state, &self.this.tokens, *field, value)
+                });
+                self.lines.extend(store.map(Line::Statement));
+            }
+            Step::Print { value, line_end } => {
+                let (print, shown) =
+                    (if *line_end { quote!(println) } else { quote!(print) }, self.shown(value));
+                self.statement(quote!(mool::#print(#shown);));
+            }
+            Step::Separate { from, taken, left } => self.separate(from, *taken, *left),
+            Step::Drop(value) => {
+                let value = self.operand(value);
+                let tokens = &value.tokens;
+                self.lines.extend(
+                    (value.mode == Mode::Owned).then(|| Line::Statement(quote!(drop(#tokens);))),
+                );
+            }
+            Step::Keep(value) => {
+                let kept =
+                    self.variable_of(value).map(|variable| self.scopes[variable].tokens.clone());
+                self.statement(quote!(let _ = &#kept;));
+            }
+            Step::Call(call) => self.call(call, tail),
+            Step::Spawn { captures, body } => self.spawn(captures, body),
+            Step::Block(join, body) => self.block(join, body),
+            Step::Loop(repeated) => {
+                let endless = self.repeat(repeated, None);
+                self.lines.push(Line::Last(endless));
+            }
+            Step::If(condition, yes, no) => self.branch(condition, yes, no, tail),
+            Step::IfSet(test) => self.if_set(test, tail),
+            Step::Split(object, cases) => self.split(object, cases, tail),
+            Step::Switch(subject, arms) => self.switch(subject, arms, tail),
+            Step::Jump(jump) => self.jump(jump, tail),
+            Step::Exit(exit) => self.exit(exit, tail),
+            Step::EndOfThread => {
+                self.lines.extend((tail != Tail::Function).then(|| Line::Leave(quote!(return))))
+            }
+            Step::Fault(error, span) => {
+                let (at, error) = (self.generator.unit.sources.location(*span), self.shown(error));
+                self.lines.push(Line::Last(quote!(mool::fault(#at, #error))));
+            }
+        }
+    }
+
+    fn define(&mut self, var: Var, value: &Value) {
+        match (self.earlier_value(var, value), &value.kind) {
+            (Some(variable), _) => self.scopes.bind(var, variable),
+            (None, ValueKind::Concat(parts))
+                if let Some(text) = self
+                    .earlier_value(var, &parts[0])
+                    .filter(|&text| self.scopes[text].form == Form::Plain) =>
+            {
+                self.append(text, &parts[1..]);
+                self.scopes.bind(var, text);
+            }
+            _ => {
+                let is_boxed = self
+                    .variable_of(value)
+                    .is_some_and(|source| self.scopes[source].form == Form::Boxed);
+                self.define_owned(
+                    var,
+                    value,
+                    Form::boxed_if(is_boxed && value.shape.as_ref() == Some(self.shape(var))),
+                );
+            }
+        }
+    }
+
+    /// The variable of `value`, if that is the last use of an earlier value of `var`'s place.
+    fn earlier_value(&self, var: Var, value: &Value) -> Option<VariableId> {
+        let ValueKind::Var { var: earlier, is_last: true } = value.kind else { return None };
+        let [info, earlier_info] = [var, earlier].map(|var| &self.function.vars[var.0]);
+        (info.place == earlier_info.place && info.shape == earlier_info.shape)
+            .then(|| self.scopes.of(earlier))
+    }
+
+    /// Puts a value in a variable that can be assigned again. `form` is for a new one.
+    pub(super) fn define_owned(&mut self, var: Var, value: &Value, form: Form) {
+        if let Some(variable) = self.scopes.reusable(var) {
+            self.assign(variable, var, value);
+            return self.scopes.bind(var, variable);
+        }
+        let shape = self.shape(var).clone();
+        let needs_type = matches!(value.kind, ValueKind::Literal(Literal::Int(_) | Literal::Null));
+        let ty = needs_type.then(|| self.generator.ty(&shape, form == Form::Boxed, Site::Top));
+        let value = self.converted(value, shape, form == Form::Boxed);
+        let parts = vec![Some(self.scopes.declare(var, form))];
+        self.lines.push(Line::Let { parts, ty, value });
+    }
+
+    pub(super) fn assign(&mut self, variable: VariableId, var: Var, value: &Value) {
+        if self.variable_of(value) != Some(variable) {
+            let value = self.converted(
+                value,
+                self.shape(var).clone(),
+                self.scopes[variable].form == Form::Boxed,
+            );
+            let target = self.mutated(variable);
+            self.statement(quote!(#target = #value;));
+        }
+    }
+
+    pub(super) fn mutated(&mut self, variable: VariableId) -> TokenStream {
+        self.scopes[variable].is_mutated = true;
+        self.scopes[variable].tokens.clone()
+    }
+
+    fn append(&mut self, text: VariableId, parts: &[Value]) {
+        for part in parts {
+            let target = self.mutated(text);
+            let statement = if part.shape.as_ref().is_some_and(|shape| shape.base == Base::String) {
+                let part = self.operand(part).lend();
+                quote!(#target.push_str(#part);)
+            } else {
+                let part = self.shown(part);
+                quote!(mool::append(&mut #target, #part);)
+            };
+            self.statement(statement);
+        }
+    }
+
+    fn separate(&mut self, from: &Value, taken: Var, left: Var) {
+        let generator = self.generator;
+        let (shape, left_shape) = (self.shape(taken).clone(), self.shape(left).clone());
+        let subject = self.converted(from, shape.clone(), false);
+        let union = generator.union(&shape.states);
+        let mut arms = Vec::new();
+        for &state in &*left_shape.states {
+            let one = Shape::of_state(generator.program, state);
+            let object =
+                |mode| Operand { mode, ..Operand::owned(quote!(object), Some(one.clone())) };
+            let copy = generator.convert(
+                object(if generator.is_copy(&one) { Mode::Owned } else { Mode::Place }),
+                &left_shape,
+                false,
+            );
+            let (variant, same) = (
+                generator.names.state(state),
+                generator.convert(object(Mode::Owned), &shape, false),
+            );
+            let pattern = if shape.optional {
+                quote!(Some(#union::#variant(object)))
+            } else {
+                quote!(#union::#variant(object))
+            };
+            arms.push(quote!(#pattern => (#copy, #same)));
+        }
+        let value = quote!(match #subject { #(#arms,)* object => (None, object), });
+        let parts = [left, taken].map(|var| Some(self.scopes.declare(var, Form::Plain))).to_vec();
+        self.lines.push(Line::Let { parts, ty: None, value });
+    }
+
+    fn spawn(&mut self, captures: &[(Var, Value)], body: &Block) {
+        let mut shares_this = false;
+        for step in body {
+            step.walk(&mut |step| {
+                shares_this |= matches!(step, Step::Store(..));
+                step.walk_values(&mut |value| {
+                    shares_this |= matches!(value.kind, ValueKind::This | ValueKind::Field(_))
+                });
+            });
+        }
+        let sources: Vec<Operand> = captures.iter().map(|(_, value)| self.operand(value)).collect();
+        let outer_this = self.this.clone();
+        let outer_frames = std::mem::take(&mut self.frames);
+        let (closure, mut lines) = self.nested(|this| {
+            if shares_this {
+                let copy = this.generator.own(outer_this.clone());
+                let tokens = copy.tokens;
+                this.statement(quote!(let this = #tokens;));
+                this.this = Operand { mode: Mode::Place, ..Operand::owned(quote!(this), copy.shape) };
+            }
+            let mut moved_as_they_are = Vec::new();
+            for ((inner, value), source) in captures.iter().zip(sources) {
+                let outer = this.variable_of(value).filter(|&outer| this.scopes[outer].name.is_some());
+                let variable = this.scopes.declare_over(*inner, Form::boxed_if(source.is_boxed), outer);
+                moved_as_they_are.extend((outer.is_some() && source.mode == Mode::Owned).then_some(variable));
+                this.lines.push(Line::Let { parts: vec![Some(variable)], ty: None, value: this.generator.own(source).tokens });
+            }
+            let ((), lines) = this.nested(|this| this.steps(body, Tail::Function));
+            moved_as_they_are.retain(|&variable| !this.scopes[variable].is_mutated);
+            this.lines.retain(|line| !matches!(line, Line::Let { parts, .. } if parts[0].is_some_and(|part| moved_as_they_are.contains(&part))));
+            let statements = this.statements(&lines);
+            quote!(move || { #statements })
+        });
+        (self.this, self.frames) = (outer_this, outer_frames);
+        lines.push(Line::Last(closure));
+        let work = self.expression(&lines);
+        self.statement(quote!(mool::spawn(#work);));
+    }
+}

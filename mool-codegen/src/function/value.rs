@@ -1,0 +1,223 @@
+//! Expressions.
+
+use mool_front::program::{Base, Literal, Type};
+use mool_front::syntax::ast::{Arithmetic, Comparison};
+use mool_front::typed::{Shape, Value, ValueKind};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::Writer;
+use super::scope::{Form, VariableId};
+use crate::Generator;
+use crate::convert::{Binding, Mode, Operand};
+
+impl Writer<'_> {
+    pub(super) fn variable_of(&self, value: &Value) -> Option<VariableId> {
+        value.var().map(|var| self.scopes.of(var))
+    }
+
+    pub(super) fn converted(&mut self, value: &Value, to: Shape, is_boxed: bool) -> TokenStream {
+        let value = self.operand(value);
+        self.generator.convert(value, &to, is_boxed)
+    }
+
+    pub(super) fn declared(&mut self, value: &Value, ty: Type) -> TokenStream {
+        self.converted(value, Shape::of_type(ty), false)
+    }
+
+    pub(super) fn operand(&mut self, value: &Value) -> Operand {
+        let (generator, shape) = (self.generator, value.shape.clone());
+        let at = |span| generator.unit.sources.location(span);
+        let tokens = match &value.kind {
+            ValueKind::Literal(literal) => return literal_operand(literal, shape),
+            ValueKind::This => return self.this.clone(),
+            &ValueKind::Var { var, is_last } => {
+                return self.variable(self.scopes.of(var), is_last, shape);
+            }
+            ValueKind::Field(field) => match self.function.shared.or(self.linear_state()) {
+                Some(state) => return generator.read_field(state, &self.this.tokens, *field),
+                None => return Generator::nothing(shape),
+            },
+            ValueKind::Known(field) => {
+                let field = self.operand(field);
+                let (mode, option) = if field.mode == Mode::Owned {
+                    (Mode::Owned, field.tokens)
+                } else {
+                    (Mode::Lent, field.lend())
+                };
+                return Operand { mode, ..Operand::owned(quote!(mool::known(#option)), shape) };
+            }
+            &ValueKind::Label(id, side, ref payload) => {
+                let payload = payload.as_ref().zip(generator.program[id].labels[side].payload);
+                generator.label(
+                    Base::Enum(id),
+                    side,
+                    payload.map(|(payload, ty)| self.declared(payload, ty)),
+                )
+            }
+            ValueKind::Call(invocation) => self.invocation(invocation),
+            ValueKind::Not(_)
+            | ValueKind::IsNull(_)
+            | ValueKind::And(_)
+            | ValueKind::Or(_)
+            | ValueKind::Compare(..) => return self.condition(value, true),
+            ValueKind::Negate(operand, span) => {
+                let (operand, at) = (self.operand(operand).tokens, at(*span));
+                quote!(mool::neg(#operand, #at))
+            }
+            ValueKind::Arithmetic(op, span, operands) => {
+                let ([left, right], at) =
+                    (operands.each_ref().map(|operand| self.operand(operand).tokens), at(*span));
+                let function = match op {
+                    Arithmetic::Add => quote!(add),
+                    Arithmetic::Subtract => quote!(sub),
+                    Arithmetic::Multiply => quote!(mul),
+                    Arithmetic::Divide => quote!(div),
+                    Arithmetic::Remainder => quote!(rem),
+                };
+                quote!(mool::#function(#left, #right, #at))
+            }
+            ValueKind::Concat(parts) => {
+                let arguments = self.format_arguments(parts);
+                quote!(format!(#arguments))
+            }
+        };
+        Operand::owned(tokens, shape)
+    }
+
+    fn variable(&mut self, id: VariableId, is_last: bool, shape: Option<Shape>) -> Operand {
+        if is_last {
+            self.scopes.note_last_use(id);
+        }
+        let (generator, variable) = (self.generator, &self.scopes[id]);
+        let needs_no_clone = shape.as_ref().is_some_and(|shape| {
+            generator.is_copy(shape) || shape.may_be_linear(generator.program)
+        });
+        let mode = match variable.form {
+            Form::Lent => Mode::Lent,
+            _ if is_last || needs_no_clone => Mode::Owned,
+            _ => Mode::Place,
+        };
+        Operand {
+            mode,
+            is_boxed: variable.form == Form::Boxed,
+            ..Operand::owned(variable.tokens.clone(), shape)
+        }
+    }
+
+    /// The expression that says that `value` is `holds`.
+    pub(super) fn condition(&mut self, value: &Value, holds: bool) -> Operand {
+        let (binding, tokens) = match &value.kind {
+            ValueKind::Not(operand) => return self.condition(operand, !holds),
+            ValueKind::IsNull(operand) => (
+                Binding::Postfix,
+                self.operand(operand).dot(if holds {
+                    quote!(is_none())
+                } else {
+                    quote!(is_some())
+                }),
+            ),
+            ValueKind::And(operands) | ValueKind::Or(operands) => {
+                let is_and = matches!(value.kind, ValueKind::And(_)) == holds;
+                let (binding, op) =
+                    if is_and { (Binding::And, quote!(&&)) } else { (Binding::Or, quote!(||)) };
+                let [left, right] = operands
+                    .each_ref()
+                    .map(|operand| self.condition(operand, holds).binding_as(binding));
+                (binding, quote!(#left #op #right))
+            }
+            ValueKind::Compare(comparison, operands) => {
+                let [left, right] = operands
+                    .each_ref()
+                    .map(|operand| self.operand(operand).binding_as(Binding::Prefix));
+                let [op, opposite] = match comparison {
+                    Comparison::Equal => [quote!(==), quote!(!=)],
+                    Comparison::NotEqual => [quote!(!=), quote!(==)],
+                    Comparison::Less => [quote!(<), quote!(>=)],
+                    Comparison::LessOrEqual => [quote!(<=), quote!(>)],
+                    Comparison::Greater => [quote!(>), quote!(<=)],
+                    Comparison::GreaterOrEqual => [quote!(>=), quote!(<)],
+                };
+                (
+                    Binding::Comparison,
+                    if holds { quote!(#left #op #right) } else { quote!(#left #opposite #right) },
+                )
+            }
+            _ if holds => return self.operand(value),
+            _ => {
+                let operand = self.operand(value).binding_as(Binding::Prefix);
+                (Binding::Prefix, quote!(!#operand))
+            }
+        };
+        Operand { binding, ..Operand::owned(tokens, value.shape.clone()) }
+    }
+
+    /// A value as something that has `Display`.
+    pub(super) fn shown(&mut self, value: &Value) -> TokenStream {
+        if let ValueKind::Concat(parts) = &value.kind {
+            let arguments = self.format_arguments(parts);
+            return quote!(format_args!(#arguments));
+        }
+        let operand = self.operand(value);
+        match value.shape.as_ref().map(|shape| shape.base) {
+            Some(Base::Class(class)) => {
+                let (show, lent) = (self.generator.shower(class), operand.lend());
+                quote!(#show(#lent))
+            }
+            _ if operand.mode == Mode::Place => operand.lend(),
+            _ => operand.tokens,
+        }
+    }
+
+    fn format_arguments(&mut self, parts: &[Value]) -> TokenStream {
+        let (mut template, mut arguments) = (String::new(), Vec::new());
+        for part in parts {
+            let is_extern =
+                part.shape.as_ref().is_some_and(|shape| matches!(shape.base, Base::Class(_)));
+            let name =
+                self.variable_of(part).and_then(|variable| self.scopes[variable].name.clone());
+            match (&part.kind, name.filter(|name| !mool_front::program::is_rust_keyword(name))) {
+                (ValueKind::Literal(Literal::String(text)), _) => {
+                    template += &text.replace('{', "{{").replace('}', "}}")
+                }
+                (ValueKind::Literal(Literal::Int(number)), _) => template += &number.to_string(),
+                (_, Some(name)) if !is_extern => {
+                    self.operand(part);
+                    template += &format!("{{{name}}}");
+                }
+                _ => {
+                    template += "{}";
+                    arguments.push(if is_extern {
+                        self.shown(part)
+                    } else {
+                        self.operand(part).tokens
+                    });
+                }
+            }
+        }
+        quote!(#template #(, #arguments)*)
+    }
+}
+
+fn literal_operand(literal: &Literal, shape: Option<Shape>) -> Operand {
+    match literal {
+        Literal::Unit | Literal::Null => Generator::nothing(shape),
+        Literal::Bool(holds) => Operand::owned(quote!(#holds), shape),
+        Literal::String(text) => {
+            let text = &**text;
+            Operand { mode: Mode::Lent, ..Operand::owned(quote!(#text), shape) }
+        }
+        &Literal::Int(number) => {
+            // Where nothing says that it is an `i64`, Rust takes it for an `i32`.
+            let token = if i32::try_from(number).is_ok() {
+                proc_macro2::Literal::i64_unsuffixed(number)
+            } else {
+                proc_macro2::Literal::i64_suffixed(number)
+            };
+            Operand {
+                binding: if number < 0 { Binding::Prefix } else { Binding::Postfix },
+                ..Operand::owned(quote!(#token), shape)
+            }
+        }
+    }
+}

@@ -1,0 +1,402 @@
+//! Rust names for Mool's. A name that Rust can take as it is has first claim, and then source order.
+
+use std::cell::RefCell;
+use std::collections::{HashMap, HashSet};
+
+use mool_front::program::{
+    ClassId, ClassKind, EnumId, FieldId, Implementation, MethodId, Program, RustPath, StateId,
+    is_rust_keyword,
+};
+use mool_front::typed::{FunctionId, Role, Typed};
+use proc_macro2::{Ident, Span};
+
+use crate::Unit;
+
+/// What generated code relies on in the namespace of types and modules.
+const RESERVED_TYPES: [&str; 8] = ["alloc", "bool", "core", "externs", "i64", "mool", "std", "str"];
+const RESERVED_FIELDS: [&str; 4] = ["guard", "lock", "sealed", "shared"];
+
+pub struct Names {
+    pub module: Ident,
+    classes: Vec<TypeNames>,
+    enums: Vec<TypeNames>,
+    /// A state's own name, then its other ones.
+    states: Vec<Vec<Ident>>,
+    labels: Vec<Vec<Ident>>,
+    fields: Vec<Vec<Ident>>,
+    methods: Vec<Ident>,
+    functions: Vec<Ident>,
+    /// For the private types that turn up later.
+    pub types: RefCell<Namer>,
+    /// The names that a variable must not have.
+    pub values: Namer,
+    /// The first names of the paths in externs.
+    pub path_heads: Namer,
+    /// Types that hide the prelude's, and methods that hide a trait's.
+    hiding: HashSet<String>,
+}
+
+pub struct TypeNames {
+    pub ty: Ident,
+    pub module: Ident,
+    /// What the name of the type is made of, for names that derive from it.
+    pub stem: String,
+}
+
+impl Names {
+    pub fn new(unit: &Unit, typed: &Typed) -> Self {
+        let program = unit.program;
+        let path_heads = Namer::reserving(extern_paths(program).flat_map(|path| heads(&path.text)));
+        let mut types = Namer::reserving(
+            RESERVED_TYPES.into_iter().chain(unit.rust_modules.iter().map(|module| &*module.name)),
+        );
+        let mut classes = type_names(program, &mut types, &path_heads);
+        let enums = classes.split_off(program.classes.len());
+        let labels: Vec<Vec<Ident>> = program
+            .enums
+            .iter()
+            .map(|of| {
+                Namer::default().claim_all(
+                    of.labels.iter().map(|label| (&*label.name.text, label.name.text.to_string())),
+                )
+            })
+            .collect();
+        let fields = program.classes.iter().map(|class| {
+            Namer::reserving(RESERVED_FIELDS)
+                .claim_all(class.fields.iter().map(|field| in_snake_case(&field.name.text)))
+        });
+        let mut values = Namer::reserving(["drop", "this"]);
+        let (methods, functions) = function_names(program, typed, &classes, &mut values);
+        let states = state_names(program);
+        values.taken.extend(labels.iter().flatten().map(plain));
+        let type_idents =
+            classes.iter().chain(&enums).map(|names| &names.ty).chain(states.iter().flatten());
+        let hiding = type_idents.chain(&methods).map(plain).collect();
+        let shown = program
+            .class_ids()
+            .filter(|&class| !matches!(program[class].kind, ClassKind::ExternType(_)));
+        let stems = shown
+            .map(|class| &classes[class.index()])
+            .chain(&enums)
+            .chain(&classes)
+            .map(|names| names.stem.clone());
+        let first = stems.chain(methods.iter().map(plain)).next();
+        let module = ident(&format!("__mool_{}", first.unwrap_or_default()));
+        let (types, fields) = (RefCell::new(types), fields.collect());
+        Self {
+            module,
+            classes,
+            enums,
+            states,
+            labels,
+            fields,
+            methods,
+            functions,
+            types,
+            values,
+            path_heads,
+            hiding,
+        }
+    }
+
+    pub fn class(&self, class: ClassId) -> &TypeNames {
+        &self.classes[class.index()]
+    }
+
+    pub fn enumeration(&self, id: EnumId) -> &TypeNames {
+        &self.enums[id.index()]
+    }
+
+    pub fn state(&self, state: StateId) -> &Ident {
+        &self.states[state.index()][0]
+    }
+
+    pub fn state_aliases(&self, state: StateId) -> &[Ident] {
+        &self.states[state.index()][1..]
+    }
+
+    pub fn label(&self, id: EnumId, side: usize) -> &Ident {
+        &self.labels[id.index()][side]
+    }
+
+    pub fn field(&self, class: ClassId, field: FieldId) -> &Ident {
+        &self.fields[class.index()][field.index()]
+    }
+
+    pub fn method(&self, method: MethodId) -> &Ident {
+        &self.methods[method.index()]
+    }
+
+    pub fn function(&self, function: FunctionId) -> &Ident {
+        &self.functions[function.0]
+    }
+
+    pub fn is_hidden(&self, name: &str) -> bool {
+        self.hiding.contains(name)
+    }
+}
+
+/// The classes, then the enums.
+fn type_names(program: &Program, types: &mut Namer, path_heads: &Namer) -> Vec<TypeNames> {
+    let classes = program.classes.iter().map(|class| {
+        let name = &*class.name.text;
+        let names_itself = matches!(&class.kind, ClassKind::Extern(path) if heads(&path.text).any(|head| head == name));
+        (name, if names_itself { format!("{name}_") } else { name.to_owned() })
+    });
+    let idents = types.claim_all(
+        classes.chain(program.enums.iter().map(|of| (&*of.name.text, of.name.text.to_string()))),
+    );
+    types.taken.extend(path_heads.taken.iter().cloned());
+    let with_module = |ty: Ident| TypeNames {
+        module: types.claim(&snake_case(&plain(&ty))),
+        stem: plain(&ty),
+        ty,
+    };
+    idents.into_iter().map(with_module).collect()
+}
+
+fn state_names(program: &Program) -> Vec<Vec<Ident>> {
+    let mut all = vec![Vec::new(); program.states.len()];
+    for class in &program.classes {
+        let mut namer = Namer::reserving(RESERVED_TYPES);
+        let named = || {
+            class.states.iter().flat_map(|&state| {
+                program[state].names.iter().map(move |name| (state, &*name.text))
+            })
+        };
+        let idents = namer.claim_all(named().map(|(_, name)| (name, name.to_owned())));
+        named().zip(idents).for_each(|((state, _), ident)| all[state.index()].push(ident));
+        for &state in class.states.iter().filter(|&&state| program[state].names.is_empty()) {
+            let offers: Vec<String> = program.offers(state).map(camel_case).collect();
+            let name = match &program[state] {
+                state if state.is_end() => "End".to_owned(),
+                _ if offers.is_empty() => "CanStop".to_owned(),
+                _ => format!("Can{}", offers.join("Or")),
+            };
+            all[state.index()].push(namer.numbered(&name, ""));
+        }
+    }
+    all
+}
+
+fn function_names(
+    program: &Program,
+    typed: &Typed,
+    classes: &[TypeNames],
+    values: &mut Namer,
+) -> (Vec<Ident>, Vec<Ident>) {
+    let mut methods = vec![ident("new"); program.methods.len()];
+    let mut of_class = Vec::new();
+    for class in &program.classes {
+        let mut namer = Namer::reserving(["new"]);
+        let idents = namer.claim_all(
+            class.methods.iter().map(|&method| in_snake_case(&program[method].name.text)),
+        );
+        class
+            .methods
+            .iter()
+            .zip(idents)
+            .for_each(|(method, ident)| methods[method.index()] = ident);
+        of_class.push(namer);
+    }
+    for function in program.method_ids().filter(|&method| program[method].class.is_none()) {
+        methods[function.index()] = values.claim(&snake_case(&program[function].name.text));
+    }
+    let outside_calls = typed.functions.iter().filter_map(|function| match function.role {
+        Role::Method(state, method) => Some((state, method)),
+        _ => None,
+    });
+    let mut in_use: HashSet<(StateId, MethodId)> = outside_calls.collect();
+    let functions = typed.functions.iter().map(|function| {
+        let Some((method, class)) =
+            function.role.method().and_then(|method| Some((method, program[method].class?)))
+        else {
+            return values.claim("start");
+        };
+        let name = &methods[method.index()];
+        match (&function.role, function.shared) {
+            (Role::Helper(..), None) => values.numbered(
+                &format!("{}_{}", snake_case(&classes[class.index()].stem), plain(name)),
+                "_",
+            ),
+            (Role::Helper(..), Some(state)) if !in_use.insert((state, method)) => {
+                of_class[class.index()].numbered(&plain(name), "_")
+            }
+            _ => name.clone(),
+        }
+    });
+    let functions = functions.collect();
+    (methods, functions)
+}
+
+fn extern_paths(program: &Program) -> impl Iterator<Item = &RustPath> {
+    let types = program.classes.iter().filter_map(|class| match &class.kind {
+        ClassKind::Extern(path) | ClassKind::ExternType(path) => Some(path),
+        ClassKind::Mool => None,
+    });
+    types.chain(program.methods.iter().filter_map(|method| match &method.implementation {
+        Implementation::Extern(path) => path.as_ref(),
+        Implementation::Mool(_) => None,
+    }))
+}
+
+/// The names in a path that are looked up in the scope around it.
+fn heads(path: &str) -> impl Iterator<Item = &str> {
+    let paths = path.split(|letter: char| {
+        letter.is_ascii() && !letter.is_ascii_alphanumeric() && !"_:#".contains(letter)
+    });
+    paths
+        .filter_map(|path| path.trim_start_matches("self::").split("::").next())
+        .map(|head| head.trim_start_matches("r#"))
+}
+
+/// The names of one namespace.
+#[derive(Clone, Default)]
+pub struct Namer {
+    taken: HashSet<String>,
+    last_numbers: HashMap<String, usize>,
+}
+
+impl Namer {
+    fn reserving<'a>(names: impl IntoIterator<Item = &'a str>) -> Self {
+        Self { taken: names.into_iter().map(str::to_owned).collect(), last_numbers: HashMap::new() }
+    }
+
+    pub fn is_taken(&self, name: &str) -> bool {
+        self.taken.contains(name)
+    }
+
+    fn take(&mut self, name: &str) -> Option<Ident> {
+        (can_be_ident(name) && self.taken.insert(name.to_owned())).then(|| ident(name))
+    }
+
+    /// `name`, or else `name_`, `name_2`, `name_3` and so on.
+    pub fn claim(&mut self, name: &str) -> Ident {
+        self.take(name)
+            .or_else(|| self.take(&format!("{name}_")))
+            .unwrap_or_else(|| self.numbered(name, "_"))
+    }
+
+    /// `name`, or else `name` with `separator` and a number from 2.
+    pub fn numbered(&mut self, name: &str, separator: &str) -> Ident {
+        let mut candidate = name.to_owned();
+        loop {
+            if let Some(ident) = self.take(&candidate) {
+                return ident;
+            }
+            let number = self.last_numbers.entry(name.to_owned()).or_insert(1);
+            *number += 1;
+            candidate = format!("{name}{separator}{number}");
+        }
+    }
+
+    /// Takes each name as it was written and as it is wanted.
+    fn claim_all<'a>(&mut self, names: impl Iterator<Item = (&'a str, String)>) -> Vec<Ident> {
+        let first_round = names.map(|(written, wanted)| {
+            if written == wanted { self.take(written).ok_or(wanted) } else { Err(wanted) }
+        });
+        let first_round: Vec<Result<Ident, String>> = first_round.collect();
+        first_round
+            .into_iter()
+            .map(|claimed| claimed.unwrap_or_else(|wanted| self.claim(&wanted)))
+            .collect()
+    }
+}
+
+/// The names that a class or an enum gives Rust callers, if nothing collides with them.
+pub fn usual_names(name: &str) -> Vec<String> {
+    let mut namer = Namer::reserving(RESERVED_TYPES);
+    let ty = namer.claim(name);
+    vec![ty.to_string(), namer.claim(&snake_case(&plain(&ty))).to_string()]
+}
+
+pub fn can_be_ident(name: &str) -> bool {
+    !matches!(name, "_" | "self" | "Self" | "crate" | "super")
+}
+
+pub fn ident(name: &str) -> Ident {
+    if is_rust_keyword(name) {
+        Ident::new_raw(name, Span::call_site())
+    } else {
+        Ident::new(name, Span::call_site())
+    }
+}
+
+/// Without `r#`.
+pub fn plain(ident: &Ident) -> String {
+    let text = ident.to_string();
+    text.strip_prefix("r#").map(str::to_owned).unwrap_or(text)
+}
+
+fn in_snake_case(name: &str) -> (&str, String) {
+    (name, snake_case(name))
+}
+
+/// `readLine` gives `read_line`, and `parseHTTPHeader` gives `parse_http_header`.
+pub fn snake_case(name: &str) -> String {
+    let letters: Vec<char> = name.chars().collect();
+    let mut out = String::with_capacity(name.len() + 2);
+    for (at, &letter) in letters.iter().enumerate() {
+        if letter.is_uppercase() && at > 0 && letters[at - 1] != '_' {
+            let starts_word = !letters[at - 1].is_uppercase()
+                || letters.get(at + 1).is_some_and(|next| next.is_lowercase());
+            out.extend(starts_word.then_some('_'));
+        }
+        out.push(single(letter.to_lowercase()).unwrap_or(letter));
+    }
+    out
+}
+
+fn camel_case(name: &str) -> String {
+    let words = name.split('_').map(|word| {
+        let mut letters = word.chars();
+        let first = letters.next().map(|first| single(first.to_uppercase()).unwrap_or(first));
+        first.into_iter().chain(letters)
+    });
+    words.flatten().collect()
+}
+
+/// A letter that changes its case by becoming several keeps it, so that names stay in NFC.
+fn single(mut letters: impl ExactSizeIterator<Item = char>) -> Option<char> {
+    (letters.len() == 1).then(|| letters.next()).flatten()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn words_are_parted_where_the_case_changes() {
+        let names = [
+            "readLine",
+            "parseHTTPHeader",
+            "toUTF8",
+            "sha256Sum",
+            "File",
+            "get_X",
+            "ÉtéChaud",
+            "_",
+        ];
+        let expected = [
+            "read_line",
+            "parse_http_header",
+            "to_utf8",
+            "sha256_sum",
+            "file",
+            "get_x",
+            "été_chaud",
+            "_",
+        ];
+        assert_eq!(names.map(snake_case), expected);
+    }
+
+    #[test]
+    fn an_unchanged_name_has_first_claim() {
+        let names = Namer::default()
+            .claim_all(["getX", "get_x", "GetX", "type", "self"].into_iter().map(in_snake_case));
+        assert_eq!(
+            names.iter().map(Ident::to_string).collect::<Vec<_>>(),
+            ["get_x_", "get_x", "get_x_2", "r#type", "self_"]
+        );
+    }
+}

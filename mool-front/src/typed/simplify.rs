@@ -1,0 +1,281 @@
+//! Puts back together what lowering took apart, where that changes nothing: temporaries go into
+//! the expressions that use them, and branches become `&&` and `||`.
+
+use std::collections::HashMap;
+
+use super::{
+    Answer, Block, Function, Join, Jump, Label, Step, Success, Value, ValueKind, Var, VarInfo,
+};
+use crate::program::{Base, Literal};
+
+pub fn simplify(function: &mut Function) {
+    let mut uses = vec![0; function.vars.len()];
+    for step in &function.body {
+        step.walk(&mut |step| {
+            step.walk_values(&mut |value| value.var().into_iter().for_each(|var| uses[var.0] += 1))
+        });
+    }
+    let mut simplifier =
+        Simplifier { vars: &function.vars, uses, jumps: function.jumps(), truths: Vec::new() };
+    simplifier.block(&mut function.body);
+}
+
+struct Simplifier<'f> {
+    vars: &'f [VarInfo],
+    uses: Vec<usize>,
+    jumps: HashMap<Label, usize>,
+    /// The labels around this point whose one parameter is a temporary.
+    truths: Vec<Label>,
+}
+
+impl Simplifier<'_> {
+    fn block(&mut self, block: &mut Block) {
+        let mut out = Vec::with_capacity(block.len());
+        for mut step in std::mem::take(block) {
+            let around = self.truths.len();
+            if let Step::Block(Join { label, params, .. }, _) = &step {
+                self.truths.extend(
+                    matches!(params[..], [param] if self.vars[param.0].is_temporary)
+                        .then_some(*label),
+                );
+            }
+            step.blocks_mut().into_iter().for_each(|inner| self.block(inner));
+            self.truths.truncate(around);
+            self.push(&mut out, step);
+        }
+        *block = self.with_arm_inlined(out);
+    }
+
+    fn push(&mut self, out: &mut Block, step: Step) {
+        let mut step = match step {
+            Step::Block(join, body) if self.jumps(join.label) == 0 => return out.extend(body),
+            Step::Block(join, mut body)
+                if self.jumps(join.label) == 1 && jumps_to(&body, join.label) =>
+            {
+                let args = body.pop().map(into_args).unwrap_or_default();
+                out.extend(body);
+                return join
+                    .params
+                    .into_iter()
+                    .zip(args)
+                    .for_each(|(param, arg)| self.push(out, Step::Let(param, arg)));
+            }
+            Step::Jump(jump) => return self.thread(out, jump),
+            Step::IfSet(test) if test.var.is_none() => {
+                let is_null = Value::plain(ValueKind::IsNull(Box::new(test.subject)), Base::Bool);
+                if test.unset_first {
+                    self.branch(is_null, test.unset, test.set)
+                } else {
+                    self.branch(is_null.negated(), test.set, test.unset)
+                }
+            }
+            Step::If(condition, yes, no) => self.branch(condition, yes, no),
+            step => step,
+        };
+        match &mut step {
+            Step::Let(var, value) if self.bind_directly(out, *var, value) => return,
+            Step::Drop(_) | Step::Keep(_) | Step::Separate { .. } => {}
+            step => step.values_mut().into_iter().rev().for_each(|value| self.inline(out, value)),
+        }
+        out.push(step);
+    }
+
+    fn jumps(&self, label: Label) -> usize {
+        self.jumps.get(&label).copied().unwrap_or(0)
+    }
+
+    fn is_used_once(&self, var: Var) -> bool {
+        self.vars[var.0].is_temporary && self.uses[var.0] == 1
+    }
+
+    /// Lowering has put in a temporary each earlier operand whose turn matters, so the last steps
+    /// can move to wherever their values are used, if they keep their order.
+    fn inline(&self, out: &mut Block, value: &mut Value) {
+        match &mut value.kind {
+            &mut ValueKind::Var { var, .. } => {
+                if let Some(Step::Let(_, inlined)) = out.pop_if(|last| matches!(last, Step::Let(last, _) if *last == var && self.is_used_once(var))) {
+                    *value = inlined;
+                }
+            }
+            ValueKind::And(pair) | ValueKind::Or(pair) => self.inline(out, &mut pair[0]),
+            _ => {
+                value.operands_mut().into_iter().rev().for_each(|operand| self.inline(out, operand))
+            }
+        }
+    }
+
+    /// Lets the call before define `var`, if `value` is only its result.
+    fn bind_directly(&self, out: &mut Block, var: Var, value: &Value) -> bool {
+        if let Some(Step::Call(call)) = out.last_mut()
+            && let Success::Next(pattern) = &mut call.success
+            && pattern
+                .value
+                .is_some_and(|result| value.var() == Some(result) && self.is_used_once(result))
+        {
+            pattern.value = Some(var);
+            return true;
+        }
+        false
+    }
+
+    /// Sends the jumps of a block that is followed only by `jump` straight on.
+    fn thread(&mut self, out: &mut Block, jump: Jump) {
+        let can_thread = |last: &mut Step| match last {
+            Step::Block(join, body) => {
+                body.last()
+                    .is_some_and(|last| last.last_jumps(join.label) == self.jumps(join.label))
+                    && join.params.iter().all(|param| !self.vars[param.0].is_temporary)
+            }
+            _ => false,
+        };
+        let Some(Step::Block(join, mut body)) = out.pop_if(can_thread) else {
+            return out.push(Step::Jump(jump));
+        };
+        let positions: HashMap<Var, usize> = join.params.iter().copied().zip(0..).collect();
+        *self.jumps.entry(jump.label).or_default() += self.jumps(join.label) - 1;
+        self.replace_last_jumps(&mut body, join.label, &mut |passed| {
+            let arg = |arg: &Value| {
+                arg.var()
+                    .and_then(|var| positions.get(&var))
+                    .map_or(arg, |&position| &passed[position])
+                    .clone()
+            };
+            Step::Jump(Jump { args: jump.args.iter().map(arg).collect(), ..jump })
+        });
+        out.extend(body);
+    }
+
+    fn replace_last_jumps(
+        &mut self,
+        block: &mut Block,
+        label: Label,
+        replacement: &mut impl FnMut(Vec<Value>) -> Step,
+    ) {
+        let Some(mut last) = block.pop() else { return };
+        last.last_blocks_mut()
+            .into_iter()
+            .for_each(|inner| self.replace_last_jumps(inner, label, replacement));
+        block.push(match last {
+            Step::Jump(jump) if jump.label == label => replacement(jump.args),
+            Step::If(condition, yes, no) => self.branch(condition, yes, no),
+            last => last,
+        });
+    }
+
+    fn with_arm_inlined(&mut self, mut block: Block) -> Block {
+        let is_arm = matches!(block.first(), Some(Step::Block(join, _)) if join.is_arm && self.jumps(join.label) == 1);
+        if !is_arm {
+            return block;
+        }
+        let mut arm = block.split_off(1);
+        let Some(Step::Block(join, mut body)) = block.pop() else { return arm };
+        self.put_in_place_of_jump(&mut body, &join, &mut arm);
+        body
+    }
+
+    /// Empties `arm` when it finds the jump.
+    fn put_in_place_of_jump(&mut self, block: &mut Block, join: &Join, arm: &mut Block) {
+        if jumps_to(block, join.label) {
+            let args = block.pop().map(into_args).unwrap_or_default();
+            block.extend(join.params.iter().zip(args).map(|(&param, arg)| Step::Let(param, arg)));
+            return block.append(arm);
+        }
+        for inner in block.iter_mut().flat_map(Step::blocks_mut) {
+            if !arm.is_empty() {
+                self.put_in_place_of_jump(inner, join, arm);
+            }
+        }
+        if let Some(Step::If(condition, yes, no)) =
+            block.pop_if(|last| arm.is_empty() && matches!(last, Step::If(..)))
+        {
+            block.push(self.branch(condition, yes, no));
+        }
+    }
+
+    fn branch(&mut self, condition: Value, mut yes: Block, mut no: Block) -> Step {
+        if let Some((inner, other)) = self.without_repeat(&mut yes, &no) {
+            return Step::If(and(condition, inner), other, no);
+        }
+        if let Some((inner, other)) = self.without_repeat(&mut no, &yes) {
+            return Step::If(or(condition, inner.negated()), yes, other);
+        }
+        let answers = match (&mut yes[..], &mut no[..]) {
+            ([Step::Exit(yes)], [Step::Exit(no)]) if yes.fields == no.fields => {
+                match (&mut yes.answer, &mut no.answer) {
+                    (Answer::Whole(yes), Answer::Whole(no)) => Some((yes, no)),
+                    _ => None,
+                }
+            }
+            ([Step::Jump(yes)], [Step::Jump(no)])
+                if yes.label == no.label && self.truths.contains(&yes.label) =>
+            {
+                yes.args.first_mut().zip(no.args.first_mut())
+            }
+            _ => None,
+        };
+        let is_bool = |value: &Value| {
+            value.shape.as_ref().is_some_and(|shape| shape.base == Base::Bool && !shape.optional)
+        };
+        let Some((if_yes, if_no)) =
+            answers.filter(|(yes, no)| is_bool(yes) && is_bool(no) && truth(yes) != truth(no))
+        else {
+            return Step::If(condition, yes, no);
+        };
+        let take = |value: &mut Value| std::mem::replace(value, Value::null());
+        *if_yes = match (truth(if_yes), truth(if_no)) {
+            (Some(true), Some(_)) => condition,
+            (Some(false), Some(_)) => condition.negated(),
+            (Some(true), None) => or(condition, take(if_no)),
+            (Some(false), None) => and(condition.negated(), take(if_no)),
+            (None, Some(true)) => or(condition.negated(), take(if_yes)),
+            (None, _) => and(condition, take(if_yes)),
+        };
+        self.forget(&no);
+        yes.swap_remove(0)
+    }
+
+    /// If `inner` only branches to the same as `repeat` or to something else: when it does the
+    /// latter, and what that is.
+    fn without_repeat(&mut self, inner: &mut Block, repeat: &Block) -> Option<(Value, Block)> {
+        let is_same = |block: &Block| match (&block[..], &repeat[..]) {
+            ([Step::Jump(a)], [Step::Jump(b)]) => a.label == b.label && a.args == b.args,
+            ([Step::Exit(a)], [Step::Exit(b)]) => a == b,
+            _ => false,
+        };
+        let is_alone = inner.len() == 1;
+        let Step::If(condition, yes, no) = inner.pop_if(|only| {
+            is_alone && matches!(only, Step::If(_, yes, no) if is_same(yes) || is_same(no))
+        })?
+        else {
+            return None;
+        };
+        self.forget(repeat);
+        Some(if is_same(&no) { (condition, yes) } else { (condition.negated(), no) })
+    }
+
+    fn forget(&mut self, removed: &Block) {
+        if let [Step::Jump(jump)] = &removed[..] {
+            self.jumps.entry(jump.label).and_modify(|count| *count -= 1);
+        }
+    }
+}
+
+fn jumps_to(block: &Block, label: Label) -> bool {
+    matches!(block.last(), Some(Step::Jump(jump)) if jump.label == label)
+}
+
+fn into_args(jump: Step) -> Vec<Value> {
+    if let Step::Jump(jump) = jump { jump.args } else { Vec::new() }
+}
+
+fn truth(value: &Value) -> Option<bool> {
+    if let ValueKind::Literal(Literal::Bool(holds)) = value.kind { Some(holds) } else { None }
+}
+
+fn and(left: Value, right: Value) -> Value {
+    Value::plain(ValueKind::And(Box::new([left, right])), Base::Bool)
+}
+
+fn or(left: Value, right: Value) -> Value {
+    Value::plain(ValueKind::Or(Box::new([left, right])), Base::Bool)
+}
