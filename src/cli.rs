@@ -5,7 +5,9 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 use mool_front::limits;
 
-use crate::commands::{check, completions, eval, explain, explore, fmt, graph, infer, lsp};
+use crate::commands::{
+    build, check, completions, eval, explain, explore, fmt, graph, infer, lsp, run,
+};
 use crate::console::{Console, MessageFormat};
 use crate::failure::{Failure, Outcome};
 
@@ -33,6 +35,10 @@ pub struct Cli {
 enum Command {
     /// Check a program, and print nothing but its errors and warnings
     Check(check::Arguments),
+    /// Write a program as one self-contained Rust file
+    Build(build::Arguments),
+    /// Compile a program with rustc, and run it
+    Run(run::Arguments),
     /// Run a program on the reference semantics, without rustc
     Eval(eval::Arguments),
     /// Run a program under every thread schedule, and list the outcomes
@@ -55,6 +61,8 @@ impl Command {
     fn run(self, console: &Console) -> Outcome {
         match self {
             Self::Check(arguments) => check::run(&arguments, console),
+            Self::Build(arguments) => build::run(&arguments, console),
+            Self::Run(arguments) => run::run(&arguments, console),
             Self::Eval(arguments) => eval::run(&arguments, console),
             Self::Explore(arguments) => explore::run(&arguments, console),
             Self::Graph(arguments) => graph::run(&arguments, console),

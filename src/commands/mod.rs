@@ -1,5 +1,6 @@
 //! A file for each command, with its `Arguments` and its `run`.
 
+pub mod build;
 pub mod check;
 pub mod completions;
 pub mod eval;
@@ -9,3 +10,4 @@ pub mod fmt;
 pub mod graph;
 pub mod infer;
 pub mod lsp;
+pub mod run;

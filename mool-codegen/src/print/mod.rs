@@ -6,16 +6,24 @@ mod tests;
 
 use std::ops::Range;
 
+use mool_front::check::Checked;
 use mool_front::program::RustModule;
 use mool_front::source::{Sources, Span};
 use proc_macro2::Ident;
 use quote::quote;
 
-use crate::{ALLOWED_LINTS, Expansion};
+use crate::{ALLOWED_LINTS, Expansion, Unit, generate};
 
 /// The lints on identifiers that only a crate's root may allow.
 const UNICODE_LINTS: &str = "confusable_idents, mixed_script_confusables, uncommon_codepoints";
 const INDENT: &str = "    ";
+
+/// Generates and formats a program that has no errors.
+pub fn print(Checked { loaded, program, analysis }: &Checked, form: Form) -> Printed {
+    let (sources, rust_modules) = (&loaded.sources, &*loaded.rust_modules);
+    let expansion = generate(&Unit { program, analysis, sources, rust_modules, depth: 0 });
+    Printer { form, sources, rust_modules, has_externs: program.has_externs() }.print(&expansion)
+}
 
 /// What the text is for.
 #[derive(Clone, Copy)]
@@ -28,22 +36,21 @@ pub enum Form<'a> {
     Included,
 }
 
-pub struct Printer<'a> {
-    pub form: Form<'a>,
-    pub sources: &'a Sources,
-    pub rust_modules: &'a [RustModule],
-    pub has_externs: bool,
-}
-
-#[derive(Default)]
 pub struct Printed {
     pub text: String,
     /// The bytes of `text` that each extern declaration became.
     pub bindings: Vec<(Range<usize>, Span)>,
 }
 
+struct Printer<'a> {
+    form: Form<'a>,
+    sources: &'a Sources,
+    rust_modules: &'a [RustModule],
+    has_externs: bool,
+}
+
 impl Printer<'_> {
-    pub fn print(&self, expansion: &Expansion) -> Printed {
+    fn print(&self, expansion: &Expansion) -> Printed {
         let program = self.program(expansion);
         let mut text = self.heading();
         if self.runtime().is_some() {
