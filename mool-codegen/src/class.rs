@@ -94,7 +94,7 @@ impl Generator<'_> {
             self.states_with_structs(id).any(|state| self.program[state].is_linear() == is_linear)
         };
         let clone = has(false).then(|| quote!(Clone,));
-        let must_use = has(true).then(|| quote!(#[must_use = "a call uses up the object, and this is the object in its next state"]));
+        let must_use = has(true).then(|| quote!(#[must_use = "go on with the protocol from this state, or give the object up with `mool::abandon`"]));
         quote!(#docs #must_use #[derive(#clone Debug)] pub struct #name<S> { state: S })
     }
 

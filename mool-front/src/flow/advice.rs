@@ -165,14 +165,21 @@ impl Advice<'_> {
             program[program[declared].class].name.text,
             program.state_name(declared)
         );
-        let message = format!(
-            "{} {} {}, but `{wanted}` is needed",
-            subject.phrase,
-            subject.is(),
-            self.in_state(state)
-        );
+        let is_alike = program.state_name(state) == program.state_name(declared);
+        let wanted = if is_alike {
+            "the type declares another that begins alike".to_owned()
+        } else {
+            format!("`{wanted}` is needed")
+        };
+        let message =
+            format!("{} {} {}, but {wanted}", subject.phrase, subject.is(), self.in_state(state));
         let error =
             self.with_state(Diagnostic::new(Code::WrongState, span, message), subject, fact);
+        let error = if program[declared].inline {
+            error.related(program[declared].span, "the state that is needed")
+        } else {
+            error
+        };
         let error = match program.mismatch(state, declared) {
             Some((way, reason)) if way.is_empty() => error.label(reason),
             Some((way, reason)) => {
@@ -182,10 +189,9 @@ impl Advice<'_> {
         };
         match program.shortest_way(state, |state| program.is_subtype(state, declared)) {
             Some(way) => error.help(format!("to get it there, call {}", self.way(subject, &way))),
-            None => error.help(format!(
-                "no call leads there from here: pass it earlier, or declare the state `{}`",
-                program.state_name(state)
-            )),
+            None => error.help(
+                "no call leads there from here: pass it earlier, or declare a state that it is in",
+            ),
         }
     }
 
@@ -212,7 +218,7 @@ impl Advice<'_> {
             Cause::FieldStart => (
                 "unset",
                 "a field starts as `null`",
-                format!("assign it in the constructor or an earlier call, or {test}"),
+                format!("assign it before this can run, or {test}"),
             ),
             Cause::CallStart => (
                 "unset",
@@ -231,7 +237,7 @@ impl Advice<'_> {
                 "a linear object has one owner: use it inside the `spawn`, or before".to_owned(),
             ),
             Cause::AssignedByThread => (
-                "gone",
+                "without a value",
                 "a thread assigns its own copy here",
                 "to hear from a thread, share an object with it".to_owned(),
             ),
@@ -368,8 +374,10 @@ impl Advice<'_> {
         let fate = match &program[entered] {
             _ if outcome == Outcome::Failure && branch.is_none() => "there is no object",
             state if state.is_linear() => "the object's owner may stop",
-            state if state.is_end() && class.usage.is_some() => "the object is finished",
-            _ => "the object is shared",
+            state if state.is_end() && class.usage.is_some() => {
+                "the object is finished, and its fields are lost"
+            }
+            _ => "the object becomes shared, and may hold nothing linear",
         };
         let message = format!(
             "`{}` can leave {} {}",
@@ -470,10 +478,25 @@ impl Advice<'_> {
     fn with_state(&self, error: Diagnostic, subject: &Subject, fact: Fact) -> Diagnostic {
         let state = state_of(fact);
         let (phrase, in_state) = (&subject.phrase, self.in_state(state));
+        if self.is_extern_type(state) {
+            return error.related(fact.origin, "it comes from here");
+        }
+        let is_same_call = fact.origin.file == error.span.file
+            && fact.origin.start <= error.span.start
+            && error.span.end <= fact.origin.end;
         let origin = match fact.cause {
+            Cause::Called | Cause::Failed
+                if is_same_call && error.code == Code::UnavailableMethod =>
+            {
+                return error
+                    .note("this same call left it so, when it was made before")
+                    .note(self.offers(state));
+            }
             Cause::Called => format!("this call leaves it {in_state}"),
             Cause::Failed => format!("a failure of this call leaves it {in_state}"),
-            _ if subject.place.is_some() => format!("{phrase} gets an object {in_state} from here"),
+            _ if subject.place.is_some() => {
+                format!("the object in {phrase} starts here, {in_state}")
+            }
             _ => format!("it is {in_state} from here"),
         };
         let error =
@@ -483,10 +506,14 @@ impl Advice<'_> {
 
     fn in_state(&self, state: StateId) -> String {
         match self.0[self.0[state].class].usage {
-            Some(_) => format!("in state `{}`", self.0.state_name(state)),
-            None if self.0[state].is_linear() => "holding a value".to_owned(),
-            None => "shared".to_owned(),
+            None if self.is_extern_type(state) => "holding a value that has one owner".to_owned(),
+            None if !self.0[state].inline && !self.0[state].is_linear() => "shared".to_owned(),
+            _ => format!("in state `{}`", self.0.state_name(state)),
         }
+    }
+
+    fn is_extern_type(&self, state: StateId) -> bool {
+        self.0.is_extern_type(Base::Class(self.0[state].class))
     }
 
     fn offers(&self, state: StateId) -> String {

@@ -151,7 +151,7 @@ pub struct Capture {
 #[derive(Debug)]
 pub enum Subject {
     Value(Value),
-    IsNull(Slot),
+    IsNull(Slot, Span),
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -165,6 +165,7 @@ impl<'a> Resolver<'a> {
                 self.program[id].result = Type::plain(Base::Error);
                 self.program[class].incomplete = true;
             }
+            Some(_) if self.program[id].result.base == Base::Error => {}
             Some(result)
                 if is_constructor && self.program[id].result != Type::plain(Base::Unit) =>
             {

@@ -54,6 +54,16 @@ impl Resolver<'_> {
                 return Diagnostic::new(Code::UnknownName, name.span, message)
                     .help("Mool's only numbers are `int`");
             }
+            "public" | "private" | "protected" | "static" | "final" => {
+                let error = Diagnostic::new(
+                    Code::Syntax,
+                    name.span,
+                    format!("Mool has no `{}`", name.text),
+                );
+                return error
+                    .help("remove it: the usage says which methods are public")
+                    .fix(name.span, "");
+            }
             "var" | "let" => {
                 let help = "a declaration starts with its type, as in `int n = 0;`";
                 return Diagnostic::new(Code::UnknownName, name.span, message).help(help);
@@ -147,7 +157,7 @@ impl Resolver<'_> {
             return ty;
         }
         let message = format!(
-            "a label cannot carry a `{}` that has one owner",
+            "a label cannot carry this `{}`, which has one owner",
             self.program.base_name(ty.base)
         );
         let note =

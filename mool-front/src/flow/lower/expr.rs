@@ -265,7 +265,7 @@ impl Lowering<'_> {
                         self.hold(value, tested, Need::Copy)
                     }
                 };
-                self.ops.push(Op::Test(Subject::IsNull(slot), edges.to_vec()));
+                self.ops.push(Op::Test(Subject::IsNull(slot, tested.span), edges.to_vec()));
             }
             _ => match expr.as_literal_comparison() {
                 Some((operand, true)) => self.condition(operand, edges, tests_calls),

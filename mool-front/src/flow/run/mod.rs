@@ -169,7 +169,9 @@ impl<'p> Run<'_, 'p> {
                 edges.iter().for_each(|edge| self.branch(*edge, env.clone()));
                 return None;
             }
-            Op::Test(Subject::IsNull(slot), edges) => return self.null_test(*slot, edges, env),
+            Op::Test(Subject::IsNull(slot, span), edges) => {
+                return self.null_test(*slot, *span, edges, env);
+            }
             Op::Fault { span, .. } => {
                 self.release(&mut env, 0, Loss::Unused, *span);
                 return None;
@@ -212,10 +214,10 @@ impl<'p> Run<'_, 'p> {
         }
     }
 
-    fn null_test(&mut self, slot: Slot, edges: &[Edge], env: Env) -> Option<Env> {
+    fn null_test(&mut self, slot: Slot, span: Span, edges: &[Edge], env: Env) -> Option<Env> {
         let is_cell = self.code.cell(slot).is_some();
         let set = if is_cell { self.cell(&env, slot) } else { held(&env, slot.index()) };
-        self.note_read(slot, &set, edges[0].span);
+        self.note_read(slot, &set, span);
         for (narrowed, edge) in [set.if_null(), set.if_present()].into_iter().zip(edges) {
             let Some(narrowed) = narrowed else { continue };
             let mut env = env.clone();

@@ -93,7 +93,7 @@ impl Run<'_, '_> {
         {
             self.early_reads.entry(field).or_insert(span);
         }
-        if matches!(holder, Holder::Place(_)) {
+        if matches!(holder, Holder::Place(_) | Holder::Cell(_)) {
             self.observe(set, span);
         }
     }

@@ -138,7 +138,7 @@ impl Writer<'_> {
                 let subject = self.value(&mut env, value, code::Need::Use);
                 return self.test(subject, edges, env);
             }
-            Op::Test(Subject::IsNull(slot), edges) => return self.null_test(*slot, edges, env),
+            Op::Test(Subject::IsNull(slot, _), edges) => return self.null_test(*slot, edges, env),
             Op::Fault { error, span } => {
                 self.steps.push(Step::Fault(held(&env, *error).value, *span));
                 return None;
