@@ -1,7 +1,8 @@
-//! `fmt`, `graph` and `infer`.
+//! `fmt`, `graph`, `infer` and the files for editors.
 
 #[path = "../common/mod.rs"]
 mod common;
+mod editors;
 mod fmt;
 mod graph;
 mod infer;
