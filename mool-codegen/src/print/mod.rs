@@ -4,7 +4,7 @@ mod items;
 #[cfg(test)]
 mod tests;
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use mool_front::check::Checked;
 use mool_front::program::RustModule;
@@ -65,6 +65,7 @@ impl Printer<'_> {
         };
         let bindings = program.bindings.into_iter().map(moved).collect();
         text += &program.text;
+        text += &script_witnesses(&program.text);
         text.extend(self.rust_modules.iter().map(|module| self.import(module)));
         text.extend(self.runtime().map(runtime_module));
         Printed { text, bindings }
@@ -148,6 +149,21 @@ fn crate_attributes(expansion: &Expansion, program: &str) -> String {
     format!(
         "\n// What follows counts only at a crate's root.\n#![allow(unused_attributes)]\n{text}"
     )
+}
+
+/// rustc warns of a script, such as Greek in `π`, if every letter used from it looks like one of
+/// another. A module cannot allow that, but can use a letter that is unlike any other.
+fn script_witnesses(program: &str) -> String {
+    const SCRIPTS: [(RangeInclusive<char>, &str); 2] = [('Α'..='ω', "λ"), ('Ѐ'..='џ', "ж")];
+    let is_used = |(letters, _): &(RangeInclusive<char>, _)| {
+        !program.is_ascii() && program.contains(|letter| letters.contains(&letter))
+    };
+    let witness = |(_, letter)| {
+        format!(
+            "\n// Shows rustc that this script is meant.\nconst _: fn({letter}: ()) = |()| ();\n"
+        )
+    };
+    SCRIPTS.into_iter().filter(is_used).map(witness).collect()
 }
 
 fn exports(Expansion { module, exports, .. }: &Expansion) -> String {
