@@ -1,0 +1,3 @@
+fn main() {
+    mool_build::compile("src/order.mool");
+}
