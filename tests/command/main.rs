@@ -1,9 +1,14 @@
 //! The `mool2rust` command as its users meet it.
 
+mod build;
+mod cases;
 mod check;
 #[path = "../common/mod.rs"]
 mod common;
+mod docs;
 mod encodings;
 mod eval;
 mod explore;
+mod limits;
 mod lsp;
+mod run;

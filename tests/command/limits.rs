@@ -1,0 +1,97 @@
+//! Long programs compile and run, and past a limit the answer is the error `limit`.
+
+use std::io::Write;
+
+use crate::check::records;
+use crate::common::sandbox::Sandbox;
+use crate::common::{Ending, assert_none};
+
+/// Each construct that nests or chains: what comes first, what repeats before and after the core,
+/// and what comes last.
+const NESTS: &[[&str; 5]] = &[
+    ["void m() { println(", "(", "1", ")", "); }"],
+    ["void m() { println(", "!", "true", "", "); }"],
+    ["void m() { println(", "- ", "1", "", "); }"],
+    ["void m() { println(", "", "1", " + 1", "); }"],
+    ["void m() { println(", "", "\"a\"", " ++ \"a\"", "); }"],
+    ["void m(bool b) { println(", "", "b", " && b", "); }"],
+    ["void m(bool b) { println(", "b || (", "b", ")", "); }"],
+    ["int m(int n) { ", "m(", "1", ")", "; }"],
+    ["A m() { ", "", "this", ".m()", "; }"],
+    ["A(A? a) {} A m() { ", "new A(", "null", ")", "; }"],
+    ["void m() { ", "{", "", "}", " }"],
+    ["void m(bool b) { ", "if (b) ", "println(1);", "", " }"],
+    ["void m(bool b) { ", "if (b) println(1); else ", "println(2);", "", " }"],
+    ["void m(bool b) { ", "while (b) ", "println(1);", "", " }"],
+    ["void m() { ", "spawn ", "println(1);", "", " }"],
+    ["void m() { ", "try { ", "throw \"a\";", " } catch (string e) { throw e; }", " }"],
+    ["void m(E e) { ", "switch (e) { case _ -> ", "println(1);", " }", " }"],
+    ["usage ", "lin{m; ", "end", "}", "; void m() {}"],
+    ["usage ", "lin m; ", "end", "", "; void m() {}"],
+    ["usage ", "lin{m; <end + ", "end", ">}", "; bool m() { m(); }"],
+    ["usage ", "rec X. ", "end", "", ";"],
+    ["void m(A[", "lin{m; ", "end", "}", "] a) {}"],
+];
+
+fn nest([first, before, core, after, last]: [&str; 5], depth: usize) -> String {
+    let (before, after) = (before.repeat(depth), after.repeat(depth));
+    format!("enum E {{ L }} class A {{ {first}{before}{core}{after}{last} }}")
+}
+
+fn is_one_limit_error(ending: &Ending) -> bool {
+    ending.status == Some(1) && matches!(&records(ending)[..], [error] if error["code"] == "limit")
+}
+
+#[test]
+fn nesting_100_000_deep_is_one_error() {
+    let sandbox = Sandbox::with(&[]);
+    assert_none(NESTS.iter().filter_map(|&parts| {
+        let arguments = ["build", "--message-format=json", "-"];
+        let ending = sandbox.call_with_input(&arguments, nest(parts, 100_000));
+        (!is_one_limit_error(&ending)).then(|| format!("{parts:?}: {ending:?}"))
+    }));
+}
+
+#[test]
+fn an_endless_input_is_one_error() {
+    let sandbox = Sandbox::with(&[]);
+    let mut child = sandbox.command(&["check", "--message-format=json", "-"]).spawn().unwrap();
+    let mut stdin = child.stdin.take().unwrap();
+    let lines = "class A {}\n".repeat(10_000);
+    while stdin.write_all(lines.as_bytes()).is_ok() {}
+    assert!(is_one_limit_error(&child.wait_with_output().unwrap().into()));
+
+    #[cfg(unix)]
+    assert!(is_one_limit_error(&sandbox.call(&["check", "--message-format=json", "/dev/zero"])));
+}
+
+#[test]
+fn the_number_of_diagnostics_is_capped() {
+    let text: String = (0..300).map(|n| format!("class C{n} {{ Missing{n} m; }}\n")).collect();
+    let ending = Sandbox::with(&[]).call_with_input(&["check", "--message-format=json", "-"], text);
+    let errors = records(&ending);
+    assert_eq!(errors.len(), mool_front::limits::DIAGNOSTICS);
+    assert!(errors.last().unwrap()["rendered"].as_str().unwrap().contains("only the first"));
+}
+
+#[test]
+fn long_chains_and_sixty_loops_compile_and_run() {
+    let arms: String = (0..300).map(|n| format!("if (n == {n}) println({n}); else ")).collect();
+    let joined = ["s"; 300].join(" ++ ");
+    let loops: String = (0..60).map(|n| format!("int i{n} = 0; while (i{n} < 1) {{ ")).collect();
+    let ends: String = (0..60).rev().map(|n| format!("i{n} = i{n} + 1; }} ")).collect();
+    let program = format!(
+        "class Tally {{
+            usage Open where Open = lin{{add; Open + close; end}};
+            void add() {{ println(\"added\"); }}
+            void close() {{}}
+        }}
+        class Main {{ void main() {{
+            int n = 299; {arms} println(\"none\");
+            string s = \"a\"; println({joined});
+            Tally tally = new Tally(); {loops} tally.add(); {ends} tally.close();
+        }} }}"
+    );
+    let ending = Sandbox::with(&[]).call_with_input(&["run", "-"], program);
+    assert_eq!(ending, Ending::printing(&format!("299\n{}\nadded\n", "a".repeat(300))));
+}
