@@ -11,4 +11,6 @@ mod eval;
 mod explore;
 mod limits;
 mod lsp;
+mod real_resources;
+mod rechecked;
 mod run;

@@ -1,0 +1,139 @@
+//! Load, check and generate, away from rustc's thread.
+
+use std::ops::Range;
+use std::path::Path;
+
+use mool_codegen::{Unit, generate};
+use mool_files::Disk;
+use mool_front::check::Checked;
+use mool_front::diagnostic::{Code, Diagnostic};
+use mool_front::load::{self, Loaded, Loader};
+use mool_front::program::RustModule;
+use mool_front::syntax::{self, ast};
+
+use crate::input;
+use crate::message::{Message, Places};
+
+pub enum Root {
+    Tokens(Box<input::Program>),
+    File(String),
+}
+
+pub struct Compiled {
+    pub warnings: Vec<Message>,
+    /// The absolute path of each file that was read.
+    pub files: Vec<String>,
+    pub outcome: Result<Rust, Refusal>,
+}
+
+/// An `Expansion` as text.
+pub struct Rust {
+    pub module: String,
+    pub items: String,
+    pub bindings: Vec<Binding>,
+    pub exports: Vec<String>,
+    pub rust_modules: Vec<RustModule>,
+}
+
+/// The Rust that meets an extern declaration with what it names.
+pub struct Binding {
+    pub code: String,
+    /// The input tokens at which rustc is to report an error in the code.
+    pub tokens: Range<u32>,
+    /// The declaration's file and line, if it is not among those tokens.
+    pub elsewhere: Option<(String, u32)>,
+}
+
+pub struct Refusal {
+    pub errors: Vec<Message>,
+    /// The Rust names that the program would probably have defined.
+    pub names: Vec<String>,
+}
+
+pub fn compile(root: Root) -> Compiled {
+    match load(root) {
+        Ok(loaded) => check_and_generate(loaded),
+        Err(text) => {
+            let refusal =
+                Refusal { errors: vec![Message { text, tokens: 0..1 }], names: Vec::new() };
+            Compiled { warnings: Vec::new(), files: Vec::new(), outcome: Err(refusal) }
+        }
+    }
+}
+
+fn load(root: Root) -> Result<Loaded, String> {
+    let mut disk = Disk::at(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
+    let mut loader = Loader::new(&mut disk);
+    match root {
+        Root::Tokens(program) => {
+            let input::Program { source, tokens } = *program;
+            loader.add_parsed(source, |_, diagnostics| syntax::parse_tokens(tokens, diagnostics));
+        }
+        Root::File(path) => {
+            loader.add_file(Path::new(&path)).map_err(|error| {
+                let (code, reason) = (Code::BadImport.name(), load::reason(&error));
+                format!(
+                    "[{code}] cannot read `{path}`: {reason}\n\
+                     note: the path starts from the folder that holds Cargo.toml"
+                )
+            })?;
+        }
+    }
+    Ok(loader.finish())
+}
+
+fn check_and_generate(loaded: Loaded) -> Compiled {
+    let Checked { loaded, program, analysis } = Checked::new(loaded);
+    let places = Places::new(&loaded);
+    let (errors, warnings): (Vec<_>, Vec<_>) =
+        loaded.diagnostics.iter().partition(|each| each.is_error());
+    let messages = |list: Vec<&Diagnostic>| list.iter().map(|each| places.message(each)).collect();
+    let outcome = if errors.is_empty() {
+        let rust_modules = &loaded.rust_modules;
+        let unit = Unit {
+            program: &program,
+            analysis: &analysis,
+            sources: &loaded.sources,
+            rust_modules,
+            depth: usize::from(!rust_modules.is_empty()),
+        };
+        Ok(rust(&unit, &places))
+    } else {
+        Err(Refusal { errors: messages(errors), names: intended_names(&loaded) })
+    };
+    let files = loaded.paths.iter().map(|(_, path)| path.display().to_string()).collect();
+    Compiled { warnings: messages(warnings), files, outcome }
+}
+
+fn rust(unit: &Unit, places: &Places) -> Rust {
+    let expansion = generate(unit);
+    let bindings = expansion.bindings.iter().map(|(span, code)| {
+        let file = &unit.sources[span.file];
+        let elsewhere = file.text().map(|_| (file.name.clone(), file.line(span.start)));
+        Binding { code: code.to_string(), tokens: places.tokens(*span), elsewhere }
+    });
+    Rust {
+        module: expansion.module.to_string(),
+        items: expansion.items.iter().map(|item| format!("{item}\n")).collect(),
+        bindings: bindings.collect(),
+        exports: expansion.exports.iter().map(ToString::to_string).collect(),
+        rust_modules: unit.rust_modules.to_vec(),
+    }
+}
+
+fn intended_names(loaded: &Loaded) -> Vec<String> {
+    let declared = loaded.files.iter().flat_map(|file| &file.items).flat_map(|item| match item {
+        ast::Item::Class(ast::Class { name, .. })
+        | ast::Item::Enum(ast::Enum { name, .. })
+        | ast::Item::ExternType(ast::ExternType { name, .. }) => std::slice::from_ref(name),
+        ast::Item::Broken(names, _) => names,
+        ast::Item::Import(_) | ast::Item::ExternFunction(_) => &[],
+    });
+    let mut names: Vec<String> = declared
+        .flat_map(|name| mool_codegen::usual_names(&name.text))
+        .chain(loaded.rust_modules.iter().map(|module| module.name.clone()))
+        .collect();
+    names.sort();
+    names.dedup();
+    names
+}

@@ -1,0 +1,8 @@
+//! Runs the Rust in the guides as doctests.
+#![cfg(doctest)]
+
+#[doc = include_str!("../../docs/rust.md")]
+mod rust {}
+
+#[doc = include_str!("../../docs/wrapping.md")]
+mod wrapping {}

@@ -1,0 +1,62 @@
+//! A library with strict lints, which uses little of what its macros define.
+#![forbid(unsafe_code, unused_imports, unused_variables)]
+#![warn(missing_docs, missing_debug_implementations)]
+#![forbid(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
+#![warn(unreachable_pub, unused_qualifications, unused_results, rust_2018_idioms)]
+#![warn(clippy::pedantic, clippy::nursery)]
+
+mool::mool! {
+    /// What a queue has to give.
+    enum Next { Job(string), Empty }
+
+    /// Holds jobs until they are taken.
+    class Queue {
+        usage lin{Queue; Filling} where
+            Filling = lin{add; Filling throws Filling + close; Draining}
+            Draining = lin{take; <Job: Draining, Empty: Done>}
+            Done = *{taken};
+
+        string last;
+        int waiting;
+        int count;
+
+        Queue() { last = ""; waiting = 0; count = 0; }
+
+        /// Adds a job.
+        void add(string job) throws string {
+            if (job == "") throw "no job";
+            last = job;
+            waiting = waiting + 1;
+        }
+
+        void close() {}
+
+        Next take() {
+            if (waiting == 0) return Next.Empty;
+            waiting = waiting - 1;
+            count = count + 1;
+            Next.Job(last);
+        }
+
+        sync int taken() { count; }
+    }
+}
+
+/// Imports, externs and threads.
+#[expect(clippy::missing_errors_doc, reason = "an imported Rust file is linted as any other")]
+pub mod smtp {
+    mool::include_mool!("../../examples/smtp/client.mool");
+}
+
+mod auction {
+    mool::include_mool!("../../examples/auction.mool");
+}
+
+/// Uses a class that is local to it.
+#[must_use]
+pub fn answer() -> i64 {
+    mool::mool! {
+        class Oracle { int answerNow() { 42; } }
+    }
+    Oracle::new().answer_now()
+}

@@ -1,0 +1,16 @@
+//! `mool!` and `include_mool!`, and the Rust that they define.
+
+mod api;
+mod cases;
+mod common;
+mod crates;
+mod externs;
+mod panics;
+mod placement;
+mod rustc;
+
+/// After a change of wording, run with `TRYBUILD=overwrite` and read the difference.
+#[test]
+fn refusals_read_as_recorded() {
+    trybuild::TestCases::new().compile_fail("ui/*/*.rs");
+}

@@ -1,0 +1,6 @@
+mool::mool! {
+    extern type Missing = "std::io::Eror";
+    extern int id() = "std::process::pid";
+}
+
+fn main() {}

@@ -1,0 +1,5 @@
+mool::mool! {
+    import "nowhere.mool";
+}
+
+fn main() {}

@@ -1,0 +1,7 @@
+mool::mool! {
+    class Task {
+        void run() { break; }
+    }
+}
+
+fn main() {}

@@ -1,0 +1,8 @@
+mool::mool! {
+    class Counter {
+        int count;
+        bool count;
+    }
+}
+
+fn main() {}

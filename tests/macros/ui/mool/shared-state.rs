@@ -1,0 +1,9 @@
+mool::mool! {
+    class Lamp {
+        usage un{light; lin{dim; end}};
+        void light() {}
+        void dim() {}
+    }
+}
+
+fn main() {}

@@ -1,0 +1,13 @@
+mool::mool! {
+    class Counter {
+        int count;
+        void add() { count++; }
+        int big() { 1L; }
+        #[inline]
+        string raw() { r"text"; }
+    }
+}
+
+fn main() {
+    let _: Counter = Counter::new();
+}

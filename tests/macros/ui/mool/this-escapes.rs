@@ -1,0 +1,8 @@
+mool::mool! {
+    class Ticket {
+        usage lin{copy; end};
+        Ticket copy() { this; }
+    }
+}
+
+fn main() {}

@@ -1,0 +1,7 @@
+mool::mool! {
+    class Counter {
+        int next(int n) { "after " ++ n; }
+    }
+}
+
+fn main() {}

@@ -1,0 +1,8 @@
+mool::mool! {
+    class Counter {
+        int count;
+        Counter() { cuont = 0; }
+    }
+}
+
+fn main() {}

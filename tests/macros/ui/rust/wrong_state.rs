@@ -1,0 +1,5 @@
+include!("../file.rs");
+
+fn main() {
+    File::new(3).open().read_line();
+}
