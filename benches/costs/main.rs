@@ -1,0 +1,86 @@
+//! What protocols cost, beside plain Rust: `cargo bench`, or `cargo bench -- ROW…` for the rows
+//! whose names begin so.
+
+mod checking;
+mod cold_build;
+mod inputs;
+mod measure;
+mod run_time;
+mod table;
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, ExitCode};
+
+type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+/// Each is measured in a scratch folder of its own, and prints its lines of the table.
+type Row = (&'static str, fn(&Bench) -> Result);
+
+const ROWS: &[Row] = &[
+    ("choices", |bench| run_time::compare(bench, "choices", &[], 1.05)),
+    ("owner", |bench| run_time::compare(bench, "owner", &[], 1.05)),
+    ("list", |bench| run_time::compare(bench, "list", &[], 1.05)),
+    ("tree", |bench| run_time::compare(bench, "tree", &[], 1.05)),
+    ("strings", |bench| run_time::compare(bench, "strings", &[], 1.1)),
+    ("counter-1-thread", |bench| run_time::compare(bench, "counter", &["1"], 1.1)),
+    ("counter-4-threads", |bench| run_time::compare(bench, "counter", &["4"], 1.1)),
+    ("constant", |bench| run_time::compare(bench, "constant", &[], 1.05)),
+    ("externs", |bench| run_time::compare(bench, "externs", &[], 1.0)),
+    ("printing", run_time::printing),
+    ("check", checking::beside_rustc),
+    ("growth-classes", |bench| checking::growth(bench, inputs::classes, 200)),
+    ("growth-states", |bench| checking::growth(bench, inputs::states, 1000)),
+    ("growth-fields", |bench| checking::growth(bench, inputs::fields, 1000)),
+    ("growth-statements", |bench| checking::growth(bench, inputs::statements, 500)),
+    ("growth-chain", |bench| checking::growth(bench, inputs::chain, 1000)),
+    ("cold-build", cold_build::compare),
+];
+
+struct Bench {
+    name: &'static str,
+    scratch: PathBuf,
+}
+
+fn main() -> ExitCode {
+    // Cargo adds `--bench`, except when it runs every target as a test.
+    let (flags, wanted): (Vec<_>, Vec<_>) =
+        std::env::args().skip(1).partition(|argument| argument.starts_with('-'));
+    if !flags.iter().any(|flag| flag == "--bench") {
+        return ExitCode::SUCCESS;
+    }
+    let names = || ROWS.iter().map(|row| row.0);
+    if let Some(unknown) = wanted.iter().find(|want| !names().any(|name| name.starts_with(*want))) {
+        eprintln!("no row `{unknown}`; the rows are {}", names().collect::<Vec<_>>().join(", "));
+        return ExitCode::from(2);
+    }
+
+    table::heading();
+    let mut status = ExitCode::SUCCESS;
+    for &(name, measure) in ROWS {
+        if (wanted.is_empty() || wanted.iter().any(|want| name.starts_with(want)))
+            && let Err(error) = Bench::new(name).and_then(|bench| measure(&bench))
+        {
+            eprintln!("{name}: {error}");
+            status = ExitCode::FAILURE;
+        }
+    }
+    status
+}
+
+impl Bench {
+    fn new(name: &'static str) -> Result<Self> {
+        let scratch = Path::new(env!("CARGO_TARGET_TMPDIR")).join("costs").join(name);
+        std::fs::create_dir_all(&scratch)?;
+        Ok(Self { name, scratch })
+    }
+
+    fn mool2rust(&self, command: &str, program: &Path) -> Command {
+        let mut tool = Command::new(env!("CARGO_BIN_EXE_mool2rust"));
+        tool.arg(command).arg(program).env("XDG_CACHE_HOME", &self.scratch);
+        tool
+    }
+}
+
+fn repository() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
