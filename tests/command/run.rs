@@ -53,7 +53,7 @@ fn runs_at_once_share_the_cache_and_a_damaged_program_is_made_again() {
         assert_eq!(Ending::from(run.wait_with_output().unwrap()), Ending::printing("hello\n"));
     }
     let [program] = &cached(&sandbox)[..] else { panic!("{:?}", cached(&sandbox)) };
-    sandbox.write(&format!("cache/mool2rust/{program}"), "");
+    sandbox.write(&format!("cache/mool2rust/{program}"), "damaged");
     assert_eq!(sandbox.call(&["run", "a.mool"]), Ending::printing("hello\n"));
 }
 

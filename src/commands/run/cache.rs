@@ -4,7 +4,7 @@
 
 use std::cmp::Reverse;
 use std::env;
-use std::fs::{self, DirBuilder, File};
+use std::fs::{self, DirBuilder, DirEntry, File};
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io;
 use std::path::{Path, PathBuf};
@@ -26,8 +26,15 @@ pub struct Cache {
     folder: PathBuf,
 }
 
-/// A file name that stands for all that goes into a compiled program.
-pub struct Key(String);
+/// Stands for all that goes into a compiled program.
+pub struct Key(u64);
+
+impl Key {
+    /// The length is part of the name, so that a damaged program is not found.
+    fn file_name(&self, length: u64) -> String {
+        format!("{PROGRAM}{:016x}-{length}{}", self.0, env::consts::EXE_SUFFIX)
+    }
+}
 
 pub fn key(sources: &Sources, rustc: &Rustc) -> Key {
     let mut hasher = DefaultHasher::new();
@@ -38,7 +45,7 @@ pub fn key(sources: &Sources, rustc: &Rustc) -> Key {
     for (_, file) in sources.iter() {
         (&file.name, file.text()).hash(&mut hasher);
     }
-    Key(format!("{PROGRAM}{:016x}{}", hasher.finish(), env::consts::EXE_SUFFIX))
+    Key(hasher.finish())
 }
 
 impl Cache {
@@ -53,12 +60,13 @@ impl Cache {
 
     /// Finding a program makes it the last to be evicted.
     pub fn find(&self, key: &Key) -> Option<PathBuf> {
-        let path = self.folder.join(&key.0);
-        let file = File::open(&path).ok()?;
+        let is_wanted = |entry: &DirEntry| {
+            entry.metadata().is_ok_and(|file| entry.file_name() == *key.file_name(file.len()))
+        };
+        let path = self.entries().find(is_wanted)?.path();
         // A cache that cannot be written is still good to read.
-        let _ = file.set_modified(SystemTime::now());
-        // A shell would be started on an empty file, and would succeed.
-        (file.metadata().ok()?.len() > 0).then_some(path)
+        let _ = File::open(&path).and_then(|file| file.set_modified(SystemTime::now()));
+        Some(path)
     }
 
     /// An empty folder from which a program can be [stored](Self::store).
@@ -67,17 +75,21 @@ impl Cache {
     }
 
     pub fn store(&self, key: &Key, compiled: &Path) -> io::Result<PathBuf> {
-        let path = self.folder.join(&key.0);
+        let path = self.folder.join(key.file_name(compiled.metadata()?.len()));
         File::options().append(true).open(compiled)?.sync_all()?;
         self.make_room();
         fs::rename(compiled, &path)?;
         Ok(path)
     }
 
+    fn entries(&self) -> impl Iterator<Item = DirEntry> {
+        fs::read_dir(&self.folder).into_iter().flatten().flatten()
+    }
+
     /// Another run may be doing the same, so nothing here is an error.
     fn make_room(&self) {
         let mut programs = Vec::new();
-        for entry in fs::read_dir(&self.folder).into_iter().flatten().flatten() {
+        for entry in self.entries() {
             let Ok(metadata) = entry.metadata() else { continue };
             let Ok(used) = metadata.modified() else { continue };
             let is = |kind: &str| entry.file_name().to_string_lossy().starts_with(kind);

@@ -33,7 +33,7 @@ pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
     let rustc = Rustc::new(arguments.release);
     if let Some(cache) = Cache::open() {
         let key = cache::key(&checked.loaded.sources, &rustc);
-        // A program that does not start is damaged, or has just been evicted.
+        // A program that does not start may just have been evicted.
         if let Some(Ok(status)) = cache.find(&key).map(|program| hand_over(&program)) {
             return Ok(status);
         }
