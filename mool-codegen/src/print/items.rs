@@ -3,6 +3,8 @@
 use proc_macro2::TokenStream;
 use syn::{File, ImplItem, Item, ItemMod};
 
+const DEEPEST_INDENT: usize = 160;
+
 /// The items as whole lines, indented as they would be `depth` modules down.
 pub fn format(tokens: TokenStream, depth: usize) -> String {
     let Ok(mut file) = syn::parse2::<File>(tokens.clone()) else {
@@ -20,7 +22,13 @@ pub fn format(tokens: TokenStream, depth: usize) -> String {
     let text = prettyplease::unparse(&file);
     let lines: Vec<&str> = text.split_inclusive('\n').collect();
     let unwrapped = lines.get(depth..lines.len().saturating_sub(depth)).unwrap_or_default();
-    with_visible_controls(unwrapped.concat())
+    with_visible_controls(unwrapped.iter().map(|line| with_bounded_indent(line)).collect())
+}
+
+/// Without a bound, the text of nested code would grow with the square of its depth.
+fn with_bounded_indent(line: &str) -> &str {
+    let indent = line.len() - line.trim_start_matches(' ').len();
+    &line[indent.saturating_sub(DEEPEST_INDENT)..]
 }
 
 /// An empty verbatim item prints as a blank line.

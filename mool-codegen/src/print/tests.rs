@@ -47,6 +47,13 @@ fn members_are_a_blank_line_apart() {
 }
 
 #[test]
+fn indentation_stops_growing() {
+    let nest = (0..50).fold(quote!(f();), |inner, _| quote!(loop { #inner }));
+    let text = items::format(quote!(fn f() { #nest }), 0);
+    assert!(text.contains(&format!("\n{}f();\n", " ".repeat(160))), "{text}");
+}
+
+#[test]
 fn a_doc_comment_keeps_to_its_line() {
     let text = items::format(
         quote!(
