@@ -115,6 +115,11 @@ impl Generator<'_> {
         let value = self.own(value);
         let Some(from) = value.shape.clone() else { return value.tokens };
         let is_same = from.states == to.states && value.is_boxed == is_boxed;
+        let boxed = || self.prelude(Site::Top, "boxed", "Box");
+        if from.optional && from.states == to.states && is_boxed && !is_same {
+            let boxed = boxed();
+            return value.dot(quote!(map(#boxed::new)));
+        }
         if from.optional && !is_same {
             let object = Operand {
                 is_boxed: value.is_boxed,
@@ -129,7 +134,7 @@ impl Generator<'_> {
             self.convert_states(value.unboxed().tokens, &from, to)
         };
         if is_boxed && !is_same {
-            let boxed = self.prelude(Site::Top, "boxed", "Box");
+            let boxed = boxed();
             tokens = quote!(#boxed::new(#tokens));
         }
         if to.optional && !from.optional { quote!(Some(#tokens)) } else { tokens }

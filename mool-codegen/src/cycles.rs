@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use mool_front::graph;
 use mool_front::program::{Base, ClassId, FieldId, Program, StateId};
-use mool_front::typed::{Shape, Typed};
+use mool_front::typed::{Shape, Step, Typed};
 
 const DEFAULT_RECURSION_LIMIT: usize = 128;
 /// The most types that rustc looks through between one object and another that it holds.
@@ -68,9 +68,18 @@ impl Cycles {
                 .max();
             members.iter().for_each(|&member| depths[member] = members.len() + below.unwrap_or(0));
         }
-        let needed = depths.into_iter().max().unwrap_or(0) * TYPES_PER_OBJECT;
+        let needed = (depths.into_iter().max().unwrap_or(0) * TYPES_PER_OBJECT).max(spawns(typed));
         let recursion_limit =
             (needed > DEFAULT_RECURSION_LIMIT / 2).then_some(needed + DEFAULT_RECURSION_LIMIT);
         Self { links, chains, recursion_limit }
     }
+}
+
+/// rustc counts the instances of one generic function on a path of calls, and each `spawn` makes one.
+fn spawns(typed: &Typed) -> usize {
+    let mut count = 0;
+    for step in typed.functions.iter().flat_map(|function| &function.body) {
+        step.walk(&mut |step| count += usize::from(matches!(step, Step::Spawn { .. })));
+    }
+    count
 }

@@ -22,3 +22,11 @@ impl Checked {
         Self { loaded, program, analysis }
     }
 }
+
+/// Runs the same checks for their diagnostics alone, which takes less memory.
+pub fn diagnose(loaded: &mut Loaded) -> Program {
+    let program = resolve(&loaded.files, &mut loaded.diagnostics);
+    flow::diagnose(&program, &mut loaded.diagnostics);
+    diagnostic::arrange(&mut loaded.diagnostics);
+    program
+}

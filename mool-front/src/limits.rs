@@ -6,6 +6,9 @@ pub const PROGRAM_BYTES: usize = 16 << 20;
 pub const TOKENS: usize = 5_000_000;
 /// Depth of the syntax tree. Each link of a chain (`else if`, `a + b + c`, `a.b().c()`) is a level.
 pub const NESTING: u32 = 1_000;
+/// Statements inside one another, without counting `else if` or a bare block. rustc's own stack
+/// overflows at a few hundred.
+pub const STATEMENT_DEPTH: usize = 200;
 /// Different field states in which one method is self-called.
 pub const SPECIALISATIONS: usize = 1_024;
 /// Comparisons of two states made to find the subtypes of declared ones.

@@ -13,8 +13,10 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
-    let checked = arguments.input.check(console)?;
+    let mut loaded = arguments.input.load()?;
+    let program = mool_front::check::diagnose(&mut loaded);
+    console.report(&loaded.sources, &mut loaded.diagnostics)?;
     // The process is about to end, and freeing a large program takes a while.
-    std::mem::forget(checked);
+    std::mem::forget((loaded, program));
     Ok(ExitCode::SUCCESS)
 }

@@ -53,6 +53,30 @@ fn nesting_100_000_deep_is_one_error() {
 }
 
 #[test]
+fn the_deepest_statements_and_longest_chains_compile_with_bare_rustc() {
+    let coin = "class Coin { usage S where S = lin{toss; <S + S> + end}; bool toss() { 1 < 2; } }";
+    let method = |body: String| format!("{coin} class A {{ void m(Coin c, bool b) {{ {body} }} }}");
+    let nested = |each: &str, depth: usize| method(each.repeat(depth) + "println(b);");
+    let (sandbox, deepest) = (Sandbox::with(&[]), mool_front::limits::STATEMENT_DEPTH);
+    let arguments = ["check", "--message-format=json", "-"];
+    assert!(is_one_limit_error(
+        &sandbox.call_with_input(&arguments, nested("if (b) ", deepest + 1))
+    ));
+
+    let chain = nested("if (c.toss()) println(1); else ", 900);
+    for program in [nested("while (c.toss() && b) ", deepest), nested("spawn ", deepest), chain] {
+        let built = sandbox.call_with_input(&["build", "-o", "deep.rs", "-"], program);
+        assert_eq!(built.status, Some(0), "{built:?}");
+        let mut rustc = std::process::Command::new("rustc");
+        rustc.args(["--edition=2024", "--crate-type=lib", "-Dwarnings", "deep.rs"]);
+        let ending = Ending::from(
+            rustc.current_dir(sandbox.path("")).env_remove("RUST_MIN_STACK").output().unwrap(),
+        );
+        assert_eq!(ending, Ending::printing(""));
+    }
+}
+
+#[test]
 fn an_endless_input_is_one_error() {
     let sandbox = Sandbox::with(&[]);
     let mut child = sandbox.command(&["check", "--message-format=json", "-"]).spawn().unwrap();

@@ -9,6 +9,7 @@ mod docs;
 mod encodings;
 mod eval;
 mod explore;
+mod generated;
 mod limits;
 mod lsp;
 mod real_resources;

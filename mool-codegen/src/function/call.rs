@@ -109,6 +109,18 @@ impl Writer<'_> {
                 return self.lines.push(Line::Last(quote!(#value.absurd())));
             }
             Success::Never => vec![(ok(quote!(never)), never())],
+            Success::Sides(arms)
+                if let [whole] = &arms[..]
+                    && whole.sides.is_empty() =>
+            {
+                let (mut bound, body) = self.arm(call, whole, tail);
+                bound.places.extend(generator.has_result(method).then_some(bound.value));
+                if let Some(arm) = failure.filter(|_| body.is_empty() && bound.places.is_empty()) {
+                    let (failed, body) = self.failure_arm(call, arm, tail);
+                    return self.if_else(quote!(let #failed = #value), &body, &[]);
+                }
+                vec![(ok(self.pattern(&bound.places)), body)]
+            }
             Success::Sides(arms) => {
                 let result = generator.program[method].result;
                 let side = |side: usize, places: &TokenStream, payload: &TokenStream| {

@@ -129,6 +129,11 @@ impl Writer<'_> {
                 this.steps(if holds { yes } else { no }, tail);
                 quote!(while #condition)
             }
+            ([Step::IfSet(test)], Some(end)) if this.only_breaks(&test.unset, end) => {
+                let (pattern, subject, lines) = this.set_side(test, tail);
+                this.lines = lines;
+                quote!(while let #pattern = #subject)
+            }
             (body, _) => {
                 this.steps(body, tail);
                 quote!(loop)
@@ -208,18 +213,25 @@ impl Writer<'_> {
         }
     }
 
-    pub(super) fn if_set(&mut self, test: &IfSet, tail: Tail) {
+    /// The pattern, the subject and the code for a value that is there.
+    fn set_side(&mut self, test: &IfSet, tail: Tail) -> (TokenStream, TokenStream, Vec<Line>) {
         let subject = self.tested(&test.subject);
-        let (variable, set) = self.narrowed(&test.subject, &subject, test.var, &test.set, tail);
-        let ((), unset) = self.nested(|this| this.steps(&test.unset, tail));
-        let (binding, subject) = (
-            self.part(variable),
+        let (variable, lines) = self.narrowed(&test.subject, &subject, test.var, &test.set, tail);
+        let binding = self.part(variable);
+        (
+            quote!(Some(#binding)),
             if subject.mode == Mode::Owned { subject.tokens } else { subject.lend() },
-        );
+            lines,
+        )
+    }
+
+    pub(super) fn if_set(&mut self, test: &IfSet, tail: Tail) {
+        let (pattern, subject, set) = self.set_side(test, tail);
+        let ((), unset) = self.nested(|this| this.steps(&test.unset, tail));
         if unset.is_empty() {
-            return self.if_else(quote!(let Some(#binding) = #subject), &set, &unset);
+            return self.if_else(quote!(let #pattern = #subject), &set, &unset);
         }
-        let mut arms = vec![(quote!(Some(#binding)), set), (quote!(None), unset)];
+        let mut arms = vec![(pattern, set), (quote!(None), unset)];
         arms.rotate_left(usize::from(test.unset_first));
         self.lines.push(Line::Last(self.match_on(subject, arms)));
     }

@@ -69,9 +69,15 @@ impl Writer<'_> {
             Step::EndOfThread => {
                 self.lines.extend((tail != Tail::Function).then(|| Line::Leave(quote!(return))))
             }
-            Step::Fault(error, span) => {
-                let (at, error) = (self.generator.unit.sources.location(*span), self.shown(error));
-                self.lines.push(Line::Last(quote!(mool::fault(#at, #error))));
+            Step::Fault(error, method) => {
+                let name = &self.generator.program[*method].name;
+                let (at, message) = (
+                    self.generator.unit.sources.location(name.span),
+                    format!("`{}` failed: {{}}", name.text),
+                );
+                let error = self.shown(error);
+                self.lines
+                    .push(Line::Last(quote!(mool::fault(#at, format_args!(#message, #error)))));
             }
         }
     }

@@ -9,7 +9,7 @@ use super::run::{self, Arrival, Env};
 use super::set::{Cause, Possibility, Set};
 use super::solver::{Entrance, Findings, Inputs, Solved, Solver, SpecId};
 use crate::diagnostic::Code;
-use crate::program::{ClassId, FieldId, Main, MethodId, StateId};
+use crate::program::{ClassId, FieldId, Main, MethodId, Program, StateId};
 use crate::source::Span;
 use crate::usage::StateKind;
 
@@ -20,6 +20,12 @@ pub struct ClassFacts {
     /// The constructor, and the methods in linear states.
     pub linear: Solved,
     pub shared: BTreeMap<StateId, Solved>,
+}
+
+impl ClassFacts {
+    pub fn is_reached(&self, program: &Program, state: StateId) -> bool {
+        program[program[state].class].is_extern() || self.fields.contains_key(&state)
+    }
 }
 
 pub fn check(inputs: Inputs, id: ClassId, findings: &mut Findings) -> ClassFacts {

@@ -117,7 +117,7 @@ pub enum Op {
     /// Stops the program with an error that reached the top.
     Fault {
         error: Slot,
-        span: Span,
+        method: MethodId,
     },
 }
 

@@ -1,5 +1,6 @@
 //! Which fields each method can touch, judged from its text and that of all it self-calls.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use crate::graph;
@@ -12,6 +13,8 @@ pub struct Effects {
     pub assigned: Arc<[FieldId]>,
     /// The fields that its own text reads.
     pub read: Vec<FieldId>,
+    /// The fields that it assigns before it can read them or end.
+    pub overwritten: Vec<FieldId>,
     /// Not those inside a `spawn`, which are outside calls.
     pub self_calls: Vec<MethodId>,
 }
@@ -55,7 +58,31 @@ fn own_effects(program: &Program, method: MethodId) -> Effects {
     }
     let touched = sorted([&found.read[..], &found.assigned].concat()).into();
     let assigned = sorted(found.assigned).into();
-    Effects { touched, assigned, read: sorted(found.read), self_calls: sorted(found.self_calls) }
+    Effects {
+        touched,
+        assigned,
+        overwritten: overwritten(&body.block),
+        read: sorted(found.read),
+        self_calls: sorted(found.self_calls),
+    }
+}
+
+/// Looks at the assignments with which a body begins, as far as they make no call.
+fn overwritten(block: &Block) -> Vec<FieldId> {
+    let (mut read, mut overwritten) = (HashSet::new(), Vec::new());
+    for stmt in &block.stmts {
+        let StmtKind::Assign(Place::Field(field), value) = &stmt.kind else { break };
+        let mut calls = false;
+        value.walk(&mut |expr| {
+            calls |= matches!(expr.kind, ExprKind::Call(_));
+            read.extend(expr.as_place());
+        });
+        if calls {
+            break;
+        }
+        overwritten.extend((!read.contains(&Place::Field(*field))).then_some(*field));
+    }
+    sorted(overwritten)
 }
 
 #[derive(Default)]

@@ -21,8 +21,10 @@ pub use set::{Possibility, Set};
 use crate::diagnostic::{self, Diagnostic};
 use crate::program::{CallLocals, Program, StateId};
 use crate::source::Span;
+use crate::usage::State;
 pub(crate) use class::ClassFacts;
 use effects::Effects;
+use solver::{Findings, Inputs};
 
 /// Checks a program, which may have errors of names and types.
 pub fn check(program: &Program, diagnostics: &mut Vec<Diagnostic>) -> Analysis {
@@ -34,29 +36,47 @@ pub fn observe(program: &Program, diagnostics: &mut Vec<Diagnostic>) -> Analysis
     analyse(program, diagnostics, true)
 }
 
+/// Checks a program, and keeps nothing of one class while it checks the next.
+pub fn diagnose(program: &Program, diagnostics: &mut Vec<Diagnostic>) {
+    check_classes(
+        Inputs { program, effects: &effects::find(program), observing: false },
+        diagnostics,
+        drop,
+    );
+}
+
 fn analyse(program: &Program, diagnostics: &mut Vec<Diagnostic>, observing: bool) -> Analysis {
-    let effects = effects::find(program);
-    let inputs = solver::Inputs { program, effects: &effects, observing };
-    let mut findings = solver::Findings::default();
-    let classes: Vec<ClassFacts> =
-        program.class_ids().map(|class| class::check(inputs, class, &mut findings)).collect();
-    if let Some(main) = program.main {
+    let (effects, mut classes) = (effects::find(program), Vec::new());
+    let observations =
+        check_classes(Inputs { program, effects: &effects, observing }, diagnostics, |facts| {
+            classes.push(facts)
+        });
+    let is_reached =
+        |(state, id): (&State, u32)| classes[state.class.index()].is_reached(program, StateId(id));
+    let reached = program.states.iter().zip(0..).map(is_reached).collect();
+    Analysis { effects, classes, reached, observations: observations.merged() }
+}
+
+fn check_classes(
+    inputs: Inputs,
+    diagnostics: &mut Vec<Diagnostic>,
+    mut keep: impl FnMut(ClassFacts),
+) -> Observations {
+    let mut findings = Findings::default();
+    for class in inputs.program.class_ids() {
+        let facts = class::check(inputs, class, &mut findings);
+        warnings::unreached(inputs.program, class, &facts, &mut findings.warnings);
+        keep(facts);
+    }
+    if let Some(main) = inputs.program.main {
         class::check_start(inputs, main, &mut findings);
     }
-    let mut reached: Vec<bool> =
-        program.states.iter().map(|state| program[state.class].is_extern()).collect();
-    for state in classes.iter().flat_map(|class| class.fields.keys()) {
-        reached[state.index()] = true;
-    }
-    let analysis =
-        Analysis { effects, classes, reached, observations: findings.observations.merged() };
     diagnostics.append(&mut findings.errors);
     // After an error, what seems not to be reached may only follow from it.
     if !diagnostic::has_errors(diagnostics) {
         diagnostics.append(&mut findings.warnings);
-        warnings::unreached(program, &analysis, diagnostics);
     }
-    analysis
+    findings.observations
 }
 
 #[derive(Debug)]

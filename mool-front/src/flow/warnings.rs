@@ -2,18 +2,21 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{Analysis, ClassFacts};
+use super::ClassFacts;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::program::{Block, ClassId, MethodId, Program, StateId};
 use crate::source::Span;
 
-pub fn unreached(program: &Program, analysis: &Analysis, diagnostics: &mut Vec<Diagnostic>) {
-    for (class, facts) in program.class_ids().zip(&analysis.classes) {
-        endless_states(program, analysis, class, diagnostics);
-        if !program[class].is_extern() {
-            states(program, analysis, class, diagnostics);
-            methods(program, analysis, class, facts, diagnostics);
-        }
+pub fn unreached(
+    program: &Program,
+    class: ClassId,
+    facts: &ClassFacts,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    endless_states(program, facts, class, diagnostics);
+    if !program[class].is_extern() {
+        states(program, facts, class, diagnostics);
+        methods(program, facts, class, diagnostics);
     }
 }
 
@@ -24,12 +27,12 @@ fn span_of(program: &Program, state: StateId) -> Span {
 /// Of a run of states without names, only the first is reported.
 fn states(
     program: &Program,
-    analysis: &Analysis,
+    facts: &ClassFacts,
     class: ClassId,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
     let unreached =
-        || program[class].states.iter().copied().filter(|&state| !analysis.is_reached(state));
+        || program[class].states.iter().copied().filter(|&state| !facts.is_reached(program, state));
     let followers: HashSet<StateId> = unreached()
         .flat_map(|state| program[state].successors().filter(move |&next| next != state))
         .collect();
@@ -61,7 +64,7 @@ fn states(
 /// Reports the states through which an object comes to have no way to finish.
 fn endless_states(
     program: &Program,
-    analysis: &Analysis,
+    facts: &ClassFacts,
     class: ClassId,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
@@ -72,7 +75,9 @@ fn endless_states(
         .filter(|state| can_finish.contains_key(state))
         .flat_map(|&state| program[state].successors());
     for state in ways_in.chain(program[class].start) {
-        if !can_finish.contains_key(&state) && analysis.is_reached(state) && !program[state].inline
+        if !can_finish.contains_key(&state)
+            && facts.is_reached(program, state)
+            && !program[state].inline
         {
             let message = format!(
                 "a `{}` in state `{}` can never be finished",
@@ -89,9 +94,8 @@ fn endless_states(
 
 fn methods(
     program: &Program,
-    analysis: &Analysis,
-    class: ClassId,
     facts: &ClassFacts,
+    class: ClassId,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
     let mut reached: HashMap<MethodId, Vec<bool>> = HashMap::new();
@@ -101,7 +105,7 @@ fn methods(
         statements.iter_mut().zip(&spec.trace.reached).for_each(|(any, &here)| *any |= here);
     }
     let unreached_states =
-        program[class].states.iter().filter(|&&state| !analysis.is_reached(state));
+        program[class].states.iter().filter(|&&state| !facts.is_reached(program, state));
     let warned_of: HashSet<MethodId> = unreached_states
         .flat_map(|&state| &program[state].transitions)
         .map(|offer| offer.method)

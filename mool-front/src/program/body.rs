@@ -153,6 +153,15 @@ pub enum Callee {
 }
 
 impl Block {
+    /// The `if` that is all of an `else` block.
+    pub fn else_if(&self) -> Option<&StmtKind> {
+        if let [Stmt { kind: kind @ StmtKind::If(..), .. }] = &self.stmts[..] {
+            Some(kind)
+        } else {
+            None
+        }
+    }
+
     /// Visits every statement inside, in source order.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Stmt)) {
         for stmt in &self.stmts {

@@ -5,8 +5,10 @@ use std::sync::Arc;
 
 use super::{Resolver, declared_twice};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::limits;
 use crate::program::{
-    Base, Body, ClassId, Implementation, Local, LocalId, Mention, MethodId, Place, Symbol, Type,
+    Base, Block, Body, ClassId, Implementation, Local, LocalId, Mention, MethodId, Place, StmtKind,
+    Symbol, Type,
 };
 use crate::source::Span;
 use crate::syntax::ast::{self, Name};
@@ -95,6 +97,13 @@ impl<'r, 'a> BodyResolver<'r, 'a> {
                 ))
                 .related(block.end, "a path gets here with no value");
             self.outer.report(diagnostic.help("end every path with a value or a `return`"));
+        }
+        if let Some(span) = too_deep(&block, 0) {
+            let message =
+                format!("statements are nested more than {} deep here", limits::STATEMENT_DEPTH);
+            self.outer.report(
+                Diagnostic::new(Code::Limit, span, message).help("move the inner ones to a method"),
+            );
         }
         Body { locals: self.locals, block }
     }
@@ -215,4 +224,22 @@ impl<'r, 'a> BodyResolver<'r, 'a> {
         let message = format!("nothing catches the `{name}` that {raiser} throws");
         self.outer.report(Diagnostic::new(Code::Uncaught, span, message).help(help));
     }
+}
+
+/// The first statement that is past the limit on depth.
+fn too_deep(block: &Block, depth: usize) -> Option<Span> {
+    block.stmts.iter().find_map(|stmt| {
+        let depth_of = |inner: &Block| match &stmt.kind {
+            StmtKind::Block(_) => depth,
+            StmtKind::If(_, _, Some(otherwise))
+                if std::ptr::eq(inner, otherwise) && inner.else_if().is_some() =>
+            {
+                depth
+            }
+            _ => depth + 1,
+        };
+        let inside =
+            || stmt.blocks().into_iter().find_map(|inner| too_deep(inner, depth_of(inner)));
+        if depth > limits::STATEMENT_DEPTH { Some(stmt.span) } else { inside() }
+    })
 }

@@ -61,7 +61,8 @@ pub enum Step {
     Jump(Jump),
     Exit(Exit),
     EndOfThread,
-    Fault(Value, Span),
+    /// The program stops, since this method has failed with this error.
+    Fault(Value, MethodId),
 }
 
 pub struct Join {
@@ -126,6 +127,7 @@ pub enum Success {
 }
 
 pub struct Arm {
+    /// None, for a failure or for a result that is not a choice.
     pub sides: Vec<usize>,
     pub pattern: Pattern,
     pub body: Block,

@@ -50,7 +50,7 @@ impl Marker {
             Step::Jump(jump) => self.at_labels[&jump.label].clone(),
             Step::Exit(exit) => {
                 let mut live = after;
-                exit.fields.iter_mut().for_each(|(_, value)| use_all(vec![value], &mut live));
+                exit.fields.iter_mut().rev().for_each(|(_, value)| use_all(vec![value], &mut live));
                 let answers = exit.fields.len();
                 let mut values = step.values_mut();
                 values.truncate(values.len() - answers);

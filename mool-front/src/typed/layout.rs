@@ -1,6 +1,6 @@
 //! Finds the fields that each state stores.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use super::plan::Plan;
 use super::{Access, Conversion, Function, Layout, Role, Shape, Step, Stored, Value, ValueKind};
@@ -46,12 +46,17 @@ pub fn of_states(program: &Program, analysis: &Analysis, plan: &Plan) -> Vec<Lay
         needed.extend(linear.map(|(field, _)| (state, FieldId(field as u32))));
     }
 
-    let mut ways_in: HashMap<StateId, BTreeSet<StateId>> = HashMap::new();
+    // For each state, the earlier ones, each with the methods that lead from it. A subtype needs none.
+    let mut ways_in: HashMap<StateId, BTreeMap<StateId, Vec<Option<MethodId>>>> = HashMap::new();
     for state in states() {
-        for next in program[state].successors() {
-            ways_in.entry(next).or_default().insert(state);
+        let subtypes = program[state].subtypes.iter().map(|&subtype| (subtype, state, None));
+        let calls = program[state]
+            .transitions
+            .iter()
+            .flat_map(|call| call.successors().map(|next| (state, next, Some(call.method))));
+        for (from, to, method) in calls.chain(subtypes) {
+            ways_in.entry(to).or_default().entry(from).or_default().push(method);
         }
-        ways_in.entry(state).or_default().extend(&program[state].subtypes);
     }
     let mut seen = HashSet::new();
     while let Some((state, field)) = needed.pop() {
@@ -60,7 +65,15 @@ pub fn of_states(program: &Program, analysis: &Analysis, plan: &Plan) -> Vec<Lay
         else {
             continue;
         };
-        needed.extend(ways_in[&state].iter().map(|&earlier| (earlier, field)));
+        let keeps = |method: &Option<MethodId>| {
+            method.is_none_or(|method| !overwrites(plan, method, field))
+        };
+        let ways = ways_in
+            .get(&state)
+            .into_iter()
+            .flatten()
+            .filter(|(_, methods)| methods.iter().any(keeps));
+        needed.extend(ways.map(|(&earlier, _)| (earlier, field)));
         if program[state].is_linear() && !shape.is_trivial(program) {
             layouts[state.index()].fields.push(Stored { field, shape, access: Access::Plain });
         }
@@ -77,16 +90,30 @@ fn needed_by_methods(plan: &Plan) -> Vec<(StateId, FieldId)> {
         let Role::Method(state, method) = job.role else { continue };
         if program[state].is_linear() {
             let (effects, fields) = (&all[method.index()], &program[program[state].class].fields);
-            let is_needed =
+            let is_passed_or_dropped =
                 |field: &&FieldId| job.forwards || plan.owns_extern(fields[field.index()].ty.base);
             let passed_on =
                 effects.self_calls.iter().flat_map(|callee| &*all[callee.index()].touched);
-            let all =
-                effects.touched.iter().filter(is_needed).chain(&effects.read).chain(passed_on);
-            needed.extend(all.map(|&field| (state, field)));
+            let read = effects
+                .read
+                .iter()
+                .chain(passed_on)
+                .filter(|&&field| !overwrites(plan, method, field));
+            needed.extend(
+                effects
+                    .touched
+                    .iter()
+                    .filter(is_passed_or_dropped)
+                    .chain(read)
+                    .map(|&field| (state, field)),
+            );
         }
     }
     needed
+}
+
+fn overwrites(plan: &Plan, method: MethodId, field: FieldId) -> bool {
+    plan.analysis.effects[method.index()].overwritten.binary_search(&field).is_ok()
 }
 
 /// What an object in a linear state has in a field that no method has touched.

@@ -4,7 +4,8 @@
 use std::collections::HashMap;
 
 use super::{
-    Answer, Block, Function, Join, Jump, Label, Step, Success, Value, ValueKind, Var, VarInfo,
+    Answer, Arm, Block, Function, Join, Jump, Label, Role, Step, Success, Value, ValueKind, Var,
+    VarInfo,
 };
 use crate::program::{Base, Literal};
 
@@ -15,8 +16,14 @@ pub fn simplify(function: &mut Function) {
             step.walk_values(&mut |value| value.var().into_iter().for_each(|var| uses[var.0] += 1))
         });
     }
-    let mut simplifier =
-        Simplifier { vars: &function.vars, uses, jumps: function.jumps(), truths: Vec::new() };
+    let mut simplifier = Simplifier {
+        vars: &function.vars,
+        uses,
+        jumps: function.jumps(),
+        truths: Vec::new(),
+        is_constructor: matches!(function.role, Role::Constructor(_)),
+        is_building: false,
+    };
     simplifier.block(&mut function.body);
 }
 
@@ -26,6 +33,9 @@ struct Simplifier<'f> {
     jumps: HashMap<Label, usize>,
     /// The labels around this point whose one parameter is a temporary.
     truths: Vec<Label>,
+    is_constructor: bool,
+    /// The step is a constructor's exit.
+    is_building: bool,
 }
 
 impl Simplifier<'_> {
@@ -60,6 +70,10 @@ impl Simplifier<'_> {
                     .zip(args)
                     .for_each(|(param, arg)| self.push(out, Step::Let(param, arg)));
             }
+            Step::Block(join, body) if !join.is_arm => {
+                let body = self.around_only_failure(body, join.label);
+                Step::Block(join, body)
+            }
             Step::Jump(jump) => return self.thread(out, jump),
             Step::IfSet(test) if test.var.is_none() => {
                 let is_null = Value::plain(ValueKind::IsNull(Box::new(test.subject)), Base::Bool);
@@ -72,12 +86,40 @@ impl Simplifier<'_> {
             Step::If(condition, yes, no) => self.branch(condition, yes, no),
             step => step,
         };
+        self.is_building = self.is_constructor && matches!(step, Step::Exit(_));
         match &mut step {
             Step::Let(var, value) if self.bind_directly(out, *var, value) => return,
             Step::Drop(_) | Step::Keep(_) | Step::Separate { .. } => {}
             step => step.values_mut().into_iter().rev().for_each(|value| self.inline(out, value)),
         }
         out.push(step);
+    }
+
+    /// If one failing call is all that leaves a block early, what follows it becomes its other arm.
+    fn around_only_failure(&self, mut body: Block, end: Label) -> Block {
+        let last_jumps = |block: &Block| block.last().map_or(0, |last| last.last_jumps(end));
+        let early = self.jumps(end) - last_jumps(&body);
+        let is_that_call = |step: &Step| match step {
+            Step::Call(call) => {
+                matches!(call.success, Success::Next(_))
+                    && call.failure.as_ref().is_some_and(|arm| last_jumps(&arm.body) == early)
+            }
+            _ => false,
+        };
+        let Some(position) = body.iter().position(|step| early > 0 && is_that_call(step)) else {
+            return body;
+        };
+        let rest = body.split_off(position + 1);
+        if let Some(Step::Call(call)) = body.last_mut()
+            && let Success::Next(pattern) = &mut call.success
+        {
+            call.success = Success::Sides(vec![Arm {
+                sides: Vec::new(),
+                pattern: std::mem::take(pattern),
+                body: rest,
+            }]);
+        }
+        body
     }
 
     fn jumps(&self, label: Label) -> usize {
@@ -88,12 +130,23 @@ impl Simplifier<'_> {
         self.vars[var.0].is_temporary && self.uses[var.0] == 1
     }
 
+    /// A constructor's exit can take a field's value as it is written, unless that reads a field,
+    /// which may have moved by then.
+    fn can_inline(&self, var: Var, value: &Value) -> bool {
+        let is_field = |var: Var| self.vars[var.0].field.is_some();
+        let mut is_free = self.is_building && is_field(var) && self.uses[var.0] == 1;
+        if is_free {
+            value.walk(&mut |part| is_free &= !part.var().is_some_and(is_field));
+        }
+        is_free || self.is_used_once(var)
+    }
+
     /// Lowering has put in a temporary each earlier operand whose turn matters, so the last steps
     /// can move to wherever their values are used, if they keep their order.
     fn inline(&self, out: &mut Block, value: &mut Value) {
         match &mut value.kind {
             &mut ValueKind::Var { var, .. } => {
-                if let Some(Step::Let(_, inlined)) = out.pop_if(|last| matches!(last, Step::Let(last, _) if *last == var && self.is_used_once(var))) {
+                if let Some(Step::Let(_, inlined)) = out.pop_if(|last| matches!(last, Step::Let(last, value) if *last == var && self.can_inline(var, value))) {
                     *value = inlined;
                 }
             }

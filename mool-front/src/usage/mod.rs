@@ -3,6 +3,7 @@
 //! Equivalent shared states are one state here. Equivalent linear states stay apart, since their
 //! fields can differ. The state `lin{C; …}` of a constructor is not among them.
 
+mod measures;
 mod paths;
 mod subtype;
 

@@ -2,9 +2,9 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use super::{Next, StateKind};
+use super::{Next, StateKind, measures};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::graph;
+
 use crate::limits;
 use crate::program::{ClassId, Program, StateId};
 
@@ -49,41 +49,19 @@ type Pair = (StateId, StateId);
 
 struct Relation<'a> {
     program: &'a Program,
-    lengths: HashMap<StateId, Lengths>,
+    measures: HashMap<StateId, Vec<usize>>,
     decided: HashMap<Pair, bool>,
     steps: usize,
 }
 
-/// A subtype has every way of its supertype, so these rule out most pairs of a long chain at once.
-#[derive(Clone, Copy)]
-struct Lengths {
-    shortest_to_shared: usize,
-    longest: usize,
-}
-
 impl<'a> Relation<'a> {
     fn new(program: &'a Program, class: ClassId, steps: usize) -> Self {
-        let states = &program[class].states;
-        let position: HashMap<StateId, usize> = states.iter().copied().zip(0..).collect();
-        let linear_successors = |&state: &StateId| {
-            let successors = program[state].successors().filter(|&next| program[next].is_linear());
-            successors.map(|next| position[&next]).collect()
-        };
-        let successors: Vec<Vec<usize>> = states.iter().map(linear_successors).collect();
-        let component = graph::components(&successors);
-        let mut longest = vec![usize::MAX; states.len()];
-        for node in graph::successors_first(&component) {
-            if successors[node].iter().all(|&next| component[next] != component[node]) {
-                let lengths = successors[node].iter().map(|&next| longest[next].saturating_add(1));
-                longest[node] = lengths.max().unwrap_or(0);
-            }
+        Self {
+            program,
+            measures: measures::of_states(program, class),
+            decided: HashMap::new(),
+            steps,
         }
-        let shortest = program.distances(class, |state| !program[state].is_linear());
-        let lengths = states.iter().zip(longest).map(|(&state, longest)| {
-            let shortest_to_shared = shortest.get(&state).copied().unwrap_or(usize::MAX);
-            (state, Lengths { shortest_to_shared, longest })
-        });
-        Self { program, lengths: lengths.collect(), decided: HashMap::new(), steps }
     }
 
     fn holds(&mut self, subtype: StateId, supertype: StateId) -> bool {
@@ -116,8 +94,11 @@ impl<'a> Relation<'a> {
             (StateKind::Stoppable, StateKind::Stoppable)
                 | (StateKind::Stoppable | StateKind::Linear, StateKind::Linear)
         );
-        let (sub, sup) = (self.lengths[&subtype], self.lengths[&supertype]);
-        kinds_fit && sub.shortest_to_shared <= sup.shortest_to_shared && sub.longest >= sup.longest
+        kinds_fit
+            && self.measures[&subtype]
+                .iter()
+                .zip(&self.measures[&supertype])
+                .all(|(sub, sup)| sub >= sup)
     }
 
     /// Adds the pairs of continuations on which a pair depends, unless it fails outright.

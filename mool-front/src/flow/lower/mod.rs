@@ -85,7 +85,7 @@ pub fn start(program: &Program, main: Main) -> Code {
             name: span,
         };
         let head = vec![Op::Call(Box::new(call)), Op::Jump(goto(end, span))];
-        let arms = Vec::from_iter(error.map(|error| (failed, vec![Op::Fault { error, span }])));
+        let arms = Vec::from_iter(error.map(|error| (failed, vec![Op::Fault { error, method }])));
         lowering.ops.push(Op::Fork { head, arms, end });
     }
     lowering.ops.push(Op::Jump(Edge { loss: Loss::Unused, ..exit(Outcome::Side(0), None, end) }));

@@ -7,13 +7,20 @@ use crate::flow::code::{
 use crate::program::{self, Base, Block, Case, Catch, Expr, ExprKind, Place, Stmt, StmtKind, Type};
 use crate::source::Span;
 
+/// The arms of a longer `else if` chain follow one another, so that its depth does not grow with it.
+const LONGEST_NESTED_CHAIN: usize = 32;
+
 impl Lowering<'_> {
     pub(super) fn statements(&mut self, block: &Block) {
         for stmt in &block.stmts {
-            self.ops.push(Op::Reach(self.code.statements));
-            self.code.statements += 1;
+            self.reach();
             self.statement(stmt);
         }
+    }
+
+    fn reach(&mut self) {
+        self.ops.push(Op::Reach(self.code.statements));
+        self.code.statements += 1;
     }
 
     /// A block that goes on at `next`, whose floor ends the scope of the block's locals.
@@ -46,14 +53,7 @@ impl Lowering<'_> {
                 self.release(floor, Loss::Scope, block.end);
             }
             StmtKind::If(condition, then, otherwise) => {
-                let (yes, end) = (self.label(), self.label());
-                let no = if otherwise.is_some() { self.label() } else { end };
-                let head = self.nested(|this| {
-                    this.condition(condition, either(yes, no, condition.span), true)
-                });
-                let mut arms = vec![(yes, self.arm(then, end))];
-                arms.extend(otherwise.as_ref().map(|otherwise| (no, self.arm(otherwise, end))));
-                self.ops.push(Op::Fork { head, arms, end });
+                self.if_else(condition, then, otherwise.as_ref())
             }
             StmtKind::While(condition, body) => self.while_loop(condition, body),
             StmtKind::Spawn(spawn) => self.spawn(spawn, span),
@@ -123,6 +123,45 @@ impl Lowering<'_> {
                 self.test(expr, edges);
             }
         }
+    }
+
+    fn if_else(&mut self, condition: &Expr, then: &Block, otherwise: Option<&Block>) {
+        let (mut chain, mut last) = (vec![(condition, then)], otherwise);
+        while let Some(StmtKind::If(condition, then, otherwise)) = last.and_then(Block::else_if) {
+            chain.push((condition, then));
+            last = otherwise.as_ref();
+        }
+        let end = self.label();
+        if chain.len() > LONGEST_NESTED_CHAIN {
+            let head = self.nested(|this| this.flat_chain(&chain, last, end));
+            return self.ops.push(Op::Fork { head, arms: Vec::new(), end });
+        }
+        let yes = self.label();
+        let no = if otherwise.is_some() { self.label() } else { end };
+        let head =
+            self.nested(|this| this.condition(condition, either(yes, no, condition.span), true));
+        let mut arms = vec![(yes, self.arm(then, end))];
+        arms.extend(otherwise.map(|otherwise| (no, self.arm(otherwise, end))));
+        self.ops.push(Op::Fork { head, arms, end });
+    }
+
+    fn flat_chain(&mut self, chain: &[(&Expr, &Block)], last: Option<&Block>, end: Label) {
+        let mut span = chain[0].1.end;
+        for (position, &(condition, then)) in chain.iter().enumerate() {
+            if position > 0 {
+                self.reach();
+            }
+            let (yes, no) = (self.label(), self.label());
+            let head = self
+                .nested(|this| this.condition(condition, either(yes, no, condition.span), true));
+            let arms = vec![(yes, self.arm(then, end))];
+            self.ops.push(Op::Fork { head, arms, end: no });
+        }
+        if let Some(last) = last {
+            self.statements(last);
+            span = last.end;
+        }
+        self.ops.push(Op::Jump(goto(end, span)));
     }
 
     fn while_loop(&mut self, condition: &Expr, body: &Block) {

@@ -172,8 +172,8 @@ impl<'p> Run<'_, 'p> {
             Op::Test(Subject::IsNull(slot, span), edges) => {
                 return self.null_test(*slot, *span, edges, env);
             }
-            Op::Fault { span, .. } => {
-                self.release(&mut env, 0, Loss::Unused, *span);
+            Op::Fault { method, .. } => {
+                self.release(&mut env, 0, Loss::Unused, self.program[*method].name.span);
                 return None;
             }
         }

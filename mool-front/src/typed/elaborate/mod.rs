@@ -139,8 +139,8 @@ impl Writer<'_> {
                 return self.test(subject, edges, env);
             }
             Op::Test(Subject::IsNull(slot, _), edges) => return self.null_test(*slot, edges, env),
-            Op::Fault { error, span } => {
-                self.steps.push(Step::Fault(held(&env, *error).value, *span));
+            Op::Fault { error, method } => {
+                self.steps.push(Step::Fault(held(&env, *error).value, *method));
                 return None;
             }
         }
