@@ -321,6 +321,9 @@ impl Advice<'_> {
             Loss::Failure(_) if is_named => {
                 format!("put the call in a `try`, and in its `catch` {finish}")
             }
+            Loss::Failure(_) if subject.place.is_some() => {
+                format!("make the call first, in a `try`, and in its `catch` {finish}")
+            }
             Loss::Failure(_) => {
                 format!("keep it in a local, put the call in a `try`, and in its `catch` {finish}")
             }

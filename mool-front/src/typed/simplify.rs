@@ -25,6 +25,7 @@ pub fn simplify(function: &mut Function) {
         is_building: false,
     };
     simplifier.block(&mut function.body);
+    simplifier.pass_directly(&mut function.body);
 }
 
 struct Simplifier<'f> {
@@ -95,6 +96,19 @@ impl Simplifier<'_> {
         out.push(step);
     }
 
+    /// Moves a value into the jump that is its only use. Text stays, since it may grow in place.
+    fn pass_directly(&self, block: &mut Block) {
+        block.iter_mut().flat_map(Step::blocks_mut).for_each(|inner| self.pass_directly(inner));
+        if let [.., Step::Let(var, value), Step::Jump(jump)] = &mut block[..]
+            && let [arg] = &mut jump.args[..]
+            && arg.var() == Some(*var)
+            && !matches!(value.kind, ValueKind::Concat(_))
+        {
+            std::mem::swap(arg, value);
+            block.swap_remove(block.len() - 2);
+        }
+    }
+
     /// If one failing call is all that leaves a block early, what follows it becomes its other arm.
     fn around_only_failure(&self, mut body: Block, end: Label) -> Block {
         let last_jumps = |block: &Block| block.last().map_or(0, |last| last.last_jumps(end));
@@ -157,18 +171,19 @@ impl Simplifier<'_> {
         }
     }
 
-    /// Lets the call before define `var`, if `value` is only its result.
+    /// Lets the step before define `var`, if `value` is only its result.
     fn bind_directly(&self, out: &mut Block, var: Var, value: &Value) -> bool {
-        if let Some(Step::Call(call)) = out.last_mut()
-            && let Success::Next(pattern) = &mut call.success
-            && pattern
-                .value
-                .is_some_and(|result| value.var() == Some(result) && self.is_used_once(result))
-        {
-            pattern.value = Some(var);
-            return true;
-        }
-        false
+        let result = match out.last_mut() {
+            Some(Step::Call(call)) => match &mut call.success {
+                Success::Next(pattern) => pattern.value.as_mut(),
+                _ => None,
+            },
+            Some(Step::Separate { taken, .. }) => Some(taken),
+            _ => None,
+        };
+        let result =
+            result.filter(|result| value.var() == Some(**result) && self.is_used_once(**result));
+        result.map(|result| *result = var).is_some()
     }
 
     /// Sends the jumps of a block that is followed only by `jump` straight on.
