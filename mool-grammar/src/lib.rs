@@ -68,12 +68,14 @@ fn write_tables(automaton: &Automaton, out: &mut String) -> Result<(), Box<dyn E
 
     writeln!(
         out,
-        "\n/// The length of each rule, and what it makes. The rule after these accepts."
+        "\n/// Each rule's length, what it makes, and whether it has an action. One more accepts."
     )?;
-    writeln!(out, "pub static RULES: [(u8, u8); {}] = [", rules.len())?;
-    for line in rules.chunks(10) {
-        let pairs = line.iter().map(|rule| format!(" ({}, {}),", rule.parts.len(), rule.makes));
-        writeln!(out, "   {}", pairs.collect::<String>())?;
+    writeln!(out, "pub static RULES: [(u8, u8, bool); {}] = [", rules.len())?;
+    for line in rules.chunks(5) {
+        let entries = line
+            .iter()
+            .map(|rule| format!(" ({}, {}, {}),", rule.parts.len(), rule.makes, !rule.passes_on()));
+        writeln!(out, "   {}", entries.collect::<String>())?;
     }
     writeln!(out, "];\n\npub fn goto(state: u16, nt: u8) -> u16 {{\n{goto}}}")?;
     Ok(())
@@ -97,7 +99,10 @@ fn write_stack(automaton: &Automaton, out: &mut String) -> std::fmt::Result {
     writeln!(out, "        self.0.push(Value::V0(token));\n    }}")?;
     writeln!(out, "    pub fn into_items(mut self) -> Vec<Item> {{")?;
     writeln!(out, "        self.v{}()\n    }}\n}}", automaton.result)?;
-    writeln!(out, "\nfn bug() -> ! {{\n    unreachable!(\"the tables fix each value's type\")\n}}")
+    writeln!(
+        out,
+        "\nfn bug() -> ! {{\n    unreachable!(\"the tables fix each rule and each value's type\")\n}}"
+    )
 }
 
 /// Rules with the same action share an arm, and those that only pass a value on have none.
@@ -119,7 +124,7 @@ fn write_actions(rules: &[Rule], out: &mut String) -> std::fmt::Result {
     for (numbers, body) in arms {
         writeln!(out, "        {} => {{\n{body}        }}", numbers.join(" | "))?;
     }
-    writeln!(out, "        _ => return,\n    }};\n    values.0.push(value);\n}}")
+    writeln!(out, "        _ => bug(),\n    }};\n    values.0.push(value);\n}}")
 }
 
 #[test]

@@ -26,6 +26,10 @@ pub fn unverified(trial: Trial) -> Vec<Diagnostic> {
 pub fn errors(exploration: &Exploration) -> Vec<Diagnostic> {
     let Exploration { program, class, .. } = exploration;
     let class = &program[*class];
+    if exploration.is_partial {
+        let message = format!("the search for a usage of `{}` gave up", class.name.text);
+        return vec![Diagnostic::new(Code::Limit, class.name.span, message).note(partial())];
+    }
     let dead_end = if exploration.can_finish() {
         class.methods.iter().find_map(|&method| dead_end_after(exploration, method))
     } else {
@@ -63,7 +67,6 @@ pub fn errors(exploration: &Exploration) -> Vec<Diagnostic> {
                 .related(refusal.span, format!("`{name}` cannot be offered: {}", refusal.message));
         }
     }
-    error.notes.extend(exploration.is_partial.then(partial));
     vec![error]
 }
 

@@ -170,6 +170,17 @@ fn too_many_combinations_still_give_a_usage() {
 }
 
 #[test]
+fn giving_up_is_not_blamed_on_a_field() {
+    let states: String = (0..2_100).map(|n| format!("S{n} = lin{{step; S{}}} ", n + 1)).collect();
+    let text = format!(
+        "class Long {{ usage S0 where {states} S2100 = end; void step() {{}} }}
+         class Owner {{ Long long; Owner() {{ long = new Long(); }} void step() {{ long.step(); }} }}"
+    );
+    let ending = Sandbox::with(&[]).call_with_input(&["infer", "-", "--class", "Owner"], text);
+    assert!(ending.status == Some(1) && ending.stderr.starts_with("error[limit]"), "{ending:?}");
+}
+
+#[test]
 fn a_wrong_call_or_program_gives_no_clause() {
     let sandbox = Sandbox::with(&[]);
     for (text, status) in [

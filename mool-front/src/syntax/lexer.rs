@@ -9,6 +9,9 @@ use super::token::{Kind, Tokens};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::FileId;
 
+/// In bytes.
+const LONGEST_MISQUOTED: usize = 400;
+
 /// Splits text into tokens. Between two of them there is only white space and comments.
 pub fn lex(file: FileId, text: &str) -> Tokens {
     let mut lexer = Lexer { text, at: 0, tokens: Tokens::new(file) };
@@ -35,7 +38,10 @@ fn first_line(text: &str) -> &str {
 }
 
 fn word_length(text: &str) -> usize {
-    text.find(|character| !is_xid_continue(character)).unwrap_or(text.len())
+    let ascii =
+        text.bytes().take_while(|&byte| byte.is_ascii_alphanumeric() || byte == b'_').count();
+    let rest = &text[ascii..];
+    ascii + rest.find(|character| !is_xid_continue(character)).unwrap_or(rest.len())
 }
 
 /// Where the first of the `quotes` that is not escaped ends, if it is on the first line.
@@ -76,7 +82,7 @@ impl<'a> Lexer<'a> {
     fn step(&mut self, first: char) {
         let rest = self.rest();
         match first {
-            ' ' => self.at += rest.bytes().take_while(|&byte| byte == b' ').count(),
+            ' ' => self.at += 1,
             '\n' | '\r' => {
                 self.at += 1;
                 self.begin_line();
@@ -160,7 +166,9 @@ impl<'a> Lexer<'a> {
             '\'' | '‘' | '’' => &['\'', '’', '‘'],
             _ => &['"', '”', '“'],
         };
-        let Some(quote) = closing_quote(self.rest(), closers) else {
+        // A line of many such quotes must not be searched to its end from each.
+        let near = &self.rest()[..self.rest().floor_char_boundary(LONGEST_MISQUOTED)];
+        let Some(quote) = closing_quote(near, closers) else {
             let (_, at) = self.take(first.len_utf8());
             return self.tokens.stray(first, at);
         };

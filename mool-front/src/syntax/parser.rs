@@ -97,11 +97,13 @@ impl Parser<'_> {
                 Action::Accept => return Ok(0),
                 Action::Error => return Err(Stop::Syntax),
                 Action::Reduce(rule) => {
-                    grammar::reduce(rule, &mut self.values, &self.builder);
-                    if self.builder.take_too_deep() {
-                        return Err(Stop::TooDeep);
+                    let (length, made, has_action) = RULES[rule];
+                    if has_action {
+                        grammar::reduce(rule, &mut self.values, &self.builder);
+                        if self.builder.take_too_deep() {
+                            return Err(Stop::TooDeep);
+                        }
                     }
-                    let (length, made) = RULES[rule];
                     self.states.truncate(self.states.len() - usize::from(length));
                     self.states.push(grammar::goto(self.top(), made));
                 }
@@ -172,8 +174,8 @@ impl Recogniser {
                 Action::Accept => return Some(point),
                 Action::Error => return None,
                 Action::Reduce(rule) => match RULES[rule] {
-                    (0, made) => self.push(point, grammar::goto(point.state, made)),
-                    (length, made) => {
+                    (0, made, _) => self.push(point, grammar::goto(point.state, made)),
+                    (length, made, _) => {
                         let first = (1..length).fold(point, |point, _| self.below(point));
                         Point { state: grammar::goto(self.below(first).state, made), ..first }
                     }

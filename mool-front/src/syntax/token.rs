@@ -15,6 +15,8 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::source::{FileId, Span};
 
+const RECENT: usize = 1 << 10;
+
 macro_rules! kinds {
     (
         words { $($word:ident $word_text:literal,)* }
@@ -170,6 +172,8 @@ pub struct Tokens {
     /// Each doc comment, by the start of the token that follows it.
     pub(super) docs: HashMap<u32, Arc<str>>,
     interned: HashMap<Arc<str>, u32>,
+    /// The latest number of a text with each weak hash. It spares most look-ups in `interned`.
+    recent: Box<[u32; RECENT]>,
     pending_doc: Option<String>,
     pending_line: bool,
     pub(super) indent: u16,
@@ -187,6 +191,7 @@ impl Tokens {
             numbers: Vec::new(),
             docs: HashMap::new(),
             interned: HashMap::new(),
+            recent: Box::new([0; RECENT]),
             pending_doc: None,
             pending_line: false,
             indent: 0,
@@ -303,13 +308,18 @@ impl Tokens {
     }
 
     pub(super) fn intern(&mut self, text: &str) -> u32 {
-        if let Some(&number) = self.interned.get(text) {
-            return number;
+        let hash =
+            text.bytes().fold(0_usize, |hash, byte| hash.wrapping_mul(31) ^ usize::from(byte));
+        let recent = &mut self.recent[hash % RECENT];
+        if self.texts.get(*recent as usize).is_none_or(|known| **known != *text) {
+            *recent = self.interned.get(text).copied().unwrap_or_else(|| {
+                let (text, number) = (Arc::from(text), self.texts.len() as u32);
+                self.texts.push(Arc::clone(&text));
+                self.interned.insert(text, number);
+                number
+            });
         }
-        let number = self.texts.len() as u32;
-        self.texts.push(text.into());
-        self.interned.insert(self.texts[number as usize].clone(), number);
-        number
+        *recent
     }
 
     pub(super) fn report(&mut self, error: Diagnostic) {

@@ -92,6 +92,7 @@ const MEMBERS: &[&str] = &[
     "public void f() { }",
     "public static void f() { }",
     "private C other;",
+    "public C() { }",
     "@Override⏎void f() { }",
     "synchronized void f() { }",
     "void sync f() { }",

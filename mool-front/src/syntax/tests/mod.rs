@@ -8,6 +8,7 @@ use super::ast::*;
 use super::token::Tokens;
 use super::{parse_text, parse_tokens};
 use crate::diagnostic::{self, Code, Diagnostic};
+use crate::flow;
 use crate::resolve::resolve;
 use crate::source::FileId;
 
@@ -16,10 +17,10 @@ fn parse(text: &str) -> (File, Vec<Diagnostic>) {
     (parse_text(FileId(0), text, &mut errors), errors)
 }
 
-/// The errors of syntax, names and types.
+/// The errors of all passes.
 fn errors(text: &str) -> Vec<Diagnostic> {
     let (file, mut errors) = parse(text);
-    resolve(&[file], &mut errors);
+    flow::check(&resolve(&[file], &mut errors), &mut errors);
     errors.retain(Diagnostic::is_error);
     diagnostic::arrange(&mut errors);
     errors
