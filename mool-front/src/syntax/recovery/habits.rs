@@ -111,6 +111,9 @@ impl Recovery<'_> {
             return None;
         }
         let start = (self.at.saturating_sub(2)..=self.at).find(|&at| length(self, at).is_some())?;
+        if self.is_in_body() && start > self.unit.start && !self.is(start.wrapping_sub(2), Catch) {
+            return None;
+        }
         let mut end = start;
         while let Some(length) = length(self, end) {
             end += length;

@@ -130,13 +130,13 @@ impl Recovery<'_> {
             }
         };
         let is_harmless = match (self.unit.construct, edit.with.first().map(|token| token.kind)) {
-            (Construct::State | Construct::Item, _) => true,
+            (Construct::State, Some(_)) | (Construct::Item, _) => true,
             (_, Some(Arrow | OpenBrace | CloseBrace)) => true,
             (Construct::Member, Some(Comma | CloseParen)) => true,
             (_, Some(kind)) => kind == Semicolon && self.mends_braces(&edit),
             (_, None) if self.is(at, Comma) => at < self.at,
             (_, None) if self.is(at, Semicolon) => at < self.at || at == self.unit.start,
-            (_, None) => self.mends_braces(&edit),
+            (_, None) => at == self.unit.start && self.mends_braces(&edit),
         };
         if is_harmless { Diagnosis::mend(error, edit) } else { Diagnosis::skip(error) }
     }

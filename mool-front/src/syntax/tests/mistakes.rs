@@ -195,7 +195,11 @@ fn in_class(member: &str) -> String {
 
 #[test]
 fn in_statements() {
-    let program = |text: &str| in_class(&format!("void f() {{\n        {text}\n    }}"));
+    let program = |text: &str| {
+        in_class(&format!(
+            "C() {{ n = 0; s = \"\"; e = E.A; }}\n    void f() {{\n        {text}\n    }}"
+        ))
+    };
     insta::assert_snapshot!(describe(STATEMENTS, 8, program));
 }
 
