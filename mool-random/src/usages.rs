@@ -225,6 +225,13 @@ impl<'a> Builder<'a> {
                 break;
             }
         }
+        for state in self.class.owed().states() {
+            // A supertype may have kept no way out.
+            if self.class.ending(Set::state(state)).is_none() {
+                self.class.states[state].kind = StateKind::Stoppable;
+                self.class.endings.take();
+            }
+        }
         self.class.find_subtypes();
         self.class
     }
