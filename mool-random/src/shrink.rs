@@ -49,7 +49,7 @@ impl ValueTree for Shrinking {
         self.best = self.current();
         self.cuts = cuts(&self.best);
         self.untried = self.cuts.len();
-        self.try_from(0)
+        self.try_from(self.trying.unwrap_or(0))
     }
 
     fn complicate(&mut self) -> bool {

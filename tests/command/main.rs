@@ -14,4 +14,5 @@ mod limits;
 mod lsp;
 mod real_resources;
 mod rechecked;
+mod rules;
 mod run;
