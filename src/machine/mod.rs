@@ -1,7 +1,7 @@
 //! The reference semantics: a small-step machine whose monitor reports any breach of the promise.
 //!
 //! It starts from the resolved program, and takes nothing from the flow checker but the table of
-//! call-local fields. Method bodies are flattened into [`code::Op`]s so that a thread is plain data:
+//! call-local fields. Method bodies are flattened into operations so that a thread is plain data:
 //! a stack of values and a stack of frames.
 
 mod calls;

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use crate::common::cases::{self, Case};
 use crate::common::sandbox::Sandbox;
-use crate::common::{Ending, assert_none, check_file};
+use crate::common::{Ending, assert_none, check_file, repository};
 
 const TOKEN: &str = "class Token { usage Live where Live = lin{spend; end}; void spend() {} }\n";
 
@@ -187,4 +187,18 @@ fn a_closed_pipe_ends_an_endless_printer_quietly() {
     let mut child = sandbox.command(&["eval", "a.mool"]).spawn().unwrap();
     drop(child.stdout.take());
     assert_eq!(Ending::from(child.wait_with_output().unwrap()), Ending::printing(""));
+}
+
+#[test]
+fn the_transcripts_of_the_manual_are_what_the_commands_print() {
+    let page = std::fs::read_to_string(repository().join("docs/semantics.md")).unwrap();
+    let fences: Vec<_> = page.split("```").skip(1).step_by(2).collect();
+    assert_eq!(fences.len(), 4);
+    for pair in fences.chunks(2) {
+        let (name, program) = pair[0].split_once("file=").unwrap().1.split_once('\n').unwrap();
+        let transcript = pair[1].strip_prefix("console\n$ mool2rust ").unwrap();
+        let (command, printed) = transcript.split_once('\n').unwrap();
+        let ending = Sandbox::with(&[(name, program)]).call(&Vec::from_iter(command.split(' ')));
+        assert_eq!(ending.stdout + &ending.stderr, printed);
+    }
 }
