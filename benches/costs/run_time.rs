@@ -1,4 +1,5 @@
 //! Each `NAME.mool` in `benches/programs` beside `NAME.rs`, compiled with the same flags.
+//! Where rows share a program, `cfg(row = "…")` tells them apart.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -9,14 +10,16 @@ use crate::{Bench, Result, repository};
 
 const ROUNDS: usize = 15;
 
-pub fn compare(bench: &Bench, program: &str, arguments: &[&str], at_most: f64) -> Result {
-    let generated = bench.scratch.join("generated.rs");
-    once(bench.mool2rust("build", &source(program, "mool")).arg("-o").arg(&generated))?;
-    let mut sides = [compile(bench, &generated)?, compile(bench, &source(program, "rs"))?];
-    for side in &mut sides {
-        side.args(arguments);
-    }
-    report(bench, sides, Goal::AtMost(at_most))
+pub fn compare(bench: &Bench, program: &str, at_most: f64) -> Result {
+    beside_baseline(bench, &generate(bench, program)?, program, at_most)
+}
+
+/// A Mool program runs on a thread with a deep stack, and `malloc` is slower once there are two
+/// threads. A Rust caller keeps its own thread, as the baseline does.
+pub fn called_from_rust(bench: &Bench, program: &str, at_most: f64) -> Result {
+    let caller = generate(bench, program)?.with_file_name("caller.rs");
+    std::fs::write(&caller, "mod generated; fn main() { generated::Main::new().main(); }")?;
+    beside_baseline(bench, &caller, program, at_most)
 }
 
 /// The time includes the command's own, with its cache warm.
@@ -24,6 +27,17 @@ pub fn printing(bench: &Bench) -> Result {
     let mut run = bench.mool2rust("run", &source("printing", "mool"));
     once(run.arg("--release"))?;
     report(bench, [run, compile(bench, &source("printing", "rs"))?], Goal::Faster)
+}
+
+fn generate(bench: &Bench, program: &str) -> Result<PathBuf> {
+    let generated = bench.scratch.join("generated.rs");
+    once(bench.mool2rust("build", &source(program, "mool")).arg("-o").arg(&generated))?;
+    Ok(generated)
+}
+
+fn beside_baseline(bench: &Bench, ours: &Path, program: &str, at_most: f64) -> Result {
+    let sides = [compile(bench, ours)?, compile(bench, &source(program, "rs"))?];
+    report(bench, sides, Goal::AtMost(at_most))
 }
 
 fn report(bench: &Bench, sides: [Command; 2], goal: Goal) -> Result {
@@ -40,6 +54,7 @@ fn source(program: &str, extension: &str) -> PathBuf {
 fn compile(bench: &Bench, source: &Path) -> Result<Command> {
     let program = bench.scratch.join(source.file_stem().ok_or("no file name")?);
     let flags = ["--edition=2024", "-Copt-level=3", "-Coverflow-checks=yes"];
-    once(Command::new("rustc").args(flags).arg(source).arg("-o").arg(&program))?;
+    let row = format!("--cfg=row={:?}", bench.name);
+    once(Command::new("rustc").args(flags).arg(row).arg(source).arg("-o").arg(&program))?;
     Ok(Command::new(program))
 }

@@ -1,12 +1,19 @@
+/// Like a file or a socket, a few words that lead to the data.
+#[cfg(not(row = "externs-large"))]
+type Lanes = Vec<i64>;
+
 /// Large enough that copying it at each call would show.
+#[cfg(row = "externs-large")]
+type Lanes = [i64; 32];
+
 pub struct Digest {
-    lanes: [i64; 32],
+    lanes: Lanes,
     fed: usize,
 }
 
 impl Digest {
     pub fn new() -> Self {
-        Self { lanes: [1; 32], fed: 0 }
+        Self { lanes: [1; 32].into(), fed: 0 }
     }
 
     pub fn is_hungry(&self) -> bool {

@@ -1,3 +1,3 @@
 pub fn threads() -> i64 {
-    std::env::args().nth(1).and_then(|count| count.parse().ok()).expect("a number of threads")
+    std::hint::black_box(if cfg!(row = "counter-4-threads") { 4 } else { 1 })
 }
