@@ -49,6 +49,8 @@ fn cargo(package: &Path, command: &str) -> Command {
     // A target folder that is set outside would be shared, and `clean` would empty it.
     let target = package.join("target");
     cargo.env("CARGO_TARGET_DIR", &target).env("CARGO_BUILD_BUILD_DIR", &target);
+    // Cargo would build our crates incrementally, only because they are named by a path.
+    cargo.env("CARGO_INCREMENTAL", "0");
     cargo.current_dir(package).args([command, "--quiet"]);
     cargo
 }
