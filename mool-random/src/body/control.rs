@@ -39,6 +39,9 @@ impl<'a> Writer<'a> {
         let mut code = self.statements(count);
         if self.dice.chance(if self.scope.loops.is_empty() { 7 } else { 25 }) {
             code.extend(self.attempt(Self::jump).unwrap_or_default());
+            if self.dice.chance(10) {
+                code.extend(self.statements(1));
+            }
         }
         code
     }

@@ -3,6 +3,7 @@
 use super::{Code, Form, Known, Writer};
 use crate::dice::when;
 use crate::model::*;
+use crate::print::braces;
 use crate::set::Set;
 
 impl Writer<'_> {
@@ -66,7 +67,9 @@ impl Writer<'_> {
             (if has_sides { 8 } else { 2 }, 0),
             (when(uses.enums, 1), 1),
             (when(uses.errors, 1), 2),
-            (14, 3),
+            (when(uses.loops, 1), 3),
+            (when(self.method.throws.is_some(), 1), 4),
+            (14, 5),
         ];
         let branched = self.attempt(|writer| match writer.dice.weighted(&forms) {
             0 => {
@@ -81,6 +84,11 @@ impl Writer<'_> {
                     Some([first.flatten().unwrap_or_default(), last(writer)].concat())
                 })
             }
+            3 => {
+                let body = writer.block(|it| [it.statements(1), it.leave(None, false)].concat());
+                Some(vec![format!("while (true) {}", braces(&body))])
+            }
+            4 => writer.throw(),
             _ => None,
         });
         code.extend(branched.unwrap_or_else(|| last(self)));

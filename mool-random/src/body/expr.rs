@@ -208,10 +208,21 @@ impl Writer<'_> {
             _ => {
                 let base = self.world.random_type(self.dice, self.class).base;
                 let droppable = Set::ANYTHING - self.world.owed(base);
-                format!("{} != null", self.nested(|it| it.call_for_value(base, droppable))?.0)
+                let value = self.nested(|it| it.some_temporary(base, droppable))?;
+                format!("{} != null", parenthesised(value))
             }
         };
         Some(Condition { text, sides: [self.scope.known.clone(), self.scope.known.clone()] })
+    }
+
+    fn some_temporary(&mut self, base: Base, allowed: Set) -> Option<String> {
+        Some(match (self.dice.below(6), base) {
+            (0, _) if matches!(self.method.mode, Mode::Shared(_)) => "this".to_owned(),
+            (1, Base::Class(class)) => self.construct(class).filter(|it| it.1.within(allowed))?.0,
+            (1, _) => self.literal(base),
+            (2, Base::Int) => "null".to_owned(),
+            _ => self.call_for_value(base, allowed)?.0,
+        })
     }
 
     /// The effects of a self call are united unless its result is tested.

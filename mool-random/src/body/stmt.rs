@@ -38,6 +38,7 @@ impl<'a> Writer<'a> {
             (when(uses.threads, 8), Self::spawn),
             (if self.scope.loops.is_empty() { 2 } else { 12 }, Self::conditional_jump),
             (1, |writer| Some(vec![braces(&writer.block(Self::arm))])),
+            (2, Self::dropped_value),
         ];
         self.dice.weighted(&kinds)(self)
     }
@@ -72,6 +73,14 @@ impl<'a> Writer<'a> {
         let ty = Type { state: ty.state.filter(|_| self.dice.chance(40)), ..ty };
         let place = self.declare(ty, set);
         Some(vec![format!("{} = {value};", self.declaration(ty, place))])
+    }
+
+    /// Something follows it, since a last statement may be the method's result.
+    fn dropped_value(&mut self) -> Option<Code> {
+        let place = self.pick_place(|_, _, _| true)?;
+        let base = self.base(place);
+        let (value, _) = self.value(base, Set::ANYTHING - Set::ABSENT - self.world.owed(base))?;
+        Some(vec![format!("{value};"), ";".to_owned(), "unit;".to_owned()])
     }
 
     fn any_value(&mut self, base: Base) -> Option<(Type, (String, Set))> {
