@@ -10,11 +10,29 @@ mool::mool! {
     }
 
     class User {
-        void work(Lock lock) {
+        void unavailable() {
+            Lock lock = new Lock();
+            lock.acquire();
+            lock.remove();
+        }
+
+        void untested(Lock lock) {
+            lock.tryAcquire();
+            lock.release();
+            lock.remove();
+        }
+
+        void moved(Lock lock) {
             Lock other = lock;
             other.remove();
             lock.remove();
         }
+
+        void unfinished(Lock lock) {
+            lock.acquire();
+        }
+
+        Lock[Held] wrongState(Lock lock) { lock; }
     }
 }
 
