@@ -1,7 +1,6 @@
 //! The items of a class: its type, its states, and an `impl` for each.
 
-use std::collections::HashMap;
-
+use mool_front::collections::Map;
 use mool_front::program::{ClassId, ClassKind, MethodId, StateId};
 use mool_front::typed::{Conversion, FunctionId, Role, ValueKind};
 use mool_front::wording;
@@ -34,14 +33,14 @@ impl Generator<'_> {
                 .map(|&state| self.shared_fields(state)),
         );
 
-        let mut methods: HashMap<Option<StateId>, Vec<FunctionId>> = HashMap::new();
+        let mut methods: Map<Option<StateId>, Vec<FunctionId>> = Map::new();
         for &function in functions {
             let state = match self.typed.functions[function.0].role {
                 Role::Constructor(_) => class.start,
                 Role::Method(state, _) => Some(state),
                 _ => self.typed.functions[function.0].shared,
             };
-            methods.entry(state).or_default().push(function);
+            methods.entry(state).get_or_insert_default().push(function);
         }
         let others = class.states.iter().copied().filter(|&state| Some(state) != class.start);
         for state in class.start.into_iter().chain(others) {
@@ -95,7 +94,8 @@ impl Generator<'_> {
         };
         let clone = has(false).then(|| quote!(Clone,));
         let must_use = has(true).then(|| quote!(#[must_use = "go on with the protocol from this state, or give the object up with `mool::abandon`"]));
-        quote!(#docs #must_use #[derive(#clone Debug)] pub struct #name<S> { state: S })
+        let state = if name == "S" { quote!(State) } else { quote!(S) };
+        quote!(#docs #must_use #[derive(#clone Debug)] pub struct #name<#state> { state: #state })
     }
 
     fn state_module(&self, class: ClassId) -> Option<TokenStream> {

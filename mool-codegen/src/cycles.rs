@@ -1,7 +1,6 @@
 //! Finds the fields through which an object can contain another like itself.
 
-use std::collections::HashSet;
-
+use mool_front::collections::KeySet;
 use mool_front::graph;
 use mool_front::program::{Base, ClassId, FieldId, Program, StateId};
 use mool_front::typed::{Shape, Step, Typed};
@@ -12,9 +11,9 @@ const TYPES_PER_OBJECT: usize = 12;
 
 pub struct Cycles {
     /// In linear states. These need a box, and must not be dropped by recursion.
-    pub links: HashSet<(ClassId, FieldId)>,
+    pub links: KeySet<(ClassId, FieldId)>,
     /// In shared states, which are behind a pointer already.
-    pub chains: HashSet<(StateId, FieldId)>,
+    pub chains: KeySet<(StateId, FieldId)>,
     pub recursion_limit: Option<usize>,
 }
 
@@ -40,7 +39,7 @@ impl Cycles {
         let contents: Vec<Vec<usize>> = states.chain(enums).collect();
         let component = graph::components(&contents);
 
-        let (mut links, mut chains) = (HashSet::new(), HashSet::new());
+        let (mut links, mut chains) = (KeySet::new(), KeySet::new());
         for (layout, state) in typed.layouts.iter().zip((0..).map(StateId)) {
             let is_cyclic = |shape: &Shape| {
                 nodes(shape).into_iter().any(|node| component[node] == component[state.index()])

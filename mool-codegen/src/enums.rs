@@ -1,7 +1,6 @@
 //! Enums, and the choices that have their labels.
 
-use std::collections::{BTreeSet, HashMap};
-
+use mool_front::collections::{KeySet, Map};
 use mool_front::program::{Base, EnumId};
 use mool_front::usage::Next;
 use proc_macro2::TokenStream;
@@ -13,9 +12,9 @@ use crate::types::Site;
 
 impl Generator<'_> {
     pub fn enums(&self) -> Vec<TokenStream> {
-        let thrown: BTreeSet<Base> =
+        let thrown: KeySet<Base> =
             self.program.methods.iter().filter_map(|method| Some(method.throws?.base)).collect();
-        let mut holds_objects = HashMap::new();
+        let mut holds_objects = Map::new();
         let mut items = Vec::new();
         for id in self.program.enum_ids() {
             items.extend([
@@ -35,7 +34,7 @@ impl Generator<'_> {
         items
     }
 
-    pub fn enums_in_usages(&self) -> BTreeSet<EnumId> {
+    pub fn enums_in_usages(&self) -> KeySet<EnumId> {
         let transitions = self.program.states.iter().flat_map(|state| &state.transitions);
         let choices = transitions.filter(|transition| matches!(transition.next, Next::Choice(_)));
         choices
@@ -49,7 +48,7 @@ impl Generator<'_> {
             .collect()
     }
 
-    fn holds_objects(&self, id: EnumId, known: &mut HashMap<EnumId, bool>) -> bool {
+    fn holds_objects(&self, id: EnumId, known: &mut Map<EnumId, bool>) -> bool {
         if let Some(&holds) = known.get(&id) {
             return holds;
         }

@@ -14,12 +14,13 @@ mod function;
 mod names;
 #[cfg(feature = "print")]
 pub mod print;
+mod stack;
 mod storage;
 mod types;
 
 use std::cell::RefCell;
-use std::collections::HashMap;
 
+use mool_front::collections::{KeySet, Map};
 use mool_front::flow::Analysis;
 use mool_front::program::{Program, RustModule};
 use mool_front::source::{Sources, Span};
@@ -49,6 +50,8 @@ pub struct Expansion {
     pub exports: Vec<Ident>,
     /// The `fn()` among `items` that runs `Main`. It is visible to the module's parent.
     pub entry: Option<Ident>,
+    /// `entry` does not recurse, and an ordinary stack holds it.
+    pub is_shallow: bool,
     /// What the crate's `recursion_limit` must be, if the default will not do.
     pub recursion_limit: Option<usize>,
 }
@@ -56,13 +59,16 @@ pub struct Expansion {
 /// The lints that judge the user's Mool rather than the generated code, or that depend on how much
 /// of a program its caller uses.
 pub const ALLOWED_LINTS: &[&str] = &[
+    "bindings_with_variant_name",
     "dead_code",
+    "deprecated",
     "dropping_copy_types",
     "dropping_references",
     "missing_docs",
     "nonstandard_style",
     "private_interfaces",
     "unconditional_recursion",
+    "undropped_manually_drops",
     "unused_assignments",
     "unused_comparisons",
     "rustdoc::all",
@@ -80,7 +86,7 @@ pub fn generate(unit: &Unit) -> Expansion {
     let generator =
         Generator { unit, program, typed: &typed, names, cycles, wanted: RefCell::default() };
 
-    let mut of_class: HashMap<_, Vec<FunctionId>> = HashMap::new();
+    let mut of_class: Map<_, Vec<FunctionId>> = Map::new();
     let mut start = None;
     for (id, function) in
         typed.functions.iter().enumerate().map(|(id, function)| (FunctionId(id), function))
@@ -89,13 +95,13 @@ pub fn generate(unit: &Unit) -> Expansion {
             Role::Start => start = Some(id),
             _ => of_class
                 .entry(function.role.method().and_then(|method| program[method].class))
-                .or_default()
+                .get_or_insert_default()
                 .push(id),
         }
     }
     let mut conversions =
-        typed.conversions.iter().fold(HashMap::<_, Vec<_>>::new(), |mut all, conversion| {
-            all.entry(program[conversion.to].class).or_default().push(conversion);
+        typed.conversions.iter().fold(Map::<_, Vec<_>>::new(), |mut all, conversion| {
+            all.entry(program[conversion.to].class).get_or_insert_default().push(conversion);
             all
         });
     let mut classes = Vec::new();
@@ -119,6 +125,7 @@ pub fn generate(unit: &Unit) -> Expansion {
         bindings: generator.bindings(),
         exports: generator.exports(),
         entry: start.map(|start| generator.names.function(start).clone()),
+        is_shallow: start.is_some() && stack::is_shallow(program, &typed),
         recursion_limit: generator.cycles.recursion_limit,
     }
 }
@@ -136,7 +143,7 @@ struct Generator<'a> {
 #[derive(Default)]
 struct Wanted {
     unions: types::Unions,
-    choices: std::collections::BTreeSet<mool_front::program::EnumId>,
-    shared_parts: HashMap<mool_front::program::StateId, Ident>,
+    choices: KeySet<mool_front::program::EnumId>,
+    shared_parts: Map<mool_front::program::StateId, Ident>,
     bindings: externs::Bindings,
 }

@@ -1,13 +1,14 @@
 //! Rust names for Mool's. A name that Rust can take as it is has first claim, and then source order.
 
 use std::cell::RefCell;
-use std::collections::{HashMap, HashSet};
 
+use mool_front::collections::{KeySet, Map};
 use mool_front::program::{
     ClassId, ClassKind, EnumId, FieldId, Implementation, MethodId, Program, RustPath, StateId,
     is_rust_keyword,
 };
 use mool_front::typed::{FunctionId, Role, Typed};
+use mool_front::wording::normal_form;
 use proc_macro2::{Ident, Span};
 
 use crate::Unit;
@@ -33,7 +34,7 @@ pub struct Names {
     /// The first names of the paths in externs.
     pub path_heads: Namer,
     /// Types that hide the prelude's, and methods that hide a trait's.
-    hiding: HashSet<String>,
+    hiding: KeySet<String>,
 }
 
 pub struct TypeNames {
@@ -65,10 +66,10 @@ impl Names {
             Namer::reserving(RESERVED_FIELDS)
                 .claim_all(class.fields.iter().map(|field| in_snake_case(&field.name.text)))
         });
-        let mut values = Namer::reserving(["drop", "this"]);
+        let mut values = Namer::reserving(["_lock", "drop", "this"]);
         let (methods, functions) = function_names(program, typed, &classes, &mut values);
         let states = state_names(program);
-        values.taken.extend(labels.iter().flatten().map(plain));
+
         let type_idents =
             classes.iter().chain(&enums).map(|names| &names.ty).chain(states.iter().flatten());
         let hiding = type_idents.chain(&methods).map(plain).collect();
@@ -81,7 +82,7 @@ impl Names {
             .chain(&classes)
             .map(|names| names.stem.clone());
         let first = stems.chain(methods.iter().map(plain)).next();
-        let module = ident(&format!("__mool_{}", first.unwrap_or_default()));
+        let module = types.claim(&format!("__mool_{}", first.unwrap_or_default()));
         let (types, fields) = (RefCell::new(types), fields.collect());
         Self {
             module,
@@ -171,7 +172,7 @@ fn state_names(program: &Program) -> Vec<Vec<Ident>> {
             let name = match &program[state] {
                 state if state.is_end() => "End".to_owned(),
                 _ if offers.is_empty() => "CanStop".to_owned(),
-                _ => format!("Can{}", offers.join("Or")),
+                _ => normal_form(&format!("Can{}", offers.join("Or"))),
             };
             all[state.index()].push(namer.numbered(&name, ""));
         }
@@ -206,7 +207,7 @@ fn function_names(
         Role::Method(state, method) => Some((state, method)),
         _ => None,
     });
-    let mut in_use: HashSet<(StateId, MethodId)> = outside_calls.collect();
+    let mut in_use: KeySet<(StateId, MethodId)> = outside_calls.collect();
     let functions = typed.functions.iter().map(|function| {
         let Some((method, class)) =
             function.role.method().and_then(|method| Some((method, program[method].class?)))
@@ -253,13 +254,13 @@ fn heads(path: &str) -> impl Iterator<Item = &str> {
 /// The names of one namespace.
 #[derive(Clone, Default)]
 pub struct Namer {
-    taken: HashSet<String>,
-    last_numbers: HashMap<String, usize>,
+    taken: KeySet<String>,
+    last_numbers: Map<String, usize>,
 }
 
 impl Namer {
     fn reserving<'a>(names: impl IntoIterator<Item = &'a str>) -> Self {
-        Self { taken: names.into_iter().map(str::to_owned).collect(), last_numbers: HashMap::new() }
+        Self { taken: names.into_iter().map(str::to_owned).collect(), last_numbers: Map::new() }
     }
 
     pub fn is_taken(&self, name: &str) -> bool {
@@ -284,7 +285,7 @@ impl Namer {
             if let Some(ident) = self.take(&candidate) {
                 return ident;
             }
-            let number = self.last_numbers.entry(name.to_owned()).or_insert(1);
+            let number = self.last_numbers.entry(name.to_owned()).get_or_insert(1);
             *number += 1;
             candidate = format!("{name}{separator}{number}");
         }
@@ -342,23 +343,18 @@ pub fn snake_case(name: &str) -> String {
                 || letters.get(at + 1).is_some_and(|next| next.is_lowercase());
             out.extend(starts_word.then_some('_'));
         }
-        out.push(single(letter.to_lowercase()).unwrap_or(letter));
+        out.extend(letter.to_lowercase());
     }
-    out
+    normal_form(&out)
 }
 
 fn camel_case(name: &str) -> String {
     let words = name.split('_').map(|word| {
         let mut letters = word.chars();
-        let first = letters.next().map(|first| single(first.to_uppercase()).unwrap_or(first));
-        first.into_iter().chain(letters)
+        let first = letters.next().map(char::to_uppercase);
+        first.into_iter().flatten().chain(letters)
     });
-    words.flatten().collect()
-}
-
-/// A letter that changes its case by becoming several keeps it, so that names stay in NFC.
-fn single(mut letters: impl ExactSizeIterator<Item = char>) -> Option<char> {
-    (letters.len() == 1).then(|| letters.next()).flatten()
+    normal_form(&words.flatten().collect::<String>())
 }
 
 #[cfg(test)]
@@ -375,6 +371,7 @@ mod tests {
             "File",
             "get_X",
             "ÉtéChaud",
+            "J\u{30C}",
             "_",
         ];
         let expected = [
@@ -385,6 +382,7 @@ mod tests {
             "file",
             "get_x",
             "été_chaud",
+            "\u{1F0}",
             "_",
         ];
         assert_eq!(names.map(snake_case), expected);

@@ -1,8 +1,8 @@
 //! Rust types for states, shapes and results.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
+use mool_front::collections::Map;
 use mool_front::program::{Base, ClassId, ClassKind, FieldId, MethodId, StateId, Type};
 use mool_front::typed::Shape;
 use mool_front::usage::{Next, Transition};
@@ -25,7 +25,7 @@ pub enum Site {
 /// The private enums for places that may be in one of several states.
 #[derive(Default)]
 pub struct Unions {
-    names: HashMap<Arc<[StateId]>, Ident>,
+    names: Map<Arc<[StateId]>, Ident>,
     in_order: Vec<Arc<[StateId]>>,
 }
 
@@ -250,7 +250,7 @@ impl Generator<'_> {
             };
             self.names.types.borrow_mut().numbered(&name, "")
         };
-        unions.names.entry(Arc::clone(states)).or_insert_with(add).clone()
+        unions.names.entry(Arc::clone(states)).get_or_insert_with(add).clone()
     }
 
     pub fn unions(&self) -> Vec<TokenStream> {

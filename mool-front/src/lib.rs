@@ -5,6 +5,7 @@
 #![doc(hidden)]
 
 pub mod check;
+pub mod collections;
 pub mod diagnostic;
 pub mod flow;
 pub mod graph;

@@ -8,7 +8,7 @@ pub use self::{
     links::{Chain, Link},
     locks::{ExternLock, SyncGuard, SyncLock},
     output::{print, println},
-    process::{fault, run_main},
+    process::{fault, run_main, run_shallow_main},
     threads::spawn,
     values::{Never, add, append, div, known, mul, neg, rem, sub},
 };

@@ -5,9 +5,14 @@ use super::process::{self, Role};
 use super::values::append;
 use std::fmt::{Arguments, Display};
 use std::io::{self, Write};
-use std::sync::{Mutex, MutexGuard};
+use std::sync::{Mutex, MutexGuard, OnceLock};
+use std::thread;
+use std::time::Duration;
 
 const BUFFER_BYTES: usize = 32 << 10;
+
+/// The longest that printed text waits in the buffer.
+const FLUSH_INTERVAL: Duration = Duration::from_millis(25);
 
 static BUFFER: Mutex<String> = Mutex::new(String::new());
 
@@ -33,11 +38,21 @@ fn emit(text: Arguments<'_>) {
         Role::BufferedProgram => {
             let mut buffer = lock(&BUFFER);
             append(&mut buffer, text);
-            if buffer.len() >= BUFFER_BYTES {
+            if buffer.len() >= BUFFER_BYTES || !is_flushed_in_time() {
                 stop_if_failed(write_out(&mut buffer));
             }
         }
     }
+}
+
+/// Starts the thread that does so, at the first print.
+fn is_flushed_in_time() -> bool {
+    static IS_RUNNING: OnceLock<bool> = OnceLock::new();
+    let flush = || loop {
+        thread::sleep(FLUSH_INTERVAL);
+        flush_buffer();
+    };
+    *IS_RUNNING.get_or_init(|| thread::Builder::new().spawn(flush).is_ok())
 }
 
 pub(super) fn flush_buffer() {

@@ -5,12 +5,8 @@ use std::fmt::{Arguments, Display};
 use std::io::{self, IsTerminal, Write};
 use std::panic::{self, PanicHookInfo};
 use std::sync::OnceLock;
-use std::time::Duration;
 
 const FAULT_STATUS: i32 = 101;
-
-/// The longest that printed text waits in the buffer.
-const FLUSH_INTERVAL: Duration = Duration::from_millis(25);
 
 /// What the Mool code is to the process that it runs in.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -29,17 +25,18 @@ pub(super) fn role() -> Role {
 /// Runs a Mool program as the whole process, until all its threads have ended. `buffered` promises
 /// that nothing else in the process writes to stdout.
 pub fn run_main(entry: fn(), buffered: bool) {
+    run_shallow_main(|| threads::spawn(entry), buffered);
+}
+
+/// The same on this thread's own stack, for a program that does not recurse.
+pub fn run_shallow_main(entry: impl FnOnce(), buffered: bool) {
     let buffered = buffered && !io::stdout().is_terminal();
     ROLE.get_or_init(|| if buffered { Role::BufferedProgram } else { Role::Program });
     panic::set_hook(Box::new(stop_at_panic));
-    threads::spawn(entry);
+    entry();
+    threads::join_all();
     if buffered {
-        while !threads::all_end_within(FLUSH_INTERVAL) {
-            output::flush_buffer();
-        }
         output::flush_buffer();
-    } else {
-        threads::join_all();
     }
 }
 

@@ -7,7 +7,6 @@ use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::thread;
-use std::time::Duration;
 
 /// Only the pages that a thread touches take memory.
 const LARGEST_STACK: usize = if usize::BITS >= 64 { 1 << 30 } else { 64 << 20 };
@@ -50,11 +49,6 @@ pub fn join_all() {
         drop(census);
         panic::resume_unwind(panic);
     }
-}
-
-pub(super) fn all_end_within(time: Duration) -> bool {
-    let waited = SETTLED.wait_timeout_while(lock(&CENSUS), time, |census| census.running > 0);
-    waited.unwrap_or_else(PoisonError::into_inner).0.running == 0
 }
 
 fn start(work: Box<dyn FnOnce() + Send>) {

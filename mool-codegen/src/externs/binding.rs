@@ -1,11 +1,10 @@
 //! The items of the module `externs`. Each has the signature that its declaration promises.
 
-use std::collections::HashMap;
-
+use mool_front::collections::{Map, sort_by_key};
 use mool_front::program::{Base, ClassId, ClassKind, Implementation, MethodId, RustPath, Type};
 use mool_front::source::Span;
 use proc_macro2::{Group, Ident, TokenStream, TokenTree};
-use quote::quote;
+use quote::{format_ident, quote};
 
 use crate::Generator;
 use crate::names::{Namer, can_be_ident, ident, snake_case};
@@ -14,7 +13,7 @@ use crate::types::Site;
 #[derive(Default)]
 pub struct Bindings {
     namer: Option<Namer>,
-    names: HashMap<Bound, Ident>,
+    names: Map<Bound, Ident>,
     in_order: Vec<(Bound, Ident)>,
 }
 
@@ -69,7 +68,7 @@ impl Generator<'_> {
             in_order.push((bound, namer.claim(&name())));
             in_order[in_order.len() - 1].1.clone()
         };
-        names.entry(bound).or_insert_with(claim).clone()
+        names.entry(bound).get_or_insert_with(claim).clone()
     }
 
     pub fn bindings(&self) -> Vec<(Span, TokenStream)> {
@@ -93,7 +92,7 @@ impl Generator<'_> {
                 )),
             }
         }
-        all.sort_by_key(|&(span, _)| span);
+        sort_by_key(&mut all, |&(span, _)| span);
         all
     }
 
@@ -125,7 +124,9 @@ impl Generator<'_> {
 
     fn function_binding(&self, method: MethodId, receiver: Receiver, name: &Ident) -> TokenStream {
         let declared = &self.program[method];
-        let args = self.param_names(method);
+        // The user's own names could be those of statics in the scope that this module sees.
+        let args: Vec<Ident> =
+            (1..=declared.params.len()).map(|number| format_ident!("argument_{number}")).collect();
         let types = declared.params.iter().map(|param| self.rust_side_type(param.ty, true));
         let written = if let Implementation::Extern(Some(path)) = &declared.implementation {
             Some(self.path(path))

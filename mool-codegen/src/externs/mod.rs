@@ -185,10 +185,7 @@ impl Generator<'_> {
             loop {
                 let ident = namer.claim(&name);
                 name = crate::names::plain(&ident);
-                if !IN_BODIES.contains(&&*name)
-                    && !self.names.values.is_taken(&name)
-                    && !self.names.path_heads.is_taken(&name)
-                {
+                if !IN_BODIES.contains(&&*name) && !self.names.values.is_taken(&name) {
                     return ident;
                 }
             }

@@ -100,7 +100,7 @@ impl Writer<'_> {
                 self.define_owned(
                     var,
                     value,
-                    Form::boxed_if(is_boxed && value.shape.as_ref() == Some(self.shape(var))),
+                    if is_boxed { Form::Boxed } else { self.usual_form(var) },
                 );
             }
         }
@@ -159,9 +159,11 @@ impl Writer<'_> {
         }
     }
 
-    fn separate(&mut self, from: &Value, taken: Var, left: Var) {
+    fn separate(&mut self, from: &Value, taken: Option<Var>, left: Var) {
         let generator = self.generator;
-        let (shape, left_shape) = (self.shape(taken).clone(), self.shape(left).clone());
+        let (Some(shape), left_shape) = (from.shape.clone(), self.shape(left).clone()) else {
+            return;
+        };
         let subject = self.converted(from, shape.clone(), false);
         let union = generator.union(&shape.states);
         let mut arms = Vec::new();
@@ -186,7 +188,8 @@ impl Writer<'_> {
             arms.push(quote!(#pattern => (#copy, #same)));
         }
         let value = quote!(match #subject { #(#arms,)* object => (None, object), });
-        let parts = [left, taken].map(|var| Some(self.scopes.declare(var, Form::Plain))).to_vec();
+        let parts =
+            [Some(left), taken].map(|var| Some(self.scopes.declare(var?, Form::Plain))).to_vec();
         self.lines.push(Line::Let { parts, ty: None, value });
     }
 

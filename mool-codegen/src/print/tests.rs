@@ -24,6 +24,7 @@ fn printed(name: &str, form: Form<'_>) -> Printed {
         )],
         exports: vec![format_ident!("Größe")],
         entry: Some(format_ident!("start")),
+        is_shallow: false,
         recursion_limit: Some(512),
     };
     Printer { form, sources: &sources, rust_modules: &[net], has_externs: true }.print(&expansion)

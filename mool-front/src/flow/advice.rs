@@ -440,7 +440,7 @@ impl Advice<'_> {
         Diagnostic::new(
             Code::CallLocalRead,
             span,
-            format!("`{}` is always `null` here", field.text),
+            format!("`{}` is `null` here in every call from outside", field.text),
         )
         .related(
             field.span,
@@ -473,8 +473,9 @@ impl Advice<'_> {
             Entrance::State(state) if program[program[state].class].usage.is_some() => error.note(
                 format!("this is when `{name}` is called in state `{}`", program.state_name(state)),
             ),
-            _ => error,
-        }
+            Entrance::State(_) if error.code == Code::NoValue => error.note(format!(
+ "the class has no usage, so `{name}` can be its first call: set the field in the constructor, or leave `{name}` out of a usage")),
+ _ => error, }
     }
 
     /// Adds the line that put the object in its state, and what that state offers.

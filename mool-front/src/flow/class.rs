@@ -1,6 +1,6 @@
 //! Checks a class against its usage: the sets of its fields in each state.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
+use std::collections::VecDeque;
 
 use super::advice::Advice;
 use super::code::{Context, Outcome};
@@ -8,18 +8,19 @@ use super::lower;
 use super::run::{self, Arrival, Env};
 use super::set::{Cause, Possibility, Set};
 use super::solver::{Entrance, Findings, Inputs, Solved, Solver, SpecId};
+use crate::collections::{KeySet, Map};
 use crate::diagnostic::Code;
-use crate::program::{ClassId, FieldId, Main, MethodId, Program, StateId};
+use crate::program::{ClassId, Main, MethodId, Program, StateId};
 use crate::source::Span;
 use crate::usage::StateKind;
 
 #[derive(Debug)]
 pub struct ClassFacts {
     /// For each state that is reached, the sets of the fields on entry to it.
-    pub fields: BTreeMap<StateId, Env>,
+    pub fields: Map<StateId, Env>,
     /// The constructor, and the methods in linear states.
     pub linear: Solved,
-    pub shared: BTreeMap<StateId, Solved>,
+    pub shared: Map<StateId, Solved>,
 }
 
 impl ClassFacts {
@@ -50,14 +51,17 @@ pub fn check(inputs: Inputs, id: ClassId, findings: &mut Findings) -> ClassFacts
             }
         }
     }
-    let fields: BTreeMap<StateId, Env> =
-        walk.fields.into_iter().map(|(state, arrival)| (state, arrival.env)).collect();
+    let fields: Map<StateId, Env> =
+        walk.fields.iter().map(|(&state, arrival)| (state, arrival.env.clone())).collect();
     let shared = fields.iter().filter(|&(&state, _)| {
         !inputs.program[state].is_linear() && !inputs.program[state].is_end()
     });
-    let shared = shared
-        .map(|(&state, fields)| (state, shared_state(inputs, state, fields, findings)))
-        .collect();
+    let check = |(&state, fields): (&StateId, &Env)| {
+        let methods: Vec<MethodId> =
+            inputs.program[state].transitions.iter().map(|offer| offer.method).collect();
+        (state, shared_state(inputs, state, &methods, &to_list(fields), findings))
+    };
+    let shared = shared.map(check).collect();
     ClassFacts { fields, linear: walk.solver.finish(findings), shared }
 }
 
@@ -69,7 +73,7 @@ pub fn check_start(inputs: Inputs, main: Main, findings: &mut Findings) {
             &lower::start(inputs.program, main),
             SpecId(0),
             Vec::new(),
-            HashMap::new(),
+            Map::new(),
         );
         solver.finish(findings);
     }
@@ -108,12 +112,12 @@ pub fn call(
 
 struct Walk<'p> {
     solver: Solver<'p>,
-    fields: HashMap<StateId, Arrival>,
-    supertypes: HashMap<StateId, Vec<StateId>>,
+    fields: Map<StateId, Arrival>,
+    supertypes: Map<StateId, Vec<StateId>>,
     pending: VecDeque<StateId>,
-    is_pending: HashSet<StateId>,
+    is_pending: KeySet<StateId>,
     /// The specialisations that each state used when it was last visited.
-    last_runs: HashMap<Option<StateId>, Vec<SpecId>>,
+    last_runs: Map<Option<StateId>, Vec<SpecId>>,
 }
 
 impl Walk<'_> {
@@ -122,7 +126,7 @@ impl Walk<'_> {
         let program = inputs.program;
         for &declared in &program[class].states {
             for &subtype in &program[declared].subtypes {
-                self.supertypes.entry(subtype).or_default().push(declared);
+                self.supertypes.entry(subtype).get_or_insert_default().push(declared);
             }
         }
         let (spec, exits) =
@@ -214,29 +218,28 @@ impl Walk<'_> {
     }
 }
 
-fn shared_state(inputs: Inputs, state: StateId, fields: &Env, findings: &mut Findings) -> Solved {
+/// Checks `methods` as the outside calls of a shared state, whose fields hold `entry` on the way in.
+pub fn shared_state(
+    inputs: Inputs,
+    state: StateId,
+    methods: &[MethodId],
+    entry: &[Set],
+    findings: &mut Findings,
+) -> Solved {
     let program = inputs.program;
     let class = program[state].class;
-    let entry: Vec<Set> = fields.entries().into_iter().map(|(_, set)| set.clone()).collect();
-    let mut call_locals: BTreeSet<FieldId> = BTreeSet::new();
+    let mut call_locals = KeySet::new();
     let mut solver = loop {
-        let mut solver = Solver::new(
-            inputs,
-            class,
-            Context::Shared { state, call_locals: call_locals.clone() },
-            &entry,
-        );
-        program[state]
-            .transitions
-            .iter()
-            .for_each(|transition| solver.outside_call(transition.method));
+        let context = Context::Shared { state, call_locals: call_locals.clone() };
+        let mut solver = Solver::new(inputs, class, context, entry);
+        methods.iter().for_each(|&method| solver.outside_call(method));
         solver.settle();
         if solver.new_call_locals.is_empty() {
             break solver;
         }
-        call_locals.append(&mut solver.new_call_locals);
+        call_locals.extend(solver.new_call_locals.iter().copied());
     };
-    for (method, spec) in solver.solved.outside_calls.clone() {
+    for (&method, spec) in &solver.solved.outside_calls.clone() {
         let touched = &inputs.effects[method.index()].touched;
         let exits =
             solver.solved.specs[spec.0].exits.values().flat_map(|sets| touched.iter().zip(sets));
@@ -250,4 +253,8 @@ fn shared_state(inputs: Inputs, state: StateId, fields: &Env, findings: &mut Fin
         }
     }
     solver.finish(findings)
+}
+
+pub fn to_list(fields: &Env) -> Vec<Set> {
+    fields.entries().into_iter().map(|(_, set)| set.clone()).collect()
 }

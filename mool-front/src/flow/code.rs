@@ -3,9 +3,9 @@
 //! Fields, locals and temporaries are all *slots*, numbered so that an inner scope has higher ones.
 //! Leaving a scope, by any way, is then the removal of every slot from some floor up.
 
-use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use crate::collections::KeySet;
 use crate::program::{ClassId, EnumId, FieldId, Literal, MethodId, Place, StateId, Type};
 use crate::source::Span;
 use crate::syntax::ast::{Arithmetic, Comparison};
@@ -17,7 +17,7 @@ pub enum Context {
     Linear,
     Shared {
         state: StateId,
-        call_locals: BTreeSet<FieldId>,
+        call_locals: KeySet<FieldId>,
     },
     /// The class's usage has an error.
     Unknown,

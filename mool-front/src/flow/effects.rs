@@ -1,8 +1,8 @@
 //! Which fields each method can touch, judged from its text and that of all it self-calls.
 
-use std::collections::HashSet;
 use std::sync::Arc;
 
+use crate::collections::{KeySet, sorted};
 use crate::graph;
 use crate::program::{Block, Callee, Doubt, ExprKind, FieldId, MethodId, Place, Program, StmtKind};
 
@@ -69,7 +69,7 @@ fn own_effects(program: &Program, method: MethodId) -> Effects {
 
 /// Looks at the assignments with which a body begins, as far as they make no call.
 fn overwritten(block: &Block) -> Vec<FieldId> {
-    let (mut read, mut overwritten) = (HashSet::new(), Vec::new());
+    let (mut read, mut overwritten) = (KeySet::new(), Vec::new());
     for stmt in &block.stmts {
         let StmtKind::Assign(Place::Field(field), value) = &stmt.kind else { break };
         let mut calls = false;
@@ -124,10 +124,4 @@ impl Found {
             }
         }
     }
-}
-
-fn sorted<T: Ord>(mut list: Vec<T>) -> Vec<T> {
-    list.sort_unstable();
-    list.dedup();
-    list
 }

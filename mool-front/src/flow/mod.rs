@@ -18,6 +18,7 @@ mod warnings;
 pub use probe::{Exit, Fields, Probe};
 pub use set::{Possibility, Set};
 
+use crate::collections::{sort_by_key, sorted};
 use crate::diagnostic::{self, Diagnostic};
 use crate::program::{CallLocals, Program, StateId};
 use crate::source::Span;
@@ -88,6 +89,8 @@ pub struct Analysis {
 }
 
 impl Analysis {
+    // Only the reference machine asks, so macro users need not compile it.
+    #[inline]
     pub fn call_locals(&self) -> CallLocals {
         let shared = self.classes.iter().flat_map(|class| &class.shared);
         shared
@@ -134,10 +137,9 @@ impl Observations {
     fn merged(mut self) -> Self {
         let unite = |into: &mut Vec<StateId>, from: &[StateId]| {
             into.extend(from);
-            into.sort();
-            into.dedup();
+            *into = sorted(std::mem::take(into));
         };
-        self.calls.sort_by_key(|call| call.span);
+        sort_by_key(&mut self.calls, |call| call.span);
         self.calls.dedup_by(|later, kept| {
             let is_same = later.span == kept.span;
             if is_same {
@@ -146,7 +148,7 @@ impl Observations {
             }
             is_same
         });
-        self.places.sort_by_key(|place| place.span);
+        sort_by_key(&mut self.places, |place| place.span);
         self.places.dedup_by(|later, kept| {
             let is_same = later.span == kept.span;
             if is_same {

@@ -1,12 +1,10 @@
 //! Runs single methods of a class from chosen field sets, for a tool that searches for a usage.
 
-use std::collections::BTreeSet;
-
 use super::class;
 use super::code::{Context, Outcome};
 use super::effects::{self, Effects};
 use super::run::Env;
-use super::set::{Possibility, Set};
+use super::set::Set;
 use super::solver::{Entrance, Findings, Inputs, Solver};
 use crate::diagnostic::Diagnostic;
 use crate::program::{ClassId, FieldId, MethodId, Program, StateId};
@@ -34,7 +32,7 @@ impl<'p> Probe<'p> {
 
     /// The fields before the constructor.
     pub fn fresh_fields(&self) -> Fields {
-        to_list(&class::fresh_fields(self.inputs(), self.class))
+        class::to_list(&class::fresh_fields(self.inputs(), self.class))
     }
 
     /// Checks an outside call in a linear state, or the constructor. An error ends the search.
@@ -51,30 +49,15 @@ impl<'p> Probe<'p> {
         let side = |outcome| if let Outcome::Side(side) = outcome { Some(side) } else { None };
         Ok(exits
             .iter()
-            .map(|(outcome, fields)| Exit { side: side(*outcome), fields: to_list(fields) })
+            .map(|(outcome, fields)| Exit { side: side(*outcome), fields: class::to_list(fields) })
             .collect())
     }
 
     /// Whether a shared state may offer `methods`. In it, `this` passes for the state `this`.
     pub fn may_share(&self, methods: &[MethodId], fields: &[Set], this: StateId) -> bool {
-        let mut call_locals = BTreeSet::new();
-        loop {
-            let context = Context::Shared { state: this, call_locals: call_locals.clone() };
-            let mut solver = Solver::new(self.inputs(), self.class, context, fields);
-            methods.iter().for_each(|&method| solver.outside_call(method));
-            solver.settle();
-            if solver.new_call_locals.is_empty() {
-                let mut findings = Findings::default();
-                let solved = solver.finish(&mut findings);
-                let exits = solved
-                    .outside_calls
-                    .values()
-                    .flat_map(|spec| solved.specs[spec.0].exits.values());
-                let mut left = exits.flatten().flat_map(Set::possibilities);
-                return findings.errors.is_empty() && !left.any(Possibility::must_go_on);
-            }
-            call_locals.append(&mut solver.new_call_locals);
-        }
+        let mut findings = Findings::default();
+        class::shared_state(self.inputs(), this, methods, fields, &mut findings);
+        findings.errors.is_empty()
     }
 
     pub fn touches(&self, method: MethodId, field: FieldId) -> bool {
@@ -84,8 +67,4 @@ impl<'p> Probe<'p> {
     fn inputs(&self) -> Inputs<'_> {
         Inputs { program: self.program, effects: &self.effects, observing: false }
     }
-}
-
-fn to_list(fields: &Env) -> Fields {
-    fields.entries().into_iter().map(|(_, set)| set.clone()).collect()
 }

@@ -3,13 +3,14 @@
 //! A method is checked once for each combination of sets in the fields that it touches: a
 //! *specialisation*. One is run again when a callee's exits grow, or a shared field that it read.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
+use std::collections::VecDeque;
 use std::sync::Arc;
 
 use super::code::{Code, Context, Label, Outcome};
 use super::effects::Effects;
 use super::set::{Cause, Possibility, Set};
 use super::{CallSeen, Observations, PlaceSeen, lower, run};
+use crate::collections::{KeySet, Map};
 use crate::diagnostic::{self, Diagnostic};
 use crate::limits;
 use crate::program::{ClassId, FieldId, MethodId, Program, StateId};
@@ -38,12 +39,12 @@ pub struct Solver<'p> {
     pub solved: Solved,
     /// An error that holds of some sets holds of all larger ones, so it is kept when first found.
     pub errors: Vec<Diagnostic>,
-    reported: HashSet<(diagnostic::Code, [Span; 2])>,
-    by_entry: HashMap<(MethodId, Vec<Set>), SpecId>,
-    self_called: HashMap<MethodId, usize>,
+    reported: KeySet<(diagnostic::Code, [Span; 2])>,
+    by_entry: Map<(MethodId, Vec<Set>), SpecId>,
+    self_called: Map<MethodId, usize>,
     stale: VecDeque<SpecId>,
     /// Fields found to be call-local, for which the whole context has to be solved again.
-    pub new_call_locals: BTreeSet<FieldId>,
+    pub new_call_locals: KeySet<FieldId>,
     pub depth: usize,
     past_limit: bool,
 }
@@ -51,12 +52,12 @@ pub struct Solver<'p> {
 #[derive(Debug)]
 pub struct Solved {
     pub context: Context,
-    pub codes: HashMap<MethodId, Arc<Code>>,
+    pub codes: Map<MethodId, Arc<Code>>,
     pub specs: Vec<Spec>,
     /// By field, in a shared state.
     pub cells: Vec<Cell>,
     /// The methods that are called from outside in a shared state.
-    pub outside_calls: BTreeMap<MethodId, SpecId>,
+    pub outside_calls: Map<MethodId, SpecId>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -68,14 +69,14 @@ pub struct Spec {
     pub entry: Vec<Set>,
     pub entrance: Entrance,
     /// The sets of the touched fields, for each way in which it can end.
-    pub exits: BTreeMap<Outcome, Vec<Set>>,
+    pub exits: Map<Outcome, Vec<Set>>,
     /// For each loop, the sets at its top of the slots that it mentions.
-    pub loop_tops: HashMap<Label, Vec<Option<Set>>>,
+    pub loop_tops: Map<Label, Vec<Option<Set>>>,
     pub trace: Trace,
     /// Whether the final sets lead to it, and not only smaller ones on the way.
     pub is_live: bool,
     pub is_self_called: bool,
-    callers: BTreeSet<SpecId>,
+    callers: KeySet<SpecId>,
     is_stale: bool,
 }
 
@@ -110,7 +111,7 @@ pub struct Cell {
     pub starts_null: bool,
     pub is_stored: bool,
     pub null_store: Option<Span>,
-    readers: BTreeSet<SpecId>,
+    readers: KeySet<SpecId>,
 }
 
 impl<'p> Solver<'p> {
@@ -121,7 +122,7 @@ impl<'p> Solver<'p> {
             starts_null: set.may_be_absent(),
             is_stored: false,
             null_store: None,
-            readers: BTreeSet::new(),
+            readers: KeySet::new(),
         };
         let (codes, specs, outside_calls) = Default::default();
         let solved = Solved {
@@ -199,7 +200,7 @@ impl<'p> Solver<'p> {
         let known = self.solved.specs.len();
         let spec = self.find_or_add(method, entry, Entrance::SelfCall(span));
         if spec.0 == known {
-            let count = self.self_called.entry(method).or_default();
+            let count = self.self_called.entry(method).get_or_insert_default();
             *count += 1;
             if *count > limits::SPECIALISATIONS {
                 self.past_limit = true;
@@ -216,24 +217,27 @@ impl<'p> Solver<'p> {
     }
 
     fn find_or_add(&mut self, method: MethodId, entry: Vec<Set>, entrance: Entrance) -> SpecId {
-        *self.by_entry.entry((method, entry)).or_insert_with_key(|(_, entry)| {
-            let id = SpecId(self.solved.specs.len());
-            let (exits, loop_tops, trace, callers) = Default::default();
-            self.solved.specs.push(Spec {
-                method,
-                entry: entry.clone(),
-                entrance,
-                exits,
-                loop_tops,
-                trace,
-                is_live: false,
-                is_self_called: false,
-                callers,
-                is_stale: true,
-            });
-            self.stale.push_back(id);
-            id
-        })
+        let id = SpecId(self.solved.specs.len());
+        let key = (method, entry);
+        if let Some(&known) = self.by_entry.get(&key) {
+            return known;
+        }
+        let (entry, (exits, loop_tops, trace, callers)) = (key.1.clone(), Default::default());
+        self.solved.specs.push(Spec {
+            method,
+            entry,
+            entrance,
+            exits,
+            loop_tops,
+            trace,
+            is_live: false,
+            is_self_called: false,
+            callers,
+            is_stale: true,
+        });
+        self.by_entry.insert(key, id);
+        self.stale.push_back(id);
+        id
     }
 
     fn run(&mut self, id: SpecId) {
@@ -243,7 +247,7 @@ impl<'p> Solver<'p> {
         }
         let (method, Inputs { program, effects, .. }) = (spec.method, self.inputs);
         let lower = || Arc::new(lower::method(program, effects, &self.solved.context, method));
-        let code = Arc::clone(self.solved.codes.entry(method).or_insert_with(lower));
+        let code = Arc::clone(self.solved.codes.entry(method).get_or_insert_with(lower));
         spec.trace.reached.resize(code.statements as usize + 1, false);
         let (entry, loop_tops) = (spec.entry.clone(), std::mem::take(&mut spec.loop_tops));
         let ended = run::run(self, &code, id, entry, loop_tops);
@@ -260,9 +264,7 @@ impl<'p> Solver<'p> {
             }
         }
         if has_grown {
-            std::mem::take(&mut spec.callers)
-                .into_iter()
-                .for_each(|caller| self.make_stale(caller));
+            std::mem::take(&mut spec.callers).iter().for_each(|&caller| self.make_stale(caller));
         }
     }
 
@@ -287,9 +289,7 @@ impl<'p> Solver<'p> {
         cell.null_store = cell.null_store.or(is_first_null.then_some(span));
         cell.is_stored = true;
         if cell.set.absorb(value) || is_first_null {
-            std::mem::take(&mut cell.readers)
-                .into_iter()
-                .for_each(|reader| self.make_stale(reader));
+            std::mem::take(&mut cell.readers).iter().for_each(|&reader| self.make_stale(reader));
         }
     }
 
@@ -301,7 +301,7 @@ impl<'p> Solver<'p> {
         make: impl FnOnce(&Self) -> Diagnostic,
     ) {
         if !self.past_limit
-            && self.reported.len() <= limits::DIAGNOSTICS
+            && self.reported.count() <= limits::DIAGNOSTICS
             && self.reported.insert((code, mistake))
         {
             self.errors.push(make(self));
@@ -344,7 +344,7 @@ impl Solved {
         } else {
             None
         };
-        fields.into_iter().flatten().copied()
+        fields.into_iter().flat_map(KeySet::iter).copied()
     }
 }
 

@@ -1,8 +1,7 @@
 //! Warnings about what is never reached, or can never finish.
 
-use std::collections::{HashMap, HashSet};
-
 use super::ClassFacts;
+use crate::collections::{KeySet, Map};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::program::{Block, ClassId, MethodId, Program, StateId};
 use crate::source::Span;
@@ -33,7 +32,7 @@ fn states(
 ) {
     let unreached =
         || program[class].states.iter().copied().filter(|&state| !facts.is_reached(program, state));
-    let followers: HashSet<StateId> = unreached()
+    let followers: KeySet<StateId> = unreached()
         .flat_map(|state| program[state].successors().filter(move |&next| next != state))
         .collect();
     for state in unreached() {
@@ -98,15 +97,16 @@ fn methods(
     class: ClassId,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    let mut reached: HashMap<MethodId, Vec<bool>> = HashMap::new();
+    let mut reached: Map<MethodId, Vec<bool>> = Map::new();
     for spec in facts.shared.values().chain([&facts.linear]).flat_map(|solved| solved.live_specs())
     {
-        let statements = reached.entry(spec.method).or_insert_with(|| spec.trace.reached.clone());
+        let statements =
+            reached.entry(spec.method).get_or_insert_with(|| spec.trace.reached.clone());
         statements.iter_mut().zip(&spec.trace.reached).for_each(|(any, &here)| *any |= here);
     }
     let unreached_states =
         program[class].states.iter().filter(|&&state| !facts.is_reached(program, state));
-    let warned_of: HashSet<MethodId> = unreached_states
+    let warned_of: KeySet<MethodId> = unreached_states
         .flat_map(|&state| &program[state].transitions)
         .map(|offer| offer.method)
         .collect();

@@ -5,12 +5,12 @@ mod imports;
 #[cfg(test)]
 mod tests;
 
-use std::collections::HashMap;
 use std::io;
 use std::path::{Path, PathBuf};
 
 pub use decode::{Decoded, Encoding, decode};
 
+use crate::collections::Map;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::program::RustModule;
@@ -49,7 +49,7 @@ impl Loaded {
 pub struct Loader<'a> {
     files: &'a mut dyn Files,
     loaded: Loaded,
-    mool_files: HashMap<PathBuf, FileId>,
+    mool_files: Map<PathBuf, FileId>,
     /// The folder that imports start from, for each of `loaded.files`.
     folders: Vec<Folder>,
     /// What is left of [`limits::PROGRAM_BYTES`], until the program is past it.
@@ -68,7 +68,7 @@ impl<'a> Loader<'a> {
         Self {
             files,
             loaded: Loaded::default(),
-            mool_files: HashMap::new(),
+            mool_files: Map::new(),
             folders: Vec::new(),
             room: Some(limits::PROGRAM_BYTES),
         }

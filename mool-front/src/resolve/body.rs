@@ -1,9 +1,9 @@
 //! The scopes of a method's body.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::{Resolver, declared_twice};
+use crate::collections::Map;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::program::{
@@ -18,7 +18,7 @@ pub(super) struct BodyResolver<'r, 'a> {
     pub class: ClassId,
     pub method: MethodId,
     pub locals: Vec<Local>,
-    visible: HashMap<Arc<str>, LocalId>,
+    visible: Map<Arc<str>, LocalId>,
     /// The locals in scope, each with the one that it wrongly hides.
     in_scope: Vec<(LocalId, Option<LocalId>)>,
     /// The statements around this point that a jump can meet, outermost first.
@@ -38,7 +38,7 @@ pub(super) enum Enclosing {
 pub(super) struct SpawnScope {
     pub first_local: LocalId,
     pub mentions: Vec<Mention>,
-    pub positions: HashMap<Place, usize>,
+    pub positions: Map<Place, usize>,
 }
 
 impl Resolver<'_> {
@@ -50,7 +50,7 @@ impl Resolver<'_> {
                 continue;
             };
             if let ast::Body::Mool(block) = &syntax.body {
-                self.reported.clear();
+                self.reported = Default::default();
                 let body = BodyResolver::new(self, class, method).body(block);
                 self.program[method].implementation = Implementation::Mool(body);
             }
@@ -182,7 +182,7 @@ impl<'r, 'a> BodyResolver<'r, 'a> {
             if let Enclosing::Spawn(spawn) = enclosing
                 && !matches!(place, Place::Local(local) if local >= spawn.first_local)
             {
-                let position = *spawn.positions.entry(place).or_insert(spawn.mentions.len());
+                let position = *spawn.positions.entry(place).get_or_insert(spawn.mentions.len());
                 match spawn.mentions.get_mut(position) {
                     Some(mention) => mention.assigned |= assigned,
                     None => spawn.mentions.push(Mention { place, assigned, span }),

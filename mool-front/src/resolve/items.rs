@@ -94,7 +94,7 @@ impl<'a> Resolver<'a> {
         for class in self.program.class_ids() {
             let Some(syntax) = self.classes[class.index()].syntax else { continue };
             for member in &syntax.members {
-                self.reported.clear();
+                self.reported = Default::default();
                 match member {
                     Member::Field(field) => self.declare_field(class, field),
                     Member::Method(method) => self.declare_method(class, method),
@@ -107,7 +107,7 @@ impl<'a> Resolver<'a> {
         }
         for item in items {
             if let Item::ExternFunction(function) = item {
-                self.reported.clear();
+                self.reported = Default::default();
                 let id = self.add_method(None, function);
                 if let Err(twice) = declare(&mut self.functions, &function.name, id) {
                     self.report(*twice);
@@ -117,7 +117,7 @@ impl<'a> Resolver<'a> {
     }
 
     fn declare_label(&mut self, id: EnumId, label: &ast::Label) {
-        self.reported.clear();
+        self.reported = Default::default();
         if &*label.name.text == "_" {
             self.error(Code::Syntax, label.name.span, "a label cannot be named `_`");
         }

@@ -12,9 +12,9 @@ mod stmt;
 mod types;
 mod usage;
 
-use std::collections::{BTreeSet, HashMap, HashSet};
 use std::sync::Arc;
 
+use crate::collections::{KeySet, Map};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::program::{Base, ClassId, EnumId, FieldId, MethodId, Program, StateId, Symbol};
@@ -38,7 +38,7 @@ pub fn resolve(files: &[ast::File], diagnostics: &mut Vec<Diagnostic>) -> Progra
     program
 }
 
-type Names<T> = HashMap<Arc<str>, (T, Span)>;
+type Names<T> = Map<Arc<str>, (T, Span)>;
 
 #[derive(Default)]
 struct Resolver<'a> {
@@ -51,12 +51,12 @@ struct Resolver<'a> {
     /// The declaration of each method, which an implied constructor lacks.
     methods: Vec<Option<&'a ast::Method>>,
     /// The states that some type declares.
-    declared: BTreeSet<StateId>,
+    declared: KeySet<StateId>,
     /// Names that an item with a syntax error may have declared.
-    broken_names: HashSet<Arc<str>>,
+    broken_names: KeySet<Arc<str>>,
     any_name_may_be_missing: bool,
     /// Unknown names already reported in the current member.
-    reported: HashSet<Arc<str>>,
+    reported: KeySet<Arc<str>>,
 }
 
 #[derive(Default)]

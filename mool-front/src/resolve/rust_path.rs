@@ -81,7 +81,9 @@ impl<'a> Reader<'a> {
         let word = self.word();
         word.chars().next().filter(|&first| first == '_' || unicode_ident::is_xid_start(first))?;
         match word {
-            "crate" | "self" | "super" if in_path && !is_raw => {}
+            "crate" | "self" | "super"
+                if in_path && !is_raw && self.rest[word.len()..].trim_start().starts_with("::") => {
+            }
             "crate" | "self" | "super" | "Self" | "_" => return None,
             _ if is_rust_keyword(word) => self.out.push_str("r#"),
             _ => {}
@@ -93,6 +95,11 @@ impl<'a> Reader<'a> {
             self.out.push_str("::");
             self.copy("<");
             self.types_until(">")?;
+        } else if self.depth > 0 && self.copy("(") {
+            self.types_until(")")?;
+            if self.copy("->") {
+                self.ty()?;
+            }
         }
         Some(())
     }
@@ -169,6 +176,13 @@ mod tests {
             normalise("A<&'static [u8; 4], ()>").as_deref(),
             Some("A::<&'static [u8;4],()>")
         );
+        for text in [
+            "Box::<dyn Fn(i64)->i64+Send>",
+            "Box::<dyn Iterator::<Item=u8>+Send>",
+            "Option::<(i64,[u8;3])>",
+        ] {
+            assert_eq!(normalise(text).as_deref(), Some(text));
+        }
         assert_eq!(normalise_method("parse::<i64>").as_deref(), Some("parse::<i64>"));
     }
 
@@ -183,6 +197,7 @@ mod tests {
             "A<{ 1 }>",
             "a::",
             "m!",
+            "self",
             "a // b",
             "1a",
             &"A<".repeat(10_000),

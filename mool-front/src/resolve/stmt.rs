@@ -4,6 +4,7 @@ use super::body::{BodyResolver, Enclosing, SpawnScope};
 use super::expr::doubt;
 use super::types::Bare;
 use super::{Names, declare};
+use crate::collections::Map;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::program::{
     Base, Block, Case, Catch, Doubt, Expr, ExprKind, Literal, LocalId, Spawn, Stmt, StmtKind, Type,
@@ -310,10 +311,10 @@ impl BodyResolver<'_, '_> {
 
     fn try_stmt(&mut self, body: &ast::Block, catches: &[ast::Catch], is_last: bool) -> StmtKind {
         let mut types: Vec<Type> = Vec::new();
-        let mut first_spans = std::collections::HashMap::new();
+        let mut first_spans = Map::new();
         for catch in catches {
             let ty = self.outer.error_type(&catch.ty);
-            let first = *first_spans.entry(ty.base).or_insert(catch.ty.span);
+            let first = *first_spans.entry(ty.base).get_or_insert(catch.ty.span);
             if first != catch.ty.span && ty.base != Base::Error {
                 let message =
                     format!("this `try` catches `{}` twice", self.outer.program.base_name(ty.base));

@@ -3,7 +3,6 @@
 //! The builder takes anything: what is not Mool is reported, and leaves a token that lets the
 //! parser go on. In a macro's input, token `n` has the range `n..n + 1`.
 
-use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -11,6 +10,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::ast::Name;
 use super::literal;
+use crate::collections::Map;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::source::{FileId, Span};
@@ -170,8 +170,8 @@ pub struct Tokens {
     pub(super) texts: Vec<Arc<str>>,
     pub(super) numbers: Vec<u64>,
     /// Each doc comment, by the start of the token that follows it.
-    pub(super) docs: HashMap<u32, Arc<str>>,
-    interned: HashMap<Arc<str>, u32>,
+    pub(super) docs: Map<u32, Arc<str>>,
+    interned: Map<Arc<str>, u32>,
     /// The latest number of a text with each weak hash. It spares most look-ups in `interned`.
     recent: Box<[u32; RECENT]>,
     pending_doc: Option<String>,
@@ -189,8 +189,8 @@ impl Tokens {
             from_text: false,
             texts: Vec::new(),
             numbers: Vec::new(),
-            docs: HashMap::new(),
-            interned: HashMap::new(),
+            docs: Map::new(),
+            interned: Map::new(),
             recent: Box::new([0; RECENT]),
             pending_doc: None,
             pending_line: false,

@@ -38,7 +38,7 @@ pub enum Step {
     /// Takes the value of a place that may be linear or shared. Only a shared one is also left.
     Separate {
         from: Value,
-        taken: Var,
+        taken: Option<Var>,
         left: Var,
     },
     /// The end of a value that may own something of Rust's.

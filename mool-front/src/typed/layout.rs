@@ -1,9 +1,8 @@
 //! Finds the fields that each state stores.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
-
 use super::plan::Plan;
 use super::{Access, Conversion, Function, Layout, Role, Shape, Step, Stored, Value, ValueKind};
+use crate::collections::{KeySet, Map, sort_by_key};
 use crate::flow::Analysis;
 use crate::program::{FieldId, MethodId, Program, StateId};
 
@@ -14,22 +13,24 @@ pub fn of_states(program: &Program, analysis: &Analysis, plan: &Plan) -> Vec<Lay
         .collect();
     let mut needed: Vec<(StateId, FieldId)> = Vec::new();
     for (&state, solved) in analysis.classes.iter().flat_map(|facts| &facts.shared) {
-        let methods: BTreeSet<MethodId> = solved.live_specs().map(|spec| spec.method).collect();
-        let read: BTreeSet<FieldId> = methods
+        let methods: KeySet<MethodId> = solved.live_specs().map(|spec| spec.method).collect();
+        let read: KeySet<FieldId> = methods
             .iter()
             .flat_map(|method| &analysis.effects[method.index()].read)
             .copied()
             .collect();
         let stored =
-            read.into_iter().filter(|&field| solved.context.is_cell(field)).filter_map(|field| {
-                let cell = &solved.cells[field.index()];
-                let shape = Shape::of_set(
-                    &cell.set,
-                    program[program[state].class].fields[field.index()].ty.base,
-                )?;
-                let access = if cell.is_stored { Access::UnderLock } else { Access::Plain };
-                (!shape.is_trivial(program)).then_some(Stored { field, shape, access })
-            });
+            read.iter().copied().filter(|&field| solved.context.is_cell(field)).filter_map(
+                |field| {
+                    let cell = &solved.cells[field.index()];
+                    let shape = Shape::of_set(
+                        &cell.set,
+                        program[program[state].class].fields[field.index()].ty.base,
+                    )?;
+                    let access = if cell.is_stored { Access::UnderLock } else { Access::Plain };
+                    (!shape.is_trivial(program)).then_some(Stored { field, shape, access })
+                },
+            );
         let layout = &mut layouts[state.index()];
         (layout.fields, layout.has_lock) =
             (stored.collect(), methods.iter().any(|&method| program[method].sync));
@@ -47,7 +48,7 @@ pub fn of_states(program: &Program, analysis: &Analysis, plan: &Plan) -> Vec<Lay
     }
 
     // For each state, the earlier ones, each with the methods that lead from it. A subtype needs none.
-    let mut ways_in: HashMap<StateId, BTreeMap<StateId, Vec<Option<MethodId>>>> = HashMap::new();
+    let mut ways_in: Map<StateId, Map<StateId, Vec<Option<MethodId>>>> = Map::new();
     for state in states() {
         let subtypes = program[state].subtypes.iter().map(|&subtype| (subtype, state, None));
         let calls = program[state]
@@ -55,10 +56,15 @@ pub fn of_states(program: &Program, analysis: &Analysis, plan: &Plan) -> Vec<Lay
             .iter()
             .flat_map(|call| call.successors().map(|next| (state, next, Some(call.method))));
         for (from, to, method) in calls.chain(subtypes) {
-            ways_in.entry(to).or_default().entry(from).or_default().push(method);
+            ways_in
+                .entry(to)
+                .get_or_insert_default()
+                .entry(from)
+                .get_or_insert_default()
+                .push(method);
         }
     }
-    let mut seen = HashSet::new();
+    let mut seen = KeySet::new();
     while let Some((state, field)) = needed.pop() {
         let Some(shape) =
             seen.insert((state, field)).then(|| plan.field_shape(state, field)).flatten()
@@ -78,7 +84,7 @@ pub fn of_states(program: &Program, analysis: &Analysis, plan: &Plan) -> Vec<Lay
             layouts[state.index()].fields.push(Stored { field, shape, access: Access::Plain });
         }
     }
-    layouts.iter_mut().for_each(|layout| layout.fields.sort_by_key(|stored| stored.field));
+    layouts.iter_mut().for_each(|layout| sort_by_key(&mut layout.fields, |stored| stored.field));
     layouts
 }
 

@@ -14,12 +14,11 @@ mod shape;
 mod simplify;
 mod walk;
 
-use std::collections::BTreeMap;
-
 pub use crate::usage::Outcome;
 pub use body::*;
 pub use shape::Shape;
 
+use crate::collections::Map;
 use crate::flow::Analysis;
 use crate::program::{FieldId, MethodId, Program, StateId};
 
@@ -88,6 +87,8 @@ pub struct Function {
     pub shared: Option<StateId>,
     /// It holds the lock of that state while it runs.
     pub locks: bool,
+    /// It only calls the helper for its method.
+    pub forwards: bool,
     pub vars: Vec<VarInfo>,
     /// One for each parameter, unless it is not used.
     pub params: Vec<Option<Var>>,
@@ -112,7 +113,7 @@ pub struct Signature {
     /// The result comes as a choice, since its sides differ in their effects.
     pub has_sides: bool,
     /// The fields that it gives back, for each way in which it can end. Without sides, success is side 0.
-    pub outputs: BTreeMap<Outcome, Vec<(FieldId, Shape)>>,
+    pub outputs: Map<Outcome, Vec<(FieldId, Shape)>>,
 }
 
 #[derive(Clone)]

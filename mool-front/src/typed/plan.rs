@@ -1,9 +1,8 @@
 //! Chooses the functions. Specialisations whose fields have the same shapes are one body, which
 //! is written into its outside call if that is its only use, and is a helper otherwise.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
-
 use super::{FunctionId, Input, Outcome, Role, Shape, Signature};
+use crate::collections::{KeySet, Map};
 use crate::flow::solver::{Solved, Spec};
 use crate::flow::{Analysis, ClassFacts, Set};
 use crate::program::{Base, ClassId, FieldId, MethodId, Program, StateId};
@@ -17,9 +16,9 @@ pub struct Plan<'a> {
     pub analysis: &'a Analysis,
     pub jobs: Vec<Job<'a>>,
     pub bodies: Vec<Body<'a>>,
-    by_entry: HashMap<(Option<StateId>, MethodId, Shapes), usize>,
+    by_entry: Map<(Option<StateId>, MethodId, Shapes), usize>,
     /// The classes and enums whose values may own something of Rust's.
-    owns_extern: HashSet<Base>,
+    owns_extern: KeySet<Base>,
 }
 
 pub struct Job<'a> {
@@ -34,7 +33,7 @@ pub struct Job<'a> {
 pub struct Body<'a> {
     pub spec: &'a Spec,
     pub entry: Shapes,
-    pub exits: BTreeMap<Outcome, Shapes>,
+    pub exits: Map<Outcome, Shapes>,
     /// What a self call invokes: a helper, or the outside call if that would be the same.
     pub function: Option<FunctionId>,
     outside_calls: usize,
@@ -109,7 +108,7 @@ impl<'a> Plan<'a> {
             let body = *self
                 .by_entry
                 .entry((shared, spec.method, entry.clone()))
-                .or_insert(self.bodies.len());
+                .get_or_insert(self.bodies.len());
             if body == self.bodies.len() {
                 let exits = spec
                     .exits
@@ -159,7 +158,8 @@ impl<'a> Plan<'a> {
     fn signature(&self, solved: &Solved, body: usize) -> Signature {
         let Body { spec, entry, exits, .. } = &self.bodies[body];
         let effects = &self.analysis.effects[spec.method.index()];
-        let successes = || exits.range(..Outcome::Failure).map(|(_, shapes)| shapes);
+        let successes =
+            || exits.iter().filter(|exit| *exit.0 != Outcome::Failure).map(|exit| exit.1);
         let has_sides =
             match (self.program.sides(self.program[spec.method].result), successes().next()) {
                 (Some(sides), Some(first)) => {
@@ -170,11 +170,8 @@ impl<'a> Plan<'a> {
         let outcomes = exits
             .keys()
             .filter(|outcome| has_sides || matches!(outcome, Outcome::Side(0) | Outcome::Failure));
-        let mut signature = Signature {
-            inputs: Vec::new(),
-            has_sides,
-            outputs: outcomes.map(|&outcome| (outcome, Vec::new())).collect(),
-        };
+        let (mut inputs, mut outputs) =
+            (Vec::new(), outcomes.map(|&outcome| (outcome, Vec::new())).collect::<Vec<_>>());
         let kept =
             |shape: &Option<Shape>| shape.clone().filter(|shape| !shape.is_trivial(self.program));
         for (at, &field) in
@@ -183,22 +180,22 @@ impl<'a> Plan<'a> {
             let is_lent = effects.assigned.binary_search(&field).is_err()
                 && entry[at].as_ref().is_none_or(|shape| !shape.may_be_linear(self.program))
                 && exits.values().all(|shapes| shapes[at] == entry[at]);
-            signature.inputs.extend(kept(&entry[at]).map(|shape| Input { field, shape, is_lent }));
-            for (outcome, outputs) in signature.outputs.iter_mut().filter(|_| !is_lent) {
+            inputs.extend(kept(&entry[at]).map(|shape| Input { field, shape, is_lent }));
+            for (outcome, outputs) in outputs.iter_mut().filter(|_| !is_lent) {
                 outputs.extend(kept(&exits[outcome][at]).map(|shape| (field, shape)));
             }
         }
-        signature
+        Signature { inputs, has_sides, outputs: outputs.into_iter().collect() }
     }
 
     fn is_as_declared(&self, method: MethodId, signature: &Signature) -> bool {
-        let outcomes = [Outcome::Side(0)]
-            .into_iter()
-            .chain(self.program[method].throws.map(|_| Outcome::Failure));
+        let gives_nothing = |outcome| signature.outputs.get(&outcome).is_some_and(Vec::is_empty);
+        let fails_as_declared =
+            self.program[method].throws.is_none() || gives_nothing(Outcome::Failure);
         !signature.has_sides
             && signature.inputs.is_empty()
-            && signature.outputs.keys().copied().eq(outcomes)
-            && signature.outputs.values().all(Vec::is_empty)
+            && gives_nothing(Outcome::Side(0))
+            && fails_as_declared
     }
 
     fn shapes(&self, solved: &Solved, method: MethodId, sets: &[Set]) -> Shapes {
@@ -227,24 +224,23 @@ impl<'a> Plan<'a> {
     }
 }
 
-fn owners_of_externs(program: &Program) -> HashSet<Base> {
-    let mut holders: HashMap<Base, Vec<Base>> = HashMap::new();
+fn owners_of_externs(program: &Program) -> KeySet<Base> {
+    let mut holders: Map<Base, Vec<Base>> = Map::new();
     for class in program.class_ids() {
-        program[class]
-            .fields
-            .iter()
-            .for_each(|field| holders.entry(field.ty.base).or_default().push(Base::Class(class)));
+        program[class].fields.iter().for_each(|field| {
+            holders.entry(field.ty.base).get_or_insert_default().push(Base::Class(class))
+        });
     }
     for id in program.enum_ids() {
         program[id]
             .labels
             .iter()
             .filter_map(|label| label.payload)
-            .for_each(|ty| holders.entry(ty.base).or_default().push(Base::Enum(id)));
+            .for_each(|ty| holders.entry(ty.base).get_or_insert_default().push(Base::Enum(id)));
     }
     let mut pending: Vec<Base> =
         program.class_ids().filter(|&class| program[class].is_extern()).map(Base::Class).collect();
-    let mut owners = HashSet::new();
+    let mut owners = KeySet::new();
     while let Some(owner) = pending.pop() {
         owners.insert(owner);
         pending.extend(holders.remove(&owner).unwrap_or_default());

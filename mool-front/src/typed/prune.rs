@@ -1,14 +1,13 @@
 //! Removes the variables that nothing needs.
 
-use std::collections::HashMap;
-
 use super::{Arm, Block, Function, Label, Pattern, Step, Success, Value, Var};
+use crate::collections::Map;
 
 pub fn prune(function: &mut Function) {
     let mut needs = Needs {
         of_var: vec![Vec::new(); function.vars.len()],
         always: Vec::new(),
-        params: HashMap::new(),
+        params: Map::new(),
     };
     function.body.iter().for_each(|step| step.walk(&mut |step| needs.note(step)));
     let mut is_needed = vec![false; function.vars.len()];
@@ -25,7 +24,7 @@ pub fn prune(function: &mut Function) {
 struct Needs {
     of_var: Vec<Vec<Var>>,
     always: Vec<Var>,
-    params: HashMap<Label, Vec<Var>>,
+    params: Map<Label, Vec<Var>>,
 }
 
 impl Needs {
@@ -33,11 +32,19 @@ impl Needs {
         let receivers = match step {
             Step::Let(var, value) if value.is_pure() => vec![*var],
             Step::Do(value) if value.is_pure() => return,
+            Step::Separate { from, taken, left } => {
+                return taken
+                    .iter()
+                    .chain([left])
+                    .for_each(|part| self.of_var[part.0].extend(from.var()));
+            }
             Step::Spawn { captures, .. } => captures.iter().map(|&(inner, _)| inner).collect(),
             Step::Jump(jump) => self.params[&jump.label].clone(),
-            Step::Loop(repeated) => {
-                self.params.entry(repeated.top.label).or_insert(repeated.top.params.clone()).clone()
-            }
+            Step::Loop(repeated) => self
+                .params
+                .entry(repeated.top.label)
+                .get_or_insert(repeated.top.params.clone())
+                .clone(),
             Step::Block(join, _) => {
                 return drop(self.params.insert(join.label, join.params.clone()));
             }
@@ -51,7 +58,7 @@ impl Needs {
 
 struct Sweep {
     is_needed: Vec<bool>,
-    params: HashMap<Label, Vec<Var>>,
+    params: Map<Label, Vec<Var>>,
 }
 
 impl Sweep {
@@ -66,6 +73,10 @@ impl Sweep {
             Step::Let(_, value) | Step::Do(value) => {
                 return (!value.is_pure())
                     .then(|| Step::Do(std::mem::replace(value, Value::null())));
+            }
+            Step::Separate { taken, left, .. } if is_needed(left) => self.part(taken),
+            Step::Separate { from, taken, .. } => {
+                return taken.filter(is_needed).map(|taken| Step::Let(taken, from.clone()));
             }
             Step::Spawn { captures, .. } => captures.retain(|(inner, _)| is_needed(inner)),
             Step::Jump(jump) => self.args(jump.label, &mut jump.args),

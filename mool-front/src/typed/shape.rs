@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::collections::sorted;
 use crate::flow::Set;
 use crate::program::{Base, Program, StateId, Type};
 
@@ -44,8 +45,7 @@ impl Shape {
             base = base.or(shape.as_ref().map(|shape| shape.base));
             states.extend(shape.iter().flat_map(|shape| &*shape.states));
         }
-        states.sort();
-        states.dedup();
+        let states = sorted(states);
         Some(Self { base: base?, states: states.into(), optional })
     }
 

@@ -1,12 +1,11 @@
 //! Puts back together what lowering took apart, where that changes nothing: temporaries go into
 //! the expressions that use them, and branches become `&&` and `||`.
 
-use std::collections::HashMap;
-
 use super::{
     Answer, Arm, Block, Function, Join, Jump, Label, Role, Step, Success, Value, ValueKind, Var,
     VarInfo,
 };
+use crate::collections::Map;
 use crate::program::{Base, Literal};
 
 pub fn simplify(function: &mut Function) {
@@ -31,7 +30,7 @@ pub fn simplify(function: &mut Function) {
 struct Simplifier<'f> {
     vars: &'f [VarInfo],
     uses: Vec<usize>,
-    jumps: HashMap<Label, usize>,
+    jumps: Map<Label, usize>,
     /// The labels around this point whose one parameter is a temporary.
     truths: Vec<Label>,
     is_constructor: bool,
@@ -178,7 +177,7 @@ impl Simplifier<'_> {
                 Success::Next(pattern) => pattern.value.as_mut(),
                 _ => None,
             },
-            Some(Step::Separate { taken, .. }) => Some(taken),
+            Some(Step::Separate { taken, .. }) => taken.as_mut(),
             _ => None,
         };
         let result =
@@ -199,8 +198,8 @@ impl Simplifier<'_> {
         let Some(Step::Block(join, mut body)) = out.pop_if(can_thread) else {
             return out.push(Step::Jump(jump));
         };
-        let positions: HashMap<Var, usize> = join.params.iter().copied().zip(0..).collect();
-        *self.jumps.entry(jump.label).or_default() += self.jumps(join.label) - 1;
+        let positions: Map<Var, usize> = join.params.iter().copied().zip(0..).collect();
+        *self.jumps.entry(jump.label).get_or_insert_default() += self.jumps(join.label) - 1;
         self.replace_last_jumps(&mut body, join.label, &mut |passed| {
             let arg = |arg: &Value| {
                 arg.var()
@@ -323,7 +322,7 @@ impl Simplifier<'_> {
 
     fn forget(&mut self, removed: &Block) {
         if let [Step::Jump(jump)] = &removed[..] {
-            self.jumps.entry(jump.label).and_modify(|count| *count -= 1);
+            self.jumps.insert(jump.label, self.jumps(jump.label) - 1);
         }
     }
 }

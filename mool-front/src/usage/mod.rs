@@ -10,6 +10,7 @@ mod subtype;
 pub use paths::Step;
 pub(crate) use subtype::find_subtypes;
 
+use crate::collections::sort_by_key;
 use crate::program::{ClassId, MethodId, Program, StateId};
 use crate::source::Span;
 use crate::syntax::ast::Name;
@@ -72,7 +73,7 @@ impl State {
 
     pub(crate) fn offer(&mut self, transitions: Vec<Transition>) {
         self.by_method = (0..transitions.len() as u32).collect();
-        self.by_method.sort_by_key(|&position| transitions[position as usize].method);
+        sort_by_key(&mut self.by_method, |&position| transitions[position as usize].method);
         self.transitions = transitions;
     }
 

@@ -1,8 +1,7 @@
 //! Finds the subtypes of each declared state.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
-
 use super::{Next, StateKind, measures};
+use crate::collections::{KeySet, Map, sort_by_key};
 use crate::diagnostic::{Code, Diagnostic};
 
 use crate::limits;
@@ -10,13 +9,13 @@ use crate::program::{ClassId, Program, StateId};
 
 pub(crate) fn find_subtypes(
     program: &mut Program,
-    declared: &BTreeSet<StateId>,
+    declared: &KeySet<StateId>,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
     // A shared state's only subtypes are those equivalent to it, which are the same state here.
     let mut declared: Vec<StateId> =
         declared.iter().copied().filter(|&state| program[state].is_linear()).collect();
-    declared.sort_by_key(|&state| program[state].class);
+    sort_by_key(&mut declared, |&state| program[state].class);
     let mut found = Vec::new();
     let mut steps = 0;
     for of_class in declared.chunk_by(|&a, &b| program[a].class == program[b].class) {
@@ -26,7 +25,7 @@ pub(crate) fn find_subtypes(
             let others = program[class].states.iter().copied().filter(|&other| other != state);
             let mut subtypes: Vec<StateId> =
                 others.filter(|&other| relation.holds(other, state)).collect();
-            subtypes.sort();
+            sort_by_key(&mut subtypes, |&item| item);
             found.push((state, subtypes));
             if relation.steps > limits::SUBTYPING_STEPS {
                 let name = &program[class].name;
@@ -49,24 +48,19 @@ type Pair = (StateId, StateId);
 
 struct Relation<'a> {
     program: &'a Program,
-    measures: HashMap<StateId, Vec<usize>>,
-    decided: HashMap<Pair, bool>,
+    measures: Map<StateId, Vec<usize>>,
+    decided: Map<Pair, bool>,
     steps: usize,
 }
 
 impl<'a> Relation<'a> {
     fn new(program: &'a Program, class: ClassId, steps: usize) -> Self {
-        Self {
-            program,
-            measures: measures::of_states(program, class),
-            decided: HashMap::new(),
-            steps,
-        }
+        Self { program, measures: measures::of_states(program, class), decided: Map::new(), steps }
     }
 
     fn holds(&mut self, subtype: StateId, supertype: StateId) -> bool {
         let root = (subtype, supertype);
-        let mut assumed = HashSet::new();
+        let mut assumed = KeySet::new();
         let mut pending = vec![root];
         while let Some(pair) = pending.pop() {
             self.steps += 1;
@@ -77,14 +71,14 @@ impl<'a> Relation<'a> {
                 None => assumed.insert(pair) && !self.unfold(pair, &mut pending),
             };
             if is_refuted {
-                if assumed.len() > 1 {
+                if assumed.count() > 1 {
                     self.decided.insert(root, false);
                 }
                 return false;
             }
         }
-        self.steps += assumed.len() * limits::SUBTYPING_STEPS_PER_SUBTYPE;
-        self.decided.extend(assumed.into_iter().map(|pair| (pair, true)));
+        self.steps += assumed.count() * limits::SUBTYPING_STEPS_PER_SUBTYPE;
+        self.decided.extend(assumed.iter().map(|&pair| (pair, true)));
         true
     }
 

@@ -3,13 +3,12 @@
 mod expr;
 mod stmt;
 
-use std::collections::HashMap;
-
 use super::code::{
     Call, Callee, Code, Context, Destination, Edge, Holder, Label, Loss, Op, Outcome, Slot,
     SlotInfo, Then, Value, ValueKind,
 };
 use super::effects::Effects;
+use crate::collections::Map;
 use crate::program::{Base, Local, LocalId, Main, MethodId, Place, Program, Type};
 use crate::source::Span;
 
@@ -99,7 +98,7 @@ struct Lowering<'a> {
     /// The list being written.
     ops: Vec<Op>,
     locals: &'a [Local],
-    slots: HashMap<Place, Slot>,
+    slots: Map<Place, Slot>,
     /// The top and the exit of each loop around this point.
     loops: Vec<(Label, Label)>,
     catches: Vec<(Base, Label, Slot)>,

@@ -1,6 +1,7 @@
 //! Statements.
 
 use super::{Lowering, either, exit, goto};
+use crate::collections::sort_by_key;
 use crate::flow::code::{
     Capture, Destination, Edge, Holder, Label, Loop, Loss, Need, Op, Outcome, Slot, Spawn,
 };
@@ -174,7 +175,7 @@ impl Lowering<'_> {
         self.loops.pop();
         let mut mentions = self.mentions.split_off(first_mention);
         mentions.retain(|&(slot, _)| slot < floor);
-        mentions.sort_unstable_by_key(|&(slot, assigned)| (slot, !assigned));
+        sort_by_key(&mut mentions, |&(slot, assigned)| (slot, !assigned));
         mentions.dedup_by_key(|&mut (slot, _)| slot);
         self.mentions.extend(&mentions);
         let body = vec![Op::Fork { head, arms, end: round_end }];

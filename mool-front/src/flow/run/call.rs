@@ -1,6 +1,7 @@
 //! Calls.
 
 use super::{Env, Run, held, state_fact, update};
+use crate::collections::KeySet;
 use crate::diagnostic::Code;
 use crate::flow::CallSeen;
 use crate::flow::code::{Call, Callee, Context, Loss, Need, Outcome, Slot, Then};
@@ -108,7 +109,7 @@ impl Run<'_, '_> {
 
     fn observe_call(&mut self, call: &Call, before: Vec<StateId>, mut after: Vec<StateId>) {
         if self.solver.inputs.observing {
-            let mut seen = std::collections::HashSet::new();
+            let mut seen = KeySet::new();
             after.retain(|&state| seen.insert(state));
             self.trace.events.push(Event::Call(Box::new(CallSeen {
                 span: call.span,
@@ -125,14 +126,18 @@ impl Run<'_, '_> {
         self.trace.events.push(Event::SelfCall(callee));
         self.go_on(call, env, |this, env, outcome| {
             let exits = &this.solver.solved.specs[callee.0].exits;
-            let wanted = match outcome {
-                Some(outcome) => exits.range(outcome..=outcome),
-                None => exits.range(..Outcome::Failure),
+            let wanted: Vec<&Vec<Set>> = match outcome {
+                Some(outcome) => Vec::from_iter(exits.get(&outcome)),
+                None => exits
+                    .iter()
+                    .filter(|exit| *exit.0 != Outcome::Failure)
+                    .map(|exit| exit.1)
+                    .collect(),
             };
             let unite = |all: Vec<Set>, sets: Vec<Set>| {
                 all.iter().zip(&sets).map(|(all, set)| all.union(set)).collect()
             };
-            let Some(sets) = wanted.map(|(_, sets)| sets.clone()).reduce(unite) else {
+            let Some(sets) = wanted.into_iter().cloned().reduce(unite) else {
                 return false;
             };
             for (&slot, set) in fields.iter().zip(&sets) {

@@ -4,8 +4,6 @@ mod call;
 mod spawn;
 mod value;
 
-use std::collections::{BTreeMap, HashMap};
-
 use super::advice::{Advice, Subject as Named};
 use super::code::{
     Code, Destination, Edge, Holder, Label, Loop, Loss, Need, Op, Outcome, Slot, Subject,
@@ -13,6 +11,7 @@ use super::code::{
 use super::set::{Cause, Fact, Possibility, Set};
 use super::solver::{Entrance, Event, Solver, SpecId, Trace};
 use super::trie::Trie;
+use crate::collections::Map;
 use crate::diagnostic::{self, Diagnostic};
 use crate::program::{FieldId, Place, Program};
 use crate::source::Span;
@@ -22,7 +21,7 @@ pub type Env = Trie<Set>;
 
 pub struct Ended {
     pub exits: Vec<(Outcome, Vec<Set>)>,
-    pub loop_tops: HashMap<Label, Vec<Option<Set>>>,
+    pub loop_tops: Map<Label, Vec<Option<Set>>>,
     pub trace: Trace,
 }
 
@@ -31,7 +30,7 @@ pub fn run(
     code: &Code,
     spec: SpecId,
     entry: Vec<Set>,
-    loop_tops: HashMap<Label, Vec<Option<Set>>>,
+    loop_tops: Map<Label, Vec<Option<Set>>>,
 ) -> Ended {
     let program = solver.inputs.program;
     let mut env = Env::new(code.slots.len() + 1);
@@ -115,11 +114,11 @@ struct Run<'r, 'p> {
     code: &'r Code,
     spec: SpecId,
     arrivals: Vec<Option<Arrival>>,
-    exits: BTreeMap<Outcome, Arrival>,
-    loop_tops: HashMap<Label, Vec<Option<Set>>>,
+    exits: Map<Outcome, Arrival>,
+    loop_tops: Map<Label, Vec<Option<Set>>>,
     trace: Trace,
     /// The first read of each call-local field that this call had not yet assigned.
-    early_reads: BTreeMap<FieldId, Span>,
+    early_reads: Map<FieldId, Span>,
     made_linear: Vec<FieldId>,
 }
 
@@ -329,7 +328,7 @@ impl<'p> Run<'_, 'p> {
     }
 
     fn warn_of_early_reads(&mut self) {
-        for (field, span) in std::mem::take(&mut self.early_reads) {
+        for (&field, &span) in &std::mem::take(&mut self.early_reads) {
             if !self.made_linear.contains(&field) {
                 let field = &self.program[self.solver.class].fields[field.index()].name;
                 self.report_at_the_end(Advice(self.program).call_local_read(field, span));

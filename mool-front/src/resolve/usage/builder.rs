@@ -1,9 +1,10 @@
 //! Follows the names in one usage, and makes a state of each that is written out.
 
-use std::collections::{HashMap, HashSet, VecDeque};
+use std::collections::VecDeque;
 use std::sync::Arc;
 
 use super::{continuations, offered};
+use crate::collections::{KeySet, Map, sort_by_key};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::program::{ClassId, StateId, Symbol};
 use crate::resolve::{Names, Resolver, spellings};
@@ -25,12 +26,12 @@ pub(super) struct Builder<'r, 'a, 'u> {
     inline: bool,
     definitions: Names<&'u Usage>,
     defined: Vec<&'u Name>,
-    meanings: HashMap<Arc<str>, Option<Meaning<'u>>>,
-    states: HashMap<Span, StateId>,
+    meanings: Map<Arc<str>, Option<Meaning<'u>>>,
+    states: Map<Span, StateId>,
     unbuilt: VecDeque<(&'u Usage, StateId)>,
     constructor_state: Option<Span>,
     /// Shared states between which a wrong step has been reported.
-    pub confused: HashSet<StateId>,
+    pub confused: KeySet<StateId>,
     pub failed: bool,
     /// Part of the usage had a syntax error, so a state may lack its definition.
     broken: bool,
@@ -79,7 +80,7 @@ impl<'r, 'a, 'u> Builder<'r, 'a, 'u> {
         let mut defined = std::mem::take(&mut self.defined);
         let is_alias =
             |name: &&Name| matches!(self.definitions[&name.text].0.kind, UsageKind::Named(_));
-        defined.sort_by_key(is_alias);
+        sort_by_key(&mut defined, is_alias);
         for name in defined {
             let usage = self.definitions[&name.text].0;
             let state = if self.is_constructor_state(usage) { None } else { self.state(usage) };
@@ -184,7 +185,7 @@ impl<'r, 'a, 'u> Builder<'r, 'a, 'u> {
     }
 
     fn meaning(&mut self, mut usage: &'u Usage) -> Option<Meaning<'u>> {
-        let mut followed = HashSet::new();
+        let mut followed = KeySet::new();
         let meaning = loop {
             match &usage.kind {
                 UsageKind::Rec(_, body) => usage = body,
@@ -209,7 +210,7 @@ impl<'r, 'a, 'u> Builder<'r, 'a, 'u> {
                 _ => break Some(Meaning::Written(usage)),
             }
         };
-        self.meanings.extend(followed.into_iter().map(|name| (name, meaning)));
+        self.meanings.extend(followed.iter().map(|name| (name.clone(), meaning)));
         meaning
     }
 

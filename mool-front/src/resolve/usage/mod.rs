@@ -3,11 +3,11 @@
 mod builder;
 mod transition;
 
-use std::collections::HashMap;
 use std::fmt::Write;
 use std::sync::Arc;
 
 use super::{Names, Resolver};
+use crate::collections::{Map, sorted};
 use crate::diagnostic::Code;
 use crate::program::{ClassId, ClassKind, MethodId, StateId};
 use crate::source::Span;
@@ -20,9 +20,9 @@ pub(super) struct StateScope {
     /// The constructor's state has a name at most, and no id.
     names: Names<Option<StateId>>,
     /// Valid shared states are equivalent exactly if they offer the same methods.
-    shared: HashMap<Vec<Arc<str>>, StateId>,
+    shared: Map<Vec<Arc<str>>, StateId>,
     /// Inline usages by their spelling, so that each is one state however often it is written.
-    inline: HashMap<String, Option<StateId>>,
+    inline: Map<String, Option<StateId>>,
 }
 
 impl Resolver<'_> {
@@ -73,15 +73,14 @@ impl Resolver<'_> {
     fn shared_state(
         &mut self,
         class: ClassId,
-        mut methods: Vec<Arc<str>>,
+        methods: Vec<Arc<str>>,
         inline: bool,
         span: Span,
     ) -> StateId {
         if methods.is_empty() {
             return self.program[class].end;
         }
-        methods.sort();
-        methods.dedup();
+        let methods = sorted(methods);
         let known = self.classes[class.index()].states.shared.get(&methods).copied();
         let state = known.unwrap_or_else(|| self.add_state(class, StateKind::Shared, inline, span));
         self.classes[class.index()].states.shared.insert(methods, state);

@@ -1,6 +1,7 @@
 //! Calls.
 
 use super::{Env, Writer, group_sides, held, side_value};
+use crate::collections::sort_by_key;
 use crate::flow::code::{self, Callee, Need, Outcome, Slot, Then};
 use crate::program::StateId;
 use crate::typed::{
@@ -156,7 +157,7 @@ impl Writer<'_> {
         match (&call.then, has_sides, effect(Outcome::Side(0))) {
             (Then::Test(edges), true, _) => {
                 let mut groups = group_sides(edges, |side| effect(Outcome::Side(side)));
-                groups.sort_by_key(|(sides, _)| edges[sides[0]].is_else);
+                sort_by_key(&mut groups, |(sides, _)| edges[sides[0]].is_else);
                 let arms = groups.into_iter().map(|(sides, effect)| {
                     let edge = edges[sides[0]];
                     self.arm(call, sides, effect, edge, env.clone())

@@ -1,8 +1,7 @@
 //! Jumps, and the points where they meet.
 
-use std::collections::BTreeSet;
-
 use super::{Env, Held, Writer, held};
+use crate::collections::sorted;
 use crate::flow::code::{self, Destination, Edge, Op, Slot};
 use crate::program::Base;
 use crate::typed::{Block, Join, Jump, Label, Loop, Shape, Step, Value, Var};
@@ -35,7 +34,7 @@ impl Writer<'_> {
         let id = self.jumps.len();
         self.jumps.push(Completion::Args(Vec::new()));
         self.steps.push(Step::Jump(Jump { label, args: Vec::new(), id }));
-        self.arrivals.entry(label).or_default().push((id, env));
+        self.arrivals.entry(label).get_or_insert_default().push((id, env));
         self.ways_out += 1;
     }
 
@@ -94,7 +93,7 @@ impl Writer<'_> {
     /// that no variable is used outside the block that defines it.
     fn join(&mut self, arrivals: Vec<(usize, Env)>, entry: &Env) -> Option<(Vec<Var>, Env)> {
         let mut env = arrivals.first()?.1.clone();
-        let (mut changed, mut earlier) = (BTreeSet::new(), entry);
+        let (mut changed, mut earlier) = (Vec::new(), entry);
         for (_, way) in &arrivals {
             way.changes_since(earlier, &mut |slot, held| {
                 changed.extend((earlier.get(slot) != Some(held)).then_some(Slot(slot as u32)))
@@ -102,7 +101,7 @@ impl Writer<'_> {
             earlier = way;
         }
         let mut params = Vec::new();
-        for slot in changed {
+        for slot in sorted(changed) {
             let ways: Vec<Held> = arrivals.iter().map(|(_, way)| held(way, slot)).collect();
             let shape = Shape::union(ways.iter().map(|way| way.value.shape.clone()));
             let origin = |held: &Held| held.root.or(held.value.var());

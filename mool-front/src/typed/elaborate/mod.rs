@@ -5,7 +5,6 @@ mod exit;
 mod join;
 mod value;
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::plan::{Job, Plan};
@@ -13,6 +12,7 @@ use super::{
     Arm, Block, Function, IfSet, Label, Layout, Pattern, Role, Shape, Step, Value, ValueKind, Var,
     VarInfo,
 };
+use crate::collections::Map;
 use crate::flow::code::{
     self, Code, Context, Destination, Edge, Holder, Op, Outcome, Slot, Subject,
 };
@@ -67,7 +67,16 @@ pub fn function(plan: &Plan, layouts: &[Layout], job: &Job) -> Function {
     writer.complete_jumps(&mut body);
     let locks =
         shared.is_some() && !job.forwards && code.method.is_some_and(|method| program[method].sync);
-    Function { role: job.role.clone(), shared, locks, vars: writer.vars, params, fields, body }
+    Function {
+        role: job.role.clone(),
+        shared,
+        locks,
+        forwards: job.forwards,
+        vars: writer.vars,
+        params,
+        fields,
+        body,
+    }
 }
 
 type Env = Trie<Held>;
@@ -98,7 +107,7 @@ struct Writer<'a> {
     /// The block being written.
     steps: Block,
     vars: Vec<VarInfo>,
-    arrivals: HashMap<Label, Vec<(usize, Env)>>,
+    arrivals: Map<Label, Vec<(usize, Env)>>,
     jumps: Vec<join::Completion>,
     labels: usize,
     /// The exits so far, and the jumps whose labels are still to come.
@@ -375,12 +384,12 @@ fn group_sides<T: Clone + Eq + std::hash::Hash>(
     mut effect: impl FnMut(usize) -> Option<T>,
 ) -> Vec<(Vec<usize>, T)> {
     let mut groups: Vec<(Vec<usize>, T)> = Vec::new();
-    let mut positions = HashMap::new();
+    let mut positions = Map::new();
     for (side, edge) in edges.iter().enumerate() {
         let Some(effect) = effect(side) else { continue };
         let position = match edge.to {
             Destination::Label(label) => {
-                *positions.entry((label, effect.clone())).or_insert(groups.len())
+                *positions.entry((label, effect.clone())).get_or_insert(groups.len())
             }
             _ => groups.len(),
         };

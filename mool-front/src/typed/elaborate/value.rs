@@ -72,7 +72,7 @@ impl Writer<'_> {
         });
         let Some(left) = self.define(env, slot, left) else { return value };
         let taken = self.temporary("taken", shape);
-        self.steps.extend(taken.var().map(|taken| Step::Separate { from: value, taken, left }));
+        self.steps.push(Step::Separate { from: value, taken: taken.var(), left });
         taken
     }
 
