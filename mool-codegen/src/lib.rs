@@ -27,6 +27,7 @@ use mool_front::source::{Sources, Span};
 use mool_front::typed::{self, FunctionId, Role, Typed};
 pub use names::usual_names;
 use proc_macro2::{Ident, TokenStream};
+pub use stack::Stack;
 
 /// A program without errors.
 pub struct Unit<'a> {
@@ -50,8 +51,7 @@ pub struct Expansion {
     pub exports: Vec<Ident>,
     /// The `fn()` among `items` that runs `Main`. It is visible to the module's parent.
     pub entry: Option<Ident>,
-    /// `entry` does not recurse, and an ordinary stack holds it.
-    pub is_shallow: bool,
+    pub stack: Stack,
     /// What the crate's `recursion_limit` must be, if the default will not do.
     pub recursion_limit: Option<usize>,
 }
@@ -125,7 +125,7 @@ pub fn generate(unit: &Unit) -> Expansion {
         bindings: generator.bindings(),
         exports: generator.exports(),
         entry: start.map(|start| generator.names.function(start).clone()),
-        is_shallow: start.is_some() && stack::is_shallow(program, &typed),
+        stack: start.map_or(Stack::Ordinary, |_| stack::needed(program, &typed)),
         recursion_limit: generator.cycles.recursion_limit,
     }
 }

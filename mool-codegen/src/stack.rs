@@ -1,25 +1,33 @@
-//! Whether a program can do without the deep stack of a thread of its own. A process with one
-//! thread allocates faster.
+//! Estimates the stack that a program needs when it is compiled without optimisation.
 
 use mool_front::graph;
 use mool_front::program::{Base, Program};
 use mool_front::typed::{Shape, Step, Typed, ValueKind};
 
-/// Half of the least that a main thread has on the usual systems.
-const BUDGET_BYTES: usize = 512 << 10;
-/// The copies of one value that a frame may hold without optimisation.
-const COPIES: usize = 4;
+#[derive(Clone, Copy)]
+pub enum Stack {
+    /// The main thread's will do, and a process with one thread allocates faster.
+    Ordinary,
+    /// So many MiB, for the deepest recursion that Mool promises.
+    Deep(usize),
+}
+
+/// A quarter of the least that a main thread has on the usual systems.
+const ORDINARY_BYTES: usize = 256 << 10;
+const RECURSION_DEPTH: usize = 100_000;
+const DEEP_MIB: std::ops::RangeInclusive<usize> = 1 << 10..=16 << 10;
+/// The copies of one value that a frame holds.
+const COPIES: usize = 2;
 const FIELD_BYTES: usize = 32;
 const EXTERN_BYTES: usize = 512;
 
-/// Without recursion, the stack never holds more than every frame once.
-pub fn is_shallow(program: &Program, typed: &Typed) -> bool {
+pub fn needed(program: &Program, typed: &Typed) -> Stack {
     let sizes = state_sizes(program, typed);
     let mut callees = vec![Vec::new(); program.methods.len() + 1];
-    let mut bytes: usize = 0;
+    let (mut frames, mut total) = (vec![0; callees.len()], 0_usize);
     for function in &typed.functions {
-        let called = &mut callees
-            [function.role.method().map_or(program.methods.len(), |method| method.index())];
+        let caller = function.role.method().map_or(program.methods.len(), |method| method.index());
+        let (called, mut bytes) = (&mut callees[caller], 0_usize);
         let mut add = |shape: Option<&Shape>| {
             bytes = bytes.saturating_add(size(shape, &sizes).saturating_mul(COPIES))
         };
@@ -41,12 +49,21 @@ pub fn is_shallow(program: &Program, typed: &Typed) -> bool {
         if function.forwards {
             called.pop();
         }
+        frames[caller] = bytes.max(frames[caller]);
+        total = total.saturating_add(bytes);
     }
     let component = graph::components(&callees);
-    let recurses = |(caller, callees): (usize, &Vec<usize>)| {
-        callees.iter().any(|&callee| component[callee] == component[caller])
+    let recurses = |&caller: &usize| {
+        callees[caller].iter().any(|&callee| component[callee] == component[caller])
     };
-    bytes <= BUDGET_BYTES && !callees.iter().enumerate().any(recurses)
+    match (0..callees.len()).filter(recurses).map(|caller| frames[caller]).max() {
+        // Without recursion, the stack never holds more than every frame once.
+        None if total <= ORDINARY_BYTES => Stack::Ordinary,
+        frame => {
+            let bytes = frame.unwrap_or(0).saturating_mul(RECURSION_DEPTH).saturating_add(total);
+            Stack::Deep((bytes >> 20).clamp(*DEEP_MIB.start(), *DEEP_MIB.end()))
+        }
+    }
 }
 
 /// A field on a cycle is a pointer, and so counts as no more than any other.

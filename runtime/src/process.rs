@@ -24,7 +24,8 @@ pub(super) fn role() -> Role {
 
 /// Runs a Mool program as the whole process, until all its threads have ended. `buffered` promises
 /// that nothing else in the process writes to stdout.
-pub fn run_main(entry: fn(), buffered: bool) {
+pub fn run_main(entry: fn(), buffered: bool, stack_mebibytes: usize) {
+    threads::ask_for_stacks_of(stack_mebibytes);
     run_shallow_main(|| threads::spawn(entry), buffered);
 }
 

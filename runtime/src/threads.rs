@@ -5,11 +5,13 @@ use super::process::fault;
 use std::any::Any;
 use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::thread;
 
 /// Only the pages that a thread touches take memory.
-const LARGEST_STACK: usize = if usize::BITS >= 64 { 1 << 30 } else { 64 << 20 };
+static STACK_MEBIBYTES: AtomicUsize = AtomicUsize::new(1 << 10);
+const LARGEST_STACK: usize = if usize::BITS >= 64 { usize::MAX } else { 64 << 20 };
 const SMALLEST_STACK: usize = 1 << 20;
 
 struct Census {
@@ -23,6 +25,10 @@ static CENSUS: Mutex<Census> = Mutex::new(Census { running: 0, joining: 0, first
 static SETTLED: Condvar = Condvar::new();
 
 thread_local!(static IS_MOOL_THREAD: Cell<bool> = const { Cell::new(false) });
+
+pub(super) fn ask_for_stacks_of(mebibytes: usize) {
+    STACK_MEBIBYTES.store(mebibytes, Relaxed);
+}
 
 pub fn spawn(work: impl FnOnce() + Send + 'static) {
     start(Box::new(work));
@@ -55,7 +61,7 @@ fn start(work: Box<dyn FnOnce() + Send>) {
     // A refused thread drops its closure, and the next attempt still needs the work.
     let work = Arc::new(Mutex::new(Some(work)));
     lock(&CENSUS).running += 1;
-    let mut stack = LARGEST_STACK;
+    let mut stack = STACK_MEBIBYTES.load(Relaxed).saturating_mul(1 << 20).min(LARGEST_STACK);
     loop {
         let work = Arc::clone(&work);
         let started =

@@ -77,6 +77,21 @@ fn the_deepest_statements_and_longest_chains_compile_with_bare_rustc() {
 }
 
 #[test]
+fn a_large_method_recurses_100_000_deep() {
+    let lines = r#"if (n < -3) println("a" ++ s ++ n ++ (s ++ (n + 3) == s));"#.repeat(40);
+    let program = format!(
+        r#"class Main {{
+            int down(int n, string s) {{ {lines} if (n == 0) 0; else down(n - 1, s) + 1; }}
+            void main() {{ spawn println(down(100000, "s")); }}
+        }}"#
+    );
+    assert_eq!(
+        Sandbox::with(&[]).call_with_input(&["run", "-"], program),
+        Ending::printing("100000\n")
+    );
+}
+
+#[test]
 fn an_endless_input_is_one_error() {
     let sandbox = Sandbox::with(&[]);
     let mut child = sandbox.command(&["check", "--message-format=json", "-"]).spawn().unwrap();

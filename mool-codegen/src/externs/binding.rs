@@ -142,11 +142,18 @@ impl Generator<'_> {
             let name = ident(&if can_be_ident(&name) { name } else { name + "_" });
             quote!(#name)
         });
+        // Nearly every type has these from a trait, by value, which a method call would prefer.
+        let is_in_prelude = receiver == Receiver::Exclusive
+            && ["max", "min", "clamp", "into", "try_into"].contains(&&*callee.to_string());
+        let first = is_in_prelude.then(|| quote!(this,));
         let (this, callee) =
             match (declared.class.map(|class| self.rust_type(class, Site::Externs)), receiver) {
                 (None, _) => (quote!(), callee),
                 (Some(ty), Receiver::None) => (quote!(), quote!(#ty::#callee)),
-                (Some(ty), Receiver::Shared) => (quote!(this: &#ty,), quote!((*this).#callee)),
+                (Some(ty), Receiver::Shared) => (quote!(this: &#ty,), quote!(this.#callee)),
+                (Some(ty), Receiver::Exclusive) if is_in_prelude => {
+                    (quote!(this: &mut #ty,), quote!(#ty::#callee))
+                }
                 (Some(ty), Receiver::Exclusive) => {
                     (quote!(this: &mut #ty,), quote!((*this).#callee))
                 }
@@ -155,7 +162,7 @@ impl Generator<'_> {
                 }
             };
         let (mut call, success) =
-            (quote!(#callee(#(#args),*)), self.rust_side_type(self.result(method), false));
+            (quote!(#callee(#first #(#args),*)), self.rust_side_type(self.result(method), false));
         let returns = match declared.throws {
             Some(error) => {
                 if error.base == Base::String {

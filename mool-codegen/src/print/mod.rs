@@ -12,7 +12,7 @@ use mool_front::source::{Sources, Span};
 use proc_macro2::Ident;
 use quote::quote;
 
-use crate::{ALLOWED_LINTS, Expansion, Unit, generate};
+use crate::{ALLOWED_LINTS, Expansion, Stack, Unit, generate};
 
 /// The lints on identifiers that only a crate's root may allow.
 const UNICODE_LINTS: &str = "confusable_idents, mixed_script_confusables, uncommon_codepoints";
@@ -85,11 +85,17 @@ impl Printer<'_> {
 
     fn main(&self, expansion: &Expansion, entry: &Ident) -> String {
         let (module, buffered) = (&expansion.module, !self.has_externs);
-        let run = if expansion.is_shallow { quote!(run_shallow_main) } else { quote!(run_main) };
+        let run = match expansion.stack {
+            Stack::Ordinary => quote!(mool::run_shallow_main(#module::#entry, #buffered)),
+            Stack::Deep(mebibytes) => {
+                let mebibytes = proc_macro2::Literal::usize_unsuffixed(mebibytes);
+                quote!(mool::run_main(#module::#entry, #buffered, #mebibytes))
+            }
+        };
         let main = quote! {
             #[allow(dead_code)]
             pub fn main() {
-                mool::#run(#module::#entry, #buffered);
+                #run;
             }
         };
         format!("\n{}", items::format(main, 0))

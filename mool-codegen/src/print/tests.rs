@@ -24,7 +24,7 @@ fn printed(name: &str, form: Form<'_>) -> Printed {
         )],
         exports: vec![format_ident!("Größe")],
         entry: Some(format_ident!("start")),
-        is_shallow: false,
+        stack: crate::Stack::Deep(1024),
         recursion_limit: Some(512),
     };
     Printer { form, sources: &sources, rust_modules: &[net], has_externs: true }.print(&expansion)

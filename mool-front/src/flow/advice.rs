@@ -470,12 +470,34 @@ impl Advice<'_> {
             Entrance::SelfCall(call) => {
                 error.related(call, format!("when `{name}` is called from here"))
             }
-            Entrance::State(state) if program[program[state].class].usage.is_some() => error.note(
-                format!("this is when `{name}` is called in state `{}`", program.state_name(state)),
-            ),
-            Entrance::State(_) if error.code == Code::NoValue => error.note(format!(
- "the class has no usage, so `{name}` can be its first call: set the field in the constructor, or leave `{name}` out of a usage")),
- _ => error, }
+            Entrance::State(state) if program[program[state].class].usage.is_some() => {
+                let how = if program[state].transition(method).is_some() {
+                    ""
+                } else {
+                    "by a thread, which counts as an outside call, "
+                };
+                error.note(format!(
+                    "this is when `{name}` is called {how}in state `{}`",
+                    program.state_name(state)
+                ))
+            }
+            _ => error,
+        }
+    }
+
+    /// Why a field that some method sets may still be unset in a class without a usage.
+    pub fn with_first_call(
+        &self,
+        error: Diagnostic,
+        entrance: Entrance,
+        method: MethodId,
+    ) -> Diagnostic {
+        let name = &self.0[method].name.text;
+        match entrance {
+            Entrance::State(state) if self.0[self.0[state].class].usage.is_none() => error.note(format!(
+                "the class has no usage, so `{name}` can be its first call: set the field in the constructor, or write a usage without `{name}`")),
+            _ => error,
+        }
     }
 
     /// Adds the line that put the object in its state, and what that state offers.

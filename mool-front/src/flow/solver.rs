@@ -39,7 +39,7 @@ pub struct Solver<'p> {
     pub solved: Solved,
     /// An error that holds of some sets holds of all larger ones, so it is kept when first found.
     pub errors: Vec<Diagnostic>,
-    reported: KeySet<(diagnostic::Code, [Span; 2])>,
+    reported: Map<(diagnostic::Code, [Span; 2]), usize>,
     by_entry: Map<(MethodId, Vec<Set>), SpecId>,
     self_called: Map<MethodId, usize>,
     stale: VecDeque<SpecId>,
@@ -301,10 +301,27 @@ impl<'p> Solver<'p> {
         make: impl FnOnce(&Self) -> Diagnostic,
     ) {
         if !self.past_limit
-            && self.reported.count() <= limits::DIAGNOSTICS
-            && self.reported.insert((code, mistake))
+            && self.errors.len() <= limits::DIAGNOSTICS
+            && !self.reported.contains_key(&(code, mistake))
         {
+            self.reported.insert((code, mistake), self.errors.len());
             self.errors.push(make(self));
+        }
+    }
+
+    /// Adds a place to the error about `mistake`.
+    pub fn also_at(&mut self, code: diagnostic::Code, mistake: [Span; 2], span: Span, text: &str) {
+        const SHOWN: usize = 6;
+        let Some(error) =
+            self.reported.get(&(code, mistake)).map(|&position| &mut self.errors[position])
+        else {
+            return;
+        };
+        if error.span != span
+            && error.related.len() < SHOWN
+            && error.related.iter().all(|related| related.0 != span)
+        {
+            error.related.push((span, text.to_owned()));
         }
     }
 

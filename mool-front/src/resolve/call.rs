@@ -4,7 +4,8 @@ use super::body::BodyResolver;
 use super::expr::doubt;
 use super::spellings;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::program::{Base, Call, Callee, Doubt, Expr, ExprKind, MethodId, Symbol};
+use crate::limits;
+use crate::program::{Base, Call, Callee, Doubt, Expr, ExprKind, MethodId, Place, Symbol};
 use crate::source::Span;
 use crate::syntax::ast::{self, Name};
 use crate::wording;
@@ -50,7 +51,7 @@ impl BodyResolver<'_, '_> {
                 }
                 None => self.outer.report_unknown_method(Code::UnknownName, class, name),
             },
-            Base::Error => {}
+            Base::Error => return self.call_on_unknown(&receiver, name, args, span),
             other => {
                 let message = format!("`{}` has no methods", self.outer.program.base_name(other));
                 let diagnostic = Diagnostic::new(Code::TypeMismatch, name.span, message);
@@ -68,6 +69,30 @@ impl BodyResolver<'_, '_> {
         } else {
             self.failed_call(Some(&receiver), args, span)
         }
+    }
+
+    /// The call may have been meant for any place whose class has such a method.
+    fn call_on_unknown(
+        &mut self,
+        receiver: &Expr,
+        name: &Name,
+        args: &[ast::Expr],
+        span: Span,
+    ) -> Expr {
+        let mut call = self.failed_call(Some(receiver), args, span);
+        let is_in_doubt_already =
+            matches!(&receiver.kind, ExprKind::Error(Doubt::Places(places)) if !places.is_empty());
+        if let ExprKind::Error(Doubt::Places(doubted)) = &mut call.kind
+            && !is_in_doubt_already
+            && self.outer.diagnostics.len() <= limits::DIAGNOSTICS
+        {
+            let has_method = |place: &Place| matches!(self.type_of(*place), Base::Class(class) if self.outer.classes[class.index()].methods.contains_key(&name.text));
+            let candidates: Vec<Place> =
+                self.places(true).map(|(_, place)| place).filter(has_method).collect();
+            candidates.iter().for_each(|&place| self.mention(place, span, false));
+            doubted.extend(candidates);
+        }
+        call
     }
 
     fn is_system_out(&self, receiver: &ast::Expr) -> bool {
@@ -190,7 +215,7 @@ impl BodyResolver<'_, '_> {
         span: Span,
     ) -> Expr {
         let method = &self.outer.program[id];
-        if method.params.len() != args.len() {
+        if method.params.len() != args.len() || self.outer.overloaded.contains(&id) {
             if !method.class.is_some_and(|class| self.outer.program[class].incomplete) {
                 self.outer.report(
                     wrong_count(name, method.params.len(), args.len())

@@ -7,6 +7,9 @@ use crate::program::{Base, Callee, Doubt, EnumId, Expr, ExprKind, Literal, Place
 use crate::source::Span;
 use crate::syntax::ast::{self, Arithmetic, BinaryOp, Comparison, Name, UnaryOp};
 
+/// The keywords that read as a name when they are misspelt.
+const KEYWORDS: [&str; 7] = ["break", "continue", "return", "true", "false", "null", "this"];
+
 impl BodyResolver<'_, '_> {
     pub(super) fn expr(&mut self, expr: &ast::Expr) -> Expr {
         let span = expr.span;
@@ -102,14 +105,20 @@ impl BodyResolver<'_, '_> {
         let place = meant.as_ref().and_then(|meant| {
             if may_be_local { self.lookup(meant) } else { self.lookup_field(meant) }
         });
+        let keyword = self
+            .outer
+            .suggestion(name, KEYWORDS.map(|keyword| (keyword, ())))
+            .filter(|_| may_be_local && meant.is_none());
+        let is_method = self.outer.classes[self.class.index()].methods.contains_key(&name.text);
         let diagnostic = match (self.outer.types.get(&name.text), &meant) {
-            _ if self.outer.classes[self.class.index()].methods.contains_key(&name.text) => {
+            _ if is_method => {
                 diagnostic.help(format!("`{0}` is a method: call it with `{0}(…)`", name.text))
             }
             (_, Some(meant)) => did_you_mean(diagnostic, &meant.text),
             (Some((Base::Class(_), _)), _) => diagnostic
                 .help(format!("`{0}` is a class: `new {0}(…)` makes an object", name.text)),
             _ if &*name.text == "self" => did_you_mean(diagnostic, "this"),
+            _ if let Some((keyword, ())) = keyword => did_you_mean(diagnostic, keyword),
             _ => diagnostic,
         };
         let may_be_declared = self.broken
@@ -119,7 +128,10 @@ impl BodyResolver<'_, '_> {
             self.outer.report(diagnostic);
         }
         place.inspect(|&place| self.mention(place, span, false));
-        Expr { kind: ExprKind::Error(Doubt::Places(Vec::from_iter(place))), ty: Base::Error, span }
+        let may_do_anything = is_method || keyword.is_some() || &*name.text == "self";
+        let doubt =
+            if may_do_anything { Doubt::Everything } else { Doubt::Places(Vec::from_iter(place)) };
+        Expr { kind: ExprKind::Error(doubt), ty: Base::Error, span }
     }
 
     /// The enum that `owner` names, unless a place hides it.

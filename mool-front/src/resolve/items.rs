@@ -72,6 +72,8 @@ impl<'a> Resolver<'a> {
     fn name_type(&mut self, name: &Name, base: Base) {
         if let Err(twice) = declare(&mut self.types, name, base) {
             self.report(*twice);
+            // Nothing says which of the two a use means.
+            self.types.get_mut(&name.text).into_iter().for_each(|meaning| meaning.0 = Base::Error);
         }
     }
 
@@ -138,6 +140,9 @@ impl<'a> Resolver<'a> {
         let scope = &mut self.classes[class.index()];
         let id = FieldId(scope.field_types.len() as u32);
         if let Err(twice) = declare(&mut scope.fields, &field.name, id) {
+            let first = scope.fields[&field.name.text].0;
+            self.program[class].fields[first.index()].ty = Type::plain(Base::Error);
+            self.program[class].incomplete = true;
             return self.report(*twice);
         }
         scope.field_types.push(&field.ty);
@@ -179,6 +184,7 @@ impl<'a> Resolver<'a> {
         match declare(&mut self.classes[class.index()].methods, &method.name, id) {
             Err(twice) => {
                 self.report(twice.note("Mool has no overloading"));
+                self.overloaded.insert(self.classes[class.index()].methods[&method.name.text].0);
                 self.program[class].incomplete = true;
             }
             Ok(()) if is_constructor => self.program[class].constructor = Some(id),

@@ -55,6 +55,8 @@ struct Resolver<'a> {
     /// Names that an item with a syntax error may have declared.
     broken_names: KeySet<Arc<str>>,
     any_name_may_be_missing: bool,
+    /// Methods whose name another has too, so that a call may mean either.
+    overloaded: KeySet<MethodId>,
     /// Unknown names already reported in the current member.
     reported: KeySet<Arc<str>>,
 }
@@ -65,6 +67,8 @@ struct ClassScope<'a> {
     fields: Names<FieldId>,
     field_types: Vec<&'a ast::Type>,
     methods: Names<MethodId>,
+    /// Those that have been reported.
+    missing_methods: KeySet<Arc<str>>,
     states: usage::StateScope,
 }
 
@@ -122,7 +126,9 @@ impl Resolver<'_> {
     }
 
     fn report_unknown_method(&mut self, code: Code, class: ClassId, name: &Name) {
-        if !self.program[class].incomplete {
+        if !self.program[class].incomplete
+            && self.classes[class.index()].missing_methods.insert(name.text.clone())
+        {
             let message =
                 format!("`{}` has no method `{}`", self.program[class].name.text, name.text);
             self.report(self.unknown(

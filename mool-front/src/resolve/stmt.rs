@@ -2,7 +2,7 @@
 
 use super::body::{BodyResolver, Enclosing, SpawnScope};
 use super::expr::doubt;
-use super::types::Bare;
+use super::types::{Bare, STATEMENT_WORDS};
 use super::{Names, declare};
 use crate::collections::Map;
 use crate::diagnostic::{Code, Diagnostic};
@@ -48,6 +48,13 @@ impl BodyResolver<'_, '_> {
             ast::StmtKind::Empty => return None,
             ast::StmtKind::Local(syntax, name, value) => {
                 let ty = self.outer.stateless_type(syntax);
+                if let (Base::Error, ast::TypeKind::Named(word, _), None) =
+                    (ty.base, &syntax.kind, value)
+                    && wording::closest(&word.text, STATEMENT_WORDS.map(|word| (word, ())))
+                        .is_some()
+                {
+                    return Some(self.broken_stmt(stmt.span));
+                }
                 let ty = self.outer.with_state(ty, syntax, Bare::AnyState);
                 let value = value.as_ref().map(|value| self.expr_of(value, ty.base));
                 StmtKind::Declare(self.declare(name, ty), value)

@@ -6,6 +6,9 @@ use crate::program::{Base, ClassKind, MethodId, Symbol, Type};
 use crate::source::Span;
 use crate::syntax::ast::{self, Name, TypeKind};
 
+/// Misspelt, one of these and its operand read as a declaration.
+pub(super) const STATEMENT_WORDS: [&str; 2] = ["return", "throw"];
+
 /// What the bare name of a class says about the state.
 #[derive(Clone, Copy)]
 pub(super) enum Bare {
@@ -35,7 +38,8 @@ impl Resolver<'_> {
                 self.refer(name, Symbol::Enum(id));
                 base
             }
-            _ => {
+            Some(_) => Base::Error,
+            None => {
                 if !self.may_be_missing(name) && self.reported.insert(name.text.clone()) {
                     self.report(self.unknown_type(name));
                 }
@@ -69,8 +73,9 @@ impl Resolver<'_> {
                 return Diagnostic::new(Code::UnknownName, name.span, message).help(help);
             }
             _ => {
-                let candidates =
-                    spellings(&self.types).chain(["int", "bool", "boolean", "string", "void"]);
+                let candidates = spellings(&self.types)
+                    .chain(["int", "bool", "boolean", "string", "void"])
+                    .chain(STATEMENT_WORDS);
                 return self.unknown(Code::UnknownName, name, message, candidates);
             }
         };

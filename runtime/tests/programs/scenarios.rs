@@ -4,7 +4,7 @@ use outer::mool;
 use std::hint::black_box;
 
 fn main() {
-    mool::run_main(scenario, std::env::args().nth(2).unwrap() == "buffered");
+    mool::run_main(scenario, std::env::args().nth(2).unwrap() == "buffered", 1024);
 }
 
 fn scenario() {

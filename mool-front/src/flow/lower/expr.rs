@@ -39,6 +39,7 @@ impl Lowering<'_> {
                     }
                     Doubt::Everything => None,
                 };
+                self.has_doubted_everything |= slots.is_none();
                 self.ops.push(Op::Doubt(slots));
                 ValueKind::Unknown
             }

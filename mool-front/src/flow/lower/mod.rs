@@ -103,6 +103,8 @@ struct Lowering<'a> {
     loops: Vec<(Label, Label)>,
     catches: Vec<(Base, Label, Slot)>,
     in_spawn: bool,
+    /// Since the outermost `spawn` began, which may then have taken anything.
+    has_doubted_everything: bool,
     /// The places named so far, and whether each was assigned there.
     mentions: Vec<(Slot, bool)>,
 }
@@ -131,6 +133,7 @@ impl<'a> Lowering<'a> {
             loops,
             catches,
             in_spawn: false,
+            has_doubted_everything: false,
             mentions,
         };
         let Some((method, class)) =

@@ -201,6 +201,7 @@ impl Lowering<'_> {
             }
         }
         let done = self.label();
+        self.has_doubted_everything &= self.in_spawn;
         let around =
             (std::mem::take(&mut self.catches), std::mem::take(&mut self.loops), self.in_spawn);
         self.in_spawn = true;
@@ -209,6 +210,9 @@ impl Lowering<'_> {
         self.slots.extend(captures.iter().map(|(place, capture)| (*place, capture.outer)));
         let captures = captures.into_iter().map(|(_, capture)| capture).collect();
         self.ops.push(Op::Spawn(Box::new(Spawn { captures, floor, body, done, span })));
+        if self.has_doubted_everything {
+            self.ops.push(Op::Doubt(None));
+        }
     }
 
     fn switch(&mut self, subject: &Expr, cases: &[Case]) {

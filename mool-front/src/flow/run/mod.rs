@@ -9,7 +9,7 @@ use super::code::{
     Code, Destination, Edge, Holder, Label, Loop, Loss, Need, Op, Outcome, Slot, Subject,
 };
 use super::set::{Cause, Fact, Possibility, Set};
-use super::solver::{Entrance, Event, Solver, SpecId, Trace};
+use super::solver::{Event, Solver, SpecId, Trace};
 use super::trie::Trie;
 use crate::collections::Map;
 use crate::diagnostic::{self, Diagnostic};
@@ -270,6 +270,14 @@ impl<'p> Run<'_, 'p> {
         if let Some(fact) = set.find(Possibility::must_go_on) {
             let declared = self.code.slot(slot).span;
             let mistake = [declared, if loss == Loss::Overwritten { span } else { declared }];
+            if matches!(self.code.slot(slot).holder, Holder::Place(_)) {
+                self.solver.also_at(
+                    diagnostic::Code::Unfinished,
+                    mistake,
+                    span,
+                    "it is lost here too",
+                );
+            }
             self.report(diagnostic::Code::Unfinished, mistake, slot, set, |advice, subject| {
                 advice.lost(subject, fact, loss, span)
             });
@@ -312,14 +320,15 @@ impl<'p> Run<'_, 'p> {
         self.solver.report(code, mistake, |solver| {
             let advice = Advice(solver.inputs.program);
             let error = make(&advice, &advice.subject(body, slot, set));
-            match body.method.filter(|_| is_field) {
-                Some(method) => advice.with_entrance(
-                    error,
-                    method,
-                    solver.solved.specs.get(spec.0).map_or(Entrance::Other, |spec| spec.entrance),
-                ),
-                None => error,
-            }
+            let Some((method, spec)) =
+                body.method.zip(solver.solved.specs.get(spec.0)).filter(|_| is_field)
+            else {
+                return error;
+            };
+            let is_unset =
+                code == diagnostic::Code::NoValue && set.facts()[0].cause == Cause::FieldStart;
+            let error = advice.with_entrance(error, method, spec.entrance);
+            if is_unset { advice.with_first_call(error, spec.entrance, method) } else { error }
         });
     }
 

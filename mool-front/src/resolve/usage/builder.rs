@@ -110,12 +110,7 @@ impl<'r, 'a, 'u> Builder<'r, 'a, 'u> {
     }
 
     fn define(&mut self, name: &'u Name, usage: &'u Usage) {
-        let of_class = self.resolver.classes[self.class.index()]
-            .states
-            .names
-            .get(&name.text)
-            .map(|&(_, span)| span);
-        match of_class.or(self.definitions.get(&name.text).map(|&(_, span)| span)) {
+        match self.definitions.get(&name.text).map(|&(_, span)| span) {
             Some(first) => {
                 let message = format!("the state `{}` is defined twice", name.text);
                 self.fail(

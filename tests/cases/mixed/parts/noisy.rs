@@ -1,5 +1,6 @@
 use std::fmt;
 
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
 pub struct Noisy(String);
 
 impl Noisy {
@@ -9,6 +10,10 @@ impl Noisy {
 
     pub fn name(&self) -> String {
         self.0.clone()
+    }
+
+    pub fn max(&self) -> i64 {
+        7
     }
 
     pub fn rename(&mut self, name: &str) {
