@@ -1,9 +1,11 @@
-//! Any bytes get a verdict without a panic, and what is accepted does not trip the monitor.
+//! Any bytes get a verdict without a panic. What is accepted is turned into Rust without one too,
+//! and does not trip the monitor.
 #![no_main]
 
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
+use mool_codegen::print::{Form, print};
 use mool_front::check::Checked;
 use mool_front::diagnostic::has_errors;
 use mool_front::limits::with_deep_stack;
@@ -27,6 +29,7 @@ fn check(bytes: &[u8]) {
     if has_errors(diagnostics) {
         return;
     }
+    print(&checked, Form::Included);
     let Ok(machine) = Machine::new(&checked) else { return };
     let mut run = machine.start(0, false);
     for _ in 0..TURNS {
