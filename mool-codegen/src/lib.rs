@@ -10,16 +10,18 @@ mod cycles;
 mod docs;
 mod enums;
 mod externs;
+mod footprint;
 mod function;
 mod names;
 #[cfg(feature = "print")]
 pub mod print;
-mod stack;
+
 mod storage;
 mod types;
 
 use std::cell::RefCell;
 
+pub use footprint::Stack;
 use mool_front::collections::{KeySet, Map};
 use mool_front::flow::Analysis;
 use mool_front::program::{Program, RustModule};
@@ -27,7 +29,6 @@ use mool_front::source::{Sources, Span};
 use mool_front::typed::{self, FunctionId, Role, Typed};
 pub use names::usual_names;
 use proc_macro2::{Ident, TokenStream};
-pub use stack::Stack;
 
 /// A program without errors.
 pub struct Unit<'a> {
@@ -83,8 +84,16 @@ pub fn generate(unit: &Unit) -> Expansion {
     let typed = typed::make_explicit(program, unit.analysis);
     let names = names::Names::new(unit, &typed);
     let cycles = cycles::Cycles::find(program, &typed);
-    let generator =
-        Generator { unit, program, typed: &typed, names, cycles, wanted: RefCell::default() };
+    let footprints = footprint::Footprints::new(program, &typed);
+    let generator = Generator {
+        unit,
+        program,
+        typed: &typed,
+        names,
+        cycles,
+        footprints,
+        wanted: RefCell::default(),
+    };
 
     let mut of_class: Map<_, Vec<FunctionId>> = Map::new();
     let mut start = None;
@@ -125,7 +134,7 @@ pub fn generate(unit: &Unit) -> Expansion {
         bindings: generator.bindings(),
         exports: generator.exports(),
         entry: start.map(|start| generator.names.function(start).clone()),
-        stack: start.map_or(Stack::Ordinary, |_| stack::needed(program, &typed)),
+        stack: generator.footprints.stack,
         recursion_limit: generator.cycles.recursion_limit,
     }
 }
@@ -136,6 +145,7 @@ struct Generator<'a> {
     typed: &'a Typed,
     names: names::Names,
     cycles: cycles::Cycles,
+    footprints: footprint::Footprints,
     wanted: RefCell<Wanted>,
 }
 

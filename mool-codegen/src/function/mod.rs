@@ -81,7 +81,12 @@ impl Generator<'_> {
             method.and_then(|method| self.program[method].doc.as_deref()).map(doc),
             self.names.function(id),
         );
-        quote!(#docs #visibility fn #name(#(#params),*) #returns { #body })
+        let inline = if self.footprints.must_inline(id) {
+            Some(quote!(#[cfg_attr(not(debug_assertions), inline(always))]))
+        } else {
+            writer.linear_state().map(|_| quote!(#[inline]))
+        };
+        quote!(#docs #inline #visibility fn #name(#(#params),*) #returns { #body })
     }
 
     /// A function's visibility and result.

@@ -87,8 +87,7 @@ pub struct Function {
     pub shared: Option<StateId>,
     /// It holds the lock of that state while it runs.
     pub locks: bool,
-    /// It only calls the helper for its method.
-    pub forwards: bool,
+
     pub vars: Vec<VarInfo>,
     /// One for each parameter, unless it is not used.
     pub params: Vec<Option<Var>>,

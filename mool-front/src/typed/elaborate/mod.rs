@@ -67,16 +67,7 @@ pub fn function(plan: &Plan, layouts: &[Layout], job: &Job) -> Function {
     writer.complete_jumps(&mut body);
     let locks =
         shared.is_some() && !job.forwards && code.method.is_some_and(|method| program[method].sync);
-    Function {
-        role: job.role.clone(),
-        shared,
-        locks,
-        forwards: job.forwards,
-        vars: writer.vars,
-        params,
-        fields,
-        body,
-    }
+    Function { role: job.role.clone(), shared, locks, vars: writer.vars, params, fields, body }
 }
 
 type Env = Trie<Held>;

@@ -1,0 +1,133 @@
+//! A place lacks the value that is needed, or has another than it seems to.
+
+use super::{Advice, Subject};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::flow::set::{Cause, Fact};
+use crate::flow::solver::Entrance;
+use crate::program::MethodId;
+use crate::source::Span;
+use crate::syntax::ast::Name;
+
+impl Advice<'_> {
+    pub fn null_given(span: Span) -> Diagnostic {
+        Diagnostic::new(Code::NoValue, span, "`null` is given where a value is needed")
+            .help("only a type with `?` takes `null`")
+    }
+
+    pub fn no_value(
+        &self,
+        subject: &Subject,
+        fact: Fact,
+        null_store: Option<Span>,
+        span: Span,
+    ) -> Diagnostic {
+        let name = subject.place.as_deref().unwrap_or("x");
+        let test = format!("test it first, with `if ({name} != null)`");
+        let (condition, origin, help) = match fact.cause {
+            Cause::Unassigned => (
+                "unassigned",
+                "declared here without a value",
+                "assign it on every path to here".to_owned(),
+            ),
+            Cause::FieldStart => (
+                "unset",
+                "a field starts as `null`",
+                format!("assign it before this can run, or {test}"),
+            ),
+            Cause::CallStart => (
+                "unset",
+                "each outside call starts with its own, which is `null`",
+                "assign it earlier in the same call, or give the class a linear usage".to_owned(),
+            ),
+            Cause::Moved => (
+                "moved",
+                "moved here",
+                "a linear object has one owner: use it before it moves, or where it went"
+                    .to_owned(),
+            ),
+            Cause::MovedToThread => (
+                "moved",
+                "moved into a thread here",
+                "a linear object has one owner: use it inside the `spawn`, or before".to_owned(),
+            ),
+            Cause::AssignedByThread => (
+                "without a value",
+                "a thread assigns its own copy here",
+                "to hear from a thread, share an object with it".to_owned(),
+            ),
+            _ if subject.place.is_none() => {
+                ("`null`", "", "keep it in a local, and test that with `!= null`".to_owned())
+            }
+            _ => ("`null`", "it can be `null` from here on", test),
+        };
+        let verb = match (subject.is_uncertain, condition) {
+            (true, "moved") => "may have been",
+            (false, "moved") => "has been",
+            _ => subject.is(),
+        };
+        let error =
+            Diagnostic::new(Code::NoValue, span, format!("{} {verb} {condition}", subject.phrase))
+                .label("its value is needed here");
+        if let Some(store) = null_store {
+            return error
+                .related(store, "another call can store `null` at any moment")
+                .help("copy the field to a local, and test and use that");
+        }
+        let error = match fact.cause {
+            Cause::CallStart => error.note(
+                "a shared state stores a linear object in this field, which makes it call-local",
+            ),
+            _ => error,
+        };
+        match fact.origin == span {
+            true if condition == "moved" => {
+                error.note("it was moved here in an earlier round of the loop, or an earlier call")
+            }
+            false if !origin.is_empty() => error.related(fact.origin, origin),
+            _ => error,
+        }
+        .help(help)
+    }
+
+    pub fn this_escapes(
+        &self,
+        message: &str,
+        span: Span,
+        method: Option<MethodId>,
+        entrance: Entrance,
+    ) -> Diagnostic {
+        let error = Diagnostic::new(Code::ThisEscapes, span, message)
+            .label("this would give the object a second owner");
+        let error = match method {
+            Some(method) if self.0.is_constructor(method) => {
+                error.note("an object is never shared while its constructor runs")
+            }
+            Some(method) => self.with_entrance(error, method, entrance),
+            None => error,
+        };
+        error.help("do this in a method that runs in a shared state")
+    }
+
+    pub fn call_local_read(&self, field: &Name, span: Span) -> Diagnostic {
+        Diagnostic::new(
+            Code::CallLocalRead,
+            span,
+            format!("`{}` is `null` here in every call from outside", field.text),
+        )
+        .related(
+            field.span,
+            "another method stores a linear object in this field, which makes it call-local",
+        )
+        .help("to keep the object from one call to the next, give the class a linear usage")
+    }
+
+    pub fn assigned_after_spawn(subject: &Subject, spawn: Span, span: Span) -> Diagnostic {
+        Diagnostic::new(
+            Code::AssignedAfterSpawn,
+            span,
+            format!("the thread does not see this assignment to {}", subject.phrase),
+        )
+        .related(spawn, "it took a copy here")
+        .help("share an object with the thread, or give it a local of its own if a copy is meant")
+    }
+}
