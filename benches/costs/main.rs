@@ -19,8 +19,8 @@ type Row = (&'static str, fn(&Bench) -> Result);
 const ROWS: &[Row] = &[
     ("choices", |bench| run_time::compare(bench, "choices", 1.05)),
     ("owner", |bench| run_time::compare(bench, "owner", 1.05)),
+    ("large-state", |bench| run_time::compare(bench, "ledger", 1.05)),
     ("list", |bench| run_time::compare(bench, "list", 1.05)),
-    ("list-from-rust", |bench| run_time::called_from_rust(bench, "list", 1.05)),
     ("tree", |bench| run_time::compare(bench, "tree", 1.05)),
     ("tree-from-rust", |bench| run_time::called_from_rust(bench, "tree", 1.05)),
     ("strings", |bench| run_time::compare(bench, "strings", 1.1)),

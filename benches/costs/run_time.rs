@@ -14,8 +14,8 @@ pub fn compare(bench: &Bench, program: &str, at_most: f64) -> Result {
     beside_baseline(bench, &generate(bench, program)?, program, at_most)
 }
 
-/// A Mool program runs on a thread with a deep stack, and `malloc` is slower once there are two
-/// threads. A Rust caller keeps its own thread, as the baseline does.
+/// A Mool program that recurses runs on a thread with a deep stack, and `malloc` is slower once
+/// there are two threads. A Rust caller keeps its own thread, as the baseline does.
 pub fn called_from_rust(bench: &Bench, program: &str, at_most: f64) -> Result {
     let caller = generate(bench, program)?.with_file_name("caller.rs");
     std::fs::write(&caller, "mod generated; fn main() { generated::Main::new().main(); }")?;
