@@ -40,7 +40,7 @@ features! {
     SWITCH 15 "with `switch`",
     THROW 15 "with `throw`",
     CATCH 20 "with `catch`",
-    FAILURE_STATE 8 "with a state after a failure",
+    FAILURE_STATE 4 "with a state after a failure",
     KEYWORD 15 "with a Rust keyword for a name",
 }
 
