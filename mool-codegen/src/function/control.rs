@@ -62,11 +62,13 @@ impl Writer<'_> {
             }
         };
         let mut parts = Vec::new();
-        for (param, variable) in self.leave() {
-            match variable {
-                Some(variable) => self.scopes.bind(param, variable),
-                None => parts.push(Some(self.scopes.declare(param, self.usual_form(param)))),
-            }
+        let params = self.leave();
+        // Variables that go on are bound first, or a new one could take the name of one of them.
+        for &(param, variable) in &params {
+            variable.into_iter().for_each(|variable| self.scopes.bind(param, variable));
+        }
+        for &(param, _) in params.iter().filter(|(_, variable)| variable.is_none()) {
+            parts.push(Some(self.scopes.declare(param, self.usual_form(param))));
         }
         self.lines.push(if parts.is_empty() {
             Line::Statement(value)

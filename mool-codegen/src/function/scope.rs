@@ -186,10 +186,10 @@ impl<'f> Scopes<'f> {
     pub fn reusable(&self, var: Var) -> Option<VariableId> {
         let info = &self.vars[var.0];
         self.by_place.get(&info.place)?.iter().rev().copied().find(|&id| {
-            let Variable { name, form, holds, .. } = &self[id];
+            let Variable { form, holds, .. } = &self[id];
             let fits = *form != Form::Lent
                 && holds.as_ref().is_some_and(|(_, shape)| *shape == info.shape);
-            fits && name.as_ref().is_none_or(|name| self.visible(name) == Some(id))
+            fits && self.is_in_sight(id)
         })
     }
 
@@ -199,7 +199,13 @@ impl<'f> Scopes<'f> {
     }
 
     pub fn of(&self, var: Var) -> VariableId {
-        self.of_var[var.0].expect("a variable is defined before it is used")
+        let id = self.of_var[var.0].expect("a variable is defined before it is used");
+        debug_assert!(self.is_in_sight(id), "`{}` is shadowed while it is needed", self[id].tokens);
+        id
+    }
+
+    fn is_in_sight(&self, id: VariableId) -> bool {
+        self[id].name.as_ref().is_none_or(|name| self.visible(name) == Some(id))
     }
 
     /// Keeps a variable whose value has moved from being assigned again.
