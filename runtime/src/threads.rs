@@ -11,7 +11,7 @@ use std::thread;
 
 /// Only the pages that a thread touches take memory.
 static STACK_MEBIBYTES: AtomicUsize = AtomicUsize::new(1 << 10);
-const LARGEST_STACK: usize = if usize::BITS >= 64 { usize::MAX } else { 64 << 20 };
+const LARGEST_STACK: usize = 1 << if usize::BITS >= 64 { 34 } else { 26 };
 const SMALLEST_STACK: usize = 1 << 20;
 
 struct Census {
