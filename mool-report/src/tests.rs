@@ -52,7 +52,7 @@ fn control_characters_do_not_reach_the_terminal() {
 fn an_empty_file_is_named() {
     assert_eq!(
         shown("a", "", |error| error.help("try")),
-        "error[syntax]: wrong\n--> a:1:1\n |\n = help: try"
+        "error[syntax]: wrong\n--> a:1:1\n = help: try"
     );
 }
 
