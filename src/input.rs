@@ -9,7 +9,6 @@ use mool_front::limits;
 use mool_front::load::{Loaded, Loader};
 use mool_front::program::{ClassId, Program};
 use mool_front::wording;
-use unicode_normalization::UnicodeNormalization;
 
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
@@ -50,7 +49,7 @@ impl Input {
 
 /// The class that `--class` names.
 pub fn find_class(program: &Program, name: &str) -> Outcome<ClassId> {
-    let name: String = name.nfc().collect();
+    let name = wording::normal_form(name);
     let classes = || program.class_ids().map(|class| (&*program[class].name.text, class));
     classes().find(|(known, _)| *known == name).map(|(_, class)| class).ok_or_else(|| {
         let advice = match wording::closest(&name, classes()) {

@@ -3,7 +3,7 @@
 use mool_front::collections::Map;
 use mool_front::program::{ClassId, ClassKind, MethodId, StateId};
 use mool_front::typed::{Conversion, FunctionId, Role, ValueKind};
-use mool_front::wording;
+
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -246,11 +246,7 @@ impl Generator<'_> {
             }
         }];
         if program[state].must_go_on() && self.typed.layouts[state.index()].is_reached {
-            let methods = program[state]
-                .transitions
-                .iter()
-                .map(|transition| self.names.method(transition.method).to_string());
-            let offers = wording::list(methods, "and");
+            let offers = self.offers(state);
             items.push(quote! {
                 impl mool::Linear for #ty {
                     const CLASS: &'static str = #class;

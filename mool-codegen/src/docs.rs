@@ -49,11 +49,13 @@ impl Generator<'_> {
             StateKind::Stoppable => "One owner, who may stop",
             StateKind::Shared => "Any number of owners",
         };
-        let methods = self.program[state]
-            .transitions
-            .iter()
-            .map(|transition| self.names.method(transition.method).to_string());
-        doc(&format!("{kind}. Offers {}.", wording::list(methods, "and")))
+        doc(&format!("{kind}. Offers {}.", self.offers(state)))
+    }
+
+    /// The Rust names of a state's methods, as a phrase.
+    pub fn offers(&self, state: StateId) -> String {
+        let transitions = self.program[state].transitions.iter();
+        wording::list(transitions.map(|offer| self.names.method(offer.method).to_string()), "and")
     }
 
     fn continuation(&self, state: StateId, transition: &Transition) -> String {

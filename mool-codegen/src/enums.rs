@@ -2,7 +2,6 @@
 
 use mool_front::collections::{KeySet, Map};
 use mool_front::program::{Base, EnumId};
-use mool_front::usage::Next;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
@@ -36,7 +35,7 @@ impl Generator<'_> {
 
     pub fn enums_in_usages(&self) -> KeySet<EnumId> {
         let transitions = self.program.states.iter().flat_map(|state| &state.transitions);
-        let choices = transitions.filter(|transition| matches!(transition.next, Next::Choice(_)));
+        let choices = transitions.filter(|transition| transition.is_choice());
         choices
             .filter_map(|choice| {
                 if let Base::Enum(id) = self.program[choice.method].result.base {

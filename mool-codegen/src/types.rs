@@ -23,11 +23,7 @@ pub enum Site {
 }
 
 /// The private enums for places that may be in one of several states.
-#[derive(Default)]
-pub struct Unions {
-    names: Map<Arc<[StateId]>, Ident>,
-    in_order: Vec<Arc<[StateId]>>,
-}
+pub type Unions = Map<Arc<[StateId]>, Ident>;
 
 impl Site {
     /// The path from here to the top.
@@ -234,7 +230,6 @@ impl Generator<'_> {
         const NAMED: usize = 3;
         let unions = &mut self.wanted.borrow_mut().unions;
         let add = || {
-            unions.in_order.push(Arc::clone(states));
             let class = &self.names.class(self.program[states[0]].class).stem;
             let names = || {
                 states
@@ -250,22 +245,22 @@ impl Generator<'_> {
             };
             self.names.types.borrow_mut().numbered(&name, "")
         };
-        unions.names.entry(Arc::clone(states)).get_or_insert_with(add).clone()
+        unions.entry(Arc::clone(states)).get_or_insert_with(add).clone()
     }
 
     pub fn unions(&self) -> Vec<TokenStream> {
-        let all = self.wanted.borrow().unions.in_order.clone();
-        let declare = |states: Arc<[StateId]>| {
+        let all = self.wanted.borrow().unions.clone();
+        let declare = |(states, name): (&Arc<[StateId]>, &Ident)| {
             let derive = states
                 .iter()
                 .all(|&state| !self.program[state].is_linear())
                 .then(|| quote!(#[derive(Clone)]));
             let variants = states.iter().map(|&state| self.names.state(state));
             let types = states.iter().map(|&state| self.state_type(state, Site::Top));
-            let name = self.union(&states);
+
             quote!(#derive enum #name { #(#variants(#types),)* })
         };
-        all.into_iter().map(declare).collect()
+        all.iter().map(declare).collect()
     }
 }
 

@@ -5,6 +5,7 @@ use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
 use mool_front::check::Checked;
+use mool_front::flow;
 use mool_front::resolve::resolve;
 use mool_front::source::Sources;
 
@@ -77,11 +78,11 @@ impl MachineInput {
             return self.input.check(console);
         }
         let mut loaded = self.input.load()?;
-        let mut diagnostics = std::mem::take(&mut loaded.diagnostics);
-        resolve(&loaded.files, &mut diagnostics);
-        console.report(&loaded.sources, &mut diagnostics)?;
+        let program = resolve(&loaded.files, &mut loaded.diagnostics);
+        console.report(&loaded.sources, &mut loaded.diagnostics)?;
         // The flow checker still runs, for the call-local fields alone.
-        Ok(Checked::new(loaded))
+        let analysis = flow::check(&program, &mut Vec::new());
+        Ok(Checked { loaded, program, analysis })
     }
 }
 

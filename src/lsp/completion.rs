@@ -3,6 +3,7 @@
 use mool_front::program::{
     Base, Callee, Expr, ExprKind, MethodId, Place, Program, StateId, Symbol,
 };
+use mool_front::resolve::BUILT_INS;
 use mool_front::source::FileId;
 use mool_front::syntax::lexer;
 use mool_front::syntax::token::{Kind, Token};
@@ -13,8 +14,6 @@ use super::navigation::{self, defined_at};
 use super::probe::{self, Probe};
 use super::snapshot::{Snapshot, View};
 use super::workspace::Workspace;
-
-const BUILT_INS: [&str; 4] = ["println", "printStr", "printInt", "printBool"];
 
 /// The protocol's `CompletionItemKind`.
 enum ItemKind {
@@ -156,7 +155,7 @@ fn names_in_scope(view: View, cursor: u32) -> Value {
     };
     let mut all = items(view.snapshot, navigation::symbols(program).filter(is_visible).collect());
     let word = |label: &str, kind: ItemKind| json!({"label": label, "kind": kind as u8});
-    all.extend(BUILT_INS.map(|name| word(name, ItemKind::Function)));
+    all.extend(BUILT_INS.map(|(name, _)| word(name, ItemKind::Function)));
     all.extend(Kind::WORDS.iter().filter_map(|it| Some(word(it.spelling()?, ItemKind::Keyword))));
     all.into()
 }

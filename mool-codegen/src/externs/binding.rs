@@ -14,7 +14,6 @@ use crate::types::Site;
 pub struct Bindings {
     namer: Option<Namer>,
     names: Map<Bound, Ident>,
-    in_order: Vec<(Bound, Ident)>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -62,12 +61,8 @@ impl Generator<'_> {
     }
 
     fn bound(&self, bound: Bound, name: impl FnOnce() -> String) -> Ident {
-        let Bindings { namer, names, in_order } = &mut self.wanted.borrow_mut().bindings;
-        let claim = || {
-            let namer = namer.get_or_insert_with(|| self.names.path_heads.clone());
-            in_order.push((bound, namer.claim(&name())));
-            in_order[in_order.len() - 1].1.clone()
-        };
+        let Bindings { namer, names } = &mut self.wanted.borrow_mut().bindings;
+        let claim = || namer.get_or_insert_with(|| self.names.path_heads.clone()).claim(&name());
         names.entry(bound).get_or_insert_with(claim).clone()
     }
 
@@ -76,10 +71,10 @@ impl Generator<'_> {
         for class in self.program.class_ids().filter(|&class| self.program[class].is_extern()) {
             self.rust_type(class, Site::Externs);
         }
-        let in_order = self.wanted.borrow().bindings.in_order.clone();
-        for (bound, name) in in_order {
+        let names = self.wanted.borrow().bindings.names.clone();
+        for (&bound, name) in &names {
             match bound {
-                Bound::Type(class) => all.extend(self.type_binding(class, &name)),
+                Bound::Type(class) => all.extend(self.type_binding(class, name)),
                 Bound::Display(class) => {
                     let ty = self.rust_type(class, Site::Externs);
                     let item =
@@ -88,7 +83,7 @@ impl Generator<'_> {
                 }
                 Bound::Function(method, receiver) => all.push((
                     self.program[method].name.span,
-                    self.function_binding(method, receiver, &name),
+                    self.function_binding(method, receiver, name),
                 )),
             }
         }

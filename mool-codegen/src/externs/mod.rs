@@ -5,7 +5,7 @@ mod binding;
 
 pub use binding::Bindings;
 use binding::Receiver;
-use mool_front::program::{Base, ClassId, ClassKind, MethodId, StateId, Type};
+use mool_front::program::{Base, ClassKind, MethodId, StateId, Type};
 use mool_front::usage::{Next, Transition};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
@@ -24,7 +24,7 @@ impl Generator<'_> {
         match &self.program[state] {
             state if state.is_end() => None,
             state if state.is_linear() => Some(quote!(inner: #ty)),
-            _ if self.has_sync_method(class) => {
+            _ if self.program.has_sync_method(class) => {
                 Some(quote!(shared: std::sync::Arc<#top mool::ExternLock<#ty>>))
             }
             _ => Some(quote!(shared: std::sync::Arc<#ty>)),
@@ -89,12 +89,14 @@ impl Generator<'_> {
 
     fn shared_body(&self, state: StateId, method: MethodId, args: &[TokenStream]) -> TokenStream {
         let inside = self.inside(state, &quote!(self));
-        let (receiver, object) =
-            match (self.program[method].sync, self.has_sync_method(self.program[state].class)) {
-                (true, _) => (Receiver::Exclusive, quote!(&mut #inside.shared.write())),
-                (false, true) => (Receiver::Shared, quote!(&#inside.shared.read())),
-                (false, false) => (Receiver::Shared, quote!(&#inside.shared)),
-            };
+        let (receiver, object) = match (
+            self.program[method].sync,
+            self.program.has_sync_method(self.program[state].class),
+        ) {
+            (true, _) => (Receiver::Exclusive, quote!(&mut #inside.shared.write())),
+            (false, true) => (Receiver::Shared, quote!(&#inside.shared.read())),
+            (false, false) => (Receiver::Shared, quote!(&#inside.shared)),
+        };
         let binding = self.binding(method, receiver);
         self.with_result(method, quote!(#binding(#object #(, #args)*)))
     }
@@ -235,16 +237,12 @@ impl Generator<'_> {
                 return quote!({ drop(#value); #object });
             }
             state if state.is_linear() => initialise(&crate::names::ident("inner"), value),
-            state if self.has_sync_method(state.class) => {
+            state if self.program.has_sync_method(state.class) => {
                 quote!(shared: std::sync::Arc::new(mool::ExternLock::new(#value)))
             }
             _ => quote!(shared: std::sync::Arc::new(#value)),
         };
         self.assemble(state, vec![field])
-    }
-
-    fn has_sync_method(&self, class: ClassId) -> bool {
-        self.program[class].methods.iter().any(|&method| self.program[method].sync)
     }
 
     /// A `bool` or an enum on one side, as an expression or a pattern.

@@ -259,6 +259,10 @@ impl Program {
         matches!(base, Base::Class(class) if matches!(self[class].kind, ClassKind::ExternType(_)))
     }
 
+    pub fn has_sync_method(&self, class: ClassId) -> bool {
+        self[class].methods.iter().any(|&method| self[method].sync)
+    }
+
     pub fn is_constructor(&self, method: MethodId) -> bool {
         self[method].class.is_some_and(|class| self[class].constructor == Some(method))
     }

@@ -11,7 +11,7 @@ use crate::syntax::ast::{self, Name};
 use crate::wording;
 
 /// Each with the type that it takes, if it takes only one.
-const BUILT_INS: [(&str, Option<Base>); 4] = [
+pub const BUILT_INS: [(&str, Option<Base>); 4] = [
     ("println", None),
     ("printStr", Some(Base::String)),
     ("printInt", Some(Base::Int)),

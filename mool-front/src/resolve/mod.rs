@@ -22,6 +22,8 @@ use crate::source::Span;
 use crate::syntax::ast::{self, Name};
 use crate::wording;
 
+pub use call::BUILT_INS;
+
 pub fn resolve(files: &[ast::File], diagnostics: &mut Vec<Diagnostic>) -> Program {
     let mut resolver = Resolver { diagnostics: std::mem::take(diagnostics), ..Resolver::default() };
     let items: Vec<&ast::Item> = files.iter().flat_map(|file| &file.items).collect();

@@ -195,8 +195,7 @@ impl Resolver<'_> {
         let reason = match class.kind {
             ClassKind::Extern(_) if state.is_end() => "in `end` it has been dropped",
             ClassKind::Extern(_)
-                if !state.is_linear()
-                    && class.methods.iter().any(|&method| self.program[method].sync) =>
+                if !state.is_linear() && self.program.has_sync_method(state.class) =>
             {
                 "its class has a `sync` method, so it is behind a lock"
             }

@@ -101,6 +101,10 @@ impl State {
 }
 
 impl Transition {
+    pub fn is_choice(&self) -> bool {
+        matches!(self.next, Next::Choice(_))
+    }
+
     pub fn after(&self, outcome: Outcome) -> Option<StateId> {
         match outcome {
             Outcome::Side(side) => Some(self.next.on_side(side)),

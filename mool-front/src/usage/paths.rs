@@ -82,12 +82,12 @@ impl Program {
 
     fn difference(&self, have: StateId, want: StateId) -> Option<String> {
         let (have, want) = (&self[have], &self[want]);
-        let is_choice = |transition: &Transition| matches!(transition.next, Next::Choice(_));
+
         for wanted in &want.transitions {
             let name = &self[wanted.method].name.text;
             match have.transition(wanted.method) {
                 None => return Some(format!("it does not offer `{name}`")),
-                Some(offered) if is_choice(offered) != is_choice(wanted) => {
+                Some(offered) if offered.is_choice() != wanted.is_choice() => {
                     return Some(format!("only one of the two has a choice after `{name}`"));
                 }
                 Some(_) => {}
@@ -130,16 +130,6 @@ impl Program {
             }
         }
         distances
-    }
-
-    /// The states that some calls lead to from `from`, itself included.
-    pub fn reachable_states(&self, from: StateId) -> KeySet<StateId> {
-        let mut seen = KeySet::from_iter([from]);
-        let mut pending = vec![from];
-        while let Some(state) = pending.pop() {
-            pending.extend(self[state].successors().filter(|&next| seen.insert(next)));
-        }
-        seen
     }
 }
 

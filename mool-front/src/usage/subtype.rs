@@ -1,6 +1,6 @@
 //! Finds the subtypes of each declared state.
 
-use super::{Next, StateKind, measures};
+use super::{StateKind, measures};
 use crate::collections::{KeySet, Map, sort_by_key};
 use crate::diagnostic::{Code, Diagnostic};
 
@@ -100,7 +100,7 @@ impl<'a> Relation<'a> {
         self.program[supertype].transitions.iter().all(|wanted| {
             self.program[subtype].transition(wanted.method).is_some_and(|offered| {
                 pending.extend(offered.successors().zip(wanted.successors()));
-                matches!(offered.next, Next::Choice(_)) == matches!(wanted.next, Next::Choice(_))
+                offered.is_choice() == wanted.is_choice()
             })
         })
     }

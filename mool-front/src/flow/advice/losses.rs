@@ -6,7 +6,7 @@ use crate::flow::code::{Holder, Loss, Outcome};
 use crate::flow::set::Fact;
 use crate::program::{MethodId, StateId};
 use crate::source::Span;
-use crate::usage::{Next, Transition};
+use crate::usage::Transition;
 
 impl Advice<'_> {
     pub fn lost(&self, subject: &Subject, fact: Fact, loss: Loss, span: Span) -> Diagnostic {
@@ -92,9 +92,8 @@ impl Advice<'_> {
     ) -> Diagnostic {
         let (program, subject) = (self.0, Subject::field(field));
         let (name, class) = (&program[method].name, &program[program[entered].class]);
-        let is_choice = |transition: &Transition| {
-            Some(transition.span) == branch && matches!(transition.next, Next::Choice(_))
-        };
+        let is_choice =
+            |transition: &Transition| Some(transition.span) == branch && transition.is_choice();
         let when = match outcome {
             Outcome::Failure => "if this fails".to_owned(),
             Outcome::Side(side)

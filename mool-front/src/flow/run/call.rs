@@ -9,7 +9,7 @@ use crate::flow::set::{Cause, Possibility, Set};
 use crate::flow::solver::Event;
 use crate::program::StateId;
 use crate::source::Span;
-use crate::usage::{Next, Transition};
+use crate::usage::Transition;
 
 impl Run<'_, '_> {
     pub(super) fn call(&mut self, call: &Call, mut env: Env) -> Option<Env> {
@@ -176,8 +176,7 @@ impl<'p> Run<'_, 'p> {
             .states()
             .filter_map(|state| Some((state, program[state].transition(method)?)))
             .collect();
-        let choice =
-            transitions.iter().find(|(_, transition)| matches!(transition.next, Next::Choice(_)));
+        let choice = transitions.iter().find(|(_, transition)| transition.is_choice());
         if let (Some((_, choice)), Then::Value(_)) = (choice, &call.then) {
             self.report(Code::UntestedChoice, [name; 2], receiver, set, |advice, subject| {
                 advice.untested(subject, choice, name)

@@ -7,7 +7,6 @@ use crate::program::StateId;
 use crate::typed::{
     Arm, Call, Invocation, Pattern, Role, Shape, Step, Success, Target, Value, ValueKind,
 };
-use crate::usage::Next;
 
 /// The slots that a call defines anew, when it ends in some way.
 type Effect = Vec<(Slot, Option<Shape>)>;
@@ -88,12 +87,7 @@ impl Writer<'_> {
             Some(Vec::from_iter(program[state].is_linear().then_some(next)))
         };
         self.outcomes(
-            Site {
-                call,
-                invocation,
-                has_sides: matches!(transition.next, Next::Choice(_)),
-                effect: &effect,
-            },
+            Site { call, invocation, has_sides: transition.is_choice(), effect: &effect },
             env,
         )
     }

@@ -343,7 +343,7 @@ impl Writer<'_> {
             Role::Helper(_, signature) => signature.has_sides,
             Role::Method(state, method) => self.program[*state]
                 .transition(*method)
-                .is_some_and(|transition| matches!(transition.next, crate::usage::Next::Choice(_))),
+                .is_some_and(|transition| transition.is_choice()),
             Role::Start | Role::Constructor(_) => false,
         }
     }
