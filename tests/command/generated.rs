@@ -1,6 +1,4 @@
-//! The generated Rust reads as reviewed, and is what the README shows.
-
-use std::fs;
+//! The generated Rust reads as reviewed.
 
 use mool_codegen::print::{self, Form};
 
@@ -63,21 +61,4 @@ fn a_state_keeps_only_what_a_later_call_can_read() {
         ["Open", "Stale", "Done"].map(fields_of),
         [&["text", "guard"][..], &["guard"], &["closes", "guard"]]
     );
-}
-
-#[test]
-fn the_signatures_in_the_readme_are_the_generated_ones() {
-    let readme = fs::read_to_string(repository().join("README.md")).unwrap();
-    let fence = |start: &str| readme.split(start).nth(1).unwrap().split("```").next().unwrap();
-    let squeeze = |text: &str| {
-        text.split_whitespace().collect::<String>().replace(",)", ")").replace(",>", ">")
-    };
-    let built =
-        Sandbox::with(&[]).call_with_input(&["build", "-"], fence("```mool,file=journal.mool"));
-    let rust = squeeze(&built.stdout);
-    let shown: Vec<&str> = fence("```rust,ignore").lines().filter(|line| line.len() > 1).collect();
-    assert_eq!(shown.len(), 6);
-    for line in shown {
-        assert!(rust.contains(&squeeze(line.trim_end_matches(';'))), "{line}");
-    }
 }

@@ -12,6 +12,7 @@ mod explore;
 mod generated;
 mod limits;
 mod lsp;
+mod readme;
 mod real_resources;
 mod rechecked;
 mod rules;
