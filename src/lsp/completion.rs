@@ -9,6 +9,7 @@ use mool_front::syntax::lexer;
 use mool_front::syntax::token::{Kind, Token};
 use serde_json::{Value, json};
 
+use super::capabilities::{Capabilities, Markup};
 use super::describe;
 use super::navigation::{self, defined_at};
 use super::probe::{self, Probe};
@@ -22,6 +23,8 @@ enum ItemKind {
     Field = 5,
     Variable = 6,
     Class = 7,
+    Interface = 8,
+    Value = 12,
     Enum = 13,
     Keyword = 14,
     EnumMember = 20,
@@ -43,7 +46,7 @@ pub fn complete(workspace: &Workspace, view: View, cursor: u32) -> Value {
         _ => {}
     }
     let Some((Token { kind: Kind::Dot, .. }, before)) = before.split_last() else {
-        return names_in_scope(view, cursor);
+        return names_in_scope(view, cursor, &workspace.client);
     };
     let probe = probe::probe(view.text(), before, after, word_end as usize);
     let members = probe.and_then(|probe| {
@@ -54,7 +57,7 @@ pub fn complete(workspace: &Workspace, view: View, cursor: u32) -> Value {
         if is_local && snapshot.place_seen(receiver.span).is_none() {
             snapshot.suppose_called(method);
         }
-        Some(items(&snapshot, members(&snapshot, file, &probe)?))
+        Some(items(&snapshot, members(&snapshot, file, &probe)?, &workspace.client))
     });
     members.unwrap_or_default().into()
 }
@@ -137,7 +140,7 @@ fn labels(program: &Program, name: &str) -> Option<Vec<Symbol>> {
     Some((0..program[id].labels.len()).map(|label| Symbol::Label(id, label)).collect())
 }
 
-fn names_in_scope(view: View, cursor: u32) -> Value {
+fn names_in_scope(view: View, cursor: u32, client: &Capabilities) -> Value {
     let program = &view.snapshot.program;
     let class = view.class_around(cursor);
     let is_visible = |&symbol: &Symbol| match symbol {
@@ -153,24 +156,27 @@ fn names_in_scope(view: View, cursor: u32) -> Value {
             view.touches(program[method].span, cursor) && defined_at(program, symbol).end < cursor
         }
     };
-    let mut all = items(view.snapshot, navigation::symbols(program).filter(is_visible).collect());
+    let visible = navigation::symbols(program).filter(is_visible).collect();
+    let mut all = items(view.snapshot, visible, client);
     let word = |label: &str, kind: ItemKind| json!({"label": label, "kind": kind as u8});
     all.extend(BUILT_INS.map(|(name, _)| word(name, ItemKind::Function)));
     all.extend(Kind::WORDS.iter().filter_map(|it| Some(word(it.spelling()?, ItemKind::Keyword))));
     all.into()
 }
 
-fn items(snapshot: &Snapshot, symbols: Vec<Symbol>) -> Vec<Value> {
+fn items(snapshot: &Snapshot, symbols: Vec<Symbol>, client: &Capabilities) -> Vec<Value> {
     let program = &snapshot.program;
     let item = |symbol: Symbol| {
         let kind = match symbol {
             Symbol::Class(_) => ItemKind::Class,
             Symbol::Enum(_) => ItemKind::Enum,
-            Symbol::Label(..) => ItemKind::EnumMember,
+            Symbol::Label(..) if client.newer_completion_kinds => ItemKind::EnumMember,
+            Symbol::Label(..) => ItemKind::Value,
             Symbol::Method(_) => ItemKind::Method,
             Symbol::Field(..) => ItemKind::Field,
             Symbol::Local(..) => ItemKind::Variable,
-            Symbol::State(..) => ItemKind::Struct,
+            Symbol::State(..) if client.newer_completion_kinds => ItemKind::Struct,
+            Symbol::State(..) => ItemKind::Interface,
         };
         let mut item = json!({
             "label": snapshot.text_at(defined_at(program, symbol)),
@@ -178,7 +184,10 @@ fn items(snapshot: &Snapshot, symbols: Vec<Symbol>) -> Vec<Value> {
             "detail": describe::declaration(program, symbol),
         });
         if let Some(doc) = describe::doc(program, symbol) {
-            item["documentation"] = json!({"kind": "markdown", "value": doc});
+            item["documentation"] = match client.completion_markup {
+                Markup::Markdown => Markup::Markdown.content(doc),
+                Markup::PlainText => json!(doc),
+            };
         }
         item
     };

@@ -49,7 +49,7 @@ pub fn doc(program: &Program, symbol: Symbol) -> Option<&str> {
     }
 }
 
-/// A state and what it offers, as Markdown.
+/// A state and what it offers, in Markdown that also reads well as plain text.
 pub fn state(program: &Program, id: StateId) -> String {
     let state = &program[id];
     let kind = match state.kind {

@@ -1,10 +1,9 @@
-//! Diagnostics, and the quick fixes that they carry.
+//! Diagnostics, as the client is told of them.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use lsp_server::{Message, Notification};
 use mool_front::diagnostic::{Code, Diagnostic};
-use mool_front::source::Span;
 use serde_json::{Value, json};
 
 use super::snapshot::{Snapshot, View};
@@ -33,45 +32,28 @@ impl Publisher {
                 }
             }
         }
-        lists.retain(|uri, list| !list.is_empty() || workspace.text(uri).is_some());
-        let marked = lists.keys().cloned().collect();
-        for uri in std::mem::replace(&mut self.marked, marked) {
-            lists.entry(uri).or_default();
-        }
+        lists.retain(|uri, list| !list.is_empty() || workspace.document(uri).is_some());
+        let marked_before = std::mem::replace(&mut self.marked, lists.keys().cloned().collect());
+        let cleared = marked_before.difference(&self.marked).map(|uri| (uri.clone(), Vec::new()));
         let notify = |(uri, diagnostics): (String, Vec<Value>)| {
             let mut params = json!({"uri": uri, "diagnostics": diagnostics});
-            if let Some(version) = workspace.version(&uri) {
+            if let Some(version) = workspace.document(&uri).and_then(|document| document.version) {
                 params["version"] = json!(version);
             }
             Notification::new("textDocument/publishDiagnostics".to_owned(), params).into()
         };
-        lists.into_iter().map(notify).collect()
+        // A file's URI may be spelt anew when it is opened or closed. Clearing comes first, since
+        // a client may take the two spellings for one.
+        cleared.chain(lists).map(notify).collect()
     }
 }
 
-pub fn quick_fixes(view: View, selection: Span) -> Value {
-    let snapshot = view.snapshot;
-    let is_selected = |span: Span| span.start <= selection.end && selection.start <= span.end;
-    let action = |diagnostic: &Diagnostic| {
-        let fix = diagnostic.fix.as_ref()?;
-        let edit = json!({"range": snapshot.range(fix.span), "newText": fix.replacement});
-        Some(json!({
-            "title": diagnostic.help.as_ref().unwrap_or(&diagnostic.message),
-            "kind": "quickfix",
-            "isPreferred": true,
-            "diagnostics": [translate(snapshot, diagnostic)],
-            "edit": {"changes": {snapshot.uri(fix.span.file): [edit]}},
-        }))
-    };
-    in_file(view).filter(|diagnostic| is_selected(diagnostic.span)).filter_map(action).collect()
-}
-
-fn in_file(view: View<'_>) -> impl Iterator<Item = &Diagnostic> {
+pub fn in_file(view: View<'_>) -> impl Iterator<Item = &Diagnostic> {
     let all = view.snapshot.loaded.diagnostics.iter();
     all.filter(move |diagnostic| diagnostic.span.file == view.file)
 }
 
-fn translate(snapshot: &Snapshot, diagnostic: &Diagnostic) -> Value {
+pub fn translate(snapshot: &Snapshot, diagnostic: &Diagnostic) -> Value {
     let mut lines = vec![diagnostic.message.clone()];
     lines.extend(diagnostic.label.clone());
     lines.extend(diagnostic.notes.iter().map(|note| format!("note: {note}")));

@@ -4,14 +4,19 @@ use mool_front::program::{Base, Symbol, Type};
 use mool_front::source::Span;
 use serde_json::{Value, json};
 
+use super::capabilities::Markup;
 use super::describe;
 use super::navigation::{locals, symbol_at};
 use super::snapshot::{Snapshot, View};
 
-pub fn hover(view: View, offset: u32) -> Value {
+pub fn hover(view: View, offset: u32, markup: Markup) -> Value {
     let Some((span, symbol)) = symbol_at(view, offset) else { return Value::Null };
     let snapshot = view.snapshot;
     let program = &snapshot.program;
+    let code_block = |code: &str| match markup {
+        Markup::Markdown => fenced(code),
+        Markup::PlainText => code.to_owned(),
+    };
     let mut paragraphs = vec![code_block(&describe::declaration(program, symbol))];
     paragraphs.extend(match symbol {
         Symbol::Class(class) => {
@@ -29,7 +34,7 @@ pub fn hover(view: View, offset: u32) -> Value {
     });
     paragraphs.extend(describe::doc(program, symbol).map(str::to_owned));
     json!({
-        "contents": {"kind": "markdown", "value": paragraphs.join("\n\n")},
+        "contents": markup.content(&paragraphs.join("\n\n")),
         "range": snapshot.range(span),
     })
 }
@@ -59,7 +64,7 @@ fn about_call(snapshot: &Snapshot, name: Span) -> Vec<String> {
 }
 
 /// The fence is longer than any run of backquotes in the code's comments.
-fn code_block(code: &str) -> String {
+fn fenced(code: &str) -> String {
     let longest_run = code.split(|letter| letter != '`').map(str::len).max().unwrap_or(0);
     let fence = "`".repeat(longest_run.max(2) + 1);
     format!("{fence}mool\n{code}\n{fence}")

@@ -1,8 +1,11 @@
 //! The language server: reads messages from standard input and answers each in turn.
 
+mod capabilities;
 mod completion;
 mod describe;
 mod diagnostics;
+mod document;
+mod edits;
 mod hints;
 mod hover;
 mod navigation;
@@ -11,75 +14,55 @@ mod positions;
 mod probe;
 mod server;
 mod snapshot;
+mod transport;
 mod uri;
+mod watchers;
 mod workspace;
 
-use std::io;
 use std::process::ExitCode;
-use std::sync::mpsc::{self, Receiver};
-use std::thread;
 
-use lsp_server::{ErrorCode, Message};
-use serde_json::json;
+use lsp_server::ErrorCode;
+use serde_json::Value;
 
-use crate::failure::{Failure, Outcome};
-use crate::output;
+use crate::failure::Outcome;
 use server::Server;
+use transport::{Incoming, refuse, send};
 
 pub fn serve() -> Outcome {
-    let inbox = read_in_background()?;
+    let inbox = transport::read_in_background()?;
     let mut server = Server::default();
     loop {
         // Checking waits for a pause, so that a burst of keystrokes is checked once.
-        let message = match inbox.try_recv() {
-            Ok(message) => Some(message),
+        let incoming = match inbox.try_recv() {
+            Ok(incoming) => Some(incoming),
             Err(_) => {
                 send(server.news())?;
                 inbox.recv().ok()
             }
         };
-        match message {
-            Some(Ok(Message::Request(request))) => {
+        match incoming {
+            Some(Incoming::Request(request)) => {
                 send(server.news())?;
                 send([server.answer(request).into()])?;
             }
-            Some(Ok(Message::Notification(notice))) if notice.method == "exit" => break,
-            Some(Ok(Message::Notification(notice))) => server.take_note(notice),
-            Some(Ok(Message::Response(_))) => {}
-            Some(Err(_)) => refuse_malformed()?,
+            Some(Incoming::Notification(notice, _)) if notice.method == "exit" => break,
+            Some(Incoming::Notification(notice, fidelity)) => {
+                send(server.take_note(&notice, fidelity))?;
+            }
+            Some(Incoming::Response) => {}
+            Some(Incoming::Invalid { id }) => {
+                // A change has no id.
+                if id.is_null() {
+                    server.note_lost_message();
+                }
+                refuse(&id, ErrorCode::InvalidRequest, "this is not a request or a notification")?;
+            }
+            Some(Incoming::Unreadable) => {
+                server.note_lost_message();
+                refuse(&Value::Null, ErrorCode::ParseError, "malformed message")?;
+            }
             None => break,
         }
     }
     Ok(if server.is_shut_down() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
-}
-
-/// `lsp_server::Connection` would stop at a message that it cannot decode, and a buffer that is not
-/// valid Unicode makes one.
-fn read_in_background() -> Outcome<Receiver<io::Result<Message>>> {
-    let (sender, receiver) = mpsc::channel();
-    let read = move || {
-        let mut stdin = io::stdin().lock();
-        let messages = std::iter::from_fn(|| Message::read(&mut stdin).transpose());
-        let can_go_on = |read: &io::Result<Message>| {
-            read.as_ref().err().is_none_or(|error| error.kind() == io::ErrorKind::InvalidData)
-        };
-        messages.take_while(can_go_on).try_for_each(|message| sender.send(message).ok())
-    };
-    let started = thread::Builder::new().spawn(read);
-    started.map(|_| receiver).map_err(|error| Failure::io("cannot start a thread", &error))
-}
-
-fn send(messages: impl IntoIterator<Item = Message>) -> Outcome<()> {
-    let mut bytes = Vec::new();
-    for message in messages {
-        message.write(&mut bytes).map_err(|error| Failure::io("cannot send a message", &error))?;
-    }
-    output::print(bytes)
-}
-
-/// A `Response` cannot have the null id that this answer needs.
-fn refuse_malformed() -> Outcome<()> {
-    let error = json!({"code": ErrorCode::ParseError as i32, "message": "malformed message"});
-    let body = json!({"jsonrpc": "2.0", "id": null, "error": error}).to_string();
-    output::print(format!("Content-Length: {}\r\n\r\n{body}", body.len()))
 }

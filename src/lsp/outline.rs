@@ -6,13 +6,36 @@ use mool_front::program::{Program, Symbol};
 use mool_front::source::Span;
 use serde_json::{Value, json};
 
+use super::capabilities::Capabilities;
 use super::describe;
 use super::navigation::{self, defined_at};
-use super::snapshot::View;
+use super::snapshot::{Snapshot, View};
 
-pub fn symbols(view: View) -> Value {
+struct Entry {
+    symbol: Symbol,
+    kind: Kind,
+    name: Span,
+    /// The whole declaration.
+    extent: Span,
+    members: Vec<Entry>,
+}
+
+pub fn symbols(view: View, client: &Capabilities) -> Value {
     let snapshot = view.snapshot;
-    let program = &snapshot.program;
+    let mut list = Vec::new();
+    for entry in outline(view, client) {
+        if client.nested_symbols {
+            list.push(nested(snapshot, &entry));
+        } else {
+            list.push(flat(snapshot, &entry, None));
+            list.extend(entry.members.iter().map(|member| flat(snapshot, member, Some(&entry))));
+        }
+    }
+    list.into()
+}
+
+fn outline(view: View, client: &Capabilities) -> Vec<Entry> {
+    let program = &view.snapshot.program;
     let mut in_order = BTreeMap::new();
     for symbol in navigation::symbols(program) {
         let name = defined_at(program, symbol);
@@ -20,40 +43,65 @@ pub fn symbols(view: View) -> Value {
             in_order.entry(name).or_insert(symbol);
         }
     }
-    let mut outline: Vec<(Span, Value)> = Vec::new();
+    let mut outline: Vec<Entry> = Vec::new();
     for (name, symbol) in in_order {
-        let Some((kind, whole)) = kind_and_extent(program, symbol) else { continue };
-        let whole = whole.filter(|whole| holds(*whole, name)).unwrap_or(name);
-        let entry = json!({
-            "name": snapshot.text_at(name),
-            "detail": describe::declaration(program, symbol),
-            "kind": kind as u8,
-            "range": snapshot.range(whole),
-            "selectionRange": snapshot.range(name),
-            "children": [],
-        });
-        let parent = outline.last_mut().filter(|(parent, _)| holds(*parent, whole));
-        match parent.and_then(|(_, parent)| parent["children"].as_array_mut()) {
-            Some(children) => children.push(entry),
-            None => outline.push((whole, entry)),
+        let Some((kind, extent)) = kind_and_extent(program, symbol, client) else { continue };
+        let extent = extent.filter(|extent| holds(*extent, name)).unwrap_or(name);
+        let entry = Entry { symbol, kind, name, extent, members: Vec::new() };
+        match outline.last_mut().filter(|parent| holds(parent.extent, extent)) {
+            Some(parent) => parent.members.push(entry),
+            None => outline.push(entry),
         }
     }
-    outline.into_iter().map(|(_, entry)| entry).collect()
+    outline
+}
+
+/// The protocol's `DocumentSymbol`.
+fn nested(snapshot: &Snapshot, entry: &Entry) -> Value {
+    let children: Value = entry.members.iter().map(|member| nested(snapshot, member)).collect();
+    json!({
+        "name": snapshot.text_at(entry.name),
+        "detail": describe::declaration(&snapshot.program, entry.symbol),
+        "kind": entry.kind as u8,
+        "range": snapshot.range(entry.extent),
+        "selectionRange": snapshot.range(entry.name),
+        "children": children,
+    })
+}
+
+/// The protocol's `SymbolInformation`.
+fn flat(snapshot: &Snapshot, entry: &Entry, parent: Option<&Entry>) -> Value {
+    let mut symbol = json!({
+        "name": snapshot.text_at(entry.name),
+        "kind": entry.kind as u8,
+        "location": snapshot.location(entry.extent),
+    });
+    if let Some(parent) = parent {
+        symbol["containerName"] = json!(snapshot.text_at(parent.name));
+    }
+    symbol
 }
 
 /// The protocol's `SymbolKind`.
+#[derive(Clone, Copy)]
 enum Kind {
     Class = 5,
     Method = 6,
     Field = 8,
     Constructor = 9,
     Enum = 10,
+    Interface = 11,
     Function = 12,
+    Constant = 14,
     EnumMember = 22,
     Struct = 23,
 }
 
-fn kind_and_extent(program: &Program, symbol: Symbol) -> Option<(Kind, Option<Span>)> {
+fn kind_and_extent(
+    program: &Program,
+    symbol: Symbol,
+    client: &Capabilities,
+) -> Option<(Kind, Option<Span>)> {
     Some(match symbol {
         Symbol::Class(class) => (Kind::Class, Some(program[class].span)),
         Symbol::Enum(id) => (Kind::Enum, Some(program[id].span)),
@@ -65,9 +113,11 @@ fn kind_and_extent(program: &Program, symbol: Symbol) -> Option<(Kind, Option<Sp
             };
             (kind, Some(program[method].span))
         }
-        Symbol::Label(..) => (Kind::EnumMember, None),
+        Symbol::Label(..) if client.newer_symbol_kinds => (Kind::EnumMember, None),
+        Symbol::Label(..) => (Kind::Constant, None),
         Symbol::Field(..) => (Kind::Field, None),
-        Symbol::State(..) => (Kind::Struct, None),
+        Symbol::State(..) if client.newer_symbol_kinds => (Kind::Struct, None),
+        Symbol::State(..) => (Kind::Interface, None),
         Symbol::Local(..) => return None,
     })
 }

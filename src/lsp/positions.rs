@@ -3,6 +3,8 @@
 use mool_front::source::SourceFile;
 use serde::{Deserialize, Serialize};
 
+pub const BYTE_ORDER_MARK: char = '\u{FEFF}';
+
 /// What a column counts.
 #[derive(Clone, Copy, Default, Deserialize, Serialize)]
 pub enum Columns {
@@ -25,6 +27,19 @@ pub struct Position {
 pub struct Range {
     pub start: Position,
     pub end: Position,
+}
+
+impl Position {
+    /// The same place once a byte order mark, `width` columns wide, is put before the text.
+    pub fn counting_mark(self, width: u32) -> Self {
+        if self.line == 0 { Self { character: self.character + width, ..self } } else { self }
+    }
+
+    /// The reverse of [`Self::counting_mark`].
+    pub fn ignoring_mark(self, width: u32) -> Self {
+        let character = self.character.saturating_sub(width);
+        if self.line == 0 { Self { character, ..self } } else { self }
+    }
 }
 
 impl Columns {
@@ -52,7 +67,7 @@ impl Columns {
         found.map_or(line.end, |(at, _)| line.start + at) as u32
     }
 
-    fn width(self, letter: char) -> u32 {
+    pub fn width(self, letter: char) -> u32 {
         match self {
             Self::Bytes => letter.len_utf8() as u32,
             Self::Utf16Units => letter.len_utf16() as u32,

@@ -3,22 +3,24 @@
 use std::panic::{self, AssertUnwindSafe};
 
 use lsp_server::{ErrorCode, Message, Notification, Request, Response};
-use mool_front::source::SourceFile;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::diagnostics::{self, Publisher};
-use super::positions::{Columns, Position, Range};
+use super::capabilities::Capabilities;
+use super::diagnostics::Publisher;
+use super::document::{Change, Fidelity};
+use super::positions::{Position, Range};
 use super::snapshot::View;
+use super::watchers::Watchers;
 use super::workspace::Workspace;
-use super::{completion, hints, hover, navigation, outline};
-use crate::fmt;
+use super::{completion, edits, hints, hover, navigation, outline};
 
 #[derive(Default)]
 pub struct Server {
     phase: Phase,
     workspace: Workspace,
     publisher: Publisher,
+    watchers: Watchers,
     has_news: bool,
 }
 
@@ -45,33 +47,62 @@ impl Server {
         }
     }
 
-    pub fn take_note(&mut self, Notification { method, params }: Notification) {
+    /// Gives the request, if any, that the server makes in return.
+    pub fn take_note(&mut self, notice: &Notification, fidelity: Fidelity) -> Option<Message> {
+        if self.phase != Phase::Serving {
+            return None;
+        }
+        let params = &notice.params;
         let document = &params["textDocument"];
-        let uri = document["uri"].as_str().unwrap_or_default();
-        let last_change = params["contentChanges"].as_array().and_then(|changes| changes.last());
-        let text = last_change.unwrap_or(document)["text"].as_str();
-        match (method.as_str(), text) {
-            _ if self.phase != Phase::Serving => return,
-            ("textDocument/didOpen" | "textDocument/didChange", Some(text)) => {
-                self.workspace.set(uri, text, document["version"].as_i64());
+        match &*notice.method {
+            "initialized" if self.workspace.client.watches_files => {
+                return Some(self.watchers.watch_workspace());
             }
-            ("textDocument/didClose", _) => self.workspace.close(uri),
-            ("textDocument/didSave" | "workspace/didChangeWatchedFiles", _) => {}
-            _ => return,
+            "textDocument/didOpen" => {
+                let whole_text = Change::deserialize(document).ok();
+                self.change(document, whole_text.map(|text| vec![text]), fidelity);
+            }
+            "textDocument/didChange" => {
+                self.change(document, field(params, "contentChanges").ok(), fidelity);
+            }
+            "textDocument/didClose" => self.workspace.close(document["uri"].as_str()?),
+            "textDocument/didSave" | "workspace/didChangeWatchedFiles" => {}
+            _ => return None,
         }
         self.has_news = true;
+        None
     }
 
-    /// Checks again if anything has changed, and gives the diagnostics to publish.
+    /// A message that could not be understood may have changed any document.
+    pub fn note_lost_message(&mut self) {
+        self.workspace.distrust_all();
+    }
+
+    /// Checks again if anything has changed, and gives what the client must be told.
     pub fn news(&mut self) -> Vec<Message> {
         if !std::mem::take(&mut self.has_news) {
             return Vec::new();
         }
         surviving(|| {
             self.workspace.check();
-            self.publisher.publish(&self.workspace)
+            let mut news = self.publisher.publish(&self.workspace);
+            if self.workspace.client.watches_files && self.workspace.client.watches_any_folder {
+                news.extend(self.watchers.watch_new_folders(&self.workspace));
+            }
+            news
         })
         .unwrap_or_default()
+    }
+
+    /// `changes` is `None` if they could not be understood.
+    fn change(&mut self, document: &Value, changes: Option<Vec<Change>>, fidelity: Fidelity) {
+        match (document["uri"].as_str(), changes) {
+            (Some(uri), Some(changes)) => {
+                self.workspace.change(uri, document["version"].as_i64(), changes, fidelity);
+            }
+            (Some(uri), None) => self.workspace.distrust(uri),
+            (None, _) => self.note_lost_message(),
+        }
     }
 
     fn dispatch(&mut self, method: &str, params: &Value) -> Answer {
@@ -94,16 +125,13 @@ impl Server {
     fn initialize(&mut self, params: &Value) -> Value {
         const WHOLE_TEXT: u8 = 1;
         self.phase = Phase::Serving;
-        let offered = &params["capabilities"]["general"]["positionEncodings"];
-        let mut offered = offered.as_array().into_iter().flatten();
-        self.workspace.columns =
-            offered.find_map(|name| Columns::deserialize(name).ok()).unwrap_or_default();
+        self.workspace.client = Capabilities::read(&params["capabilities"]);
         json!({
             "serverInfo": {"name": "mool2rust", "version": env!("CARGO_PKG_VERSION")},
             "capabilities": {
-                "positionEncoding": self.workspace.columns,
+                "positionEncoding": self.workspace.client.columns,
                 "textDocumentSync": {"openClose": true, "change": WHOLE_TEXT, "save": true},
-                "codeActionProvider": {"codeActionKinds": ["quickfix"]},
+                "codeActionProvider": {"codeActionKinds": [edits::QUICK_FIX]},
                 "completionProvider": {"triggerCharacters": ["."]},
                 "definitionProvider": true,
                 "documentFormattingProvider": true,
@@ -115,6 +143,7 @@ impl Server {
     }
 
     fn about_document(&self, method: &str, params: &Value) -> Answer {
+        let client = &self.workspace.client;
         let position = |view: View| Ok(view.offset(field::<Position>(params, "position")?));
         let range = |view: View| Ok(view.span(field::<Range>(params, "range")?));
         let with_view = |answer: &dyn Fn(View) -> Answer| {
@@ -122,27 +151,33 @@ impl Server {
             self.workspace.view(&uri).map_or(Ok(Value::Null), answer)
         };
         match method.strip_prefix("textDocument/").unwrap_or_default() {
-            "codeAction" => with_view(&|view| Ok(diagnostics::quick_fixes(view, range(view)?))),
+            "codeAction" => with_view(&|view| {
+                let only: Option<Vec<String>> = field(&params["context"], "only")?;
+                Ok(edits::quick_fixes(&self.workspace, view, range(view)?, only.as_deref()))
+            }),
             "completion" => {
                 with_view(&|view| Ok(completion::complete(&self.workspace, view, position(view)?)))
             }
             "definition" => with_view(&|view| Ok(navigation::definition(view, position(view)?))),
-            "documentSymbol" => with_view(&|view| Ok(outline::symbols(view))),
-            "formatting" => with_view(&|view| Ok(self.formatting(view))),
-            "hover" => with_view(&|view| Ok(hover::hover(view, position(view)?))),
+            "documentSymbol" => with_view(&|view| Ok(outline::symbols(view, client))),
+            "formatting" => with_view(&|view| self.formatting(view)),
+            "hover" => {
+                with_view(&|view| Ok(hover::hover(view, position(view)?, client.hover_markup)))
+            }
             "inlayHint" => with_view(&|view| Ok(hints::after_calls(view, range(view)?))),
             _ => Err((ErrorCode::MethodNotFound, format!("`{method}` is not supported"))),
         }
     }
 
-    /// Text that does not parse is left alone.
-    fn formatting(&self, view: View) -> Value {
-        let Some(text) = self.workspace.text(view.uri()) else { return Value::Null };
-        let Ok(formatted) = fmt::format(view.file, text) else { return Value::Null };
-        let buffer = SourceFile::from_text(String::new(), text.to_owned());
-        let range = self.workspace.columns.range(&buffer, 0..text.len());
-        let edit = (formatted != text).then(|| json!({"range": range, "newText": formatted}));
-        edit.into_iter().collect()
+    fn formatting(&self, view: View) -> Answer {
+        match self.workspace.editable(view.uri()) {
+            Some(document) => Ok(edits::formatting(view, document, self.workspace.client.columns)),
+            None if self.workspace.document(view.uri()).is_none() => Ok(Value::Null),
+            None => {
+                let reason = "not formatted: the text is not valid Unicode, or a change was lost";
+                Err((ErrorCode::RequestFailed, reason.to_owned()))
+            }
+        }
     }
 }
 

@@ -9,15 +9,22 @@ use mool_front::source::{FileId, SourceFile, Span};
 use mool_front::usage::{Next, Transition};
 use serde_json::{Value, json};
 
-use super::positions::{Columns, Position, Range};
+use super::positions::{BYTE_ORDER_MARK, Columns, Position, Range};
 
 pub struct Snapshot {
     pub loaded: Loaded,
     pub program: Program,
     pub analysis: Analysis,
     /// One for each file, the root first.
-    uris: Vec<String>,
+    files: Vec<ClientFile>,
     columns: Columns,
+}
+
+/// A file as the client knows it.
+pub struct ClientFile {
+    pub uri: String,
+    /// Whether the client's text starts with a byte order mark, which the loaded text never has.
+    pub has_mark: bool,
 }
 
 /// One file of a snapshot.
@@ -28,11 +35,11 @@ pub struct View<'a> {
 }
 
 impl Snapshot {
-    pub fn new(mut loaded: Loaded, uris: Vec<String>, columns: Columns) -> Self {
+    pub fn new(mut loaded: Loaded, files: Vec<ClientFile>, columns: Columns) -> Self {
         let program = resolve(&loaded.files, &mut loaded.diagnostics);
         let analysis = flow::observe(&program, &mut loaded.diagnostics);
         arrange(&mut loaded.diagnostics);
-        Self { loaded, program, analysis, uris, columns }
+        Self { loaded, program, analysis, files, columns }
     }
 
     /// Checks again as if a new object offered this method, so that the states of its parameters
@@ -49,7 +56,7 @@ impl Snapshot {
     }
 
     pub fn root(&self) -> &str {
-        &self.uris[0]
+        &self.files[0].uri
     }
 
     pub fn views(&self) -> impl Iterator<Item = View<'_>> {
@@ -57,11 +64,14 @@ impl Snapshot {
     }
 
     pub fn uri(&self, file: FileId) -> &str {
-        &self.uris[file.0 as usize]
+        &self.files[file.0 as usize].uri
     }
 
     pub fn range(&self, span: Span) -> Range {
-        self.columns.range(&self.loaded.sources[span.file], span.range())
+        let Range { start, end } =
+            self.columns.range(&self.loaded.sources[span.file], span.range());
+        let width = self.mark_width(span.file);
+        Range { start: start.counting_mark(width), end: end.counting_mark(width) }
     }
 
     pub fn location(&self, span: Span) -> Value {
@@ -78,6 +88,11 @@ impl Snapshot {
         let text = self.loaded.sources[span.file].text();
         text.and_then(|text| text.get(span.range())).unwrap_or_default()
     }
+
+    /// How many columns the client counts before the start of the loaded text.
+    fn mark_width(&self, file: FileId) -> u32 {
+        if self.files[file.0 as usize].has_mark { self.columns.width(BYTE_ORDER_MARK) } else { 0 }
+    }
 }
 
 impl<'a> View<'a> {
@@ -90,6 +105,7 @@ impl<'a> View<'a> {
     }
 
     pub fn offset(self, position: Position) -> u32 {
+        let position = position.ignoring_mark(self.snapshot.mark_width(self.file));
         self.snapshot.columns.offset(self.source(), position)
     }
 

@@ -10,55 +10,78 @@ use std::{fs, io};
 use mool_files::Disk;
 use mool_front::load::{Files, Loaded, Loader};
 
-use super::positions::Columns;
-use super::snapshot::{Snapshot, View};
+use super::capabilities::Capabilities;
+use super::document::{Change, Document, Fidelity};
+use super::positions::BYTE_ORDER_MARK;
+use super::snapshot::{ClientFile, Snapshot, View};
 use super::uri;
 
 #[derive(Default)]
 pub struct Workspace {
-    pub columns: Columns,
+    pub client: Capabilities,
     documents: BTreeMap<String, Document>,
     snapshots: Vec<Snapshot>,
 }
 
-struct Document {
-    text: String,
-    version: Option<i64>,
-}
-
 impl Workspace {
-    pub fn set(&mut self, uri: &str, text: &str, version: Option<i64>) {
-        self.documents.insert(uri.to_owned(), Document { text: text.to_owned(), version });
+    /// Opens the document too, if it is not open yet. `fidelity` is that of the changes.
+    pub fn change(
+        &mut self,
+        uri: &str,
+        version: Option<i64>,
+        changes: Vec<Change>,
+        fidelity: Fidelity,
+    ) {
+        let document = self.documents.entry(uri.to_owned()).or_insert_with(Document::unknown);
+        document.version = version;
+        for change in changes {
+            document.apply(change, fidelity, self.client.columns);
+        }
+    }
+
+    /// Makes no edit for a document until the client has sent its whole text again.
+    pub fn distrust(&mut self, uri: &str) {
+        if let Some(document) = self.documents.get_mut(uri) {
+            document.fidelity = Fidelity::Approximate;
+        }
+    }
+
+    pub fn distrust_all(&mut self) {
+        for document in self.documents.values_mut() {
+            document.fidelity = Fidelity::Approximate;
+        }
     }
 
     pub fn close(&mut self, uri: &str) {
         self.documents.remove(uri);
     }
 
-    pub fn text(&self, uri: &str) -> Option<&str> {
-        self.documents.get(uri).map(|document| &*document.text)
+    pub fn document(&self, uri: &str) -> Option<&Document> {
+        self.documents.get(uri)
     }
 
-    pub fn version(&self, uri: &str) -> Option<i64> {
-        self.documents.get(uri)?.version
+    /// An open document whose text is known to be the client's. A file that is not open may have
+    /// changed since it was read.
+    pub fn editable(&self, uri: &str) -> Option<&Document> {
+        self.document(uri).filter(|document| document.fidelity == Fidelity::Exact)
     }
 
     pub fn check(&mut self) {
         self.snapshots.clear();
         let roots = self.documents.keys().filter(|uri| !uri.ends_with(".rs"));
         let mut programs: Vec<_> = roots.map(|root| self.load(root, None)).collect();
-        programs.sort_by_key(|(_, uris)| Reverse(uris.len()));
-        for (loaded, uris) in programs {
-            if self.view(&uris[0]).is_none() {
-                self.snapshots.push(Snapshot::new(loaded, uris, self.columns));
+        programs.sort_by_key(|(_, files)| Reverse(files.len()));
+        for (loaded, files) in programs {
+            if self.view(&files[0].uri).is_none() {
+                self.snapshots.push(Snapshot::new(loaded, files, self.client.columns));
             }
         }
     }
 
     /// The program of `view` as it would be if that file held `text`.
     pub fn check_edited(&self, view: View, text: &str) -> Snapshot {
-        let (loaded, uris) = self.load(view.snapshot.root(), Some((view.uri(), text)));
-        Snapshot::new(loaded, uris, self.columns)
+        let (loaded, files) = self.load(view.snapshot.root(), Some((view.uri(), text)));
+        Snapshot::new(loaded, files, self.client.columns)
     }
 
     /// Every file of every program, the largest program first.
@@ -70,8 +93,8 @@ impl Workspace {
         self.views().find(|view| view.uri() == uri)
     }
 
-    /// Also gives the URI of each file, spelt as the client does if it has the file open.
-    fn load(&self, root: &str, edit: Option<(&str, &str)>) -> (Loaded, Vec<String>) {
+    /// Also gives each file as the client knows it, the root first.
+    fn load(&self, root: &str, edit: Option<(&str, &str)>) -> (Loaded, Vec<ClientFile>) {
         let open = self.documents.iter().map(|(uri, document)| (&**uri, &*document.text));
         let open: BTreeMap<&str, &str> = open.chain(edit).collect();
         let mut buffers = Buffers::default();
@@ -89,9 +112,13 @@ impl Workspace {
         let mut uris = vec![root.to_owned(); loaded.sources.iter().count()];
         for (file, path) in &loaded.paths {
             let known = buffers.open.get(path).map(|&(uri, _)| uri.to_owned());
-            uris[file.0 as usize] = known.unwrap_or_else(|| uri::from_path(path));
+            uris[file.0 as usize] = known.unwrap_or_else(|| uri::from_path(path, root));
         }
-        (loaded, uris)
+        let client_file = |uri: String| {
+            let has_mark = open.get(&*uri).is_some_and(|text| text.starts_with(BYTE_ORDER_MARK));
+            ClientFile { uri, has_mark }
+        };
+        (loaded, uris.into_iter().map(client_file).collect())
     }
 }
 

@@ -16,23 +16,53 @@ pub struct Client {
     server: Child,
     input: ChildStdin,
     output: BufReader<ChildStdout>,
+    /// By decoded URI, since an editor takes all the spellings of a URI for one.
     diagnostics: HashMap<String, Value>,
+    /// All that the server has sent, apart from the answers that [`Self::request`] gave.
+    pub received: Vec<Value>,
     last_id: u32,
 }
 
 impl Client {
+    /// A client that understands what today's editors do.
     pub fn start(files: &[(&str, &str)]) -> Self {
+        let all_kinds = json!({"valueSet": Vec::from_iter(1..=25)});
+        let capabilities = json!({"textDocument": {
+            "hover": {"contentFormat": ["markdown", "plaintext"]},
+            "completion": {
+                "completionItem": {"documentationFormat": ["markdown"]},
+                "completionItemKind": all_kinds,
+            },
+            "documentSymbol": {"hierarchicalDocumentSymbolSupport": true, "symbolKind": all_kinds},
+            "codeAction": {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": []}}},
+        }});
+        Self::offering(capabilities, files)
+    }
+
+    pub fn offering(capabilities: Value, files: &[(&str, &str)]) -> Self {
         let mut client = Self::connect(files);
-        client.initialize(json!({}));
+        client.initialize(capabilities);
         client
     }
 
     pub fn connect(files: &[(&str, &str)]) -> Self {
+        Self::launch(&["lsp"], files)
+    }
+
+    pub fn launch(arguments: &[&str], files: &[(&str, &str)]) -> Self {
         let sandbox = Sandbox::with(files);
-        let mut server = sandbox.command(&["lsp"]).stderr(Stdio::inherit()).spawn().unwrap();
+        let mut server = sandbox.command(arguments).stderr(Stdio::inherit()).spawn().unwrap();
         let input = server.stdin.take().unwrap();
         let output = BufReader::new(server.stdout.take().unwrap());
-        Self { sandbox, server, input, output, diagnostics: HashMap::new(), last_id: 0 }
+        Self {
+            sandbox,
+            server,
+            input,
+            output,
+            diagnostics: HashMap::new(),
+            received: Vec::new(),
+            last_id: 0,
+        }
     }
 
     pub fn initialize(&mut self, capabilities: Value) -> Value {
@@ -68,8 +98,13 @@ impl Client {
 
     /// The last that were published, once the server has caught up.
     pub fn diagnostics(&mut self, name: &str) -> Vec<Value> {
+        self.catch_up();
+        self.diagnostics[&decoded(&self.uri(name))].as_array().unwrap().clone()
+    }
+
+    /// Receives all that the server has to say about the messages so far.
+    pub fn catch_up(&mut self) {
         self.request("test/catchUp", Value::Null);
-        self.diagnostics[&self.uri(name)].as_array().unwrap().clone()
     }
 
     /// Asks about a whole document, or about a position in it.
@@ -100,8 +135,9 @@ impl Client {
                 return message;
             }
             if let Some(uri) = message["params"]["uri"].as_str() {
-                self.diagnostics.insert(uri.to_owned(), message["params"]["diagnostics"].clone());
+                self.diagnostics.insert(decoded(uri), message["params"]["diagnostics"].clone());
             }
+            self.received.push(message);
         }
     }
 
@@ -112,7 +148,11 @@ impl Client {
 
     pub fn send(&mut self, body: &[u8]) {
         let header = format!("Content-Length: {}\r\n\r\n", body.len());
-        self.input.write_all(&[header.as_bytes(), body].concat()).unwrap();
+        self.send_unframed(&[header.as_bytes(), body].concat());
+    }
+
+    pub fn send_unframed(&mut self, bytes: &[u8]) {
+        self.input.write_all(bytes).unwrap();
     }
 
     pub fn exit(mut self) -> Option<i32> {
@@ -130,4 +170,8 @@ impl Client {
         self.output.read_exact(&mut body).unwrap();
         serde_json::from_slice(&body).unwrap()
     }
+}
+
+fn decoded(uri: &str) -> String {
+    percent_encoding::percent_decode_str(uri).decode_utf8().unwrap().into_owned()
 }

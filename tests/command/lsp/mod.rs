@@ -1,7 +1,10 @@
 //! The language server, over standard input and output.
 
+mod capabilities;
 mod client;
 mod completion;
+mod edits;
+mod files;
 
 use client::Client;
 use serde_json::{Value, json};
@@ -206,4 +209,31 @@ fn a_malformed_message_does_not_end_the_server() {
     client.send(b"\xFF");
     client.notify("textDocument/didOpen", json!(7));
     assert_eq!(each(&client.ask_at("documentSymbol", "class A {}"), "name"), ["A"]);
+}
+
+#[test]
+fn json_that_is_not_a_request_is_told_from_text_that_is_not_json() {
+    let mut client = client();
+    for (message, answer) in [
+        (r#"{"jsonrpc": "2.0", "id": "x", "method": 5}"#, json!([["x", -32600]])),
+        (r#"{"jsonrpc": "2.0", "id": 70}"#, json!([[70, -32600]])),
+        (r#"{"jsonrpc": "2.0", "id": {}, "method": "shutdown"}"#, json!([[null, -32600]])),
+        (r#"{"jsonrpc": "2.0", "method": 5}"#, json!([[null, -32600]])),
+        (r#"["exit"]"#, json!([[null, -32600]])),
+        (r#"{"jsonrpc": "2.0", "id": 71,"#, json!([[null, -32700]])),
+        (r#"{"jsonrpc": "2.0", "id": 72, "result": null}"#, json!([])),
+    ] {
+        client.send(message.as_bytes());
+        client.catch_up();
+        let answers = client.received.drain(..).map(|it| json!([it["id"], it["error"]["code"]]));
+        assert_eq!(answers.collect::<Value>(), answer, "{message}");
+    }
+}
+
+#[test]
+fn the_arguments_that_editors_add_are_accepted() {
+    for added in [["--stdio", "--clientProcessId=1"], ["--clientProcessId", "1"]] {
+        let mut client = Client::launch(&["lsp", added[0], added[1]], &[]);
+        assert_eq!(client.initialize(json!({}))["hoverProvider"], true);
+    }
 }
