@@ -1,4 +1,4 @@
-//! `cargo build` from nothing, of one protocol written three ways in `benches/cold`. The crates are
+//! `cargo build` from nothing, of one protocol written three ways in `dev/benches/cold`. The crates are
 //! downloaded before the clock starts.
 
 use std::fs;
@@ -36,7 +36,7 @@ pub fn compare(bench: &Bench) -> Result {
 fn package(bench: &Bench, name: &str, dependency: &str) -> Result<PathBuf> {
     let folder = bench.scratch.join(name);
     fs::create_dir_all(folder.join("src"))?;
-    let source = repository().join("benches/cold").join(name).with_extension("rs");
+    let source = repository().join("dev/benches/cold").join(name).with_extension("rs");
     fs::copy(source, folder.join("src/main.rs"))?;
     let head = "[workspace]\n[package]\nname = \"door\"\nedition = \"2024\"\n[dependencies]";
     fs::write(folder.join("Cargo.toml"), format!("{head}\n{dependency}\n"))?;

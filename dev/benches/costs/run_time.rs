@@ -1,4 +1,4 @@
-//! Each `NAME.mool` in `benches/programs` beside `NAME.rs`, compiled with the same flags.
+//! Each `NAME.mool` in `dev/benches/programs` beside `NAME.rs`, compiled with the same flags.
 //! Where rows share a program, `cfg(row = "…")` tells them apart.
 
 use std::path::{Path, PathBuf};
@@ -48,7 +48,7 @@ fn report(bench: &Bench, sides: [Command; 2], goal: Goal) -> Result {
 }
 
 fn source(program: &str, extension: &str) -> PathBuf {
-    repository().join("benches/programs").join(program).with_extension(extension)
+    repository().join("dev/benches/programs").join(program).with_extension(extension)
 }
 
 fn compile(bench: &Bench, source: &Path) -> Result<Command> {

@@ -129,7 +129,7 @@ fn write_actions(rules: &[Rule], out: &mut String) -> std::fmt::Result {
 
 #[test]
 fn the_generated_parser_is_current() {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../mool-front/src/syntax");
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../mool-front/src/syntax");
     let generated = generate(&folder.join("grammar.lalrpop")).unwrap();
     if std::env::var_os("UPDATE_PARSER").is_some() {
         std::fs::write(folder.join("grammar.rs"), &generated).unwrap();
