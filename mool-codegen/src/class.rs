@@ -1,6 +1,6 @@
 //! The items of a class: its type, its states, and an `impl` for each.
 
-use mool_front::collections::Map;
+use mool_front::ordered::OrderedMap;
 use mool_front::program::{ClassId, ClassKind, MethodId, StateId};
 use mool_front::typed::{Conversion, FunctionId, Role, ValueKind};
 
@@ -33,21 +33,23 @@ impl Generator<'_> {
                 .map(|&state| self.shared_fields(state)),
         );
 
-        let mut methods: Map<Option<StateId>, Vec<FunctionId>> = Map::new();
+        let mut methods: OrderedMap<Option<StateId>, Vec<FunctionId>> = OrderedMap::default();
         for &function in functions {
             let state = match self.typed.functions[function.0].role {
                 Role::Constructor(_) => class.start,
                 Role::Method(state, _) => Some(state),
                 _ => self.typed.functions[function.0].shared,
             };
-            methods.entry(state).get_or_insert_default().push(function);
+            methods.entry(state).or_default().push(function);
         }
         let others = class.states.iter().copied().filter(|&state| Some(state) != class.start);
         for state in class.start.into_iter().chain(others) {
-            items.extend(self.methods(state, &methods.remove(&Some(state)).unwrap_or_default()));
+            items.extend(
+                self.methods(state, &methods.swap_remove(&Some(state)).unwrap_or_default()),
+            );
         }
         items.extend(
-            methods.remove(&None).into_iter().flatten().map(|helper| self.function(helper)),
+            methods.swap_remove(&None).into_iter().flatten().map(|helper| self.function(helper)),
         );
         items.extend(conversions.iter().map(|conversion| self.conversion(conversion)));
         items.extend(self.states_with_structs(id).flat_map(|state| self.descriptions(state)));

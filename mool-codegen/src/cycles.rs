@@ -1,7 +1,7 @@
 //! Finds the fields through which an object can contain another like itself.
 
-use mool_front::collections::KeySet;
 use mool_front::graph;
+use mool_front::ordered::OrderedSet;
 use mool_front::program::{Base, ClassId, FieldId, Program, StateId};
 use mool_front::typed::{Shape, Step, Typed};
 
@@ -11,9 +11,9 @@ const TYPES_PER_OBJECT: usize = 12;
 
 pub struct Cycles {
     /// In linear states. These need a box, and must not be dropped by recursion.
-    pub links: KeySet<(ClassId, FieldId)>,
+    pub links: OrderedSet<(ClassId, FieldId)>,
     /// In shared states, which are behind a pointer already.
-    pub chains: KeySet<(StateId, FieldId)>,
+    pub chains: OrderedSet<(StateId, FieldId)>,
     pub recursion_limit: Option<usize>,
 }
 
@@ -39,7 +39,7 @@ impl Cycles {
         let contents: Vec<Vec<usize>> = states.chain(enums).collect();
         let component = graph::components(&contents);
 
-        let (mut links, mut chains) = (KeySet::new(), KeySet::new());
+        let (mut links, mut chains) = (OrderedSet::default(), OrderedSet::default());
         for (layout, state) in typed.layouts.iter().zip((0..).map(StateId)) {
             let is_cyclic = |shape: &Shape| {
                 nodes(shape).into_iter().any(|node| component[node] == component[state.index()])

@@ -1,6 +1,6 @@
 //! Enums, and the choices that have their labels.
 
-use mool_front::collections::{KeySet, Map};
+use mool_front::ordered::{OrderedMap, OrderedSet};
 use mool_front::program::{Base, EnumId};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
@@ -11,9 +11,9 @@ use crate::types::Site;
 
 impl Generator<'_> {
     pub fn enums(&self) -> Vec<TokenStream> {
-        let thrown: KeySet<Base> =
+        let thrown: OrderedSet<Base> =
             self.program.methods.iter().filter_map(|method| Some(method.throws?.base)).collect();
-        let mut holds_objects = Map::new();
+        let mut holds_objects = OrderedMap::default();
         let mut items = Vec::new();
         for id in self.program.enum_ids() {
             items.extend([
@@ -33,7 +33,7 @@ impl Generator<'_> {
         items
     }
 
-    pub fn enums_in_usages(&self) -> KeySet<EnumId> {
+    pub fn enums_in_usages(&self) -> OrderedSet<EnumId> {
         let transitions = self.program.states.iter().flat_map(|state| &state.transitions);
         let choices = transitions.filter(|transition| transition.is_choice());
         choices
@@ -47,7 +47,7 @@ impl Generator<'_> {
             .collect()
     }
 
-    fn holds_objects(&self, id: EnumId, known: &mut Map<EnumId, bool>) -> bool {
+    fn holds_objects(&self, id: EnumId, known: &mut OrderedMap<EnumId, bool>) -> bool {
         if let Some(&holds) = known.get(&id) {
             return holds;
         }

@@ -1,8 +1,8 @@
 //! Rough sizes of states and functions, and what follows from them: how much stack a program
 //! needs, and which methods are worth inlining.
 
-use mool_front::collections::Map;
 use mool_front::graph;
+use mool_front::ordered::OrderedMap;
 use mool_front::program::{Base, Program};
 use mool_front::typed::{
     Function, FunctionId, Invocation, Role, Shape, Step, Target, Typed, ValueKind,
@@ -85,7 +85,7 @@ impl Footprints {
 
 fn measures(program: &Program, typed: &Typed) -> Vec<Measure> {
     let sizes = state_sizes(program, typed);
-    let mut outside_calls = Map::new();
+    let mut outside_calls = OrderedMap::default();
     for (id, function) in typed.functions.iter().enumerate() {
         match function.role {
             Role::Method(state, method) => outside_calls.insert((Some(state), method), id),

@@ -22,8 +22,8 @@ mod types;
 use std::cell::RefCell;
 
 pub use footprint::Stack;
-use mool_front::collections::{KeySet, Map};
 use mool_front::flow::Analysis;
+use mool_front::ordered::{OrderedMap, OrderedSet};
 use mool_front::program::{Program, RustModule};
 use mool_front::source::{Sources, Span};
 use mool_front::typed::{self, FunctionId, Role, Typed};
@@ -95,7 +95,7 @@ pub fn generate(unit: &Unit) -> Expansion {
         wanted: RefCell::default(),
     };
 
-    let mut of_class: Map<_, Vec<FunctionId>> = Map::new();
+    let mut of_class: OrderedMap<_, Vec<FunctionId>> = OrderedMap::default();
     let mut start = None;
     for (id, function) in
         typed.functions.iter().enumerate().map(|(id, function)| (FunctionId(id), function))
@@ -104,18 +104,19 @@ pub fn generate(unit: &Unit) -> Expansion {
             Role::Start => start = Some(id),
             _ => of_class
                 .entry(function.role.method().and_then(|method| program[method].class))
-                .get_or_insert_default()
+                .or_default()
                 .push(id),
         }
     }
     let mut conversions =
-        typed.conversions.iter().fold(Map::<_, Vec<_>>::new(), |mut all, conversion| {
-            all.entry(program[conversion.to].class).get_or_insert_default().push(conversion);
+        typed.conversions.iter().fold(OrderedMap::<_, Vec<_>>::default(), |mut all, conversion| {
+            all.entry(program[conversion.to].class).or_default().push(conversion);
             all
         });
     let mut classes = Vec::new();
     for class in program.class_ids() {
-        let (functions, conversions) = (of_class.remove(&Some(class)), conversions.remove(&class));
+        let (functions, conversions) =
+            (of_class.swap_remove(&Some(class)), conversions.swap_remove(&class));
         classes.extend(generator.class(
             class,
             &functions.unwrap_or_default(),
@@ -153,7 +154,7 @@ struct Generator<'a> {
 #[derive(Default)]
 struct Wanted {
     unions: types::Unions,
-    choices: KeySet<mool_front::program::EnumId>,
-    shared_parts: Map<mool_front::program::StateId, Ident>,
+    choices: OrderedSet<mool_front::program::EnumId>,
+    shared_parts: OrderedMap<mool_front::program::StateId, Ident>,
     bindings: externs::Bindings,
 }

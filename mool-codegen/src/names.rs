@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use mool_front::collections::{KeySet, Map};
+use mool_front::ordered::{OrderedMap, OrderedSet};
 use mool_front::program::{
     ClassId, ClassKind, EnumId, FieldId, Implementation, MethodId, Program, RustPath, StateId,
     is_rust_keyword,
@@ -34,7 +34,7 @@ pub struct Names {
     /// The first names of the paths in externs.
     pub path_heads: Namer,
     /// Types that hide the prelude's, and methods that hide a trait's.
-    hiding: KeySet<String>,
+    hiding: OrderedSet<String>,
 }
 
 pub struct TypeNames {
@@ -207,7 +207,7 @@ fn function_names(
         Role::Method(state, method) => Some((state, method)),
         _ => None,
     });
-    let mut in_use: KeySet<(StateId, MethodId)> = outside_calls.collect();
+    let mut in_use: OrderedSet<(StateId, MethodId)> = outside_calls.collect();
     let functions = typed.functions.iter().map(|function| {
         let Some((method, class)) =
             function.role.method().and_then(|method| Some((method, program[method].class?)))
@@ -254,13 +254,16 @@ fn heads(path: &str) -> impl Iterator<Item = &str> {
 /// The names of one namespace.
 #[derive(Clone, Default)]
 pub struct Namer {
-    taken: KeySet<String>,
-    last_numbers: Map<String, usize>,
+    taken: OrderedSet<String>,
+    last_numbers: OrderedMap<String, usize>,
 }
 
 impl Namer {
     fn reserving<'a>(names: impl IntoIterator<Item = &'a str>) -> Self {
-        Self { taken: names.into_iter().map(str::to_owned).collect(), last_numbers: Map::new() }
+        Self {
+            taken: names.into_iter().map(str::to_owned).collect(),
+            last_numbers: OrderedMap::default(),
+        }
     }
 
     pub fn is_taken(&self, name: &str) -> bool {
@@ -285,7 +288,7 @@ impl Namer {
             if let Some(ident) = self.take(&candidate) {
                 return ident;
             }
-            let number = self.last_numbers.entry(name.to_owned()).get_or_insert(1);
+            let number = self.last_numbers.entry(name.to_owned()).or_insert(1);
             *number += 1;
             candidate = format!("{name}{separator}{number}");
         }

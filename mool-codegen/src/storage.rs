@@ -205,7 +205,7 @@ impl Generator<'_> {
             };
             self.names.types.borrow_mut().numbered(&format!("{class}{state}Fields"), "")
         };
-        self.wanted.borrow_mut().shared_parts.entry(state).get_or_insert_with(name).clone()
+        self.wanted.borrow_mut().shared_parts.entry(state).or_insert_with(name).clone()
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use mool_front::collections::Map;
+use mool_front::ordered::OrderedMap;
 use mool_front::program::{Base, ClassId, ClassKind, FieldId, MethodId, StateId, Type};
 use mool_front::typed::Shape;
 use mool_front::usage::{Next, Transition};
@@ -23,7 +23,7 @@ pub enum Site {
 }
 
 /// The private enums for places that may be in one of several states.
-pub type Unions = Map<Arc<[StateId]>, Ident>;
+pub type Unions = OrderedMap<Arc<[StateId]>, Ident>;
 
 impl Site {
     /// The path from here to the top.
@@ -245,7 +245,7 @@ impl Generator<'_> {
             };
             self.names.types.borrow_mut().numbered(&name, "")
         };
-        unions.entry(Arc::clone(states)).get_or_insert_with(add).clone()
+        unions.entry(Arc::clone(states)).or_insert_with(add).clone()
     }
 
     pub fn unions(&self) -> Vec<TokenStream> {

@@ -1,6 +1,5 @@
 //! Errors and warnings as data. Each shell renders them its own way.
 
-use crate::collections::sort_by_key;
 use crate::limits;
 use crate::source::Span;
 
@@ -128,7 +127,7 @@ pub fn has_errors(diagnostics: &[Diagnostic]) -> bool {
 
 /// Puts diagnostics in source order, without repeats, and caps the number of each severity.
 pub fn arrange(diagnostics: &mut Vec<Diagnostic>) {
-    sort_by_key(diagnostics, |diagnostic| (diagnostic.span, diagnostic.code));
+    diagnostics.sort_by_key(|diagnostic| (diagnostic.span, diagnostic.code));
     diagnostics.dedup_by(|a, b| (a.span, a.code, &a.message) == (b.span, b.code, &b.message));
     for (severity, plural) in [(Severity::Error, "errors"), (Severity::Warning, "warnings")] {
         let is_counted = |diagnostic: &Diagnostic| diagnostic.code.severity() == severity;

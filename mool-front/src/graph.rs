@@ -1,7 +1,6 @@
 //! Strongly connected components, without recursion.
 
 /// Numbers the components of a graph so that no edge leads to a higher number.
-use crate::collections::sort_by_key;
 pub fn components(successors: &[Vec<usize>]) -> Vec<usize> {
     const UNSET: usize = usize::MAX;
     let mut entered = vec![UNSET; successors.len()];
@@ -46,7 +45,7 @@ pub fn components(successors: &[Vec<usize>]) -> Vec<usize> {
 /// The nodes, each after all that it leads to outside its own component.
 pub fn successors_first(component: &[usize]) -> Vec<usize> {
     let mut order: Vec<usize> = (0..component.len()).collect();
-    sort_by_key(&mut order, |&node| component[node]);
+    order.sort_by_key(|&node| component[node]);
     order
 }
 

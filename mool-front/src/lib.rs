@@ -5,12 +5,12 @@
 #![doc(hidden)]
 
 pub mod check;
-pub mod collections;
 pub mod diagnostic;
 pub mod flow;
 pub mod graph;
 pub mod limits;
 pub mod load;
+pub mod ordered;
 pub mod program;
 pub mod resolve;
 pub mod source;

@@ -1,6 +1,6 @@
 //! The items of the module `externs`. Each has the signature that its declaration promises.
 
-use mool_front::collections::{Map, sort_by_key};
+use mool_front::ordered::OrderedMap;
 use mool_front::program::{Base, ClassId, ClassKind, Implementation, MethodId, RustPath, Type};
 use mool_front::source::Span;
 use proc_macro2::{Group, Ident, TokenStream, TokenTree};
@@ -13,7 +13,7 @@ use crate::types::Site;
 #[derive(Default)]
 pub struct Bindings {
     namer: Option<Namer>,
-    names: Map<Bound, Ident>,
+    names: OrderedMap<Bound, Ident>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -63,7 +63,7 @@ impl Generator<'_> {
     fn bound(&self, bound: Bound, name: impl FnOnce() -> String) -> Ident {
         let Bindings { namer, names } = &mut self.wanted.borrow_mut().bindings;
         let claim = || namer.get_or_insert_with(|| self.names.path_heads.clone()).claim(&name());
-        names.entry(bound).get_or_insert_with(claim).clone()
+        names.entry(bound).or_insert_with(claim).clone()
     }
 
     pub fn bindings(&self) -> Vec<(Span, TokenStream)> {
@@ -87,7 +87,7 @@ impl Generator<'_> {
                 )),
             }
         }
-        sort_by_key(&mut all, |&(span, _)| span);
+        all.sort_by_key(|&(span, _)| span);
         all
     }
 

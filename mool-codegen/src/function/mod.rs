@@ -8,7 +8,7 @@ mod scope;
 mod step;
 mod value;
 
-use mool_front::collections::Map;
+use mool_front::ordered::OrderedMap;
 use mool_front::program::{Base, ClassId, MethodId, StateId};
 use mool_front::typed::{Function, FunctionId, Label, Outcome, Role, Shape, Signature, Var};
 use proc_macro2::TokenStream;
@@ -31,7 +31,7 @@ struct Writer<'w> {
     lines: Vec<Line>,
     /// The labels around this point.
     frames: Vec<Frame>,
-    jumps: Map<Label, usize>,
+    jumps: OrderedMap<Label, usize>,
     /// `self`, or inside a thread its copy.
     this: Operand,
     mutates_self: bool,
@@ -149,7 +149,7 @@ impl Writer<'_> {
             ));
         }
         let Role::Helper(_, signature) = &function.role else { return params };
-        let vars: Map<_, _> = function.fields.iter().copied().collect();
+        let vars: OrderedMap<_, _> = function.fields.iter().copied().collect();
         for input in &signature.inputs {
             let (form, ty) = if input.is_lent && !generator.is_copy(&input.shape) {
                 (Form::Lent, generator.lent_type(&input.shape, Site::Top))

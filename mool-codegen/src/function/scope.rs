@@ -1,7 +1,7 @@
 //! Rust variables. Successive values of a Mool place share one where their types allow it, and
 //! otherwise the later one shadows the earlier, unless that is still needed.
 
-use mool_front::collections::Map;
+use mool_front::ordered::OrderedMap;
 use mool_front::typed::{Shape, Var, VarInfo};
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -39,8 +39,8 @@ pub struct Scopes<'f> {
     vars: &'f [VarInfo],
     variables: Vec<Variable>,
     of_var: Vec<Option<VariableId>>,
-    by_name: Map<String, Vec<VariableId>>,
-    by_place: Map<usize, Vec<VariableId>>,
+    by_name: OrderedMap<String, Vec<VariableId>>,
+    by_place: OrderedMap<usize, Vec<VariableId>>,
     /// The variables that the open scopes declare, and where each scope starts among them.
     declared: Vec<VariableId>,
     starts: Vec<usize>,
@@ -134,11 +134,9 @@ impl<'f> Scopes<'f> {
         if let Some(name) = &name {
             let hidden = self.visible(name).filter(|&hidden| self[hidden].depth == depth);
             hidden.into_iter().for_each(|hidden| self.unlist(hidden));
-            self.by_name.entry(name.clone()).get_or_insert_default().push(id);
+            self.by_name.entry(name.clone()).or_default().push(id);
         }
-        holds
-            .iter()
-            .for_each(|(place, _)| self.by_place.entry(*place).get_or_insert_default().push(id));
+        holds.iter().for_each(|(place, _)| self.by_place.entry(*place).or_default().push(id));
         self.declared.push(id);
         let named = name.as_deref().map(ident);
         let tokens = field.unwrap_or_else(|| quote!(#named));
@@ -211,7 +209,7 @@ impl<'f> Scopes<'f> {
     /// Keeps a variable whose value has moved from being assigned again.
     pub fn retire(&mut self, id: VariableId) {
         if let Some((place, _)) = self[id].holds.take() {
-            self.by_place.entry(place).get_or_insert_default().retain(|&listed| listed != id);
+            self.by_place.entry(place).or_default().retain(|&listed| listed != id);
         }
         self[id].is_spent = true;
     }

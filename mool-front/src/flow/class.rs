@@ -8,8 +8,8 @@ use super::lower;
 use super::run::{self, Arrival, Env};
 use super::set::{Cause, Possibility, Set};
 use super::solver::{Entrance, Findings, Inputs, Solved, Solver, SpecId};
-use crate::collections::{KeySet, Map};
 use crate::diagnostic::Code;
+use crate::ordered::{OrderedMap, OrderedSet};
 use crate::program::{ClassId, Main, MethodId, Program, StateId};
 use crate::source::Span;
 use crate::usage::StateKind;
@@ -17,10 +17,10 @@ use crate::usage::StateKind;
 #[derive(Debug)]
 pub struct ClassFacts {
     /// For each state that is reached, the sets of the fields on entry to it.
-    pub fields: Map<StateId, Env>,
+    pub fields: OrderedMap<StateId, Env>,
     /// The constructor, and the methods in linear states.
     pub linear: Solved,
-    pub shared: Map<StateId, Solved>,
+    pub shared: OrderedMap<StateId, Solved>,
 }
 
 impl ClassFacts {
@@ -51,7 +51,7 @@ pub fn check(inputs: Inputs, id: ClassId, findings: &mut Findings) -> ClassFacts
             }
         }
     }
-    let fields: Map<StateId, Env> =
+    let fields: OrderedMap<StateId, Env> =
         walk.fields.iter().map(|(&state, arrival)| (state, arrival.env.clone())).collect();
     let shared = fields.iter().filter(|&(&state, _)| {
         !inputs.program[state].is_linear() && !inputs.program[state].is_end()
@@ -73,7 +73,7 @@ pub fn check_start(inputs: Inputs, main: Main, findings: &mut Findings) {
             &lower::start(inputs.program, main),
             SpecId(0),
             Vec::new(),
-            Map::new(),
+            OrderedMap::default(),
         );
         solver.finish(findings);
     }
@@ -112,12 +112,12 @@ pub fn call(
 
 struct Walk<'p> {
     solver: Solver<'p>,
-    fields: Map<StateId, Arrival>,
-    supertypes: Map<StateId, Vec<StateId>>,
+    fields: OrderedMap<StateId, Arrival>,
+    supertypes: OrderedMap<StateId, Vec<StateId>>,
     pending: VecDeque<StateId>,
-    is_pending: KeySet<StateId>,
+    is_pending: OrderedSet<StateId>,
     /// The specialisations that each state used when it was last visited.
-    last_runs: Map<Option<StateId>, Vec<SpecId>>,
+    last_runs: OrderedMap<Option<StateId>, Vec<SpecId>>,
 }
 
 impl Walk<'_> {
@@ -126,7 +126,7 @@ impl Walk<'_> {
         let program = inputs.program;
         for &declared in &program[class].states {
             for &subtype in &program[declared].subtypes {
-                self.supertypes.entry(subtype).get_or_insert_default().push(declared);
+                self.supertypes.entry(subtype).or_default().push(declared);
             }
         }
         let (spec, exits) =
@@ -140,7 +140,7 @@ impl Walk<'_> {
             }
         }
         while let Some(state) = self.pending.pop_front() {
-            self.is_pending.remove(&state);
+            self.is_pending.swap_remove(&state);
             self.visit(state);
         }
         self.solver.solved.specs.iter_mut().for_each(|spec| spec.is_live = false);
@@ -228,7 +228,7 @@ pub fn shared_state(
 ) -> Solved {
     let program = inputs.program;
     let class = program[state].class;
-    let mut call_locals = KeySet::new();
+    let mut call_locals = OrderedSet::default();
     let mut solver = loop {
         let context = Context::Shared { state, call_locals: call_locals.clone() };
         let mut solver = Solver::new(inputs, class, context, entry);

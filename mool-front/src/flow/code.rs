@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use crate::collections::KeySet;
+use crate::ordered::OrderedSet;
 use crate::program::{ClassId, EnumId, FieldId, Literal, MethodId, Place, StateId, Type};
 use crate::source::Span;
 use crate::syntax::ast::{Arithmetic, Comparison};
@@ -17,7 +17,7 @@ pub enum Context {
     Linear,
     Shared {
         state: StateId,
-        call_locals: KeySet<FieldId>,
+        call_locals: OrderedSet<FieldId>,
     },
     /// The class's usage has an error.
     Unknown,

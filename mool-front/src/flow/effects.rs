@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use crate::collections::{KeySet, sorted};
 use crate::graph;
+use crate::ordered::OrderedSet;
+use crate::ordered::sorted_unique;
 use crate::program::{Block, Callee, Doubt, ExprKind, FieldId, MethodId, Place, Program, StmtKind};
 
 /// Each list is sorted.
@@ -31,11 +32,13 @@ pub fn find(program: &Program) -> Vec<Effects> {
     {
         let callees =
             members.iter().flat_map(|&member| &all[member].self_calls).map(|callee| callee.index());
-        let involved = sorted(callees.chain(members.iter().copied()).collect());
+        let involved = sorted_unique(callees.chain(members.iter().copied()).collect());
         if involved.len() > 1 {
             let unite = |list: fn(&Effects) -> &[FieldId]| -> Arc<[FieldId]> {
-                sorted(involved.iter().flat_map(|&method| list(&all[method])).copied().collect())
-                    .into()
+                sorted_unique(
+                    involved.iter().flat_map(|&method| list(&all[method])).copied().collect(),
+                )
+                .into()
             };
             let (touched, assigned) =
                 (unite(|effects| &effects.touched), unite(|effects| &effects.assigned));
@@ -56,20 +59,20 @@ fn own_effects(program: &Program, method: MethodId) -> Effects {
     if found.doubts_everything {
         found.assigned.extend((0..program[class].fields.len() as u32).map(FieldId));
     }
-    let touched = sorted([&found.read[..], &found.assigned].concat()).into();
-    let assigned = sorted(found.assigned).into();
+    let touched = sorted_unique([&found.read[..], &found.assigned].concat()).into();
+    let assigned = sorted_unique(found.assigned).into();
     Effects {
         touched,
         assigned,
         overwritten: overwritten(&body.block),
-        read: sorted(found.read),
-        self_calls: sorted(found.self_calls),
+        read: sorted_unique(found.read),
+        self_calls: sorted_unique(found.self_calls),
     }
 }
 
 /// Looks at the assignments with which a body begins, as far as they make no call.
 fn overwritten(block: &Block) -> Vec<FieldId> {
-    let (mut read, mut overwritten) = (KeySet::new(), Vec::new());
+    let (mut read, mut overwritten) = (OrderedSet::default(), Vec::new());
     for stmt in &block.stmts {
         let StmtKind::Assign(Place::Field(field), value) = &stmt.kind else { break };
         let mut calls = false;
@@ -82,7 +85,7 @@ fn overwritten(block: &Block) -> Vec<FieldId> {
         }
         overwritten.extend((!read.contains(&Place::Field(*field))).then_some(*field));
     }
-    sorted(overwritten)
+    sorted_unique(overwritten)
 }
 
 #[derive(Default)]

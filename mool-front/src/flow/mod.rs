@@ -18,8 +18,8 @@ mod warnings;
 pub use probe::{Exit, Fields, Probe};
 pub use set::{Possibility, Set};
 
-use crate::collections::{sort_by_key, sorted};
 use crate::diagnostic::{self, Diagnostic};
+use crate::ordered::sorted_unique;
 use crate::program::{CallLocals, Program, StateId};
 use crate::source::Span;
 use crate::usage::State;
@@ -137,9 +137,9 @@ impl Observations {
     fn merged(mut self) -> Self {
         let unite = |into: &mut Vec<StateId>, from: &[StateId]| {
             into.extend(from);
-            *into = sorted(std::mem::take(into));
+            *into = sorted_unique(std::mem::take(into));
         };
-        sort_by_key(&mut self.calls, |call| call.span);
+        self.calls.sort_by_key(|call| call.span);
         self.calls.dedup_by(|later, kept| {
             let is_same = later.span == kept.span;
             if is_same {
@@ -148,7 +148,7 @@ impl Observations {
             }
             is_same
         });
-        sort_by_key(&mut self.places, |place| place.span);
+        self.places.sort_by_key(|place| place.span);
         self.places.dedup_by(|later, kept| {
             let is_same = later.span == kept.span;
             if is_same {

@@ -4,7 +4,6 @@ use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use super::trie::Notable;
-use crate::collections::sort_by_key;
 use crate::program::{Base, Program, StateId, Type};
 use crate::source::Span;
 use crate::usage::StateKind;
@@ -108,7 +107,7 @@ impl Set {
         let first = facts.next()?;
         let Some(second) = facts.next() else { return Some(Self(Facts::One(first))) };
         let mut all: Vec<Fact> = [first, second].into_iter().chain(facts).collect();
-        sort_by_key(&mut all, |fact| fact.what);
+        all.sort_by_key(|fact| fact.what);
         all.dedup_by_key(|fact| fact.what);
         Some(match all[..] {
             [.., Fact { what: Possibility::Unknown, .. }] => Self::unknown(),

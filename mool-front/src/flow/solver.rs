@@ -10,9 +10,9 @@ use super::code::{Code, Context, Label, Outcome};
 use super::effects::Effects;
 use super::set::{Cause, Possibility, Set};
 use super::{CallSeen, Observations, PlaceSeen, lower, run};
-use crate::collections::{KeySet, Map};
 use crate::diagnostic::{self, Diagnostic};
 use crate::limits;
+use crate::ordered::{OrderedMap, OrderedSet};
 use crate::program::{ClassId, FieldId, MethodId, Program, StateId};
 use crate::source::Span;
 
@@ -39,12 +39,12 @@ pub struct Solver<'p> {
     pub solved: Solved,
     /// An error that holds of some sets holds of all larger ones, so it is kept when first found.
     pub errors: Vec<Diagnostic>,
-    reported: Map<(diagnostic::Code, [Span; 2]), usize>,
-    by_entry: Map<(MethodId, Vec<Set>), SpecId>,
-    self_called: Map<MethodId, usize>,
+    reported: OrderedMap<(diagnostic::Code, [Span; 2]), usize>,
+    by_entry: OrderedMap<(MethodId, Vec<Set>), SpecId>,
+    self_called: OrderedMap<MethodId, usize>,
     stale: VecDeque<SpecId>,
     /// Fields found to be call-local, for which the whole context has to be solved again.
-    pub new_call_locals: KeySet<FieldId>,
+    pub new_call_locals: OrderedSet<FieldId>,
     pub depth: usize,
     past_limit: bool,
 }
@@ -52,12 +52,12 @@ pub struct Solver<'p> {
 #[derive(Debug)]
 pub struct Solved {
     pub context: Context,
-    pub codes: Map<MethodId, Arc<Code>>,
+    pub codes: OrderedMap<MethodId, Arc<Code>>,
     pub specs: Vec<Spec>,
     /// By field, in a shared state.
     pub cells: Vec<Cell>,
     /// The methods that are called from outside in a shared state.
-    pub outside_calls: Map<MethodId, SpecId>,
+    pub outside_calls: OrderedMap<MethodId, SpecId>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -69,14 +69,14 @@ pub struct Spec {
     pub entry: Vec<Set>,
     pub entrance: Entrance,
     /// The sets of the touched fields, for each way in which it can end.
-    pub exits: Map<Outcome, Vec<Set>>,
+    pub exits: OrderedMap<Outcome, Vec<Set>>,
     /// For each loop, the sets at its top of the slots that it mentions.
-    pub loop_tops: Map<Label, Vec<Option<Set>>>,
+    pub loop_tops: OrderedMap<Label, Vec<Option<Set>>>,
     pub trace: Trace,
     /// Whether the final sets lead to it, and not only smaller ones on the way.
     pub is_live: bool,
     pub is_self_called: bool,
-    callers: KeySet<SpecId>,
+    callers: OrderedSet<SpecId>,
     is_stale: bool,
 }
 
@@ -111,7 +111,7 @@ pub struct Cell {
     pub starts_null: bool,
     pub is_stored: bool,
     pub null_store: Option<Span>,
-    readers: KeySet<SpecId>,
+    readers: OrderedSet<SpecId>,
 }
 
 impl<'p> Solver<'p> {
@@ -122,7 +122,7 @@ impl<'p> Solver<'p> {
             starts_null: set.may_be_absent(),
             is_stored: false,
             null_store: None,
-            readers: KeySet::new(),
+            readers: OrderedSet::default(),
         };
         let (codes, specs, outside_calls) = Default::default();
         let solved = Solved {
@@ -200,7 +200,7 @@ impl<'p> Solver<'p> {
         let known = self.solved.specs.len();
         let spec = self.find_or_add(method, entry, Entrance::SelfCall(span));
         if spec.0 == known {
-            let count = self.self_called.entry(method).get_or_insert_default();
+            let count = self.self_called.entry(method).or_default();
             *count += 1;
             if *count > limits::SPECIALISATIONS {
                 self.past_limit = true;
@@ -247,7 +247,7 @@ impl<'p> Solver<'p> {
         }
         let (method, Inputs { program, effects, .. }) = (spec.method, self.inputs);
         let lower = || Arc::new(lower::method(program, effects, &self.solved.context, method));
-        let code = Arc::clone(self.solved.codes.entry(method).get_or_insert_with(lower));
+        let code = Arc::clone(self.solved.codes.entry(method).or_insert_with(lower));
         spec.trace.reached.resize(code.statements as usize + 1, false);
         let (entry, loop_tops) = (spec.entry.clone(), std::mem::take(&mut spec.loop_tops));
         let ended = run::run(self, &code, id, entry, loop_tops);
@@ -361,7 +361,7 @@ impl Solved {
         } else {
             None
         };
-        fields.into_iter().flat_map(KeySet::iter).copied()
+        fields.into_iter().flat_map(OrderedSet::iter).copied()
     }
 }
 

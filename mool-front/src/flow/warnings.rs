@@ -1,8 +1,8 @@
 //! Warnings about what is never reached, or can never finish.
 
 use super::ClassFacts;
-use crate::collections::{KeySet, Map};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::ordered::{OrderedMap, OrderedSet};
 use crate::program::{Block, ClassId, MethodId, Program, StateId};
 use crate::source::Span;
 
@@ -32,7 +32,7 @@ fn states(
 ) {
     let unreached =
         || program[class].states.iter().copied().filter(|&state| !facts.is_reached(program, state));
-    let followers: KeySet<StateId> = unreached()
+    let followers: OrderedSet<StateId> = unreached()
         .flat_map(|state| program[state].successors().filter(move |&next| next != state))
         .collect();
     for state in unreached() {
@@ -71,7 +71,7 @@ fn endless_states(
     let ways_in = program[class]
         .states
         .iter()
-        .filter(|state| can_finish.contains_key(state))
+        .filter(|state| can_finish.contains_key(*state))
         .flat_map(|&state| program[state].successors());
     for state in ways_in.chain(program[class].start) {
         if !can_finish.contains_key(&state)
@@ -97,16 +97,15 @@ fn methods(
     class: ClassId,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    let mut reached: Map<MethodId, Vec<bool>> = Map::new();
+    let mut reached: OrderedMap<MethodId, Vec<bool>> = OrderedMap::default();
     for spec in facts.shared.values().chain([&facts.linear]).flat_map(|solved| solved.live_specs())
     {
-        let statements =
-            reached.entry(spec.method).get_or_insert_with(|| spec.trace.reached.clone());
+        let statements = reached.entry(spec.method).or_insert_with(|| spec.trace.reached.clone());
         statements.iter_mut().zip(&spec.trace.reached).for_each(|(any, &here)| *any |= here);
     }
     let unreached_states =
         program[class].states.iter().filter(|&&state| !facts.is_reached(program, state));
-    let warned_of: KeySet<MethodId> = unreached_states
+    let warned_of: OrderedSet<MethodId> = unreached_states
         .flat_map(|&state| &program[state].transitions)
         .map(|offer| offer.method)
         .collect();

@@ -10,9 +10,9 @@ use std::path::{Path, PathBuf};
 
 pub use decode::{Decoded, Encoding, decode};
 
-use crate::collections::Map;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
+use crate::ordered::OrderedMap;
 use crate::program::RustModule;
 use crate::source::{FileId, SourceFile, Sources, Span};
 use crate::syntax::{self, ast};
@@ -49,7 +49,7 @@ impl Loaded {
 pub struct Loader<'a> {
     files: &'a mut dyn Files,
     loaded: Loaded,
-    mool_files: Map<PathBuf, FileId>,
+    mool_files: OrderedMap<PathBuf, FileId>,
     /// The folder that imports start from, for each of `loaded.files`.
     folders: Vec<Folder>,
     /// What is left of [`limits::PROGRAM_BYTES`], until the program is past it.
@@ -68,7 +68,7 @@ impl<'a> Loader<'a> {
         Self {
             files,
             loaded: Loaded::default(),
-            mool_files: Map::new(),
+            mool_files: OrderedMap::default(),
             folders: Vec::new(),
             room: Some(limits::PROGRAM_BYTES),
         }

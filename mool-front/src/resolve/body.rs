@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::{Resolver, declared_twice};
-use crate::collections::Map;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
+use crate::ordered::OrderedMap;
 use crate::program::{
     Base, Block, Body, ClassId, Implementation, Local, LocalId, Mention, MethodId, Place, StmtKind,
     Symbol, Type,
@@ -18,7 +18,7 @@ pub(super) struct BodyResolver<'r, 'a> {
     pub class: ClassId,
     pub method: MethodId,
     pub locals: Vec<Local>,
-    visible: Map<Arc<str>, LocalId>,
+    visible: OrderedMap<Arc<str>, LocalId>,
     /// The locals in scope, each with the one that it wrongly hides.
     in_scope: Vec<(LocalId, Option<LocalId>)>,
     /// The statements around this point that a jump can meet, outermost first.
@@ -38,7 +38,7 @@ pub(super) enum Enclosing {
 pub(super) struct SpawnScope {
     pub first_local: LocalId,
     pub mentions: Vec<Mention>,
-    pub positions: Map<Place, usize>,
+    pub positions: OrderedMap<Place, usize>,
 }
 
 impl Resolver<'_> {
@@ -115,7 +115,7 @@ impl<'r, 'a> BodyResolver<'r, 'a> {
             let name = &self.locals[local.index()].name.text;
             match hidden {
                 Some(hidden) => self.visible.insert(name.clone(), hidden),
-                None => self.visible.remove(name),
+                None => self.visible.swap_remove(name),
             };
         }
         result
@@ -182,7 +182,7 @@ impl<'r, 'a> BodyResolver<'r, 'a> {
             if let Enclosing::Spawn(spawn) = enclosing
                 && !matches!(place, Place::Local(local) if local >= spawn.first_local)
             {
-                let position = *spawn.positions.entry(place).get_or_insert(spawn.mentions.len());
+                let position = *spawn.positions.entry(place).or_insert(spawn.mentions.len());
                 match spawn.mentions.get_mut(position) {
                     Some(mention) => mention.assigned |= assigned,
                     None => spawn.mentions.push(Mention { place, assigned, span }),

@@ -28,7 +28,7 @@ impl<'a> Resolver<'a> {
                 }
                 Item::Enum(syntax) => {
                     self.name_type(&syntax.name, Base::Enum(EnumId(self.enums.len() as u32)));
-                    self.enums.push(EnumScope { syntax, labels: Names::new() });
+                    self.enums.push(EnumScope { syntax, labels: Names::default() });
                     let (doc, name) = (syntax.doc.clone(), syntax.name.clone());
                     self.program.enums.push(Enum {
                         doc,
@@ -193,7 +193,7 @@ impl<'a> Resolver<'a> {
     }
 
     fn add_method(&mut self, class: Option<ClassId>, method: &'a ast::Method) -> MethodId {
-        let mut names = Names::new();
+        let mut names = Names::default();
         let mut params = Vec::new();
         for param in &method.params {
             if let Err(twice) = declare(&mut names, &param.name, ()) {

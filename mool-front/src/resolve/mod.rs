@@ -14,9 +14,9 @@ mod usage;
 
 use std::sync::Arc;
 
-use crate::collections::{KeySet, Map};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
+use crate::ordered::{OrderedMap, OrderedSet};
 use crate::program::{Base, ClassId, EnumId, FieldId, MethodId, Program, StateId, Symbol};
 use crate::source::Span;
 use crate::syntax::ast::{self, Name};
@@ -40,7 +40,7 @@ pub fn resolve(files: &[ast::File], diagnostics: &mut Vec<Diagnostic>) -> Progra
     program
 }
 
-type Names<T> = Map<Arc<str>, (T, Span)>;
+type Names<T> = OrderedMap<Arc<str>, (T, Span)>;
 
 #[derive(Default)]
 struct Resolver<'a> {
@@ -53,14 +53,14 @@ struct Resolver<'a> {
     /// The declaration of each method, which an implied constructor lacks.
     methods: Vec<Option<&'a ast::Method>>,
     /// The states that some type declares.
-    declared: KeySet<StateId>,
+    declared: OrderedSet<StateId>,
     /// Names that an item with a syntax error may have declared.
-    broken_names: KeySet<Arc<str>>,
+    broken_names: OrderedSet<Arc<str>>,
     any_name_may_be_missing: bool,
     /// Methods whose name another has too, so that a call may mean either.
-    overloaded: KeySet<MethodId>,
+    overloaded: OrderedSet<MethodId>,
     /// Unknown names already reported in the current member.
-    reported: KeySet<Arc<str>>,
+    reported: OrderedSet<Arc<str>>,
 }
 
 #[derive(Default)]
@@ -70,7 +70,7 @@ struct ClassScope<'a> {
     field_types: Vec<&'a ast::Type>,
     methods: Names<MethodId>,
     /// Those that have been reported.
-    missing_methods: KeySet<Arc<str>>,
+    missing_methods: OrderedSet<Arc<str>>,
     states: usage::StateScope,
 }
 

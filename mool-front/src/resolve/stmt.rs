@@ -4,8 +4,8 @@ use super::body::{BodyResolver, Enclosing, SpawnScope};
 use super::expr::doubt;
 use super::types::{Bare, STATEMENT_WORDS};
 use super::{Names, declare};
-use crate::collections::Map;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::ordered::OrderedMap;
 use crate::program::{
     Base, Block, Case, Catch, Doubt, Expr, ExprKind, Literal, LocalId, Spawn, Stmt, StmtKind, Type,
 };
@@ -257,7 +257,7 @@ impl BodyResolver<'_, '_> {
         let mut labels = vec![Vec::new(); cases.len()];
         let Base::Enum(id) = subject.ty else { return labels };
         let mut is_named = vec![false; self.outer.program[id].labels.len()];
-        let (mut seen, mut default, mut is_spelt_well) = (Names::new(), None, true);
+        let (mut seen, mut default, mut is_spelt_well) = (Names::default(), None, true);
         for (position, case) in cases.iter().enumerate() {
             for name in &case.labels {
                 if let Err(mut twice) = declare(&mut seen, name, ()) {
@@ -318,10 +318,10 @@ impl BodyResolver<'_, '_> {
 
     fn try_stmt(&mut self, body: &ast::Block, catches: &[ast::Catch], is_last: bool) -> StmtKind {
         let mut types: Vec<Type> = Vec::new();
-        let mut first_spans = Map::new();
+        let mut first_spans = OrderedMap::default();
         for catch in catches {
             let ty = self.outer.error_type(&catch.ty);
-            let first = *first_spans.entry(ty.base).get_or_insert(catch.ty.span);
+            let first = *first_spans.entry(ty.base).or_insert(catch.ty.span);
             if first != catch.ty.span && ty.base != Base::Error {
                 let message =
                     format!("this `try` catches `{}` twice", self.outer.program.base_name(ty.base));

@@ -10,9 +10,9 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::ast::Name;
 use super::literal;
-use crate::collections::Map;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
+use crate::ordered::OrderedMap;
 use crate::source::{FileId, Span};
 
 const RECENT: usize = 1 << 10;
@@ -170,8 +170,8 @@ pub struct Tokens {
     pub(super) texts: Vec<Arc<str>>,
     pub(super) numbers: Vec<u64>,
     /// Each doc comment, by the start of the token that follows it.
-    pub(super) docs: Map<u32, Arc<str>>,
-    interned: Map<Arc<str>, u32>,
+    pub(super) docs: OrderedMap<u32, Arc<str>>,
+    interned: OrderedMap<Arc<str>, u32>,
     /// The latest number of a text with each weak hash. It spares most look-ups in `interned`.
     recent: Box<[u32; RECENT]>,
     pending_doc: Option<String>,
@@ -189,8 +189,8 @@ impl Tokens {
             from_text: false,
             texts: Vec::new(),
             numbers: Vec::new(),
-            docs: Map::new(),
-            interned: Map::new(),
+            docs: OrderedMap::default(),
+            interned: OrderedMap::default(),
             recent: Box::new([0; RECENT]),
             pending_doc: None,
             pending_line: false,

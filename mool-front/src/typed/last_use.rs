@@ -1,11 +1,13 @@
 //! Marks the last use of each variable, at which its value can move instead of being copied.
 
 use super::{Function, Label, Loop, Step, Success, Value, ValueKind};
-use crate::collections::{Map, sort_by_key, sorted};
 use crate::flow::trie::{Notable, Trie};
+use crate::ordered::OrderedMap;
+use crate::ordered::sorted_unique;
 
 pub fn mark(function: &mut Function) {
-    let mut marker = Marker { nothing: Trie::new(function.vars.len()), at_labels: Map::new() };
+    let mut marker =
+        Marker { nothing: Trie::new(function.vars.len()), at_labels: OrderedMap::default() };
     marker.block(&mut function.body);
 }
 
@@ -23,7 +25,7 @@ impl Notable for Used {
 
 struct Marker {
     nothing: Live,
-    at_labels: Map<Label, Live>,
+    at_labels: OrderedMap<Label, Live>,
 }
 
 impl Marker {
@@ -84,7 +86,7 @@ impl Marker {
                 });
             });
         }
-        let labels = sorted(labels);
+        let labels = sorted_unique(labels);
         let after =
             labels.into_iter().filter_map(|label| self.at_labels.get(&Label(label))).cloned();
         let mut live = after.reduce(unite).unwrap_or_else(|| self.nothing.clone());
@@ -109,7 +111,7 @@ fn unite(mut all: Live, more: Live) -> Live {
 fn use_all(mut values: Vec<&mut Value>, live: &mut Live) {
     let mut named = Vec::new();
     values.iter().for_each(|value| value.walk(&mut |value| named.extend(value.var())));
-    sort_by_key(&mut named, |&item| item);
+    named.sort();
     for value in &mut values {
         value.walk_mut(&mut |value| {
             if let ValueKind::Var { var, is_last } = &mut value.kind {

@@ -2,8 +2,8 @@
 
 use super::plan::Plan;
 use super::{Access, Conversion, Function, Layout, Role, Shape, Step, Stored, Value, ValueKind};
-use crate::collections::{KeySet, Map, sort_by_key};
 use crate::flow::Analysis;
+use crate::ordered::{OrderedMap, OrderedSet};
 use crate::program::{FieldId, MethodId, Program, StateId};
 
 pub fn of_states(program: &Program, analysis: &Analysis, plan: &Plan) -> Vec<Layout> {
@@ -13,8 +13,8 @@ pub fn of_states(program: &Program, analysis: &Analysis, plan: &Plan) -> Vec<Lay
         .collect();
     let mut needed: Vec<(StateId, FieldId)> = Vec::new();
     for (&state, solved) in analysis.classes.iter().flat_map(|facts| &facts.shared) {
-        let methods: KeySet<MethodId> = solved.live_specs().map(|spec| spec.method).collect();
-        let read: KeySet<FieldId> = methods
+        let methods: OrderedSet<MethodId> = solved.live_specs().map(|spec| spec.method).collect();
+        let read: OrderedSet<FieldId> = methods
             .iter()
             .flat_map(|method| &analysis.effects[method.index()].read)
             .copied()
@@ -48,7 +48,8 @@ pub fn of_states(program: &Program, analysis: &Analysis, plan: &Plan) -> Vec<Lay
     }
 
     // For each state, the earlier ones, each with the methods that lead from it. A subtype needs none.
-    let mut ways_in: Map<StateId, Map<StateId, Vec<Option<MethodId>>>> = Map::new();
+    let mut ways_in: OrderedMap<StateId, OrderedMap<StateId, Vec<Option<MethodId>>>> =
+        OrderedMap::default();
     for state in states() {
         let subtypes = program[state].subtypes.iter().map(|&subtype| (subtype, state, None));
         let calls = program[state]
@@ -56,15 +57,10 @@ pub fn of_states(program: &Program, analysis: &Analysis, plan: &Plan) -> Vec<Lay
             .iter()
             .flat_map(|call| call.successors().map(|next| (state, next, Some(call.method))));
         for (from, to, method) in calls.chain(subtypes) {
-            ways_in
-                .entry(to)
-                .get_or_insert_default()
-                .entry(from)
-                .get_or_insert_default()
-                .push(method);
+            ways_in.entry(to).or_default().entry(from).or_default().push(method);
         }
     }
-    let mut seen = KeySet::new();
+    let mut seen = OrderedSet::default();
     while let Some((state, field)) = needed.pop() {
         let Some(shape) =
             seen.insert((state, field)).then(|| plan.field_shape(state, field)).flatten()
@@ -84,7 +80,7 @@ pub fn of_states(program: &Program, analysis: &Analysis, plan: &Plan) -> Vec<Lay
             layouts[state.index()].fields.push(Stored { field, shape, access: Access::Plain });
         }
     }
-    layouts.iter_mut().for_each(|layout| sort_by_key(&mut layout.fields, |stored| stored.field));
+    layouts.iter_mut().for_each(|layout| layout.fields.sort_by_key(|stored| stored.field));
     layouts
 }
 

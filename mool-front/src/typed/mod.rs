@@ -18,8 +18,8 @@ pub use crate::usage::Outcome;
 pub use body::*;
 pub use shape::Shape;
 
-use crate::collections::Map;
 use crate::flow::Analysis;
+use crate::ordered::OrderedMap;
 use crate::program::{FieldId, MethodId, Program, StateId};
 
 /// `analysis` is of `program`, and neither had an error.
@@ -112,7 +112,7 @@ pub struct Signature {
     /// The result comes as a choice, since its sides differ in their effects.
     pub has_sides: bool,
     /// The fields that it gives back, for each way in which it can end. Without sides, success is side 0.
-    pub outputs: Map<Outcome, Vec<(FieldId, Shape)>>,
+    pub outputs: OrderedMap<Outcome, Vec<(FieldId, Shape)>>,
 }
 
 #[derive(Clone)]

@@ -2,9 +2,9 @@
 //! is written into its outside call if that is its only use, and is a helper otherwise.
 
 use super::{FunctionId, Input, Outcome, Role, Shape, Signature};
-use crate::collections::{KeySet, Map};
 use crate::flow::solver::{Solved, Spec};
 use crate::flow::{Analysis, ClassFacts, Set};
+use crate::ordered::{OrderedMap, OrderedSet};
 use crate::program::{Base, ClassId, FieldId, MethodId, Program, StateId};
 
 /// The shape of each field that a method touches. For a shared field it is that of a `void`, which
@@ -16,9 +16,9 @@ pub struct Plan<'a> {
     pub analysis: &'a Analysis,
     pub jobs: Vec<Job<'a>>,
     pub bodies: Vec<Body<'a>>,
-    by_entry: Map<(Option<StateId>, MethodId, Shapes), usize>,
+    by_entry: OrderedMap<(Option<StateId>, MethodId, Shapes), usize>,
     /// The classes and enums whose values may own something of Rust's.
-    owns_extern: KeySet<Base>,
+    owns_extern: OrderedSet<Base>,
 }
 
 pub struct Job<'a> {
@@ -33,7 +33,7 @@ pub struct Job<'a> {
 pub struct Body<'a> {
     pub spec: &'a Spec,
     pub entry: Shapes,
-    pub exits: Map<Outcome, Shapes>,
+    pub exits: OrderedMap<Outcome, Shapes>,
     /// What a self call invokes: a helper, or the outside call if that would be the same.
     pub function: Option<FunctionId>,
     outside_calls: usize,
@@ -108,7 +108,7 @@ impl<'a> Plan<'a> {
             let body = *self
                 .by_entry
                 .entry((shared, spec.method, entry.clone()))
-                .get_or_insert(self.bodies.len());
+                .or_insert(self.bodies.len());
             if body == self.bodies.len() {
                 let exits = spec
                     .exits
@@ -182,7 +182,7 @@ impl<'a> Plan<'a> {
                 && exits.values().all(|shapes| shapes[at] == entry[at]);
             inputs.extend(kept(&entry[at]).map(|shape| Input { field, shape, is_lent }));
             for (outcome, outputs) in outputs.iter_mut().filter(|_| !is_lent) {
-                outputs.extend(kept(&exits[outcome][at]).map(|shape| (field, shape)));
+                outputs.extend(kept(&exits[&*outcome][at]).map(|shape| (field, shape)));
             }
         }
         Signature { inputs, has_sides, outputs: outputs.into_iter().collect() }
@@ -224,26 +224,27 @@ impl<'a> Plan<'a> {
     }
 }
 
-fn owners_of_externs(program: &Program) -> KeySet<Base> {
-    let mut holders: Map<Base, Vec<Base>> = Map::new();
+fn owners_of_externs(program: &Program) -> OrderedSet<Base> {
+    let mut holders: OrderedMap<Base, Vec<Base>> = OrderedMap::default();
     for class in program.class_ids() {
-        program[class].fields.iter().for_each(|field| {
-            holders.entry(field.ty.base).get_or_insert_default().push(Base::Class(class))
-        });
+        program[class]
+            .fields
+            .iter()
+            .for_each(|field| holders.entry(field.ty.base).or_default().push(Base::Class(class)));
     }
     for id in program.enum_ids() {
         program[id]
             .labels
             .iter()
             .filter_map(|label| label.payload)
-            .for_each(|ty| holders.entry(ty.base).get_or_insert_default().push(Base::Enum(id)));
+            .for_each(|ty| holders.entry(ty.base).or_default().push(Base::Enum(id)));
     }
     let mut pending: Vec<Base> =
         program.class_ids().filter(|&class| program[class].is_extern()).map(Base::Class).collect();
-    let mut owners = KeySet::new();
+    let mut owners = OrderedSet::default();
     while let Some(owner) = pending.pop() {
         owners.insert(owner);
-        pending.extend(holders.remove(&owner).unwrap_or_default());
+        pending.extend(holders.swap_remove(&owner).unwrap_or_default());
     }
     owners
 }

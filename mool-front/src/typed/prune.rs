@@ -1,13 +1,13 @@
 //! Removes the variables that nothing needs.
 
 use super::{Arm, Block, Function, Label, Pattern, Step, Success, Value, Var};
-use crate::collections::Map;
+use crate::ordered::OrderedMap;
 
 pub fn prune(function: &mut Function) {
     let mut needs = Needs {
         of_var: vec![Vec::new(); function.vars.len()],
         always: Vec::new(),
-        params: Map::new(),
+        params: OrderedMap::default(),
     };
     function.body.iter().for_each(|step| step.walk(&mut |step| needs.note(step)));
     let mut is_needed = vec![false; function.vars.len()];
@@ -24,7 +24,7 @@ pub fn prune(function: &mut Function) {
 struct Needs {
     of_var: Vec<Vec<Var>>,
     always: Vec<Var>,
-    params: Map<Label, Vec<Var>>,
+    params: OrderedMap<Label, Vec<Var>>,
 }
 
 impl Needs {
@@ -40,11 +40,9 @@ impl Needs {
             }
             Step::Spawn { captures, .. } => captures.iter().map(|&(inner, _)| inner).collect(),
             Step::Jump(jump) => self.params[&jump.label].clone(),
-            Step::Loop(repeated) => self
-                .params
-                .entry(repeated.top.label)
-                .get_or_insert(repeated.top.params.clone())
-                .clone(),
+            Step::Loop(repeated) => {
+                self.params.entry(repeated.top.label).or_insert(repeated.top.params.clone()).clone()
+            }
             Step::Block(join, _) => {
                 return drop(self.params.insert(join.label, join.params.clone()));
             }
@@ -58,7 +56,7 @@ impl Needs {
 
 struct Sweep {
     is_needed: Vec<bool>,
-    params: Map<Label, Vec<Var>>,
+    params: OrderedMap<Label, Vec<Var>>,
 }
 
 impl Sweep {

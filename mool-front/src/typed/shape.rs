@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::collections::sorted;
 use crate::flow::Set;
+use crate::ordered::sorted_unique;
 use crate::program::{Base, Program, StateId, Type};
 
 /// What a place holds, when that is not always nothing. At run time gone is the same as `null`.
@@ -45,7 +45,7 @@ impl Shape {
             base = base.or(shape.as_ref().map(|shape| shape.base));
             states.extend(shape.iter().flat_map(|shape| &*shape.states));
         }
-        let states = sorted(states);
+        let states = sorted_unique(states);
         Some(Self { base: base?, states: states.into(), optional })
     }
 

@@ -5,7 +5,7 @@ use super::{
     Answer, Arm, Block, Function, Join, Jump, Label, Role, Step, Success, Value, ValueKind, Var,
     VarInfo,
 };
-use crate::collections::Map;
+use crate::ordered::OrderedMap;
 use crate::program::{Base, Literal};
 
 pub fn simplify(function: &mut Function) {
@@ -30,7 +30,7 @@ pub fn simplify(function: &mut Function) {
 struct Simplifier<'f> {
     vars: &'f [VarInfo],
     uses: Vec<usize>,
-    jumps: Map<Label, usize>,
+    jumps: OrderedMap<Label, usize>,
     /// The labels around this point whose one parameter is a temporary.
     truths: Vec<Label>,
     is_constructor: bool,
@@ -198,8 +198,8 @@ impl Simplifier<'_> {
         let Some(Step::Block(join, mut body)) = out.pop_if(can_thread) else {
             return out.push(Step::Jump(jump));
         };
-        let positions: Map<Var, usize> = join.params.iter().copied().zip(0..).collect();
-        *self.jumps.entry(jump.label).get_or_insert_default() += self.jumps(join.label) - 1;
+        let positions: OrderedMap<Var, usize> = join.params.iter().copied().zip(0..).collect();
+        *self.jumps.entry(jump.label).or_default() += self.jumps(join.label) - 1;
         self.replace_last_jumps(&mut body, join.label, &mut |passed| {
             let arg = |arg: &Value| {
                 arg.var()

@@ -1,7 +1,7 @@
 //! The parts of steps and values.
 
 use super::{Answer, Block, Call, Invocation, Label, Step, Success, Target, Value, ValueKind, Var};
-use crate::collections::Map;
+use crate::ordered::OrderedMap;
 
 macro_rules! parts {
     ($operands:ident, $values:ident, $blocks:ident, $last_blocks:ident, $iter:ident $(, $mut:tt)?) => {
@@ -127,12 +127,12 @@ impl Step {
 
 impl super::Function {
     /// The number of jumps to each label that has any.
-    pub fn jumps(&self) -> Map<Label, usize> {
-        let mut jumps = Map::new();
+    pub fn jumps(&self) -> OrderedMap<Label, usize> {
+        let mut jumps = OrderedMap::default();
         for step in &self.body {
             step.walk(&mut |step| {
                 if let Step::Jump(jump) = step {
-                    *jumps.entry(jump.label).get_or_insert_default() += 1;
+                    *jumps.entry(jump.label).or_default() += 1;
                 }
             });
         }

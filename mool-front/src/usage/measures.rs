@@ -2,21 +2,21 @@
 //! has. They rule out most pairs of a long chain without following it.
 
 use super::Transition;
-use crate::collections::{Map, sort_by_key};
 use crate::graph;
+use crate::ordered::OrderedMap;
 use crate::program::{ClassId, MethodId, Program, StateId};
 
 /// How many of the rarest methods, and of the commonest, get a measure.
 const METHODS: usize = 3;
 
-pub fn of_states(program: &Program, class: ClassId) -> Map<StateId, Vec<usize>> {
+pub fn of_states(program: &Program, class: ClassId) -> OrderedMap<StateId, Vec<usize>> {
     let states = &program[class].states;
-    let mut counts: Map<MethodId, usize> = Map::new();
+    let mut counts: OrderedMap<MethodId, usize> = OrderedMap::default();
     for transition in states.iter().flat_map(|&state| &program[state].transitions) {
-        *counts.entry(transition.method).get_or_insert_default() += 1;
+        *counts.entry(transition.method).or_default() += 1;
     }
     let mut methods: Vec<MethodId> = counts.keys().copied().collect();
-    sort_by_key(&mut methods, |method| counts[method]);
+    methods.sort_by_key(|method| counts[method]);
 
     let mut all = vec![
         nearness(program, class, |state| !program[state].is_linear()),
@@ -51,7 +51,7 @@ fn longest_ways(
     counts: impl Fn(&Transition) -> bool,
 ) -> Vec<usize> {
     let states = &program[class].states;
-    let position: Map<StateId, usize> = states.iter().copied().zip(0..).collect();
+    let position: OrderedMap<StateId, usize> = states.iter().copied().zip(0..).collect();
     let successors = |&state: &StateId| {
         let counted = program[state].transitions.iter().filter(|transition| counts(transition));
         counted.flat_map(Transition::successors).map(|next| position[&next]).collect()

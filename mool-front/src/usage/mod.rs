@@ -10,7 +10,6 @@ mod subtype;
 pub use paths::Step;
 pub(crate) use subtype::find_subtypes;
 
-use crate::collections::sort_by_key;
 use crate::program::{ClassId, MethodId, Program, StateId};
 use crate::source::Span;
 use crate::syntax::ast::Name;
@@ -73,7 +72,7 @@ impl State {
 
     pub(crate) fn offer(&mut self, transitions: Vec<Transition>) {
         self.by_method = (0..transitions.len() as u32).collect();
-        sort_by_key(&mut self.by_method, |&position| transitions[position as usize].method);
+        self.by_method.sort_by_key(|&position| transitions[position as usize].method);
         self.transitions = transitions;
     }
 

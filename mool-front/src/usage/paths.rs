@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::{Next, StateKind, Transition};
-use crate::collections::{KeySet, Map};
+use crate::ordered::{OrderedMap, OrderedSet};
 use crate::program::{ClassId, MethodId, Program, StateId};
 
 /// One call on a way through a usage, and how it has to turn out.
@@ -30,7 +30,7 @@ impl Program {
         is_goal: &impl Fn(StateId) -> bool,
         may_fail: bool,
     ) -> Option<Vec<Step>> {
-        let mut came_by = Map::from_iter([(from, None)]);
+        let mut came_by = OrderedMap::from_iter([(from, None)]);
         let mut queue = VecDeque::from([from]);
         while let Some(mut state) = queue.pop_front() {
             if is_goal(state) {
@@ -44,7 +44,7 @@ impl Program {
             }
             for transition in &self[state].transitions {
                 for (next, step) in transition.steps(may_fail) {
-                    came_by.entry(next).get_or_insert_with(|| {
+                    came_by.entry(next).or_insert_with(|| {
                         queue.push_back(next);
                         Some((state, step))
                     });
@@ -61,10 +61,10 @@ impl Program {
         declared: StateId,
     ) -> Option<(Vec<Step>, String)> {
         const PAIRS: usize = 1_000;
-        let mut seen = KeySet::new();
+        let mut seen = OrderedSet::default();
         let mut queue = VecDeque::from([(state, declared, Vec::new())]);
         while let Some((have, want, way)) = queue.pop_front() {
-            if have == want || seen.count() > PAIRS || !seen.insert((have, want)) {
+            if have == want || seen.len() > PAIRS || !seen.insert((have, want)) {
                 continue;
             }
             if let Some(reason) = self.difference(have, want) {
@@ -109,21 +109,22 @@ impl Program {
         &self,
         class: ClassId,
         is_goal: impl Fn(StateId) -> bool,
-    ) -> Map<StateId, usize> {
+    ) -> OrderedMap<StateId, usize> {
         let states = &self[class].states;
-        let mut predecessors: Map<StateId, Vec<StateId>> = Map::new();
+        let mut predecessors: OrderedMap<StateId, Vec<StateId>> = OrderedMap::default();
         for &state in states {
             for next in self[state].successors() {
-                predecessors.entry(next).get_or_insert_default().push(state);
+                predecessors.entry(next).or_default().push(state);
             }
         }
         let mut queue: VecDeque<StateId> =
             states.iter().copied().filter(|&state| is_goal(state)).collect();
-        let mut distances: Map<StateId, usize> = queue.iter().map(|&state| (state, 0)).collect();
+        let mut distances: OrderedMap<StateId, usize> =
+            queue.iter().map(|&state| (state, 0)).collect();
         while let Some(state) = queue.pop_front() {
             let distance = distances[&state] + 1;
             for &previous in predecessors.get(&state).into_iter().flatten() {
-                distances.entry(previous).get_or_insert_with(|| {
+                distances.entry(previous).or_insert_with(|| {
                     queue.push_back(previous);
                     distance
                 });

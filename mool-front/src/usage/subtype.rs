@@ -1,21 +1,21 @@
 //! Finds the subtypes of each declared state.
 
 use super::{StateKind, measures};
-use crate::collections::{KeySet, Map, sort_by_key};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::ordered::{OrderedMap, OrderedSet};
 
 use crate::limits;
 use crate::program::{ClassId, Program, StateId};
 
 pub(crate) fn find_subtypes(
     program: &mut Program,
-    declared: &KeySet<StateId>,
+    declared: &OrderedSet<StateId>,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
     // A shared state's only subtypes are those equivalent to it, which are the same state here.
     let mut declared: Vec<StateId> =
         declared.iter().copied().filter(|&state| program[state].is_linear()).collect();
-    sort_by_key(&mut declared, |&state| program[state].class);
+    declared.sort_by_key(|&state| program[state].class);
     let mut found = Vec::new();
     let mut steps = 0;
     for of_class in declared.chunk_by(|&a, &b| program[a].class == program[b].class) {
@@ -25,7 +25,7 @@ pub(crate) fn find_subtypes(
             let others = program[class].states.iter().copied().filter(|&other| other != state);
             let mut subtypes: Vec<StateId> =
                 others.filter(|&other| relation.holds(other, state)).collect();
-            sort_by_key(&mut subtypes, |&item| item);
+            subtypes.sort();
             found.push((state, subtypes));
             if relation.steps > limits::SUBTYPING_STEPS {
                 let name = &program[class].name;
@@ -48,19 +48,24 @@ type Pair = (StateId, StateId);
 
 struct Relation<'a> {
     program: &'a Program,
-    measures: Map<StateId, Vec<usize>>,
-    decided: Map<Pair, bool>,
+    measures: OrderedMap<StateId, Vec<usize>>,
+    decided: OrderedMap<Pair, bool>,
     steps: usize,
 }
 
 impl<'a> Relation<'a> {
     fn new(program: &'a Program, class: ClassId, steps: usize) -> Self {
-        Self { program, measures: measures::of_states(program, class), decided: Map::new(), steps }
+        Self {
+            program,
+            measures: measures::of_states(program, class),
+            decided: OrderedMap::default(),
+            steps,
+        }
     }
 
     fn holds(&mut self, subtype: StateId, supertype: StateId) -> bool {
         let root = (subtype, supertype);
-        let mut assumed = KeySet::new();
+        let mut assumed = OrderedSet::default();
         let mut pending = vec![root];
         while let Some(pair) = pending.pop() {
             self.steps += 1;
@@ -71,13 +76,13 @@ impl<'a> Relation<'a> {
                 None => assumed.insert(pair) && !self.unfold(pair, &mut pending),
             };
             if is_refuted {
-                if assumed.count() > 1 {
+                if assumed.len() > 1 {
                     self.decided.insert(root, false);
                 }
                 return false;
             }
         }
-        self.steps += assumed.count() * limits::SUBTYPING_STEPS_PER_SUBTYPE;
+        self.steps += assumed.len() * limits::SUBTYPING_STEPS_PER_SUBTYPE;
         self.decided.extend(assumed.iter().map(|&pair| (pair, true)));
         true
     }

@@ -8,7 +8,7 @@ use super::code::{
     SlotInfo, Then, Value, ValueKind,
 };
 use super::effects::Effects;
-use crate::collections::Map;
+use crate::ordered::OrderedMap;
 use crate::program::{Base, Local, LocalId, Main, MethodId, Place, Program, Type};
 use crate::source::Span;
 
@@ -98,7 +98,7 @@ struct Lowering<'a> {
     /// The list being written.
     ops: Vec<Op>,
     locals: &'a [Local],
-    slots: Map<Place, Slot>,
+    slots: OrderedMap<Place, Slot>,
     /// The top and the exit of each loop around this point.
     loops: Vec<(Label, Label)>,
     catches: Vec<(Base, Label, Slot)>,

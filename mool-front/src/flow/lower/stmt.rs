@@ -1,7 +1,6 @@
 //! Statements.
 
 use super::{Lowering, either, exit, goto};
-use crate::collections::sort_by_key;
 use crate::flow::code::{
     Capture, Destination, Edge, Holder, Label, Loop, Loss, Need, Op, Outcome, Slot, Spawn,
 };
@@ -175,7 +174,7 @@ impl Lowering<'_> {
         self.loops.pop();
         let mut mentions = self.mentions.split_off(first_mention);
         mentions.retain(|&(slot, _)| slot < floor);
-        sort_by_key(&mut mentions, |&(slot, assigned)| (slot, !assigned));
+        mentions.sort_by_key(|&(slot, assigned)| (slot, !assigned));
         mentions.dedup_by_key(|&mut (slot, _)| slot);
         self.mentions.extend(&mentions);
         let body = vec![Op::Fork { head, arms, end: round_end }];

@@ -1,12 +1,12 @@
 //! Calls.
 
 use super::{Env, Run, held, state_fact, update};
-use crate::collections::KeySet;
 use crate::diagnostic::Code;
 use crate::flow::CallSeen;
 use crate::flow::code::{Call, Callee, Context, Loss, Need, Outcome, Slot, Then};
 use crate::flow::set::{Cause, Possibility, Set};
 use crate::flow::solver::Event;
+use crate::ordered::OrderedSet;
 use crate::program::StateId;
 use crate::source::Span;
 use crate::usage::Transition;
@@ -109,7 +109,7 @@ impl Run<'_, '_> {
 
     fn observe_call(&mut self, call: &Call, before: Vec<StateId>, mut after: Vec<StateId>) {
         if self.solver.inputs.observing {
-            let mut seen = KeySet::new();
+            let mut seen = OrderedSet::default();
             after.retain(|&state| seen.insert(state));
             self.trace.events.push(Event::Call(Box::new(CallSeen {
                 span: call.span,

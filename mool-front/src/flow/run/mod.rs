@@ -11,8 +11,8 @@ use super::code::{
 use super::set::{Cause, Fact, Possibility, Set};
 use super::solver::{Event, Solver, SpecId, Trace};
 use super::trie::Trie;
-use crate::collections::Map;
 use crate::diagnostic::{self, Diagnostic};
+use crate::ordered::OrderedMap;
 use crate::program::{FieldId, Place, Program};
 use crate::source::Span;
 
@@ -21,7 +21,7 @@ pub type Env = Trie<Set>;
 
 pub struct Ended {
     pub exits: Vec<(Outcome, Vec<Set>)>,
-    pub loop_tops: Map<Label, Vec<Option<Set>>>,
+    pub loop_tops: OrderedMap<Label, Vec<Option<Set>>>,
     pub trace: Trace,
 }
 
@@ -30,7 +30,7 @@ pub fn run(
     code: &Code,
     spec: SpecId,
     entry: Vec<Set>,
-    loop_tops: Map<Label, Vec<Option<Set>>>,
+    loop_tops: OrderedMap<Label, Vec<Option<Set>>>,
 ) -> Ended {
     let program = solver.inputs.program;
     let mut env = Env::new(code.slots.len() + 1);
@@ -114,11 +114,11 @@ struct Run<'r, 'p> {
     code: &'r Code,
     spec: SpecId,
     arrivals: Vec<Option<Arrival>>,
-    exits: Map<Outcome, Arrival>,
-    loop_tops: Map<Label, Vec<Option<Set>>>,
+    exits: OrderedMap<Outcome, Arrival>,
+    loop_tops: OrderedMap<Label, Vec<Option<Set>>>,
     trace: Trace,
     /// The first read of each call-local field that this call had not yet assigned.
-    early_reads: Map<FieldId, Span>,
+    early_reads: OrderedMap<FieldId, Span>,
     made_linear: Vec<FieldId>,
 }
 
@@ -200,7 +200,7 @@ impl<'p> Run<'_, 'p> {
             has_grown
         };
         let mentioned = |env: &Env| slots().map(|slot| env.get(slot).cloned()).collect::<Vec<_>>();
-        widen(&mut env, &self.loop_tops.remove(&repeated.top).unwrap_or_default());
+        widen(&mut env, &self.loop_tops.swap_remove(&repeated.top).unwrap_or_default());
         let earlier_events = self.trace.events.len();
         loop {
             self.ops(&repeated.body, env.clone());
@@ -250,9 +250,10 @@ impl<'p> Run<'_, 'p> {
             Destination::Exit(outcome) => {
                 edge.carries.into_iter().for_each(|slot| env.remove(slot.index()));
                 self.release(&mut env, self.code.floor(edge.to), edge.loss, edge.span);
-                let mut arrival = self.exits.remove(&outcome);
-                Arrival::join(&mut arrival, env);
-                self.exits.extend(arrival.map(|arrival| (outcome, arrival)));
+                match self.exits.get_mut(&outcome) {
+                    Some(arrival) => _ = arrival.add(env),
+                    None => _ = self.exits.insert(outcome, Arrival::new(env)),
+                }
             }
             Destination::Nowhere => {}
         }

@@ -91,7 +91,7 @@ impl Run<'_, '_> {
         if let (Holder::Place(_), Some(field), [Fact { cause: Cause::CallStart, .. }]) =
             (holder, self.field(slot), set.facts())
         {
-            self.early_reads.entry(field).get_or_insert(span);
+            self.early_reads.entry(field).or_insert(span);
         }
         if matches!(holder, Holder::Place(_) | Holder::Cell(_)) {
             self.observe(set, span);

@@ -4,8 +4,8 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use super::{continuations, offered};
-use crate::collections::{KeySet, Map, sort_by_key};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::ordered::{OrderedMap, OrderedSet};
 use crate::program::{ClassId, StateId, Symbol};
 use crate::resolve::{Names, Resolver, spellings};
 use crate::source::Span;
@@ -26,12 +26,12 @@ pub(super) struct Builder<'r, 'a, 'u> {
     inline: bool,
     definitions: Names<&'u Usage>,
     defined: Vec<&'u Name>,
-    meanings: Map<Arc<str>, Option<Meaning<'u>>>,
-    states: Map<Span, StateId>,
+    meanings: OrderedMap<Arc<str>, Option<Meaning<'u>>>,
+    states: OrderedMap<Span, StateId>,
     unbuilt: VecDeque<(&'u Usage, StateId)>,
     constructor_state: Option<Span>,
     /// Shared states between which a wrong step has been reported.
-    pub confused: KeySet<StateId>,
+    pub confused: OrderedSet<StateId>,
     pub failed: bool,
     /// Part of the usage had a syntax error, so a state may lack its definition.
     broken: bool,
@@ -80,7 +80,7 @@ impl<'r, 'a, 'u> Builder<'r, 'a, 'u> {
         let mut defined = std::mem::take(&mut self.defined);
         let is_alias =
             |name: &&Name| matches!(self.definitions[&name.text].0.kind, UsageKind::Named(_));
-        sort_by_key(&mut defined, is_alias);
+        defined.sort_by_key(is_alias);
         for name in defined {
             let usage = self.definitions[&name.text].0;
             let state = if self.is_constructor_state(usage) { None } else { self.state(usage) };
@@ -180,7 +180,7 @@ impl<'r, 'a, 'u> Builder<'r, 'a, 'u> {
     }
 
     fn meaning(&mut self, mut usage: &'u Usage) -> Option<Meaning<'u>> {
-        let mut followed = KeySet::new();
+        let mut followed = OrderedSet::default();
         let meaning = loop {
             match &usage.kind {
                 UsageKind::Rec(_, body) => usage = body,

@@ -7,8 +7,9 @@ use std::fmt::Write;
 use std::sync::Arc;
 
 use super::{Names, Resolver};
-use crate::collections::{Map, sorted};
 use crate::diagnostic::Code;
+use crate::ordered::OrderedMap;
+use crate::ordered::sorted_unique;
 use crate::program::{ClassId, ClassKind, MethodId, StateId};
 use crate::source::Span;
 use crate::syntax::ast::{self, Branch, Name, Usage, UsageKind};
@@ -20,9 +21,9 @@ pub(super) struct StateScope {
     /// The constructor's state has a name at most, and no id.
     names: Names<Option<StateId>>,
     /// Valid shared states are equivalent exactly if they offer the same methods.
-    shared: Map<Vec<Arc<str>>, StateId>,
+    shared: OrderedMap<Vec<Arc<str>>, StateId>,
     /// Inline usages by their spelling, so that each is one state however often it is written.
-    inline: Map<String, Option<StateId>>,
+    inline: OrderedMap<String, Option<StateId>>,
 }
 
 impl Resolver<'_> {
@@ -80,7 +81,7 @@ impl Resolver<'_> {
         if methods.is_empty() {
             return self.program[class].end;
         }
-        let methods = sorted(methods);
+        let methods = sorted_unique(methods);
         let known = self.classes[class.index()].states.shared.get(&methods).copied();
         let state = known.unwrap_or_else(|| self.add_state(class, StateKind::Shared, inline, span));
         self.classes[class.index()].states.shared.insert(methods, state);

@@ -11,7 +11,7 @@ use crate::wording;
 
 impl<'u> Builder<'_, '_, 'u> {
     pub(super) fn check_offers(&mut self, usage: &Usage) {
-        let mut seen = Names::new();
+        let mut seen = Names::default();
         for method in offered(usage) {
             if declare(&mut seen, method, ()).is_err() {
                 self.bad(method.span, format!("this state offers `{}` twice", method.text));
@@ -115,7 +115,7 @@ impl<'u> Builder<'_, '_, 'u> {
             }
             (ast::Next::Labelled(sides, span), Base::Enum(id)) if !result.nullable => {
                 let mut states = vec![None; self.resolver.program[id].labels.len()];
-                let mut seen = Names::new();
+                let mut seen = Names::default();
                 let mut is_spelt_well = true;
                 for ((name, _), target) in sides.iter().zip(targets) {
                     match (

@@ -1,7 +1,6 @@
 //! Calls.
 
 use super::{Env, Writer, group_sides, held, side_value};
-use crate::collections::sort_by_key;
 use crate::flow::code::{self, Callee, Need, Outcome, Slot, Then};
 use crate::program::StateId;
 use crate::typed::{
@@ -151,7 +150,7 @@ impl Writer<'_> {
         match (&call.then, has_sides, effect(Outcome::Side(0))) {
             (Then::Test(edges), true, _) => {
                 let mut groups = group_sides(edges, |side| effect(Outcome::Side(side)));
-                sort_by_key(&mut groups, |(sides, _)| edges[sides[0]].is_else);
+                groups.sort_by_key(|(sides, _)| edges[sides[0]].is_else);
                 let arms = groups.into_iter().map(|(sides, effect)| {
                     let edge = edges[sides[0]];
                     self.arm(call, sides, effect, edge, env.clone())

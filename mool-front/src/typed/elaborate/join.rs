@@ -1,8 +1,8 @@
 //! Jumps, and the points where they meet.
 
 use super::{Env, Held, Writer, held};
-use crate::collections::sorted;
 use crate::flow::code::{self, Destination, Edge, Op, Slot};
+use crate::ordered::sorted_unique;
 use crate::program::Base;
 use crate::typed::{Block, Join, Jump, Label, Loop, Shape, Step, Value, Var};
 
@@ -34,12 +34,12 @@ impl Writer<'_> {
         let id = self.jumps.len();
         self.jumps.push(Completion::Args(Vec::new()));
         self.steps.push(Step::Jump(Jump { label, args: Vec::new(), id }));
-        self.arrivals.entry(label).get_or_insert_default().push((id, env));
+        self.arrivals.entry(label).or_default().push((id, env));
         self.ways_out += 1;
     }
 
     fn take_arrivals(&mut self, label: Label) -> Vec<(usize, Env)> {
-        let arrivals = self.arrivals.remove(&label).unwrap_or_default();
+        let arrivals = self.arrivals.swap_remove(&label).unwrap_or_default();
         self.ways_out -= arrivals.len();
         arrivals
     }
@@ -101,7 +101,7 @@ impl Writer<'_> {
             earlier = way;
         }
         let mut params = Vec::new();
-        for slot in sorted(changed) {
+        for slot in sorted_unique(changed) {
             let ways: Vec<Held> = arrivals.iter().map(|(_, way)| held(way, slot)).collect();
             let shape = Shape::union(ways.iter().map(|way| way.value.shape.clone()));
             let origin = |held: &Held| held.root.or(held.value.var());

@@ -12,12 +12,12 @@ use super::{
     Arm, Block, Function, IfSet, Label, Layout, Pattern, Role, Shape, Step, Value, ValueKind, Var,
     VarInfo,
 };
-use crate::collections::Map;
 use crate::flow::code::{
     self, Code, Context, Destination, Edge, Holder, Op, Outcome, Slot, Subject,
 };
 use crate::flow::lower;
 use crate::flow::trie::{Notable, Trie};
+use crate::ordered::OrderedMap;
 use crate::program::{Base, Place, Program, StateId};
 
 pub fn function(plan: &Plan, layouts: &[Layout], job: &Job) -> Function {
@@ -98,7 +98,7 @@ struct Writer<'a> {
     /// The block being written.
     steps: Block,
     vars: Vec<VarInfo>,
-    arrivals: Map<Label, Vec<(usize, Env)>>,
+    arrivals: OrderedMap<Label, Vec<(usize, Env)>>,
     jumps: Vec<join::Completion>,
     labels: usize,
     /// The exits so far, and the jumps whose labels are still to come.
@@ -375,12 +375,12 @@ fn group_sides<T: Clone + Eq + std::hash::Hash>(
     mut effect: impl FnMut(usize) -> Option<T>,
 ) -> Vec<(Vec<usize>, T)> {
     let mut groups: Vec<(Vec<usize>, T)> = Vec::new();
-    let mut positions = Map::new();
+    let mut positions = OrderedMap::default();
     for (side, edge) in edges.iter().enumerate() {
         let Some(effect) = effect(side) else { continue };
         let position = match edge.to {
             Destination::Label(label) => {
-                *positions.entry((label, effect.clone())).get_or_insert(groups.len())
+                *positions.entry((label, effect.clone())).or_insert(groups.len())
             }
             _ => groups.len(),
         };
