@@ -1,14 +1,15 @@
 //! The items of a class: its type, its states, and an `impl` for each.
 
 use mool_front::ordered::OrderedMap;
-use mool_front::program::{ClassId, ClassKind, MethodId, StateId};
-use mool_front::typed::{Conversion, FunctionId, Role, ValueKind};
+use mool_front::program::{ClassId, ClassKind, StateId};
+use mool_front::typed::{Conversion, FunctionId, Interface, Role, ValueKind};
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use crate::Generator;
 use crate::docs::doc;
+use crate::transition::{Definition, Inlining, Visibility};
 use crate::types::Site;
 
 impl Generator<'_> {
@@ -35,10 +36,9 @@ impl Generator<'_> {
 
         let mut methods: OrderedMap<Option<StateId>, Vec<FunctionId>> = OrderedMap::default();
         for &function in functions {
-            let state = match self.typed.functions[function.0].role {
+            let state = match &self.typed.functions[function.0].role {
                 Role::Constructor(_) => class.start,
-                Role::Method(state, _) => Some(state),
-                _ => self.typed.functions[function.0].shared,
+                role => role.receiver().state(),
             };
             methods.entry(state).or_default().push(function);
         }
@@ -163,19 +163,19 @@ impl Generator<'_> {
         let class = &self.program[self.program[state].class];
         let mut methods: Vec<TokenStream> =
             functions.iter().map(|&function| self.function(function)).collect();
-        let transitions = self.program[state].transitions.iter();
-        if class.is_extern() {
-            methods.extend(
-                class
-                    .constructor
-                    .filter(|_| class.start == Some(state))
-                    .map(|constructor| self.extern_function(constructor)),
-            );
-            methods.extend(transitions.map(|transition| self.extern_method(state, transition)));
-        } else if !self.typed.layouts[state.index()].is_reached {
-            methods.extend(
-                transitions.map(|transition| self.unreached_method(state, transition.method)),
-            );
+        if let Some(constructor) = class.constructor
+            && class.is_extern()
+            && class.start == Some(state)
+        {
+            methods.push(self.extern_call(self.typed.interfaces.of_function(constructor)));
+        }
+        for transition in &self.program[state].transitions {
+            let interface = self.typed.interfaces.of_method(state, transition.method);
+            if class.is_extern() {
+                methods.push(self.extern_call(interface));
+            } else if !self.typed.layouts[state.index()].is_reached {
+                methods.push(self.unreached_method(state, interface));
+            }
         }
         let name = &self.names.class(self.program[state].class).ty;
         let ty = if self.program.is_over(state) {
@@ -187,15 +187,17 @@ impl Generator<'_> {
     }
 
     /// Clients handle a state that is never reached like any other.
-    fn unreached_method(&self, state: StateId, method: MethodId) -> TokenStream {
-        let linear =
-            self.program[state].transition(method).filter(|_| self.program[state].is_linear());
-        let (declared, name, returns) =
-            (&self.program[method], self.names.method(method), self.returns(method, linear));
-        let receiver = if linear.is_some() { quote!(self) } else { quote!(&self) };
-        let params = declared.params.iter().map(|param| self.param_type(param.ty, Site::Top));
-        let (docs, inside) = (declared.doc.as_deref().map(doc), self.inside(state, &quote!(self)));
-        quote!(#docs pub fn #name(#receiver #(, _: #params)*) #returns { #inside.never.absurd() })
+    fn unreached_method(&self, state: StateId, interface: &Interface) -> TokenStream {
+        let inside = self.inside(state, &quote!(self));
+        let definition = Definition {
+            name: self.names.method(interface.method),
+            visibility: Visibility::Public,
+            inlining: Inlining::Default,
+            mutates_self: false,
+            patterns: vec![quote!(_); interface.params.len()],
+            body: quote!(#inside.never.absurd()),
+        };
+        self.define(interface, definition)
     }
 
     fn conversion(&self, &Conversion { from, to, ref fields }: &Conversion) -> TokenStream {

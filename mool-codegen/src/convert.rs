@@ -1,7 +1,7 @@
 //! Rust expressions for values, and how each is owned, lent, or widened to another shape.
 
 use mool_front::program::{Base, StateId};
-use mool_front::typed::Shape;
+use mool_front::typed::{Shape, View};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -72,9 +72,9 @@ impl Operand {
         let Some(shape) = self.shape.as_ref().filter(|_| self.mode != Mode::Lent) else {
             return self.tokens.clone();
         };
-        match (shape.optional, shape.base) {
-            (true, Base::String) => self.dot(quote!(as_deref())),
-            (true, _) => self.dot(quote!(as_ref())),
+        match (shape.optional, shape.base.view()) {
+            (true, Some(_)) => self.dot(quote!(as_deref())),
+            (true, None) => self.dot(quote!(as_ref())),
             (false, _) => {
                 let value = self.binding_as(Binding::Prefix);
                 quote!(&#value)
@@ -97,11 +97,13 @@ impl Generator<'_> {
         let Some(shape) = value.shape.as_ref().filter(|_| value.mode != Mode::Owned) else {
             return value;
         };
-        let tokens = match (value.mode, shape.optional, shape.base) {
-            (Mode::Lent, false, Base::String) => value.dot(quote!(to_owned())),
-            (Mode::Lent, true, Base::String) => value.dot(quote!(map(str::to_owned))),
-            (Mode::Lent, true, _) => value.dot(quote!(cloned())),
-            (_, false, Base::Class(_)) if self.names.is_hidden("clone") => {
+        let tokens = match (value.mode, shape.optional, shape.base.view()) {
+            (Mode::Lent, false, Some(View::Str)) => value.dot(quote!(to_owned())),
+            (Mode::Lent, true, Some(View::Str)) => value.dot(quote!(map(str::to_owned))),
+            (Mode::Lent, true, None) => value.dot(quote!(cloned())),
+            (_, false, None)
+                if matches!(shape.base, Base::Class(_)) && self.names.is_hidden("clone") =>
+            {
                 let (clone, lent) = (self.prelude(Site::Top, "clone", "Clone"), value.lend());
                 quote!(#clone::clone(#lent))
             }

@@ -87,18 +87,13 @@ fn measures(program: &Program, typed: &Typed) -> Vec<Measure> {
     let sizes = state_sizes(program, typed);
     let mut outside_calls = OrderedMap::default();
     for (id, function) in typed.functions.iter().enumerate() {
-        match function.role {
-            Role::Method(state, method) => outside_calls.insert((Some(state), method), id),
-            Role::Constructor(method) => outside_calls.insert((None, method), id),
-            Role::Start | Role::Helper(..) => None,
-        };
+        if let Role::Method(_, interface) | Role::Constructor(interface) = &function.role {
+            outside_calls.insert((interface.receiver.state(), interface.method), id);
+        }
     }
     let callee = |call: &Invocation| match &call.target {
         Target::Helper(helper, _) => Some(helper.0),
-        Target::Object(receiver) => {
-            outside_calls.get(&(Some(receiver.shape.as_ref()?.states[0]), call.method)).copied()
-        }
-        Target::New(_) | Target::Extern => outside_calls.get(&(None, call.method)).copied(),
+        _ => outside_calls.get(&(call.interface.receiver.state(), call.interface.method)).copied(),
     };
     typed.functions.iter().map(|function| measure(function, &sizes, &callee)).collect()
 }
@@ -128,8 +123,8 @@ fn measure(
         });
     }
     let moved_bytes = match &function.role {
-        Role::Method(state, _) if function.shared.is_none() => sizes[state.index()],
-        Role::Helper(_, signature) => signature
+        Role::Method(state, _) if function.role.shared_state().is_none() => sizes[state.index()],
+        Role::Helper(interface) => interface
             .inputs
             .iter()
             .fold(0, |sum: usize, input| sum.saturating_add(size(Some(&input.shape), sizes))),

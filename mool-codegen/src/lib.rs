@@ -15,8 +15,8 @@ mod function;
 mod names;
 #[cfg(feature = "print")]
 pub mod print;
-
 mod storage;
+mod transition;
 mod types;
 
 use std::cell::RefCell;

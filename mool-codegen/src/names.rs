@@ -203,8 +203,8 @@ fn function_names(
     for function in program.method_ids().filter(|&method| program[method].class.is_none()) {
         methods[function.index()] = values.claim(&snake_case(&program[function].name.text));
     }
-    let outside_calls = typed.functions.iter().filter_map(|function| match function.role {
-        Role::Method(state, method) => Some((state, method)),
+    let outside_calls = typed.functions.iter().filter_map(|function| match &function.role {
+        Role::Method(state, interface) => Some((*state, interface.method)),
         _ => None,
     });
     let mut in_use: OrderedSet<(StateId, MethodId)> = outside_calls.collect();
@@ -215,7 +215,7 @@ fn function_names(
             return values.claim("start");
         };
         let name = &methods[method.index()];
-        match (&function.role, function.shared) {
+        match (&function.role, function.role.shared_state()) {
             (Role::Helper(..), None) => values.numbered(
                 &format!("{}_{}", snake_case(&classes[class.index()].stem), plain(name)),
                 "_",

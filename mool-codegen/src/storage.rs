@@ -104,7 +104,9 @@ impl Generator<'_> {
                 let open = if stored.shape.optional { quote!(open_optional) } else { quote!(open) };
                 Operand { is_boxed: true, ..owned(quote!(#place.#open())) }
             }
-            None if self.program[state].is_linear() || self.is_copy(&stored.shape) => owned(place),
+            None if self.program[state].is_linear() || stored.shape.is_copied(self.program) => {
+                owned(place)
+            }
             None if self.is_chain(state, field) => {
                 Operand { mode: Mode::Place, binding: Binding::Prefix, ..owned(quote!(*#place)) }
             }

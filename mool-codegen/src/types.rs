@@ -3,9 +3,8 @@
 use std::sync::Arc;
 
 use mool_front::ordered::OrderedMap;
-use mool_front::program::{Base, ClassId, ClassKind, FieldId, MethodId, StateId, Type};
-use mool_front::typed::Shape;
-use mool_front::usage::{Next, Transition};
+use mool_front::program::{Base, ClassId, ClassKind, FieldId, StateId, Type};
+use mool_front::typed::{Interface, Shape, View};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -101,10 +100,9 @@ impl Generator<'_> {
 
     /// The type in which a value that cannot be copied is lent.
     pub fn lent_type(&self, shape: &Shape, site: Site) -> TokenStream {
-        let ty = if shape.base == Base::String {
-            quote!(str)
-        } else {
-            self.ty(&shape.present(), false, site)
+        let ty = match shape.base.view() {
+            Some(View::Str) => quote!(str),
+            None => self.ty(&shape.present(), false, site),
         };
         self.optional_if(shape.optional, quote!(&#ty), site)
     }
@@ -113,117 +111,24 @@ impl Generator<'_> {
         self.ty(&Shape::of_type(ty), false, site)
     }
 
-    pub fn param_type(&self, ty: Type, site: Site) -> TokenStream {
-        if ty.base == Base::String {
-            self.lent_type(&Shape::of_type(ty), site)
-        } else {
-            self.declared_type(ty, site)
-        }
+    /// The type of a field that goes into or out of a helper.
+    pub fn passed_field_type(
+        &self,
+        helper: &Interface,
+        field: FieldId,
+        shape: &Shape,
+    ) -> TokenStream {
+        self.ty(shape, self.is_passed_boxed(helper, field, shape), Site::Top)
     }
 
-    pub fn is_copy(&self, shape: &Shape) -> bool {
-        match shape.base {
-            Base::String => false,
-            Base::Enum(id) => self.program[id].carries_nothing(),
-            Base::Class(_) => shape.present().is_trivial(self.program),
-            _ => true,
-        }
+    /// A link keeps its box on its way through a helper.
+    pub fn is_passed_boxed(&self, helper: &Interface, field: FieldId, shape: &Shape) -> bool {
+        self.program[helper.method].class.is_some_and(|class| self.is_link(class, field, shape))
     }
 
     /// Whether a field keeps its object in a box.
     pub fn is_link(&self, class: ClassId, field: FieldId, shape: &Shape) -> bool {
-        self.cycles.links.contains(&(class, field)) && shape.may_be_linear(self.program)
-    }
-
-    /// The type of what a method gives, or of the object that a constructor does.
-    pub fn result(&self, method: MethodId) -> Type {
-        match self.program[method].class.filter(|_| self.program.is_constructor(method)) {
-            Some(class) => {
-                Type { base: Base::Class(class), state: self.program[class].start, nullable: false }
-            }
-            None => self.program[method].result,
-        }
-    }
-
-    pub fn has_result(&self, method: MethodId) -> bool {
-        !Shape::of_type(self.result(method)).is_trivial(self.program)
-    }
-
-    /// The arrow and result type of an outside call, of a constructor or of an extern function.
-    pub fn returns(&self, method: MethodId, linear: Option<&Transition>) -> TokenStream {
-        let object = |state: StateId| {
-            Vec::from_iter(
-                (!self.program.is_over(state)).then(|| self.state_type(state, Site::Top)),
-            )
-        };
-        let success = match linear.map(|transition| &transition.next) {
-            Some(Next::Choice(states)) => {
-                self.choice_type(method, states.iter().map(|&state| tuple(object(state))).collect())
-            }
-            Some(&Next::State(state)) => self.whole_type(method, object(state)),
-            None if self.program.is_constructor(method) && self.has_result(method) => quote!(Self),
-            None => self.whole_type(method, Vec::new()),
-        };
-        let after_failure = linear.and_then(|transition| transition.failure).map(object);
-        self.arrow(
-            method,
-            success,
-            self.program[method].throws.map(|_| after_failure.unwrap_or_default()),
-        )
-    }
-
-    pub fn whole_type(&self, method: MethodId, mut places: Vec<TokenStream>) -> TokenStream {
-        places.extend(
-            self.has_result(method).then(|| self.declared_type(self.result(method), Site::Top)),
-        );
-        tuple(places)
-    }
-
-    pub fn choice_type(&self, method: MethodId, sides: Vec<TokenStream>) -> TokenStream {
-        let choice = self.choice(self.program[method].result.base);
-        quote!(#choice<#(#sides),*>)
-    }
-
-    /// `failure` has the types that come with the error, if there can be one.
-    pub fn arrow(
-        &self,
-        method: MethodId,
-        success: TokenStream,
-        failure: Option<Vec<TokenStream>>,
-    ) -> TokenStream {
-        match failure.zip(self.program[method].throws) {
-            Some((mut places, error)) => {
-                places.push(self.declared_type(error, Site::Top));
-                let (result, failure) =
-                    (self.prelude(Site::Top, "result", "Result"), tuple(places));
-                quote!(-> #result<#success, #failure>)
-            }
-            None if is_unit(&success) => quote!(),
-            None => quote!(-> #success),
-        }
-    }
-
-    fn choice(&self, result: Base) -> TokenStream {
-        let Base::Enum(id) = result else { return quote!(mool::Choice) };
-        self.wanted.borrow_mut().choices.insert(id);
-        let module = &self.names.enumeration(id).module;
-        quote!(#module::Choice)
-    }
-
-    /// One side of a choice, as an expression or a pattern.
-    pub fn side(
-        &self,
-        result: Base,
-        side: usize,
-        places: TokenStream,
-        payload: Option<TokenStream>,
-    ) -> TokenStream {
-        let variant = match result {
-            Base::Enum(id) => self.names.label(id, side).clone(),
-            _ => ident(if side == 0 { "True" } else { "False" }),
-        };
-        let (choice, payload) = (self.choice(result), payload.into_iter());
-        quote!(#choice::#variant(#places #(, #payload)*))
+        self.cycles.links.contains(&(class, field)) && shape.is_moved(self.program)
     }
 
     pub fn union(&self, states: &Arc<[StateId]>) -> Ident {

@@ -1,8 +1,11 @@
 //! The items of the module `externs`. Each has the signature that its declaration promises.
 
+use std::sync::Arc;
+
 use mool_front::ordered::OrderedMap;
 use mool_front::program::{Base, ClassId, ClassKind, Implementation, MethodId, RustPath, Type};
 use mool_front::source::Span;
+use mool_front::typed::{Interface, Parameter, Receiver};
 use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
@@ -14,18 +17,20 @@ use crate::types::Site;
 pub struct Bindings {
     namer: Option<Namer>,
     names: OrderedMap<Bound, Ident>,
+    /// One for each bound method. Its others differ only in receivers and next states.
+    interfaces: OrderedMap<MethodId, Arc<Interface>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Bound {
     Type(ClassId),
     Display(ClassId),
-    Function(MethodId, Receiver),
+    Function(MethodId, Access),
 }
 
 /// The most that a Rust method may ask of its receiver.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Receiver {
+pub enum Access {
     None,
     Shared,
     Exclusive,
@@ -43,15 +48,32 @@ impl Generator<'_> {
     }
 
     /// The function that lets a reference to an extern type be shown.
-    pub fn shower(&self, class: ClassId) -> TokenStream {
+    pub fn display_function(&self, class: ClassId) -> TokenStream {
         let name = self.bound(Bound::Display(class), || {
             format!("show_{}", snake_case(&self.names.class(class).stem))
         });
         quote!(externs::#name)
     }
 
-    pub(super) fn binding(&self, method: MethodId, receiver: Receiver) -> TokenStream {
-        let name = self.bound(Bound::Function(method, receiver), || {
+    pub(super) fn access(&self, interface: &Interface) -> Access {
+        match interface.receiver {
+            Receiver::None => Access::None,
+            Receiver::Shared(_) if self.program[interface.method].sync => Access::Exclusive,
+            Receiver::Shared(_) => Access::Shared,
+            Receiver::Consumed(_)
+                if interface.next_states().all(|to| self.program[to].is_end()) =>
+            {
+                Access::Owned
+            }
+            Receiver::Consumed(_) => Access::Exclusive,
+        }
+    }
+
+    /// The path of the function that calls the user's Rust.
+    pub(super) fn binding(&self, interface: &Arc<Interface>) -> TokenStream {
+        let method = interface.method;
+        self.wanted.borrow_mut().bindings.interfaces.insert(method, Arc::clone(interface));
+        let name = self.bound(Bound::Function(method, self.access(interface)), || {
             let class = self.program[method]
                 .class
                 .map(|class| snake_case(&self.names.class(class).stem) + "_");
@@ -61,7 +83,7 @@ impl Generator<'_> {
     }
 
     fn bound(&self, bound: Bound, name: impl FnOnce() -> String) -> Ident {
-        let Bindings { namer, names } = &mut self.wanted.borrow_mut().bindings;
+        let Bindings { namer, names, .. } = &mut self.wanted.borrow_mut().bindings;
         let claim = || namer.get_or_insert_with(|| self.names.path_heads.clone()).claim(&name());
         names.entry(bound).or_insert_with(claim).clone()
     }
@@ -117,12 +139,13 @@ impl Generator<'_> {
         Some((path.span, items))
     }
 
-    fn function_binding(&self, method: MethodId, receiver: Receiver, name: &Ident) -> TokenStream {
+    fn function_binding(&self, method: MethodId, receiver: Access, name: &Ident) -> TokenStream {
+        let interface = Arc::clone(&self.wanted.borrow().bindings.interfaces[&method]);
         let declared = &self.program[method];
         // The user's own names could be those of statics in the scope that this module sees.
         let args: Vec<Ident> =
             (1..=declared.params.len()).map(|number| format_ident!("argument_{number}")).collect();
-        let types = declared.params.iter().map(|param| self.rust_side_type(param.ty, true));
+        let types = interface.params.iter().map(|&param| self.rust_param_type(param));
         let written = if let Implementation::Extern(Some(path)) = &declared.implementation {
             Some(self.path(path))
         } else {
@@ -138,26 +161,26 @@ impl Generator<'_> {
             quote!(#name)
         });
         // Nearly every type has these from a trait, by value, which a method call would prefer.
-        let is_in_prelude = receiver == Receiver::Exclusive
+        let is_in_prelude = receiver == Access::Exclusive
             && ["max", "min", "clamp", "into", "try_into"].contains(&&*callee.to_string());
         let first = is_in_prelude.then(|| quote!(this,));
         let (this, callee) =
             match (declared.class.map(|class| self.rust_type(class, Site::Externs)), receiver) {
                 (None, _) => (quote!(), callee),
-                (Some(ty), Receiver::None) => (quote!(), quote!(#ty::#callee)),
-                (Some(ty), Receiver::Shared) => (quote!(this: &#ty,), quote!(this.#callee)),
-                (Some(ty), Receiver::Exclusive) if is_in_prelude => {
+                (Some(ty), Access::None) => (quote!(), quote!(#ty::#callee)),
+                (Some(ty), Access::Shared) => (quote!(this: &#ty,), quote!(this.#callee)),
+                (Some(ty), Access::Exclusive) if is_in_prelude => {
                     (quote!(this: &mut #ty,), quote!(#ty::#callee))
                 }
-                (Some(ty), Receiver::Exclusive) => {
-                    (quote!(this: &mut #ty,), quote!((*this).#callee))
-                }
-                (Some(ty), Receiver::Owned) => {
+                (Some(ty), Access::Exclusive) => (quote!(this: &mut #ty,), quote!((*this).#callee)),
+                (Some(ty), Access::Owned) => {
                     (quote!(#[allow(unused_mut)] mut this: #ty,), quote!(this.#callee))
                 }
             };
-        let (mut call, success) =
-            (quote!(#callee(#first #(#args),*)), self.rust_side_type(self.result(method), false));
+        let (mut call, success) = (
+            quote!(#callee(#first #(#args),*)),
+            self.rust_result_type(self.program.result_type(method)),
+        );
         let returns = match declared.throws {
             Some(error) => {
                 if error.base == Base::String {
@@ -172,19 +195,21 @@ impl Generator<'_> {
         quote!(#[inline] pub fn #name(#this #(#args: #types),*) #returns { #call })
     }
 
-    fn rust_side_type(&self, ty: Type, is_param: bool) -> TokenStream {
-        let Some(state) = self.wrapped_state(ty) else {
-            return if is_param {
-                self.param_type(ty, Site::Externs)
-            } else {
-                self.declared_type(ty, Site::Externs)
-            };
+    fn rust_param_type(&self, param: Parameter) -> TokenStream {
+        let Some(state) = self.wrapped_state(param.ty) else {
+            return self.param_type(param, Site::Externs);
         };
-        let (rust, is_lent) = (
-            self.rust_type(self.program[state].class, Site::Externs),
-            is_param && !self.program[state].is_linear(),
-        );
-        self.optional_if(ty.nullable, if is_lent { quote!(&#rust) } else { rust }, Site::Externs)
+        let rust = self.rust_type(self.program[state].class, Site::Externs);
+        let passed = if self.program[state].is_linear() { rust } else { quote!(&#rust) };
+        self.optional_if(param.ty.nullable, passed, Site::Externs)
+    }
+
+    fn rust_result_type(&self, ty: Type) -> TokenStream {
+        let Some(state) = self.wrapped_state(ty) else {
+            return self.declared_type(ty, Site::Externs);
+        };
+        let rust = self.rust_type(self.program[state].class, Site::Externs);
+        self.optional_if(ty.nullable, rust, Site::Externs)
     }
 
     fn path(&self, path: &RustPath) -> TokenStream {

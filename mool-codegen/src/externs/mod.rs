@@ -3,18 +3,20 @@
 
 mod binding;
 
+use std::sync::Arc;
+
+use binding::Access;
 pub use binding::Bindings;
-use binding::Receiver;
 use mool_front::program::{Base, ClassKind, MethodId, StateId, Type};
-use mool_front::usage::{Next, Transition};
+use mool_front::typed::{Interface, Outcome, Receiver, Returns};
 use proc_macro2::{Ident, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 
 use crate::Generator;
-use crate::docs::doc;
 use crate::names::snake_case;
 use crate::storage::initialise;
-use crate::types::{Site, tuple};
+use crate::transition::{Definition, Inlining, Visibility, as_result};
+use crate::types::{Site, is_unit};
 
 impl Generator<'_> {
     /// The field in which a state keeps its Rust value.
@@ -31,152 +33,132 @@ impl Generator<'_> {
         }
     }
 
+    /// The extern functions whose arguments or results must be unwrapped or wrapped.
     pub fn extern_functions(&self) -> Vec<TokenStream> {
-        let functions =
-            self.program.method_ids().filter(|&method| self.program[method].class.is_none());
-        // One that is never called is checked against Rust all the same.
-        let checked = functions.inspect(|&function| drop(self.binding(function, Receiver::None)));
-        checked
-            .filter(|&function| self.needs_wrapper(function))
-            .map(|function| self.extern_function(function))
-            .collect()
+        let mut wrappers = Vec::new();
+        for function in self.program.method_ids() {
+            if self.program[function].class.is_none() {
+                let interface = self.typed.interfaces.of_function(function);
+                // One that is never called is checked against Rust all the same.
+                self.binding(interface);
+                if self.needs_wrapper(function) {
+                    wrappers.push(self.extern_call(interface));
+                }
+            }
+        }
+        wrappers
     }
 
     /// What Mool code calls for an extern function.
     pub fn extern_callee(&self, function: MethodId) -> TokenStream {
-        let wrapper = self.names.method(function);
         if self.needs_wrapper(function) {
-            quote!(#wrapper)
+            self.names.method(function).to_token_stream()
         } else {
-            self.binding(function, Receiver::None)
+            self.binding(self.typed.interfaces.of_function(function))
         }
     }
 
     fn needs_wrapper(&self, function: MethodId) -> bool {
         let declared = &self.program[function];
-        declared
-            .params
-            .iter()
-            .map(|param| param.ty)
-            .chain([declared.result])
-            .any(|ty| self.wrapped_state(ty).is_some())
+        let mut types = declared.params.iter().map(|param| param.ty).chain([declared.result]);
+        types.any(|ty| self.wrapped_state(ty).is_some())
     }
 
-    /// An extern function, or the constructor of an extern class.
-    pub fn extern_function(&self, method: MethodId) -> TokenStream {
-        let (params, args) = self.params_and_args(method);
-        let (binding, returns) = (self.binding(method, Receiver::None), self.returns(method, None));
-        let body = self.with_result(method, quote!(#binding(#(#args),*)));
-        let (docs, name) =
-            (self.program[method].doc.as_deref().map(doc), self.names.method(method));
-        let visibility = self.program[method].class.map(|_| quote!(pub));
-        quote!(#docs #[inline] #visibility fn #name(#(#params),*) #returns { #body })
-    }
-
-    pub fn extern_method(&self, state: StateId, transition: &Transition) -> TokenStream {
-        let (method, is_linear) = (transition.method, self.program[state].is_linear());
-        let (params, args) = self.params_and_args(method);
-        let (receiver, body) = if is_linear {
-            (quote!(self), self.linear_body(state, transition, &args))
-        } else {
-            (quote!(&self), self.shared_body(state, method, &args))
+    /// A function, constructor or method whose body calls its binding.
+    pub fn extern_call(&self, interface: &Arc<Interface>) -> TokenStream {
+        let names = self.param_names(interface.method);
+        let args = interface.params.iter().zip(&names);
+        let args: Vec<_> = args.map(|(param, name)| self.unwrap_arg(param.ty, name)).collect();
+        let binding = self.binding(interface);
+        let body = match interface.receiver {
+            Receiver::None => self.with_result(interface, quote!(#binding(#(#args),*))),
+            Receiver::Shared(state) => {
+                let object = self.shared_value(state, interface);
+                self.with_result(interface, quote!(#binding(#object #(, #args)*)))
+            }
+            Receiver::Consumed(state) => {
+                let (inside, disarm) =
+                    (self.inside(state, &quote!(self)), self.disarm(state, &quote!(self)));
+                let (start, object) = match self.access(interface) {
+                    Access::Owned => (quote!(#disarm), quote!(#inside.inner)),
+                    _ => (quote!(#disarm let mut inner = #inside.inner;), quote!(&mut inner)),
+                };
+                let rest = self.with_next_state(interface, quote!(#binding(#object #(, #args)*)));
+                quote!(#start #rest)
+            }
         };
-        let (docs, name) =
-            (self.program[method].doc.as_deref().map(doc), self.names.method(method));
-        let returns = self.returns(method, is_linear.then_some(transition));
-        quote!(#docs #[inline] pub fn #name(#receiver #(, #params)*) #returns { #body })
+        let definition = Definition {
+            name: self.names.method(interface.method),
+            visibility: match self.program[interface.method].class {
+                Some(_) => Visibility::Public,
+                None => Visibility::Private,
+            },
+            inlining: Inlining::Allowed,
+            mutates_self: false,
+            patterns: names.iter().map(ToTokens::to_token_stream).collect(),
+            body,
+        };
+        self.define(interface, definition)
     }
 
-    fn shared_body(&self, state: StateId, method: MethodId, args: &[TokenStream]) -> TokenStream {
+    /// A reference to the Rust value of a shared object.
+    fn shared_value(&self, state: StateId, interface: &Interface) -> TokenStream {
         let inside = self.inside(state, &quote!(self));
-        let (receiver, object) = match (
-            self.program[method].sync,
-            self.program.has_sync_method(self.program[state].class),
-        ) {
-            (true, _) => (Receiver::Exclusive, quote!(&mut #inside.shared.write())),
-            (false, true) => (Receiver::Shared, quote!(&#inside.shared.read())),
-            (false, false) => (Receiver::Shared, quote!(&#inside.shared)),
-        };
-        let binding = self.binding(method, receiver);
-        self.with_result(method, quote!(#binding(#object #(, #args)*)))
-    }
-
-    fn linear_body(
-        &self,
-        state: StateId,
-        transition: &Transition,
-        args: &[TokenStream],
-    ) -> TokenStream {
-        let (method, result) = (transition.method, self.program[transition.method].result);
-        let (inside, disarm) =
-            (self.inside(state, &quote!(self)), self.disarm(state, &quote!(self)));
-        let is_last = transition.successors().all(|next| self.program[next].is_end());
-        let (start, receiver, object) = match is_last {
-            true => (quote!(#disarm), Receiver::Owned, quote!(#inside.inner)),
-            false => (
-                quote!(#disarm let mut inner = #inside.inner;),
-                Receiver::Exclusive,
-                quote!(&mut inner),
-            ),
-        };
-        let binding = self.binding(method, receiver);
-        let call = quote!(#binding(#object #(, #args)*));
-        let next = |state: StateId| {
-            Vec::from_iter((!self.program[state].is_end()).then(|| self.wrap(state, quote!(inner))))
-        };
-        let call = match transition.failure.map(next) {
-            None => call,
-            Some(after) if after.is_empty() => quote!(#call?),
-            Some(after) => {
-                quote!(match #call { Ok(result) => result, Err(error) => return Err((#(#after)*, error)), })
-            }
-        };
-        let (statement, success) = match &transition.next {
-            Next::State(state) if self.has_result(method) => (
-                quote!(let result = #call;),
-                tuple([next(*state), vec![self.wrap_result(result, quote!(result))]].concat()),
-            ),
-            Next::State(state) if result.base == Base::Unit => {
-                (quote!(#call;), tuple(next(*state)))
-            }
-            Next::State(state) => (quote!(drop(#call);), tuple(next(*state))),
-            Next::Choice(states) => {
-                let arms = states.iter().enumerate().map(|(side, &state)| {
-                    let payload = self.program.payload(result.base, side).map(|_| quote!(payload));
-                    let (pattern, choice) = (
-                        self.label(result.base, side, payload.clone()),
-                        self.side(result.base, side, tuple(next(state)), payload),
-                    );
-                    quote!(#pattern => #choice)
-                });
-                (quote!(let result = #call;), quote!(match result { #(#arms,)* }))
-            }
-        };
-        match transition.failure {
-            Some(_) => quote!(#start #statement Ok(#success)),
-            None if crate::types::is_unit(&success) => quote!(#start #statement),
-            None => quote!(#start #statement #success),
+        if self.access(interface) == Access::Exclusive {
+            quote!(&mut #inside.shared.write())
+        } else if self.program.has_sync_method(self.program[state].class) {
+            quote!(&#inside.shared.read())
+        } else {
+            quote!(&#inside.shared)
         }
     }
 
+    /// The statements that make `call`, and put the Rust value `inner` into the state that follows.
+    fn with_next_state(&self, interface: &Interface, call: TokenStream) -> TokenStream {
+        let result = self.program[interface.method].result;
+        let giving = |outcome, value| {
+            let next = interface.ending(outcome).and_then(|ending| ending.object(self.program));
+            let object = next.map(|state| self.wrap(state, quote!(inner)));
+            self.ending(interface, outcome, Vec::from_iter(object), value)
+        };
+        let call = match &interface.failure {
+            None => call,
+            Some(failure) if failure.object(self.program).is_none() => quote!(#call?),
+            Some(_) => {
+                let failed = giving(Outcome::Failure, Some(quote!(error)));
+                quote!(match #call { Ok(result) => result, Err(error) => return Err(#failed), })
+            }
+        };
+        let whole = Outcome::Side(0);
+        let (statement, success) = if let Returns::Choice(sides) = &interface.returns {
+            let arms = (0..sides.len()).map(|side| {
+                let payload = self.program.payload(result.base, side).map(|_| quote!(payload));
+                let pattern = self.label(result.base, side, payload.clone());
+                let choice = giving(Outcome::Side(side), payload);
+                quote!(#pattern => #choice)
+            });
+            (quote!(let result = #call;), quote!(match result { #(#arms,)* }))
+        } else if interface.whole_value().is_some() {
+            let value = self.wrap_result(result, quote!(result));
+            (quote!(let result = #call;), giving(whole, Some(value)))
+        } else if result.base == Base::Unit {
+            (quote!(#call;), giving(whole, None))
+        } else {
+            (quote!(drop(#call);), giving(whole, None))
+        };
+        let success = Some(as_result(interface, whole, success)).filter(|it| !is_unit(it));
+        quote!(#statement #success)
+    }
+
     /// A body that gives what `call` does, as Mool sees it.
-    fn with_result(&self, method: MethodId, call: TokenStream) -> TokenStream {
-        let result = self.result(method);
+    fn with_result(&self, interface: &Interface, call: TokenStream) -> TokenStream {
+        let result = self.program.result_type(interface.method);
         let wrapped = self.wrap_result(result, quote!(result));
-        match self.program[method].throws {
+        match interface.failure {
             _ if self.wrapped_state(result).is_none() => call,
             Some(_) => quote!(#call.map(|result| #wrapped)),
             None => quote!(let result = #call; #wrapped),
         }
-    }
-
-    fn params_and_args(&self, method: MethodId) -> (Vec<TokenStream>, Vec<TokenStream>) {
-        let params = self.program[method].params.iter().zip(self.param_names(method));
-        let with_arg = params.map(|(param, name)| {
-            let ty = self.param_type(param.ty, Site::Top);
-            (quote!(#name: #ty), self.unwrap_arg(param.ty, &name))
-        });
-        with_arg.unzip()
     }
 
     fn param_names(&self, method: MethodId) -> Vec<Ident> {

@@ -1,11 +1,11 @@
 //! Calls, and the patterns that take their results apart.
 
-use mool_front::program::Base;
 use mool_front::typed::{
-    Answer, Arm, Call, Invocation, Pattern, Role, Step, Success, Target, Value,
+    Answer, Arm, Call, Input, Interface, Invocation, Outcome, Passing, Pattern, Receiver, Step,
+    Success, Target, Value,
 };
 use proc_macro2::{Ident, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 
 use super::Writer;
 use super::control::Tail;
@@ -24,135 +24,137 @@ struct Bound {
 
 impl Writer<'_> {
     pub(super) fn invocation(&mut self, invocation: &Invocation) -> TokenStream {
-        let (generator, method) = (self.generator, invocation.method);
-        let receiver = if let Target::Object(receiver) = &invocation.target {
-            Some(self.operand(receiver).unboxed())
-        } else {
-            None
-        };
-        let params = generator.program[method].params.iter().zip(&invocation.args);
-        let mut args: Vec<TokenStream> = params
-            .map(|(param, arg)| {
-                if param.ty.base == Base::String {
-                    self.operand(arg).lend_as(param.ty.nullable)
-                } else {
-                    self.declared(arg, param.ty)
-                }
-            })
-            .collect();
+        let (generator, interface) = (self.generator, &*invocation.interface);
         let callee = match &invocation.target {
-            Target::Object(_) => {
+            Target::Object(receiver) => {
+                let receiver = self.operand(receiver).unboxed();
+                let args = self.arguments(invocation);
+                let name = generator.names.method(interface.method);
+                return self.method_call(interface, &receiver, name, &args);
+            }
+            Target::Helper(id, _) if interface.receiver != Receiver::None => {
+                let args = self.arguments(invocation);
                 return self.method_call(
-                    &receiver.unwrap_or_else(|| self.this.clone()),
-                    generator.names.method(method),
+                    interface,
+                    &self.this,
+                    generator.names.function(*id),
                     &args,
                 );
             }
-            Target::Helper(id, inputs) => {
-                let (helper, name) =
-                    (&generator.typed.functions[id.0], generator.names.function(*id));
-                if let (Role::Helper(_, signature), Some(class)) = (&helper.role, self.class) {
-                    args.extend(signature.inputs.iter().zip(inputs).map(|(input, value)| {
-                        match input.is_lent && !generator.is_copy(&input.shape) {
-                            true => self.operand(value).lend(),
-                            false => self.converted(
-                                value,
-                                input.shape.clone(),
-                                generator.is_link(class, input.field, &input.shape),
-                            ),
-                        }
-                    }));
-                }
-                if helper.shared.is_some() {
-                    return self.method_call(&self.this, name, &args);
-                }
-                quote!(#name)
-            }
+            Target::Helper(id, _) => generator.names.function(*id).to_token_stream(),
             Target::New(class) => {
                 let class = &generator.names.class(*class).ty;
                 quote!(#class::new)
             }
-            Target::Extern => generator.extern_callee(method),
+            Target::Extern => generator.extern_callee(interface.method),
         };
+        let args = self.arguments(invocation);
         quote!(#callee(#(#args),*))
     }
 
-    fn method_call(&self, receiver: &Operand, name: &Ident, args: &[TokenStream]) -> TokenStream {
-        let shared = receiver
-            .shape
-            .as_ref()
-            .map(|shape| shape.states[0])
-            .filter(|&state| !self.generator.program[state].is_linear());
-        // Rust would find these in the prelude first, since there they take `self` and here `&self`.
-        match shared.filter(|_| name == "into" || name == "try_into") {
-            Some(state) => {
+    fn arguments(
+        &mut self,
+        Invocation { target, interface, args }: &Invocation,
+    ) -> Vec<TokenStream> {
+        let mut written = Vec::new();
+        for (param, arg) in interface.params.iter().zip(args) {
+            written.push(match param.passing {
+                Passing::ByValue => self.declared(arg, param.ty),
+                Passing::Lent => self.operand(arg).lend_as(param.ty.nullable),
+            });
+        }
+        let Target::Helper(_, values) = target else { return written };
+        for (Input { field, shape, passing, .. }, value) in interface.inputs.iter().zip(values) {
+            let is_boxed = self.generator.is_passed_boxed(interface, *field, shape);
+            written.push(match passing {
+                Passing::ByValue => self.converted(value, shape.clone(), is_boxed),
+                Passing::Lent => self.operand(value).lend(),
+            });
+        }
+        written
+    }
+
+    fn method_call(
+        &self,
+        interface: &Interface,
+        receiver: &Operand,
+        name: &Ident,
+        args: &[TokenStream],
+    ) -> TokenStream {
+        match interface.receiver {
+            // Rust would find these in the prelude first, since there they take `self`.
+            Receiver::Shared(state) if name == "into" || name == "try_into" => {
                 let (ty, receiver) = (self.generator.state_type(state, Site::Top), receiver.lend());
                 quote!(<#ty>::#name(#receiver #(, #args)*))
             }
-            None => receiver.dot(quote!(#name(#(#args),*))),
+            _ => receiver.dot(quote!(#name(#(#args),*))),
         }
     }
 
     pub(super) fn call(&mut self, call: &Call, tail: Tail) {
-        let (generator, method) = (self.generator, call.invocation.method);
         let mut value = self.invocation(&call.invocation);
         let failure = call.failure.as_ref().filter(|&arm| !self.only_passes_on(arm));
         if call.failure.is_some() && failure.is_none() {
             value = quote!(#value?);
         }
-        let ok =
-            |pattern: TokenStream| if failure.is_some() { quote!(Ok(#pattern)) } else { pattern };
-        let never = || vec![Line::Last(quote!(never.absurd()))];
         let mut arms = match &call.success {
             Success::Next(pattern) => return self.go_on(call, pattern, value, failure),
             Success::Never if failure.is_none() => {
                 return self.lines.push(Line::Last(quote!(#value.absurd())));
             }
-            Success::Never => vec![(ok(quote!(never)), never())],
-            Success::Sides(arms)
-                if let [whole] = &arms[..]
-                    && whole.sides.is_empty() =>
-            {
-                let (mut bound, body) = self.arm(call, whole, tail);
-                bound.places.extend(generator.has_result(method).then_some(bound.value));
+            Success::Never => vec![(quote!(never), cannot_happen())],
+            Success::Sides(arms) if call.invocation.interface.gives_choice() => {
+                self.choice_arms(call, arms, tail)
+            }
+            Success::Sides(arms) => {
+                let (mut bound, body) = self.arm(call, &arms[0], tail);
+                if call.invocation.interface.whole_value().is_some() {
+                    bound.places.push(bound.value);
+                }
                 if let Some(arm) = failure.filter(|_| body.is_empty() && bound.places.is_empty()) {
                     let (failed, body) = self.failure_arm(call, arm, tail);
                     return self.if_else(quote!(let #failed = #value), &body, &[]);
                 }
-                vec![(ok(self.pattern(&bound.places)), body)]
-            }
-            Success::Sides(arms) => {
-                let result = generator.program[method].result;
-                let side = |side: usize, places: &TokenStream, payload: &TokenStream| {
-                    generator.side(
-                        result.base,
-                        side,
-                        places.clone(),
-                        generator.program.payload(result.base, side).map(|_| payload.clone()),
-                    )
-                };
-                let mut can_happen = vec![false; generator.program.sides(result).unwrap_or(0)];
-                let mut written = Vec::new();
-                for arm in arms {
-                    let (bound, body) = self.arm(call, arm, tail);
-                    let (places, payload) = (self.pattern(&bound.places), self.part(bound.value));
-                    let sides = arm
-                        .sides
-                        .iter()
-                        .inspect(|&&side| can_happen[side] = true)
-                        .map(|&at| side(at, &places, &payload));
-                    written.push((ok(quote!(#(#sides)|*)), body));
-                }
-                let missing: Vec<_> = (0..can_happen.len())
-                    .filter(|&at| !can_happen[at])
-                    .map(|at| side(at, &quote!(never), &quote!(_)))
-                    .collect();
-                written.extend((!missing.is_empty()).then(|| (ok(quote!(#(#missing)|*)), never())));
-                written
+                vec![(self.pattern(&bound.places), body)]
             }
         };
-        arms.extend(failure.map(|arm| self.failure_arm(call, arm, tail)));
+        if let Some(arm) = failure {
+            for (pattern, _) in &mut arms {
+                *pattern = quote!(Ok(#pattern));
+            }
+            arms.push(self.failure_arm(call, arm, tail));
+        }
         self.lines.push(Line::Last(self.match_on(value, arms)));
+    }
+
+    fn choice_arms(
+        &mut self,
+        call: &Call,
+        arms: &[Arm],
+        tail: Tail,
+    ) -> Vec<(TokenStream, Vec<Line>)> {
+        let (generator, interface) = (self.generator, &*call.invocation.interface);
+        let result = generator.program[interface.method].result;
+        let pattern = |sides: &[usize], places: TokenStream, payload: TokenStream| {
+            let sides = sides.iter().map(|&side| {
+                let payload = generator.program.payload(result.base, side).map(|_| payload.clone());
+                generator.ending(interface, Outcome::Side(side), vec![places.clone()], payload)
+            });
+            quote!(#(#sides)|*)
+        };
+        let mut written = Vec::new();
+        for arm in arms {
+            let (bound, body) = self.arm(call, arm, tail);
+            let (places, payload) = (self.pattern(&bound.places), self.part(bound.value));
+            written.push((pattern(&arm.sides, places, payload), body));
+        }
+        let sides = 0..generator.program.sides(result).unwrap_or(0);
+        let impossible: Vec<usize> =
+            sides.filter(|&side| interface.ending(Outcome::Side(side)).is_none()).collect();
+        if !impossible.is_empty() {
+            written.push((pattern(&impossible, quote!(never), quote!(_)), cannot_happen()));
+        }
+        written
     }
 
     /// A call after which the block goes on.
@@ -163,7 +165,7 @@ impl Writer<'_> {
         mut value: TokenStream,
         failure: Option<&Arm>,
     ) {
-        let has_value = self.generator.has_result(call.invocation.method);
+        let has_value = call.invocation.interface.whole_value().is_some();
         let gives_nothing = pattern.places.is_empty() && !has_value;
         if let Some((failed, body)) = failure.map(|arm| self.failure_arm(call, arm, Tail::Other)) {
             if gives_nothing {
@@ -190,7 +192,9 @@ impl Writer<'_> {
             return self.statement(quote!(#target = #value;));
         }
         let mut bound = self.bind(call, pattern);
-        bound.places.extend(has_value.then_some(bound.value));
+        if has_value {
+            bound.places.push(bound.value);
+        }
         self.lines.push(Line::Let { parts: bound.places, ty: None, value });
         self.rebox(bound.rebox);
     }
@@ -259,4 +263,9 @@ impl Writer<'_> {
             && matches!(&exit.answer, Answer::Failure(error) if is_the_error(error))
             && self.gives_only_the_answer(exit)
     }
+}
+
+/// The body of an arm that binds a `mool::Never` as `never`.
+fn cannot_happen() -> Vec<Line> {
+    vec![Line::Last(quote!(never.absurd()))]
 }

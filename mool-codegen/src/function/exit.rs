@@ -1,7 +1,7 @@
 //! The ways out of a function.
 
 use mool_front::program::{FieldId, StateId};
-use mool_front::typed::{Answer, Exit, Outcome, Role, Value};
+use mool_front::typed::{Answer, Ending, Exit, Interface, Outcome, Role, Value};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -9,34 +9,32 @@ use super::Writer;
 use super::control::Tail;
 use super::lines::Line;
 use super::scope::Form;
-use crate::types::{Site, is_unit, tuple};
+use crate::transition::as_result;
+use crate::types::{Site, is_unit};
 
 impl Writer<'_> {
     pub(super) fn exit(&mut self, exit: &Exit, tail: Tail) {
-        let result = self
-            .function
-            .role
-            .method()
-            .map_or_else(|| quote!(()), |method| self.result(exit, method));
-        let result = (!is_unit(&result)).then_some(result);
-        self.lines.extend(if tail == Tail::Function {
-            result.map(Line::Last)
-        } else {
-            Some(Line::Leave(quote!(return #result)))
-        });
+        let result = match self.function.role.interface() {
+            Some(interface) => Some(self.result(exit, interface)).filter(|result| !is_unit(result)),
+            None => None,
+        };
+        if tail != Tail::Function {
+            self.lines.push(Line::Leave(quote!(return #result)));
+        } else if let Some(result) = result {
+            self.lines.push(Line::Last(result));
+        }
     }
 
-    fn result(&mut self, exit: &Exit, method: mool_front::program::MethodId) -> TokenStream {
-        let (generator, declared) = (self.generator, &self.generator.program[method]);
-        let is_constructor = matches!(self.function.role, Role::Constructor(_));
+    fn result(&mut self, exit: &Exit, interface: &Interface) -> TokenStream {
+        let (generator, outcome) = (self.generator, outcome(exit));
+        let ending = interface.ending(outcome).expect("the interface has every way of ending");
         let answer = match &exit.answer {
-            Answer::Whole(value) => Some((value, declared.result))
-                .filter(|_| generator.has_result(method) && !is_constructor),
-            Answer::Side(side, payload) => {
-                payload.as_ref().zip(generator.program.payload(declared.result.base, *side))
-            }
-            Answer::Failure(error) => Some(error).zip(declared.throws),
+            // Its result is the object, which is built from the fields below.
+            Answer::Whole(_) if matches!(self.function.role, Role::Constructor(_)) => None,
+            Answer::Whole(value) | Answer::Failure(value) => Some(value),
+            Answer::Side(_, payload) => payload.as_ref(),
         };
+        let answer = answer.zip(ending.value);
         let answer = answer.map(|(value, ty)| {
             let tokens = self.declared(value, ty);
             if !self.must_come_first(value, exit) {
@@ -47,25 +45,8 @@ impl Writer<'_> {
             self.lines.push(Line::Let { parts: vec![Some(variable)], ty, value: tokens });
             self.scopes[variable].tokens.clone()
         });
-        let mut places = self.places(exit);
-        let success = match exit.answer {
-            Answer::Side(side, _) => {
-                generator.side(declared.result.base, side, tuple(places), answer)
-            }
-            Answer::Whole(_) | Answer::Failure(_) => {
-                places.extend(answer);
-                tuple(places)
-            }
-        };
-        let can_fail = match &self.function.role {
-            Role::Helper(_, signature) => signature.outputs.contains_key(&Outcome::Failure),
-            _ => declared.throws.is_some(),
-        };
-        match exit.answer {
-            Answer::Failure(_) => quote!(Err(#success)),
-            _ if can_fail => quote!(Ok(#success)),
-            _ => success,
-        }
+        let places = self.places(exit, interface, ending);
+        as_result(interface, outcome, generator.ending(interface, outcome, places, answer))
     }
 
     /// Whether the answer reads something that is gone or changed once the rest is put together.
@@ -76,7 +57,7 @@ impl Writer<'_> {
             let Some((var, id)) = value.var().zip(self.variable_of(value)) else { return };
             let (info, variable) = (&self.function.vars[var.0], &self.scopes[id]);
             let is_moved = || {
-                !self.generator.is_copy(&info.shape)
+                !info.shape.is_copied(self.generator.program)
                     && exit.fields.iter().any(|(field, _)| info.field == Some(*field))
             };
             must |= stays
@@ -88,27 +69,27 @@ impl Writer<'_> {
 
     /// The state of the object that the exit gives, if it gives one.
     fn next_state(&self, exit: &Exit) -> Option<StateId> {
-        let program = self.generator.program;
-        let next = match (&self.function.role, outcome(exit)) {
-            (Role::Constructor(_), Outcome::Side(_)) => program[self.class?].start,
-            (_, outcome) => self.transition()?.after(outcome),
-        };
-        next.filter(|&next| !program.is_over(next))
+        let (program, outcome) = (self.generator.program, outcome(exit));
+        let ending = self.function.role.interface()?.ending(outcome)?;
+        match (&self.function.role, outcome) {
+            (Role::Constructor(_), Outcome::Side(_)) => ending.value?.state,
+            _ => ending.object(program),
+        }
     }
 
     pub(super) fn gives_only_the_answer(&self, exit: &Exit) -> bool {
         exit.fields.is_empty() && self.next_state(exit).is_none()
     }
 
-    fn places(&mut self, exit: &Exit) -> Vec<TokenStream> {
+    fn places(&mut self, exit: &Exit, interface: &Interface, ending: &Ending) -> Vec<TokenStream> {
         let generator = self.generator;
-        if let (Role::Helper(_, signature), Some(class)) = (&self.function.role, self.class) {
-            let outputs = signature.outputs[&outcome(exit)].iter().zip(&exit.fields);
-            return outputs
-                .map(|((field, shape), (_, value))| {
-                    self.converted(value, shape.clone(), generator.is_link(class, *field, shape))
-                })
-                .collect();
+        if let Role::Helper(_) = self.function.role {
+            let mut outputs = Vec::new();
+            for ((field, shape), (_, value)) in ending.outputs.iter().zip(&exit.fields) {
+                let is_boxed = generator.is_passed_boxed(interface, *field, shape);
+                outputs.push(self.converted(value, shape.clone(), is_boxed));
+            }
+            return outputs;
         }
         let Some(next) = self.next_state(exit) else { return Vec::new() };
         if Some(next) == self.linear_state() {

@@ -9,15 +9,16 @@ mod step;
 mod value;
 
 use mool_front::ordered::OrderedMap;
-use mool_front::program::{Base, ClassId, MethodId, StateId};
-use mool_front::typed::{Function, FunctionId, Label, Outcome, Role, Shape, Signature, Var};
+use mool_front::program::{ClassId, StateId};
+use mool_front::typed::{
+    Function, FunctionId, Interface, Label, Passing, Receiver, Role, Shape, Var,
+};
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use crate::Generator;
-use crate::convert::Operand;
-use crate::docs::doc;
-use crate::types::{Site, tuple};
+use crate::convert::{Mode, Operand};
+use crate::transition::{Definition, Inlining, Visibility};
 use control::{Frame, Tail};
 use lines::Line;
 use scope::{Form, Scopes, VariableId};
@@ -42,10 +43,10 @@ impl Generator<'_> {
         let function = &self.typed.functions[id.0];
         let method = function.role.method();
         let this = Operand {
-            mode: crate::convert::Mode::Lent,
+            mode: Mode::Lent,
             ..Operand::owned(
                 quote!(self),
-                function.shared.map(|state| Shape::of_state(self.program, state)),
+                function.role.shared_state().map(|state| Shape::of_state(self.program, state)),
             )
         };
         let mut writer = Writer {
@@ -59,108 +60,66 @@ impl Generator<'_> {
             this,
             mutates_self: false,
         };
-        let params = writer.params();
+        let interface = function.role.interface();
+        let params = interface.map_or_else(Vec::new, |interface| writer.params(interface));
         writer.begin();
         writer.steps(&function.body, Tail::Function);
-        let body = writer.statements(&writer.lines);
-        let params = params.into_iter().map(|(variable, ty)| {
-            let name = writer.scopes.declaration(variable);
-            quote!(#name: #ty)
-        });
-        let receiver = match function.role {
-            _ if function.shared.is_some() => Some(quote!(&self)),
-            Role::Method(..) if writer.mutates_self || writer.scopes.has_mutated_field() => {
-                Some(quote!(mut self))
-            }
-            Role::Method(..) => Some(quote!(self)),
-            _ => None,
+        let (name, body) = (self.names.function(id), writer.statements(&writer.lines));
+        let Some(interface) = interface else { return quote!(pub(super) fn #name() { #body }) };
+        let inlining = match interface.receiver {
+            _ if self.footprints.must_inline(id) => Inlining::Forced,
+            Receiver::Consumed(_) => Inlining::Allowed,
+            _ => Inlining::Default,
         };
-        let params = receiver.into_iter().chain(params);
-        let (visibility, returns) = self.outside_of(function);
-        let (docs, name) = (
-            method.and_then(|method| self.program[method].doc.as_deref()).map(doc),
-            self.names.function(id),
-        );
-        let inline = if self.footprints.must_inline(id) {
-            Some(quote!(#[cfg_attr(not(debug_assertions), inline(always))]))
-        } else {
-            writer.linear_state().map(|_| quote!(#[inline]))
+        let definition = Definition {
+            name,
+            visibility: self.visibility(&function.role),
+            inlining,
+            mutates_self: writer.mutates_self || writer.scopes.has_mutated_field(),
+            patterns: params.into_iter().map(|param| writer.scopes.declaration(param)).collect(),
+            body,
         };
-        quote!(#docs #inline #visibility fn #name(#(#params),*) #returns { #body })
+        self.define(interface, definition)
     }
 
-    /// A function's visibility and result.
-    fn outside_of(&self, function: &Function) -> (Option<TokenStream>, TokenStream) {
-        match &function.role {
-            Role::Start => (Some(quote!(pub(super))), quote!()),
-            Role::Constructor(method) => (Some(quote!(pub)), self.returns(*method, None)),
-            Role::Method(state, method) => {
-                let offered = self.program[*state].transition(*method);
-                (
-                    offered.map(|_| quote!(pub)),
-                    self.returns(*method, offered.filter(|_| function.shared.is_none())),
-                )
+    fn visibility(&self, role: &Role) -> Visibility {
+        match role {
+            Role::Constructor(_) => Visibility::Public,
+            Role::Method(state, call) if self.program[*state].transition(call.method).is_some() => {
+                Visibility::Public
             }
-            Role::Helper(method, signature) => (None, self.helper_returns(*method, signature)),
+            _ => Visibility::Private,
         }
-    }
-
-    fn helper_returns(&self, method: MethodId, signature: &Signature) -> TokenStream {
-        let is_link = |field, shape| {
-            self.program[method].class.is_some_and(|class| self.is_link(class, field, shape))
-        };
-        let outputs = |outcome| {
-            let types = signature
-                .outputs
-                .get(&outcome)?
-                .iter()
-                .map(|(field, shape)| self.ty(shape, is_link(*field, shape), Site::Top));
-            Some(types.collect::<Vec<_>>())
-        };
-        let never = || quote!(mool::Never);
-        let success =
-            match self.program.sides(self.program[method].result).filter(|_| signature.has_sides) {
-                Some(sides) => self.choice_type(
-                    method,
-                    (0..sides)
-                        .map(|side| outputs(Outcome::Side(side)).map_or_else(never, tuple))
-                        .collect(),
-                ),
-                None => outputs(Outcome::Side(0))
-                    .map_or_else(never, |places| self.whole_type(method, places)),
-            };
-        self.arrow(method, success, outputs(Outcome::Failure))
     }
 }
 
 impl Writer<'_> {
-    /// The parameters, then the fields that a helper is given.
-    fn params(&mut self) -> Vec<(VariableId, TokenStream)> {
+    /// Declares the parameters, then the fields that a helper is given.
+    fn params(&mut self, interface: &Interface) -> Vec<VariableId> {
         let (generator, function) = (self.generator, self.function);
-        let (Some(method), Some(class)) = (function.role.method(), self.class) else {
-            return Vec::new();
-        };
-        let mut params = Vec::new();
-        for (param, &var) in generator.program[method].params.iter().zip(&function.params) {
-            let form = if param.ty.base == Base::String { Form::Lent } else { Form::Plain };
-            params.push((
-                self.param(&param.name.text, var, form),
-                generator.param_type(param.ty, Site::Top),
-            ));
+        let declared = &generator.program[interface.method];
+        let mut variables = Vec::new();
+        for (position, param) in interface.params.iter().enumerate() {
+            let form = match param.passing {
+                Passing::ByValue => Form::Plain,
+                Passing::Lent => Form::Lent,
+            };
+            let name = &declared.params[position].name.text;
+            variables.push(self.param(name, function.params[position], form));
         }
-        let Role::Helper(_, signature) = &function.role else { return params };
+        let Some(class) = self.class else { return variables };
         let vars: OrderedMap<_, _> = function.fields.iter().copied().collect();
-        for input in &signature.inputs {
-            let (form, ty) = if input.is_lent && !generator.is_copy(&input.shape) {
-                (Form::Lent, generator.lent_type(&input.shape, Site::Top))
-            } else {
-                let is_boxed = generator.is_link(class, input.field, &input.shape);
-                (Form::boxed_if(is_boxed), generator.ty(&input.shape, is_boxed, Site::Top))
+        for input in &interface.inputs {
+            let form = match input.passing {
+                Passing::ByValue => {
+                    Form::boxed_if(generator.is_link(class, input.field, &input.shape))
+                }
+                Passing::Lent => Form::Lent,
             };
             let name = &generator.program[class].fields[input.field.index()].name.text;
-            params.push((self.param(name, vars.get(&input.field).copied(), form), ty));
+            variables.push(self.param(name, vars.get(&input.field).copied(), form));
         }
-        params
+        variables
     }
 
     fn param(&mut self, name: &str, var: Option<Var>, form: Form) -> VariableId {
@@ -172,7 +131,7 @@ impl Writer<'_> {
 
     fn begin(&mut self) {
         let (generator, this) = (self.generator, quote!(self));
-        if let Some(state) = self.function.shared.filter(|_| self.function.locks) {
+        if let Some(state) = self.function.role.shared_state().filter(|_| self.function.locks) {
             let inside = generator.inside(state, &this);
             self.statement(quote!(let _lock = #inside.shared.lock.lock();));
         }
@@ -207,20 +166,15 @@ impl Writer<'_> {
 
     /// The state of the receiver, if the function consumes one.
     fn linear_state(&self) -> Option<StateId> {
-        if let (&Role::Method(state, _), None) = (&self.function.role, self.function.shared) {
-            Some(state)
-        } else {
-            None
+        match self.function.role.receiver() {
+            Receiver::Consumed(state) => Some(state),
+            _ => None,
         }
     }
 
-    fn transition(&self) -> Option<&mool_front::usage::Transition> {
-        self.generator.program[self.linear_state()?].transition(self.function.role.method()?)
-    }
-
     fn may_leave_state(&self) -> bool {
-        self.transition().is_some_and(|transition| {
-            transition.successors().any(|next| Some(next) != self.linear_state())
+        self.function.role.interface().is_some_and(|interface| {
+            interface.next_states().any(|next| Some(next) != self.linear_state())
         })
     }
 

@@ -30,7 +30,7 @@ impl Writer<'_> {
             }
             Step::Store(field, value) => {
                 let value = self.operand(value);
-                let store = self.function.shared.map(|state| {
+                let store = self.function.role.shared_state().map(|state| {
                     self.generator.write_shared_field(state, &self.this.tokens, *field, value)
                 });
                 self.lines.extend(store.map(Line::Statement));
@@ -172,7 +172,7 @@ impl Writer<'_> {
             let object =
                 |mode| Operand { mode, ..Operand::owned(quote!(object), Some(one.clone())) };
             let copy = generator.convert(
-                object(if generator.is_copy(&one) { Mode::Owned } else { Mode::Place }),
+                object(if one.is_copied(generator.program) { Mode::Owned } else { Mode::Place }),
                 &left_shape,
                 false,
             );

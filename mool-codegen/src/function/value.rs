@@ -2,7 +2,7 @@
 
 use mool_front::program::{Base, Literal, Type};
 use mool_front::syntax::ast::{Arithmetic, Comparison};
-use mool_front::typed::{Shape, Value, ValueKind};
+use mool_front::typed::{Ownership, Shape, Value, ValueKind};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -34,7 +34,7 @@ impl Writer<'_> {
             &ValueKind::Var { var, is_last } => {
                 return self.variable(self.scopes.of(var), is_last, shape);
             }
-            ValueKind::Field(field) => match self.function.shared.or(self.linear_state()) {
+            ValueKind::Field(field) => match self.function.role.receiver().state() {
                 Some(state) => return generator.read_field(state, &self.this.tokens, *field),
                 None => return Generator::nothing(shape),
             },
@@ -90,9 +90,9 @@ impl Writer<'_> {
             self.scopes.note_last_use(id);
         }
         let (generator, variable) = (self.generator, &self.scopes[id]);
-        let needs_no_clone = shape.as_ref().is_some_and(|shape| {
-            generator.is_copy(shape) || shape.may_be_linear(generator.program)
-        });
+        let needs_no_clone = shape
+            .as_ref()
+            .is_some_and(|shape| shape.ownership(generator.program) != Ownership::Cloned);
         let mode = match variable.form {
             Form::Lent => Mode::Lent,
             _ if is_last || needs_no_clone => Mode::Owned,
@@ -161,7 +161,7 @@ impl Writer<'_> {
         let operand = self.operand(value);
         match value.shape.as_ref().map(|shape| shape.base) {
             Some(Base::Class(class)) => {
-                let (show, lent) = (self.generator.shower(class), operand.lend());
+                let (show, lent) = (self.generator.display_function(class), operand.lend());
                 quote!(#show(#lent))
             }
             _ if operand.mode == Mode::Place => operand.lend(),

@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use super::{FunctionId, Shape};
+use super::{FunctionId, Interface, Shape};
 use crate::program::{Base, ClassId, EnumId, FieldId, Literal, MethodId, StateId};
 use crate::source::Span;
 use crate::syntax::ast::{Arithmetic, Comparison};
@@ -145,7 +145,7 @@ pub struct Pattern {
 #[derive(Clone, PartialEq)]
 pub struct Invocation {
     pub target: Target,
-    pub method: MethodId,
+    pub interface: Arc<Interface>,
     pub args: Vec<Value>,
 }
 

@@ -1,7 +1,9 @@
 //! Finds the fields that each state stores.
 
 use super::plan::Plan;
-use super::{Access, Conversion, Function, Layout, Role, Shape, Step, Stored, Value, ValueKind};
+use super::{
+    Access, Conversion, Function, Layout, Receiver, Shape, Step, Stored, Value, ValueKind,
+};
 use crate::flow::Analysis;
 use crate::ordered::{OrderedMap, OrderedSet};
 use crate::program::{FieldId, MethodId, Program, StateId};
@@ -89,8 +91,9 @@ fn needed_by_methods(plan: &Plan) -> Vec<(StateId, FieldId)> {
     let (program, all) = (plan.program, &plan.analysis.effects);
     let mut needed = Vec::new();
     for job in &plan.jobs {
-        let Role::Method(state, method) = job.role else { continue };
-        if program[state].is_linear() {
+        let Some(interface) = job.role.interface() else { continue };
+        if let Receiver::Consumed(state) = interface.receiver {
+            let method = interface.method;
             let (effects, fields) = (&all[method.index()], &program[program[state].class].fields);
             let is_passed_or_dropped =
                 |field: &&FieldId| job.forwards || plan.owns_extern(fields[field.index()].ty.base);
@@ -165,7 +168,7 @@ pub fn note_unlocked_accesses(functions: &[Function], layouts: &mut [Layout]) {
         step.blocks().into_iter().flatten().for_each(|inner| note(inner, stays_locked, layout));
     }
     for function in functions {
-        if let Some(state) = function.shared {
+        if let Some(state) = function.role.shared_state() {
             function
                 .body
                 .iter()

@@ -6,20 +6,25 @@
 
 mod body;
 mod elaborate;
+mod interface;
 mod last_use;
 mod layout;
+mod ownership;
 mod plan;
 mod prune;
 mod shape;
 mod simplify;
 mod walk;
 
+use std::sync::Arc;
+
 pub use crate::usage::Outcome;
 pub use body::*;
+pub use interface::{Ending, Input, Interface, Interfaces, Parameter, Passing, Receiver, Returns};
+pub use ownership::{Ownership, View};
 pub use shape::Shape;
 
 use crate::flow::Analysis;
-use crate::ordered::OrderedMap;
 use crate::program::{FieldId, MethodId, Program, StateId};
 
 /// `analysis` is of `program`, and neither had an error.
@@ -36,10 +41,11 @@ pub fn make_explicit(program: &Program, analysis: &Analysis) -> Typed {
     let functions: Vec<Function> = plan.jobs.iter().map(finish).collect();
     layout::note_unlocked_accesses(&functions, &mut layouts);
     let conversions = layout::conversions(&plan, &layouts);
-    Typed { layouts, functions, conversions }
+    Typed { interfaces: plan.interfaces, layouts, functions, conversions }
 }
 
 pub struct Typed {
+    pub interfaces: Interfaces,
     /// By state.
     pub layouts: Vec<Layout>,
     pub functions: Vec<Function>,
@@ -83,11 +89,8 @@ pub struct FunctionId(pub usize);
 
 pub struct Function {
     pub role: Role,
-    /// The shared state in which it runs.
-    pub shared: Option<StateId>,
-    /// It holds the lock of that state while it runs.
+    /// It holds the lock of its shared receiver while it runs.
     pub locks: bool,
-
     pub vars: Vec<VarInfo>,
     /// One for each parameter, unless it is not used.
     pub params: Vec<Option<Var>>,
@@ -99,28 +102,12 @@ pub struct Function {
 #[derive(Clone)]
 pub enum Role {
     Start,
-    Constructor(MethodId),
-    /// An outside call. A method that the state does not offer is called only by its threads.
-    Method(StateId, MethodId),
+    Constructor(Arc<Interface>),
+    /// A call from outside the class. A method that the state does not offer is called only by the
+    /// object's own threads.
+    Method(StateId, Arc<Interface>),
     /// A self call, over just the fields that it touches.
-    Helper(MethodId, Signature),
-}
-
-#[derive(Clone)]
-pub struct Signature {
-    pub inputs: Vec<Input>,
-    /// The result comes as a choice, since its sides differ in their effects.
-    pub has_sides: bool,
-    /// The fields that it gives back, for each way in which it can end. Without sides, success is side 0.
-    pub outputs: OrderedMap<Outcome, Vec<(FieldId, Shape)>>,
-}
-
-#[derive(Clone)]
-pub struct Input {
-    pub field: FieldId,
-    pub shape: Shape,
-    /// The caller keeps it.
-    pub is_lent: bool,
+    Helper(Arc<Interface>),
 }
 
 impl Layout {
@@ -134,12 +121,29 @@ impl Layout {
 }
 
 impl Role {
-    pub fn method(&self) -> Option<MethodId> {
-        match *self {
+    /// Absent for the start of the program, which nothing calls.
+    pub fn interface(&self) -> Option<&Arc<Interface>> {
+        match self {
             Self::Start => None,
-            Self::Constructor(method) | Self::Method(_, method) | Self::Helper(method, _) => {
-                Some(method)
+            Self::Constructor(interface) | Self::Method(_, interface) | Self::Helper(interface) => {
+                Some(interface)
             }
+        }
+    }
+
+    pub fn method(&self) -> Option<MethodId> {
+        self.interface().map(|interface| interface.method)
+    }
+
+    pub fn receiver(&self) -> Receiver {
+        self.interface().map_or(Receiver::None, |interface| interface.receiver)
+    }
+
+    /// The state of the receiver, if it is shared.
+    pub fn shared_state(&self) -> Option<StateId> {
+        match self.receiver() {
+            Receiver::Shared(state) => Some(state),
+            _ => None,
         }
     }
 }

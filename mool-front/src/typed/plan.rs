@@ -1,7 +1,14 @@
 //! Chooses the functions. Specialisations whose fields have the same shapes are one body, which
 //! is written into its outside call if that is its only use, and is a helper otherwise.
 
-use super::{FunctionId, Input, Outcome, Role, Shape, Signature};
+use std::sync::Arc;
+
+use super::interface::whole_result;
+use super::{
+    Ending, FunctionId, Input, Interface, Interfaces, Outcome, Passing, Receiver, Returns, Role,
+    Shape,
+};
+use crate::flow::code::Context;
 use crate::flow::solver::{Solved, Spec};
 use crate::flow::{Analysis, ClassFacts, Set};
 use crate::ordered::{OrderedMap, OrderedSet};
@@ -14,6 +21,7 @@ pub type Shapes = Vec<Option<Shape>>;
 pub struct Plan<'a> {
     pub program: &'a Program,
     pub analysis: &'a Analysis,
+    pub interfaces: Interfaces,
     pub jobs: Vec<Job<'a>>,
     pub bodies: Vec<Body<'a>>,
     by_entry: OrderedMap<(Option<StateId>, MethodId, Shapes), usize>,
@@ -42,13 +50,13 @@ pub struct Body<'a> {
 
 impl<'a> Plan<'a> {
     pub fn new(program: &'a Program, analysis: &'a Analysis) -> Self {
-        let (jobs, bodies, by_entry) = Default::default();
         let mut plan = Self {
             program,
             analysis,
-            jobs,
-            bodies,
-            by_entry,
+            interfaces: Interfaces::new(program, analysis),
+            jobs: Vec::new(),
+            bodies: Vec::new(),
+            by_entry: OrderedMap::default(),
             owns_extern: owners_of_externs(program),
         };
         for (class, facts) in program
@@ -61,7 +69,7 @@ impl<'a> Plan<'a> {
                 let first = plan.add_bodies(Some(state), solved);
                 let calls = solved.outside_calls.iter().map(|(&method, spec)| {
                     let entry = plan.shapes(solved, method, &solved.specs[spec.0].entry);
-                    (Role::Method(state, method), plan.body(Some(state), method, entry))
+                    (plan.outside_call(state, method), plan.body(Some(state), method, entry))
                 });
                 plan.add_jobs(solved, first, calls.collect());
             }
@@ -81,7 +89,7 @@ impl<'a> Plan<'a> {
         let touched = |method: MethodId| self.analysis.effects[method.index()].touched.iter();
         let constructor = program[class].constructor.map(|method| {
             (
-                Role::Constructor(method),
+                Role::Constructor(Arc::clone(self.interfaces.of_function(method))),
                 self.body(None, method, touched(method).map(|_| None).collect()),
             )
         });
@@ -92,12 +100,16 @@ impl<'a> Plan<'a> {
                     .map(|&field| self.field_shape(state, field))
                     .collect();
                 calls.push((
-                    Role::Method(state, transition.method),
+                    self.outside_call(state, transition.method),
                     self.body(None, transition.method, entry),
                 ));
             }
         }
         self.add_jobs(solved, first, calls);
+    }
+
+    fn outside_call(&self, state: StateId, method: MethodId) -> Role {
+        Role::Method(state, Arc::clone(self.interfaces.of_method(state, method)))
     }
 
     /// Gives the number of the first one.
@@ -139,63 +151,68 @@ impl<'a> Plan<'a> {
         let is_shared = !solved.outside_calls.is_empty();
         let mut is_written = vec![false; self.bodies.len() - first_body];
         for (role, body) in outside_calls {
-            let Body { outside_calls, is_self_called, spec, .. } = self.bodies[body];
+            let Body { outside_calls, is_self_called, .. } = self.bodies[body];
             let serves_as_helper = is_self_called
                 && is_shared
-                && self.is_as_declared(spec.method, &self.signature(solved, body));
+                && role.interface().is_some_and(|outside| **outside == self.helper(solved, body));
             let forwards = !serves_as_helper && (is_self_called || outside_calls > 1);
             self.bodies[body].function = serves_as_helper.then_some(FunctionId(self.jobs.len()));
             is_written[body - first_body] = !forwards;
             self.jobs.push(Job { role, body: Some(body), forwards, solved: Some(solved) });
         }
         for body in (first_body..self.bodies.len()).filter(|body| !is_written[body - first_body]) {
-            let role = Role::Helper(self.bodies[body].spec.method, self.signature(solved, body));
+            let role = Role::Helper(Arc::new(self.helper(solved, body)));
             self.bodies[body].function = Some(FunctionId(self.jobs.len()));
             self.jobs.push(Job { role, body: Some(body), forwards: false, solved: Some(solved) });
         }
     }
 
-    fn signature(&self, solved: &Solved, body: usize) -> Signature {
-        let Body { spec, entry, exits, .. } = &self.bodies[body];
-        let effects = &self.analysis.effects[spec.method.index()];
-        let successes =
-            || exits.iter().filter(|exit| *exit.0 != Outcome::Failure).map(|exit| exit.1);
-        let has_sides =
-            match (self.program.sides(self.program[spec.method].result), successes().next()) {
-                (Some(sides), Some(first)) => {
-                    successes().count() < sides || successes().any(|shapes| shapes != first)
-                }
-                _ => false,
-            };
-        let outcomes = exits
-            .keys()
-            .filter(|outcome| has_sides || matches!(outcome, Outcome::Side(0) | Outcome::Failure));
-        let (mut inputs, mut outputs) =
-            (Vec::new(), outcomes.map(|&outcome| (outcome, Vec::new())).collect::<Vec<_>>());
-        let kept =
-            |shape: &Option<Shape>| shape.clone().filter(|shape| !shape.is_trivial(self.program));
-        for (at, &field) in
-            effects.touched.iter().enumerate().filter(|&(_, &field)| !solved.context.is_cell(field))
-        {
-            let is_lent = effects.assigned.binary_search(&field).is_err()
-                && entry[at].as_ref().is_none_or(|shape| !shape.may_be_linear(self.program))
+    /// The interface of a body as a function over the fields that it touches.
+    fn helper(&self, solved: &Solved, body: usize) -> Interface {
+        let (program, Body { spec, entry, exits, .. }) = (self.program, &self.bodies[body]);
+        let (declared, effects) =
+            (&program[spec.method], &self.analysis.effects[spec.method.index()]);
+        let kept = |shape: &Option<Shape>| shape.clone().filter(|shape| !shape.is_trivial(program));
+
+        let (mut inputs, mut changed) = (Vec::new(), Vec::new());
+        for (at, &field) in effects.touched.iter().enumerate() {
+            if solved.context.is_cell(field) {
+                continue;
+            }
+            let stays_with_caller = effects.assigned.binary_search(&field).is_err()
+                && entry[at].as_ref().is_none_or(|shape| !shape.is_moved(program))
                 && exits.values().all(|shapes| shapes[at] == entry[at]);
-            inputs.extend(kept(&entry[at]).map(|shape| Input { field, shape, is_lent }));
-            for (outcome, outputs) in outputs.iter_mut().filter(|_| !is_lent) {
-                outputs.extend(kept(&exits[&*outcome][at]).map(|shape| (field, shape)));
+            if let Some(shape) = kept(&entry[at]) {
+                let passing = Passing::of_input(program, &shape, stays_with_caller);
+                inputs.push(Input { field, shape, passing, stays_with_caller });
+            }
+            if !stays_with_caller {
+                changed.push((at, field));
             }
         }
-        Signature { inputs, has_sides, outputs: outputs.into_iter().collect() }
-    }
 
-    fn is_as_declared(&self, method: MethodId, signature: &Signature) -> bool {
-        let gives_nothing = |outcome| signature.outputs.get(&outcome).is_some_and(Vec::is_empty);
-        let fails_as_declared =
-            self.program[method].throws.is_none() || gives_nothing(Outcome::Failure);
-        !signature.has_sides
-            && signature.inputs.is_empty()
-            && gives_nothing(Outcome::Side(0))
-            && fails_as_declared
+        let ending = |outcome: Outcome, value| {
+            let shapes = exits.get(&outcome)?;
+            let outputs =
+                changed.iter().filter_map(|&(at, field)| Some((field, kept(&shapes[at])?)));
+            Some(Ending { next: None, outputs: outputs.collect(), value })
+        };
+        let returns = match program.sides(declared.result) {
+            Some(sides) if sides_differ(exits, sides) => {
+                let payload = |side| program.payload(declared.result.base, side);
+                Returns::Choice(
+                    (0..sides).map(|at| ending(Outcome::Side(at), payload(at))).collect(),
+                )
+            }
+            _ => ending(Outcome::Side(0), whole_result(program, spec.method))
+                .map_or(Returns::Never, Returns::Whole),
+        };
+        let failure = ending(Outcome::Failure, declared.throws);
+        let receiver = match solved.context {
+            Context::Shared { state, .. } => Receiver::Shared(state),
+            _ => Receiver::None,
+        };
+        Interface { inputs, returns, failure, ..Interface::keeping(program, spec.method, receiver) }
     }
 
     fn shapes(&self, solved: &Solved, method: MethodId, sets: &[Set]) -> Shapes {
@@ -222,6 +239,14 @@ impl<'a> Plan<'a> {
     pub fn owns_extern(&self, base: Base) -> bool {
         self.owns_extern.contains(&base)
     }
+}
+
+/// Whether the caller must tell the sides of a result apart: some happen and some do not, or they
+/// leave the fields in different shapes.
+fn sides_differ(exits: &OrderedMap<Outcome, Shapes>, sides: usize) -> bool {
+    let mut after_each = (0..sides).map(|side| exits.get(&Outcome::Side(side)));
+    let first = after_each.next().flatten();
+    after_each.any(|shapes| shapes != first)
 }
 
 fn owners_of_externs(program: &Program) -> OrderedSet<Base> {

@@ -53,10 +53,6 @@ impl Shape {
         Self { optional: false, ..self.clone() }
     }
 
-    pub fn may_be_linear(&self, program: &Program) -> bool {
-        self.states.iter().any(|&state| program[state].is_linear())
-    }
-
     /// Whether it has one value only, which need not be kept.
     pub fn is_trivial(&self, program: &Program) -> bool {
         !self.optional

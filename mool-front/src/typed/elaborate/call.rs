@@ -1,10 +1,12 @@
 //! Calls.
 
+use std::sync::Arc;
+
 use super::{Env, Writer, group_sides, held, side_value};
 use crate::flow::code::{self, Callee, Need, Outcome, Slot, Then};
 use crate::program::StateId;
 use crate::typed::{
-    Arm, Call, Invocation, Pattern, Role, Shape, Step, Success, Target, Value, ValueKind,
+    Arm, Call, Invocation, Pattern, Receiver, Role, Shape, Step, Success, Target, Value, ValueKind,
 };
 
 /// The slots that a call defines anew, when it ends in some way.
@@ -14,7 +16,6 @@ type Effect = Vec<(Slot, Option<Shape>)>;
 struct Site<'s> {
     call: &'s code::Call,
     invocation: Invocation,
-    has_sides: bool,
     /// Absent for an outcome that cannot happen.
     effect: &'s dyn Fn(Outcome) -> Option<Effect>,
 }
@@ -23,18 +24,18 @@ impl Writer<'_> {
     pub(super) fn call(&mut self, call: &code::Call, mut env: Env) -> Option<Env> {
         let args: Vec<Value> =
             call.args.iter().map(|arg| self.value(&mut env, arg, Need::Copy)).collect();
-        let target = match &call.callee {
+        let interfaces = &self.plan.interfaces;
+        let (target, interface) = match &call.callee {
             Callee::On { receiver, .. } => return self.call_on(call, args, *receiver, env),
             Callee::Own(fields) => return self.self_call(call, args, fields, env),
-            Callee::Detached => Target::Object(self.this()),
-            Callee::New(class) => Target::New(*class),
-            Callee::Function => Target::Extern,
+            Callee::Detached => {
+                (Target::Object(self.this()), interfaces.of_method(self.shared?, call.method))
+            }
+            Callee::New(class) => (Target::New(*class), interfaces.of_function(call.method)),
+            Callee::Function => (Target::Extern, interfaces.of_function(call.method)),
         };
-        let invocation = Invocation { target, method: call.method, args };
-        self.outcomes(
-            Site { call, invocation, has_sides: false, effect: &|_| Some(Vec::new()) },
-            env,
-        )
+        let invocation = Invocation { target, interface: Arc::clone(interface), args };
+        self.outcomes(Site { call, invocation, effect: &|_| Some(Vec::new()) }, env)
     }
 
     fn call_on(
@@ -75,20 +76,17 @@ impl Writer<'_> {
         env: Env,
     ) -> Option<Env> {
         let program = self.program;
-        let transition = program[state].transition(call.method)?;
-        let invocation = Invocation {
-            target: Target::Object(held(&env, receiver).value),
-            method: call.method,
-            args,
+        let interface = self.plan.interfaces.of_method(state, call.method);
+        let target = Target::Object(held(&env, receiver).value);
+        let invocation = Invocation { target, interface: Arc::clone(interface), args };
+        let effect = |outcome| match interface.receiver {
+            Receiver::Consumed(_) => {
+                let next = interface.ending(outcome)?.next?;
+                Some(vec![(receiver, Some(Shape::of_state(program, next)))])
+            }
+            _ => Some(Vec::new()),
         };
-        let effect = |outcome| {
-            let next = (receiver, Some(Shape::of_state(program, transition.after(outcome)?)));
-            Some(Vec::from_iter(program[state].is_linear().then_some(next)))
-        };
-        self.outcomes(
-            Site { call, invocation, has_sides: transition.is_choice(), effect: &effect },
-            env,
-        )
+        self.outcomes(Site { call, invocation, effect: &effect }, env)
     }
 
     fn self_call(
@@ -103,17 +101,17 @@ impl Writer<'_> {
         let body = &plan.bodies[plan.body(self.shared, call.method, entry)];
         let (function, touched) =
             (body.function?, &plan.analysis.effects[call.method.index()].touched);
+        let role = &plan.jobs[function.0].role;
+        let interface = Arc::clone(role.interface()?);
         let mut is_lent = vec![false; slots.len()];
-        let (target, has_sides) = match &plan.jobs[function.0].role {
-            Role::Helper(_, signature) => {
-                let inputs = signature.inputs.iter().filter_map(|input| {
-                    let position = touched.binary_search(&input.field).ok()?;
-                    is_lent[position] = input.is_lent;
-                    Some(held(&env, slots[position]).value)
-                });
-                (Target::Helper(function, inputs.collect()), signature.has_sides)
-            }
-            _ => (Target::Object(self.this()), false),
+        let inputs = interface.inputs.iter().filter_map(|input| {
+            let position = touched.binary_search(&input.field).ok()?;
+            is_lent[position] = input.stays_with_caller;
+            Some(held(&env, slots[position]).value)
+        });
+        let target = match role {
+            Role::Helper(_) => Target::Helper(function, inputs.collect()),
+            _ => Target::Object(self.this()),
         };
         let effect = |outcome| {
             let after = slots.iter().zip(body.exits.get(&outcome)?).zip(&is_lent);
@@ -127,25 +125,15 @@ impl Writer<'_> {
         if body.exits.is_empty() {
             self.steps.extend(self.keeps(&env));
         }
-        self.outcomes(
-            Site {
-                call,
-                invocation: Invocation { target, method: call.method, args },
-                has_sides,
-                effect: &effect,
-            },
-            env,
-        )
+        let invocation = Invocation { target, interface, args };
+        self.outcomes(Site { call, invocation, effect: &effect }, env)
     }
 
-    fn outcomes(
-        &mut self,
-        Site { call, invocation, has_sides, effect }: Site,
-        mut env: Env,
-    ) -> Option<Env> {
+    fn outcomes(&mut self, Site { call, invocation, effect }: Site, mut env: Env) -> Option<Env> {
         let failure = call.failure.and_then(|edge| {
             Some(self.arm(call, Vec::new(), effect(Outcome::Failure)?, edge, env.clone()))
         });
+        let has_sides = invocation.interface.gives_choice();
         let step = |success| Step::Call(Box::new(Call { invocation, success, failure }));
         match (&call.then, has_sides, effect(Outcome::Side(0))) {
             (Then::Test(edges), true, _) => {

@@ -3,7 +3,7 @@
 use super::{Env, Writer, held, side_value};
 use crate::flow::code::{Outcome, Slot};
 use crate::program::{Base, FieldId, StateId};
-use crate::typed::{Answer, Exit, Role, Shape, Step, Value, ValueKind, layout};
+use crate::typed::{Answer, Exit, Receiver, Role, Shape, Step, Value, ValueKind, layout};
 
 impl Writer<'_> {
     /// With `is_whole`, `value` is the result itself, and not the payload of one of its sides.
@@ -60,27 +60,20 @@ impl Writer<'_> {
                 .map(|slot| held(env, Slot(slot as u32)).value)
         };
         let only_touched = |field: FieldId| Some((field, touched(field)?));
-        let (from, to) = match &self.job.role {
-            Role::Helper(_, signature) => {
-                let outcome = if signature.has_sides || outcome == Outcome::Failure {
-                    outcome
-                } else {
-                    Outcome::Side(0)
-                };
-                return signature.outputs[&outcome]
+        let Some(interface) = self.job.role.interface() else { return Vec::new() };
+        let ending = interface.ending(outcome).expect("the checker found every way of ending");
+        let (from, to) = match (&self.job.role, interface.receiver) {
+            (Role::Helper(_), _) => {
+                return ending
+                    .outputs
                     .iter()
                     .filter_map(|&(field, _)| only_touched(field))
                     .collect();
             }
-            Role::Constructor(method) if outcome != Outcome::Failure => {
-                (None, self.program[*method].class.and_then(|class| self.program[class].start))
+            (Role::Constructor(_), _) if outcome != Outcome::Failure => {
+                (None, self.program.result_type(interface.method).state)
             }
-            &Role::Method(state, method) if self.shared.is_none() => (
-                Some(state),
-                self.program[state]
-                    .transition(method)
-                    .and_then(|transition| transition.after(outcome)),
-            ),
+            (_, Receiver::Consumed(state)) => (Some(state), ending.next),
             _ => (None, None),
         };
         let Some(layout) = to.map(|to: StateId| &self.layouts[to.index()]) else {

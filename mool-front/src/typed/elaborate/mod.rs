@@ -9,12 +9,10 @@ use std::sync::Arc;
 
 use super::plan::{Job, Plan};
 use super::{
-    Arm, Block, Function, IfSet, Label, Layout, Pattern, Role, Shape, Step, Value, ValueKind, Var,
+    Arm, Block, Function, IfSet, Label, Layout, Pattern, Shape, Step, Value, ValueKind, Var,
     VarInfo,
 };
-use crate::flow::code::{
-    self, Code, Context, Destination, Edge, Holder, Op, Outcome, Slot, Subject,
-};
+use crate::flow::code::{self, Code, Destination, Edge, Holder, Op, Outcome, Slot, Subject};
 use crate::flow::lower;
 use crate::flow::trie::{Notable, Trie};
 use crate::ordered::OrderedMap;
@@ -31,9 +29,7 @@ pub fn function(plan: &Plan, layouts: &[Layout], job: &Job) -> Function {
             Arc::new(lower::start(program, main.expect("only a program with `Main` has a start")))
         }
     };
-    let shared = job.solved.and_then(|solved| {
-        if let Context::Shared { state, .. } = solved.context { Some(state) } else { None }
-    });
+    let shared = job.role.shared_state();
     let (steps, vars, arrivals, jumps) = Default::default();
     let labels = code.floors.len();
     let mut writer = Writer {
@@ -67,7 +63,7 @@ pub fn function(plan: &Plan, layouts: &[Layout], job: &Job) -> Function {
     writer.complete_jumps(&mut body);
     let locks =
         shared.is_some() && !job.forwards && code.method.is_some_and(|method| program[method].sync);
-    Function { role: job.role.clone(), shared, locks, vars: writer.vars, params, fields, body }
+    Function { role: job.role.clone(), locks, vars: writer.vars, params, fields, body }
 }
 
 type Env = Trie<Held>;
@@ -280,7 +276,7 @@ impl Writer<'_> {
     }
 
     fn is_used_up_by_tests(&self, shape: &Shape) -> bool {
-        shape.may_be_linear(self.program) || self.plan.owns_extern(shape.base)
+        shape.is_moved(self.program) || self.plan.owns_extern(shape.base)
     }
 
     fn put(&self, env: &mut Env, slot: Slot, value: Value) {
@@ -339,13 +335,7 @@ impl Writer<'_> {
     }
 
     fn gives_sides(&self) -> bool {
-        match &self.job.role {
-            Role::Helper(_, signature) => signature.has_sides,
-            Role::Method(state, method) => self.program[*state]
-                .transition(*method)
-                .is_some_and(|transition| transition.is_choice()),
-            Role::Start | Role::Constructor(_) => false,
-        }
+        self.job.role.interface().is_some_and(|interface| interface.gives_choice())
     }
 }
 

@@ -55,8 +55,7 @@ impl Writer<'_> {
 
     pub(super) fn take(&mut self, env: &mut Env, slot: Slot) -> Value {
         let value = held(env, slot).value;
-        let Some(shape) = value.shape.clone().filter(|shape| shape.may_be_linear(self.program))
-        else {
+        let Some(shape) = value.shape.clone().filter(|shape| shape.is_moved(self.program)) else {
             return value;
         };
         let shared: Vec<_> = shape

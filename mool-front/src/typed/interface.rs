@@ -1,0 +1,238 @@
+//! How a function is called: what it takes and how, and what it gives for each way of ending.
+//!
+//! This is worked out once, here. The elaborator, and the generator's definitions, call sites and
+//! externs, all read it, so they cannot disagree. For example, in
+//!
+//! ```text
+//! Open = lin{read; <Line: Open, Eof: end> throws Broken}     Reply read(string prompt) throws string
+//! ```
+//!
+//! the interface of `read` in `Open` consumes its receiver and is lent `prompt`. It returns a
+//! choice of two endings, with the next states `Open` and `end`, and its failure has the next state
+//! `Broken` and a string as its value.
+
+use std::sync::Arc;
+
+use super::{Outcome, Ownership, Shape};
+use crate::flow::Analysis;
+use crate::ordered::OrderedMap;
+use crate::program::{Base, FieldId, MethodId, Program, StateId, Type};
+use crate::usage::{Next, Transition};
+
+#[derive(PartialEq, Eq)]
+pub struct Interface {
+    pub method: MethodId,
+    pub receiver: Receiver,
+    pub params: Vec<Parameter>,
+    /// The fields that a helper is given, after its parameters.
+    pub inputs: Vec<Input>,
+    pub returns: Returns,
+    /// Absent if it cannot fail.
+    pub failure: Option<Ending>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Receiver {
+    /// A constructor, an extern function, or a helper of a linear object.
+    None,
+    /// `&self`, in this shared state.
+    Shared(StateId),
+    /// `self`, in this linear state.
+    Consumed(StateId),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Parameter {
+    pub ty: Type,
+    pub passing: Passing,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Passing {
+    ByValue,
+    /// Behind `&`.
+    Lent,
+}
+
+#[derive(PartialEq, Eq)]
+pub struct Input {
+    pub field: FieldId,
+    pub shape: Shape,
+    pub passing: Passing,
+    /// The helper does not change the field, so it is not among the outputs.
+    pub stays_with_caller: bool,
+}
+
+/// What a function gives when it does not fail.
+#[derive(PartialEq, Eq)]
+pub enum Returns {
+    /// A helper that fails or runs for ever.
+    Never,
+    Whole(Ending),
+    /// An ending for each side of the result. Only a helper can have sides that never happen.
+    Choice(Vec<Option<Ending>>),
+}
+
+/// What the caller gets from one way of ending.
+#[derive(Default, PartialEq, Eq)]
+pub struct Ending {
+    /// The state that a consumed receiver goes to.
+    pub next: Option<StateId>,
+    /// The fields that a helper gives back.
+    pub outputs: Vec<(FieldId, Shape)>,
+    /// The result, the payload of a side, or the error. A constructor's result is its object.
+    pub value: Option<Type>,
+}
+
+/// The interfaces of all that can be called from outside a class.
+pub struct Interfaces(OrderedMap<(Option<StateId>, MethodId), Arc<Interface>>);
+
+impl Interfaces {
+    pub(super) fn new(program: &Program, analysis: &Analysis) -> Self {
+        let mut all = OrderedMap::default();
+        for method in program.method_ids() {
+            if program[method].class.is_none() || program.is_constructor(method) {
+                all.insert((None, method), Interface::keeping(program, method, Receiver::None));
+            }
+        }
+        for (state, id) in program.states.iter().zip((0..).map(StateId)) {
+            for transition in &state.transitions {
+                let interface = if state.is_linear() {
+                    Interface::consuming(program, id, transition)
+                } else {
+                    Interface::keeping(program, transition.method, Receiver::Shared(id))
+                };
+                all.insert((Some(id), transition.method), interface);
+            }
+        }
+        // A thread may also call a private method of a shared object.
+        for (&state, solved) in analysis.classes.iter().flat_map(|facts| &facts.shared) {
+            for &method in solved.outside_calls.keys() {
+                let interface = || Interface::keeping(program, method, Receiver::Shared(state));
+                all.entry((Some(state), method)).or_insert_with(interface);
+            }
+        }
+        Self(all.into_iter().map(|(key, interface)| (key, Arc::new(interface))).collect())
+    }
+
+    /// Of a method that can be called in `state`.
+    pub fn of_method(&self, state: StateId, method: MethodId) -> &Arc<Interface> {
+        &self.0[&(Some(state), method)]
+    }
+
+    /// Of a constructor or an extern function.
+    pub fn of_function(&self, function: MethodId) -> &Arc<Interface> {
+        &self.0[&(None, function)]
+    }
+}
+
+impl Interface {
+    /// Of a call that leaves its receiver, if it has one, with the caller.
+    pub(super) fn keeping(program: &Program, method: MethodId, receiver: Receiver) -> Self {
+        let parameter = |ty: Type| Parameter { ty, passing: Passing::of_argument(ty) };
+        let giving = |value| Ending { value, ..Ending::default() };
+        Self {
+            method,
+            receiver,
+            params: program[method].params.iter().map(|param| parameter(param.ty)).collect(),
+            inputs: Vec::new(),
+            returns: Returns::Whole(giving(whole_result(program, method))),
+            failure: program[method].throws.map(|error| giving(Some(error))),
+        }
+    }
+
+    fn consuming(program: &Program, state: StateId, transition: &Transition) -> Self {
+        let (method, declared) = (transition.method, &program[transition.method]);
+        let ending = |next, value| Ending { next: Some(next), outputs: Vec::new(), value };
+        let returns = match &transition.next {
+            Next::State(next) => Returns::Whole(ending(*next, whole_result(program, method))),
+            Next::Choice(states) => {
+                let payload = |side| program.payload(declared.result.base, side);
+                let sides = states.iter().enumerate();
+                Returns::Choice(sides.map(|(side, &to)| Some(ending(to, payload(side)))).collect())
+            }
+        };
+        let failure = transition.failure.map(|next| ending(next, declared.throws));
+        Self { returns, failure, ..Self::keeping(program, method, Receiver::Consumed(state)) }
+    }
+
+    /// Absent for an outcome that cannot happen.
+    pub fn ending(&self, outcome: Outcome) -> Option<&Ending> {
+        match (outcome, &self.returns) {
+            (Outcome::Failure, _) => self.failure.as_ref(),
+            (Outcome::Side(_), Returns::Never) => None,
+            (Outcome::Side(_), Returns::Whole(ending)) => Some(ending),
+            (Outcome::Side(side), Returns::Choice(sides)) => sides[side].as_ref(),
+        }
+    }
+
+    /// Every state that a consumed receiver can go to.
+    pub fn next_states(&self) -> impl Iterator<Item = StateId> {
+        let successes = match &self.returns {
+            Returns::Never => Vec::new(),
+            Returns::Whole(ending) => vec![ending],
+            Returns::Choice(sides) => sides.iter().flatten().collect(),
+        };
+        successes.into_iter().chain(&self.failure).filter_map(|ending| ending.next)
+    }
+
+    pub fn gives_choice(&self) -> bool {
+        matches!(self.returns, Returns::Choice(_))
+    }
+
+    /// The type of the result, if that comes whole and has more than one value.
+    pub fn whole_value(&self) -> Option<Type> {
+        match &self.returns {
+            Returns::Whole(ending) => ending.value,
+            Returns::Never | Returns::Choice(_) => None,
+        }
+    }
+}
+
+impl Receiver {
+    pub fn state(self) -> Option<StateId> {
+        match self {
+            Self::None => None,
+            Self::Shared(state) | Self::Consumed(state) => Some(state),
+        }
+    }
+}
+
+impl Passing {
+    /// A value that has a view is passed as that, so that the caller need not copy it.
+    fn of_argument(ty: Type) -> Self {
+        if ty.base.view().is_some() { Self::Lent } else { Self::ByValue }
+    }
+
+    pub(super) fn of_input(program: &Program, shape: &Shape, stays_with_caller: bool) -> Self {
+        if stays_with_caller && shape.ownership(program) != Ownership::Copied {
+            Self::Lent
+        } else {
+            Self::ByValue
+        }
+    }
+}
+
+impl Ending {
+    /// The state of the object that the caller gets back, unless its protocol is over.
+    pub fn object(&self, program: &Program) -> Option<StateId> {
+        self.next.filter(|&next| !program.is_over(next))
+    }
+}
+
+impl Program {
+    /// The type of what a method gives, or of the object that a constructor does.
+    pub fn result_type(&self, method: MethodId) -> Type {
+        match self[method].class {
+            Some(class) if self.is_constructor(method) => {
+                Type { base: Base::Class(class), state: self[class].start, nullable: false }
+            }
+            _ => self[method].result,
+        }
+    }
+}
+
+/// Absent if the result has one value only, which need not be given.
+pub(super) fn whole_result(program: &Program, method: MethodId) -> Option<Type> {
+    Some(program.result_type(method)).filter(|&ty| !Shape::of_type(ty).is_trivial(program))
+}
