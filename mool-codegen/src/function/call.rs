@@ -1,7 +1,7 @@
 //! Calls, and the patterns that take their results apart.
 
 use mool_front::typed::{
-    Answer, Arm, Call, Input, Interface, Invocation, Outcome, Passing, Pattern, Receiver, Step,
+    Answer, Arm, CallStep, Input, Interface, Invocation, Outcome, Passing, Pattern, Receiver, Step,
     Success, Target, Value,
 };
 use proc_macro2::{Ident, TokenStream};
@@ -91,7 +91,7 @@ impl Writer<'_> {
         }
     }
 
-    pub(super) fn call(&mut self, call: &Call, tail: Tail) {
+    pub(super) fn call(&mut self, call: &CallStep, tail: Tail) {
         let mut value = self.invocation(&call.invocation);
         let failure = call.failure.as_ref().filter(|&arm| !self.only_passes_on(arm));
         if call.failure.is_some() && failure.is_none() {
@@ -129,7 +129,7 @@ impl Writer<'_> {
 
     fn choice_arms(
         &mut self,
-        call: &Call,
+        call: &CallStep,
         arms: &[Arm],
         tail: Tail,
     ) -> Vec<(TokenStream, Vec<Line>)> {
@@ -160,7 +160,7 @@ impl Writer<'_> {
     /// A call after which the block goes on.
     fn go_on(
         &mut self,
-        call: &Call,
+        call: &CallStep,
         pattern: &Pattern,
         mut value: TokenStream,
         failure: Option<&Arm>,
@@ -199,13 +199,18 @@ impl Writer<'_> {
         self.rebox(bound.rebox);
     }
 
-    fn form_in_result(&self, call: &Call, pattern: &Pattern, var: mool_front::typed::Var) -> Form {
+    fn form_in_result(
+        &self,
+        call: &CallStep,
+        pattern: &Pattern,
+        var: mool_front::typed::Var,
+    ) -> Form {
         let is_output =
             matches!(call.invocation.target, Target::Helper(..)) && pattern.value != Some(var);
         if is_output { self.usual_form(var) } else { Form::Plain }
     }
 
-    fn bind(&mut self, call: &Call, pattern: &Pattern) -> Bound {
+    fn bind(&mut self, call: &CallStep, pattern: &Pattern) -> Bound {
         let boxed = match (&call.invocation.target, &pattern.places[..]) {
             (Target::Object(receiver), &[Some(next)])
                 if receiver.shape.as_ref() == Some(self.shape(next)) =>
@@ -238,7 +243,7 @@ impl Writer<'_> {
         }
     }
 
-    fn arm(&mut self, call: &Call, arm: &Arm, tail: Tail) -> (Bound, Vec<Line>) {
+    fn arm(&mut self, call: &CallStep, arm: &Arm, tail: Tail) -> (Bound, Vec<Line>) {
         self.nested(|this| {
             let bound = this.bind(call, &arm.pattern);
             this.rebox(bound.rebox);
@@ -247,7 +252,7 @@ impl Writer<'_> {
         })
     }
 
-    fn failure_arm(&mut self, call: &Call, arm: &Arm, tail: Tail) -> (TokenStream, Vec<Line>) {
+    fn failure_arm(&mut self, call: &CallStep, arm: &Arm, tail: Tail) -> (TokenStream, Vec<Line>) {
         let (mut bound, body) = self.arm(call, arm, tail);
         bound.places.push(bound.value);
         let pattern = self.pattern(&bound.places);

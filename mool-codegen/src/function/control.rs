@@ -1,7 +1,7 @@
 //! Labels, jumps, loops and branches.
 
 use mool_front::program::{Base, StateId};
-use mool_front::typed::{Arm, Block, IfSet, Join, Jump, Label, Loop, Step, Value, ValueKind, Var};
+use mool_front::typed::{Arm, Block, IfSet, Join, JoinId, Jump, Loop, Step, Value, ValueKind, Var};
 use proc_macro2::{Punct, Spacing, TokenStream};
 use quote::{format_ident, quote};
 
@@ -15,13 +15,13 @@ use crate::types::tuple;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Tail {
     Function,
-    Label(Label),
+    Label(JoinId),
     /// Nowhere that the block may go.
     Other,
 }
 
 pub struct Frame {
-    label: Label,
+    label: JoinId,
     /// For each parameter, the variable that the jumps assign. The others are the block's value.
     params: Vec<(Var, Option<VariableId>)>,
     kind: FrameKind,
@@ -42,12 +42,12 @@ impl Writer<'_> {
     pub(super) fn block(&mut self, join: &Join, body: &Block) {
         let is_open = body
             .last()
-            .is_some_and(|last| Some(&last.last_jumps(join.label)) == self.jumps.get(&join.label));
+            .is_some_and(|last| Some(&last.last_jumps(join.id)) == self.jumps.get(&join.id));
         let value = match &body[..] {
             [Step::Loop(repeated)] => self.repeat(repeated, Some(join)),
             _ if is_open => {
                 self.enter(join, FrameKind::Open);
-                self.steps(body, Tail::Label(join.label));
+                self.steps(body, Tail::Label(join.id));
                 match self.lines.pop_if(|last| matches!(last, Line::Last(_) | Line::LastIf(_))) {
                     Some(Line::Last(value) | Line::LastIf(value)) => value,
                     _ => quote!(),
@@ -55,7 +55,7 @@ impl Writer<'_> {
             }
             _ => {
                 self.enter(join, FrameKind::Block);
-                let ((), lines) = self.nested(|this| this.steps(body, Tail::Label(join.label)));
+                let ((), lines) = self.nested(|this| this.steps(body, Tail::Label(join.id)));
                 let (name, statements) =
                     (self.name_of(self.frames.len() - 1), self.statements(&lines));
                 quote!(#name: { #statements })
@@ -84,7 +84,7 @@ impl Writer<'_> {
             .iter()
             .filter_map(|param| param.1)
             .for_each(|variable| self.scopes[variable].reservations += 1);
-        self.frames.push(Frame { label: join.label, params, kind, is_named: false });
+        self.frames.push(Frame { label: join.id, params, kind, is_named: false });
     }
 
     fn leave(&mut self) -> Vec<(Var, Option<VariableId>)> {
@@ -121,7 +121,7 @@ impl Writer<'_> {
         }
         end.into_iter().for_each(|end| self.enter(end, FrameKind::LoopEnd));
         self.enter(&repeated.top, FrameKind::LoopTop);
-        let (top, tail) = (self.frames.len() - 1, Tail::Label(repeated.top.label));
+        let (top, tail) = (self.frames.len() - 1, Tail::Label(repeated.top.id));
         let (head, lines) = self.nested(|this| match (&repeated.body[..], end) {
             ([Step::If(condition, yes, no)], Some(end))
                 if this.only_breaks(no, end) || this.only_breaks(yes, end) =>
@@ -155,11 +155,11 @@ impl Writer<'_> {
         let stays = |(&(_, variable), arg): (&(Var, Option<VariableId>), &Value)| {
             variable.is_some() && variable == self.variable_of(arg)
         };
-        jump.label == end.label && frame.params.iter().zip(&jump.args).all(stays)
+        jump.to == end.id && frame.params.iter().zip(&jump.args).all(stays)
     }
 
     pub(super) fn jump(&mut self, jump: &Jump, tail: Tail) {
-        let Some(position) = self.frames.iter().rposition(|frame| frame.label == jump.label) else {
+        let Some(position) = self.frames.iter().rposition(|frame| frame.label == jump.to) else {
             return;
         };
         let mut values = Vec::new();
@@ -176,7 +176,7 @@ impl Writer<'_> {
             }
         }
         let value = (!values.is_empty()).then(|| tuple(values));
-        if tail == Tail::Label(jump.label) {
+        if tail == Tail::Label(jump.to) {
             return self.lines.extend(value.map(Line::Last));
         }
         let kind = self.frames[position].kind;
@@ -195,7 +195,7 @@ impl Writer<'_> {
         let is_round = self.frames.last().is_some_and(|frame| {
             frame.kind == FrameKind::LoopTop && tail == Tail::Label(frame.label)
         });
-        let only_leaves = |block: &Block| matches!(&block[..], [Step::Jump(jump)] if tail != Tail::Label(jump.label));
+        let only_leaves = |block: &Block| matches!(&block[..], [Step::Jump(jump)] if tail != Tail::Label(jump.to));
         let [if_true, if_false] = [true, false]
             .map(|holds| move |this: &mut Self| this.condition(condition, holds).tokens);
         if is_round && only_leaves(no) != only_leaves(yes) {

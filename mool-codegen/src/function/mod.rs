@@ -11,7 +11,7 @@ mod value;
 use mool_front::ordered::OrderedMap;
 use mool_front::program::{ClassId, StateId};
 use mool_front::typed::{
-    Function, FunctionId, Interface, Label, Passing, Receiver, Role, Shape, Var,
+    Function, FunctionId, Interface, JoinId, Passing, Receiver, Role, Shape, Var,
 };
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -32,7 +32,7 @@ struct Writer<'w> {
     lines: Vec<Line>,
     /// The labels around this point.
     frames: Vec<Frame>,
-    jumps: OrderedMap<Label, usize>,
+    jumps: OrderedMap<JoinId, usize>,
     /// `self`, or inside a thread its copy.
     this: Operand,
     mutates_self: bool,

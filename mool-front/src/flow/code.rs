@@ -102,7 +102,7 @@ pub enum Op {
         span: Span,
     },
     /// After an error, nothing is known of these slots, or of any.
-    Doubt(Option<Vec<Slot>>),
+    Poison(Option<Vec<Slot>>),
     Spawn(Box<Spawn>),
     /// Runs `head`, which jumps to an arm or to `end`, after which the list goes on.
     Fork {

@@ -5,7 +5,9 @@ use std::sync::Arc;
 use crate::graph;
 use crate::ordered::OrderedSet;
 use crate::ordered::sorted_unique;
-use crate::program::{Block, Callee, Doubt, ExprKind, FieldId, MethodId, Place, Program, StmtKind};
+use crate::program::{
+    Block, Callee, ExprKind, FieldId, MethodId, Place, Poison, Program, StmtKind,
+};
 
 /// Each list is sorted.
 #[derive(Clone, Debug, Default)]
@@ -115,10 +117,10 @@ impl Found {
                         Callee::Own(callee) if !in_spawn => self.self_calls.push(callee),
                         _ => {}
                     },
-                    ExprKind::Error(Doubt::Places(places)) => {
+                    ExprKind::Error(Poison::Places(places)) => {
                         self.read.extend(places.iter().filter_map(field))
                     }
-                    ExprKind::Error(Doubt::Everything) => self.doubts_everything = true,
+                    ExprKind::Error(Poison::Everything) => self.doubts_everything = true,
                     _ => {}
                 });
             }

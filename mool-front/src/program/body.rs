@@ -110,12 +110,12 @@ pub enum ExprKind {
     /// A whole chain of `++`.
     Concat(Vec<Expr>),
     /// Stands where an error was reported.
-    Error(Doubt),
+    Error(Poison),
 }
 
 /// The places about which nothing can be said after an error.
 #[derive(Clone, Debug)]
-pub enum Doubt {
+pub enum Poison {
     Places(Vec<Place>),
     Everything,
 }

@@ -1,11 +1,11 @@
 //! Calls: of methods, constructors, extern functions and built-ins.
 
 use super::body::BodyResolver;
-use super::expr::doubt;
+use super::expr::poison;
 use super::spellings;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
-use crate::program::{Base, Call, Callee, Doubt, Expr, ExprKind, MethodId, Place, Symbol};
+use crate::program::{Base, Call, Callee, Expr, ExprKind, MethodId, Place, Poison, Symbol};
 use crate::source::Span;
 use crate::syntax::ast::{self, Name};
 use crate::wording;
@@ -80,17 +80,17 @@ impl BodyResolver<'_, '_> {
         span: Span,
     ) -> Expr {
         let mut call = self.failed_call(Some(receiver), args, span);
-        let is_in_doubt_already =
-            matches!(&receiver.kind, ExprKind::Error(Doubt::Places(places)) if !places.is_empty());
-        if let ExprKind::Error(Doubt::Places(doubted)) = &mut call.kind
-            && !is_in_doubt_already
+        let is_poisoned_already =
+            matches!(&receiver.kind, ExprKind::Error(Poison::Places(places)) if !places.is_empty());
+        if let ExprKind::Error(Poison::Places(poisoned)) = &mut call.kind
+            && !is_poisoned_already
             && self.outer.diagnostics.len() <= limits::DIAGNOSTICS
         {
             let has_method = |place: &Place| matches!(self.type_of(*place), Base::Class(class) if self.outer.classes[class.index()].methods.contains_key(&name.text));
             let candidates: Vec<Place> =
                 self.places(true).map(|(_, place)| place).filter(has_method).collect();
             candidates.iter().for_each(|&place| self.mention(place, span, false));
-            doubted.extend(candidates);
+            poisoned.extend(candidates);
         }
         call
     }
@@ -148,8 +148,8 @@ impl BodyResolver<'_, '_> {
             return self.failed_own_call(args, span);
         }
         let mut call = self.apply(Callee::Own(method), method, name, args, span);
-        if let ExprKind::Error(doubt) = &mut call.kind {
-            *doubt = Doubt::Everything;
+        if let ExprKind::Error(poison) = &mut call.kind {
+            *poison = Poison::Everything;
         }
         call
     }
@@ -251,11 +251,11 @@ impl BodyResolver<'_, '_> {
         span: Span,
     ) -> Expr {
         let args: Vec<Expr> = args.iter().map(|arg| self.expr(arg)).collect();
-        doubt(span, receiver.into_iter().chain(&args))
+        poison(span, receiver.into_iter().chain(&args))
     }
 
     fn failed_own_call(&mut self, args: &[ast::Expr], span: Span) -> Expr {
-        Expr { kind: ExprKind::Error(Doubt::Everything), ..self.failed_call(None, args, span) }
+        Expr { kind: ExprKind::Error(Poison::Everything), ..self.failed_call(None, args, span) }
     }
 }
 

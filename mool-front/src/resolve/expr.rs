@@ -3,7 +3,7 @@
 use super::body::BodyResolver;
 use super::{did_you_mean, spellings};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::program::{Base, Callee, Doubt, EnumId, Expr, ExprKind, Literal, Place, Symbol};
+use crate::program::{Base, Callee, EnumId, Expr, ExprKind, Literal, Place, Poison, Symbol};
 use crate::source::Span;
 use crate::syntax::ast::{self, Arithmetic, BinaryOp, Comparison, Name, UnaryOp};
 
@@ -71,7 +71,7 @@ impl BodyResolver<'_, '_> {
             }
             self.outer.report(diagnostic);
         }
-        doubt(expr.span, [&expr])
+        poison(expr.span, [&expr])
     }
 
     fn int(&mut self, value: i128, span: Span) -> Expr {
@@ -129,9 +129,12 @@ impl BodyResolver<'_, '_> {
         }
         place.inspect(|&place| self.mention(place, span, false));
         let may_do_anything = is_method || keyword.is_some() || &*name.text == "self";
-        let doubt =
-            if may_do_anything { Doubt::Everything } else { Doubt::Places(Vec::from_iter(place)) };
-        Expr { kind: ExprKind::Error(doubt), ty: Base::Error, span }
+        let poison = if may_do_anything {
+            Poison::Everything
+        } else {
+            Poison::Places(Vec::from_iter(place))
+        };
+        Expr { kind: ExprKind::Error(poison), ty: Base::Error, span }
     }
 
     /// The enum that `owner` names, unless a place hides it.
@@ -155,7 +158,7 @@ impl BodyResolver<'_, '_> {
             _ if matches!(owner.kind, ExprKind::This) => {
                 return self.place(self.lookup_field(name), name, span, false);
             }
-            Base::Error => return doubt(span, [&owner]),
+            Base::Error => return poison(span, [&owner]),
             Base::Class(class) => {
                 let (scope, class) =
                     (&self.outer.classes[class.index()], &self.outer.program[class]);
@@ -186,7 +189,7 @@ impl BodyResolver<'_, '_> {
             ),
         };
         self.outer.report(diagnostic);
-        doubt(span, [&owner])
+        poison(span, [&owner])
     }
 
     pub(super) fn label(
@@ -246,7 +249,7 @@ impl BodyResolver<'_, '_> {
             || right.ty == Base::Error
             || !self.check_operands(op, at, &left, &right)
         {
-            return doubt(span, [&left, &right]);
+            return poison(span, [&left, &right]);
         }
         let (left, right) = (Box::new(left), Box::new(right));
         match op {
@@ -300,24 +303,24 @@ impl BodyResolver<'_, '_> {
         let message = format!("{shower} cannot show `{}`", self.outer.program.base_name(expr.ty));
         let note = "it takes a string, an int, a bool, an enum whose labels carry nothing, or an extern type";
         self.outer.report(Diagnostic::new(Code::TypeMismatch, expr.span, message).note(note));
-        doubt(expr.span, [&expr])
+        poison(expr.span, [&expr])
     }
 }
 
 /// Stands for a wrong expression, and keeps the checker quiet about all that its `parts` touch.
-pub(super) fn doubt<'e>(span: Span, parts: impl IntoIterator<Item = &'e Expr>) -> Expr {
+pub(super) fn poison<'e>(span: Span, parts: impl IntoIterator<Item = &'e Expr>) -> Expr {
     let mut places = Vec::new();
     let mut is_everything = false;
     for part in parts {
         part.walk(&mut |expr| match &expr.kind {
             ExprKind::Place(place) if matches!(expr.ty, Base::Class(_)) => places.push(*place),
             ExprKind::IsNull(tested) => places.extend(tested.as_place()),
-            ExprKind::Error(Doubt::Places(inner)) => places.extend(inner),
-            ExprKind::Error(Doubt::Everything) => is_everything = true,
+            ExprKind::Error(Poison::Places(inner)) => places.extend(inner),
+            ExprKind::Error(Poison::Everything) => is_everything = true,
             ExprKind::Call(call) => is_everything |= matches!(call.callee, Callee::Own(_)),
             _ => {}
         });
     }
-    let doubt = if is_everything { Doubt::Everything } else { Doubt::Places(places) };
-    Expr { kind: ExprKind::Error(doubt), ty: Base::Error, span }
+    let poison = if is_everything { Poison::Everything } else { Poison::Places(places) };
+    Expr { kind: ExprKind::Error(poison), ty: Base::Error, span }
 }

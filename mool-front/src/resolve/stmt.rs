@@ -1,13 +1,13 @@
 //! Statements, and the rules for a method's result.
 
 use super::body::{BodyResolver, Enclosing, SpawnScope};
-use super::expr::doubt;
+use super::expr::poison;
 use super::types::{Bare, STATEMENT_WORDS};
 use super::{Names, declare};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ordered::OrderedMap;
 use crate::program::{
-    Base, Block, Case, Catch, Doubt, Expr, ExprKind, Literal, LocalId, Spawn, Stmt, StmtKind, Type,
+    Base, Block, Case, Catch, Expr, ExprKind, Literal, LocalId, Poison, Spawn, Stmt, StmtKind, Type,
 };
 use crate::source::Span;
 use crate::syntax::ast;
@@ -80,7 +80,7 @@ impl BodyResolver<'_, '_> {
 
     fn broken_stmt(&mut self, span: Span) -> StmtKind {
         self.broken = true;
-        StmtKind::Expr(Expr { kind: ExprKind::Error(Doubt::Everything), ty: Base::Error, span })
+        StmtKind::Expr(Expr { kind: ExprKind::Error(Poison::Everything), ty: Base::Error, span })
     }
 
     fn assignment(&mut self, target: &ast::Expr, value: &ast::Expr) -> StmtKind {
@@ -97,7 +97,7 @@ impl BodyResolver<'_, '_> {
             );
         }
         let value = self.expr(value);
-        StmtKind::Expr(doubt(target.span, [&target, &value]))
+        StmtKind::Expr(poison(target.span, [&target, &value]))
     }
 
     fn dropped(&mut self, expr: &ast::Expr) -> StmtKind {
@@ -135,9 +135,9 @@ impl BodyResolver<'_, '_> {
                 Diagnostic::new(Code::TypeMismatch, expr.span, message)
                     .related(name.span, "declared without a result"),
             );
-            return StmtKind::Expr(doubt(expr.span, [&expr]));
+            return StmtKind::Expr(poison(expr.span, [&expr]));
         }
-        StmtKind::Expr(if result.base == Base::Error { doubt(expr.span, [&expr]) } else { expr })
+        StmtKind::Expr(if result.base == Base::Error { poison(expr.span, [&expr]) } else { expr })
     }
 
     fn if_stmt(
@@ -233,7 +233,7 @@ impl BodyResolver<'_, '_> {
                 self.outer.program.base_name(subject.ty)
             );
             self.outer.error(Code::TypeMismatch, subject.span, message);
-            subject = doubt(subject.span, [&subject]);
+            subject = poison(subject.span, [&subject]);
         }
         let labels = self.case_labels(&subject, cases);
         let (before, mut after) = (self.reachable, false);
@@ -310,7 +310,7 @@ impl BodyResolver<'_, '_> {
         let error = self.expr(error);
         self.reachable = false;
         if !self.outer.check_error_type(error.ty, error.span) {
-            return StmtKind::Throw(doubt(error.span, [&error]));
+            return StmtKind::Throw(poison(error.span, [&error]));
         }
         self.check_caught(error.ty, span, "this");
         StmtKind::Throw(error)

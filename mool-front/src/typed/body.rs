@@ -12,7 +12,7 @@ use crate::syntax::ast::{Arithmetic, Comparison};
 pub struct Var(pub usize);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Label(pub usize);
+pub struct JoinId(pub usize);
 
 pub struct VarInfo {
     pub name: Arc<str>,
@@ -45,7 +45,7 @@ pub enum Step {
     Drop(Value),
     /// A linear object that stays, unfinished, for as long as the code that follows never ends.
     Keep(Value),
-    Call(Box<Call>),
+    Call(Box<CallStep>),
     Spawn {
         captures: Vec<(Var, Value)>,
         body: Block,
@@ -66,7 +66,7 @@ pub enum Step {
 }
 
 pub struct Join {
-    pub label: Label,
+    pub id: JoinId,
     pub params: Vec<Var>,
     /// What follows is one arm of a statement, and may move to where its only jump is.
     pub is_arm: bool,
@@ -90,10 +90,10 @@ pub struct IfSet {
 }
 
 pub struct Jump {
-    pub label: Label,
+    pub to: JoinId,
     pub args: Vec<Value>,
     /// Numbers the jumps of a function.
-    pub(super) id: usize,
+    pub(super) number: usize,
 }
 
 #[derive(PartialEq)]
@@ -112,7 +112,7 @@ pub enum Answer {
     Failure(Value),
 }
 
-pub struct Call {
+pub struct CallStep {
     pub invocation: Invocation,
     pub success: Success,
     pub failure: Option<Arm>,

@@ -1,6 +1,6 @@
 //! Marks the last use of each variable, at which its value can move instead of being copied.
 
-use super::{Function, Label, Loop, Step, Success, Value, ValueKind};
+use super::{Function, JoinId, Loop, Step, Success, Value, ValueKind};
 use crate::flow::trie::{Notable, Trie};
 use crate::ordered::OrderedMap;
 use crate::ordered::sorted_unique;
@@ -25,7 +25,7 @@ impl Notable for Used {
 
 struct Marker {
     nothing: Live,
-    at_labels: OrderedMap<Label, Live>,
+    at_labels: OrderedMap<JoinId, Live>,
 }
 
 impl Marker {
@@ -36,19 +36,19 @@ impl Marker {
     fn step(&mut self, step: &mut Step, after: Live) -> Live {
         let mut live = match step {
             Step::Block(join, body) => {
-                self.at_labels.insert(join.label, after);
+                self.at_labels.insert(join.id, after);
                 self.block(body)
             }
             Step::Loop(repeated) => {
                 let top = self.at_top(repeated);
-                self.at_labels.insert(repeated.top.label, top);
+                self.at_labels.insert(repeated.top.id, top);
                 self.block(&mut repeated.body)
             }
             Step::Spawn { body, .. } => {
                 self.block(body);
                 after
             }
-            Step::Jump(jump) => self.at_labels[&jump.label].clone(),
+            Step::Jump(jump) => self.at_labels[&jump.to].clone(),
             Step::Exit(exit) => {
                 let mut live = after;
                 exit.fields.iter_mut().rev().for_each(|(_, value)| use_all(vec![value], &mut live));
@@ -80,7 +80,7 @@ impl Marker {
         let (mut labels, mut used) = (Vec::new(), Vec::new());
         for step in &repeated.body {
             step.walk(&mut |step| {
-                labels.extend(if let Step::Jump(jump) = step { Some(jump.label.0) } else { None });
+                labels.extend(if let Step::Jump(jump) = step { Some(jump.to.0) } else { None });
                 step.walk_values(&mut |value| {
                     used.extend(value.var().filter(|&var| var < repeated.first_var))
                 });
@@ -88,7 +88,7 @@ impl Marker {
         }
         let labels = sorted_unique(labels);
         let after =
-            labels.into_iter().filter_map(|label| self.at_labels.get(&Label(label))).cloned();
+            labels.into_iter().filter_map(|label| self.at_labels.get(&JoinId(label))).cloned();
         let mut live = after.reduce(unite).unwrap_or_else(|| self.nothing.clone());
         used.into_iter().for_each(|var| live.set(var.0, Used));
         live

@@ -1,6 +1,6 @@
 //! Removes the variables that nothing needs.
 
-use super::{Arm, Block, Function, Label, Pattern, Step, Success, Value, Var};
+use super::{Arm, Block, Function, JoinId, Pattern, Step, Success, Value, Var};
 use crate::ordered::OrderedMap;
 
 pub fn prune(function: &mut Function) {
@@ -24,7 +24,7 @@ pub fn prune(function: &mut Function) {
 struct Needs {
     of_var: Vec<Vec<Var>>,
     always: Vec<Var>,
-    params: OrderedMap<Label, Vec<Var>>,
+    params: OrderedMap<JoinId, Vec<Var>>,
 }
 
 impl Needs {
@@ -39,12 +39,12 @@ impl Needs {
                     .for_each(|part| self.of_var[part.0].extend(from.var()));
             }
             Step::Spawn { captures, .. } => captures.iter().map(|&(inner, _)| inner).collect(),
-            Step::Jump(jump) => self.params[&jump.label].clone(),
+            Step::Jump(jump) => self.params[&jump.to].clone(),
             Step::Loop(repeated) => {
-                self.params.entry(repeated.top.label).or_insert(repeated.top.params.clone()).clone()
+                self.params.entry(repeated.top.id).or_insert(repeated.top.params.clone()).clone()
             }
             Step::Block(join, _) => {
-                return drop(self.params.insert(join.label, join.params.clone()));
+                return drop(self.params.insert(join.id, join.params.clone()));
             }
             _ => return step.walk_values(&mut |value| self.always.extend(value.var())),
         };
@@ -56,7 +56,7 @@ impl Needs {
 
 struct Sweep {
     is_needed: Vec<bool>,
-    params: OrderedMap<Label, Vec<Var>>,
+    params: OrderedMap<JoinId, Vec<Var>>,
 }
 
 impl Sweep {
@@ -77,10 +77,10 @@ impl Sweep {
                 return taken.filter(is_needed).map(|taken| Step::Let(taken, from.clone()));
             }
             Step::Spawn { captures, .. } => captures.retain(|(inner, _)| is_needed(inner)),
-            Step::Jump(jump) => self.args(jump.label, &mut jump.args),
+            Step::Jump(jump) => self.args(jump.to, &mut jump.args),
             Step::Block(join, _) => join.params.retain(is_needed),
             Step::Loop(repeated) => {
-                self.args(repeated.top.label, &mut repeated.start);
+                self.args(repeated.top.id, &mut repeated.start);
                 repeated.top.params.retain(is_needed);
             }
             Step::IfSet(test) => self.part(&mut test.var),
@@ -100,7 +100,7 @@ impl Sweep {
         Some(step)
     }
 
-    fn args(&self, label: Label, args: &mut Vec<Value>) {
+    fn args(&self, label: JoinId, args: &mut Vec<Value>) {
         let mut params = self.params[&label].iter();
         args.retain(|_| params.next().is_some_and(|param| self.is_needed[param.0]));
     }

@@ -2,7 +2,7 @@
 //! the expressions that use them, and branches become `&&` and `||`.
 
 use super::{
-    Answer, Arm, Block, Function, Join, Jump, Label, Role, Step, Success, Value, ValueKind, Var,
+    Answer, Arm, Block, Function, Join, JoinId, Jump, Role, Step, Success, Value, ValueKind, Var,
     VarInfo,
 };
 use crate::ordered::OrderedMap;
@@ -30,9 +30,9 @@ pub fn simplify(function: &mut Function) {
 struct Simplifier<'f> {
     vars: &'f [VarInfo],
     uses: Vec<usize>,
-    jumps: OrderedMap<Label, usize>,
+    jumps: OrderedMap<JoinId, usize>,
     /// The labels around this point whose one parameter is a temporary.
-    truths: Vec<Label>,
+    truths: Vec<JoinId>,
     is_constructor: bool,
     /// The step is a constructor's exit.
     is_building: bool,
@@ -43,7 +43,7 @@ impl Simplifier<'_> {
         let mut out = Vec::with_capacity(block.len());
         for mut step in std::mem::take(block) {
             let around = self.truths.len();
-            if let Step::Block(Join { label, params, .. }, _) = &step {
+            if let Step::Block(Join { id: label, params, .. }, _) = &step {
                 self.truths.extend(
                     matches!(params[..], [param] if self.vars[param.0].is_temporary)
                         .then_some(*label),
@@ -58,10 +58,8 @@ impl Simplifier<'_> {
 
     fn push(&mut self, out: &mut Block, step: Step) {
         let mut step = match step {
-            Step::Block(join, body) if self.jumps(join.label) == 0 => return out.extend(body),
-            Step::Block(join, mut body)
-                if self.jumps(join.label) == 1 && jumps_to(&body, join.label) =>
-            {
+            Step::Block(join, body) if self.jumps(join.id) == 0 => return out.extend(body),
+            Step::Block(join, mut body) if self.jumps(join.id) == 1 && jumps_to(&body, join.id) => {
                 let args = body.pop().map(into_args).unwrap_or_default();
                 out.extend(body);
                 return join
@@ -71,7 +69,7 @@ impl Simplifier<'_> {
                     .for_each(|(param, arg)| self.push(out, Step::Let(param, arg)));
             }
             Step::Block(join, body) if !join.is_arm => {
-                let body = self.around_only_failure(body, join.label);
+                let body = self.around_only_failure(body, join.id);
                 Step::Block(join, body)
             }
             Step::Jump(jump) => return self.thread(out, jump),
@@ -109,7 +107,7 @@ impl Simplifier<'_> {
     }
 
     /// If one failing call is all that leaves a block early, what follows it becomes its other arm.
-    fn around_only_failure(&self, mut body: Block, end: Label) -> Block {
+    fn around_only_failure(&self, mut body: Block, end: JoinId) -> Block {
         let last_jumps = |block: &Block| block.last().map_or(0, |last| last.last_jumps(end));
         let early = self.jumps(end) - last_jumps(&body);
         let is_that_call = |step: &Step| match step {
@@ -135,7 +133,7 @@ impl Simplifier<'_> {
         body
     }
 
-    fn jumps(&self, label: Label) -> usize {
+    fn jumps(&self, label: JoinId) -> usize {
         self.jumps.get(&label).copied().unwrap_or(0)
     }
 
@@ -189,8 +187,7 @@ impl Simplifier<'_> {
     fn thread(&mut self, out: &mut Block, jump: Jump) {
         let can_thread = |last: &mut Step| match last {
             Step::Block(join, body) => {
-                body.last()
-                    .is_some_and(|last| last.last_jumps(join.label) == self.jumps(join.label))
+                body.last().is_some_and(|last| last.last_jumps(join.id) == self.jumps(join.id))
                     && join.params.iter().all(|param| !self.vars[param.0].is_temporary)
             }
             _ => false,
@@ -199,8 +196,8 @@ impl Simplifier<'_> {
             return out.push(Step::Jump(jump));
         };
         let positions: OrderedMap<Var, usize> = join.params.iter().copied().zip(0..).collect();
-        *self.jumps.entry(jump.label).or_default() += self.jumps(join.label) - 1;
-        self.replace_last_jumps(&mut body, join.label, &mut |passed| {
+        *self.jumps.entry(jump.to).or_default() += self.jumps(join.id) - 1;
+        self.replace_last_jumps(&mut body, join.id, &mut |passed| {
             let arg = |arg: &Value| {
                 arg.var()
                     .and_then(|var| positions.get(&var))
@@ -215,7 +212,7 @@ impl Simplifier<'_> {
     fn replace_last_jumps(
         &mut self,
         block: &mut Block,
-        label: Label,
+        label: JoinId,
         replacement: &mut impl FnMut(Vec<Value>) -> Step,
     ) {
         let Some(mut last) = block.pop() else { return };
@@ -223,14 +220,14 @@ impl Simplifier<'_> {
             .into_iter()
             .for_each(|inner| self.replace_last_jumps(inner, label, replacement));
         block.push(match last {
-            Step::Jump(jump) if jump.label == label => replacement(jump.args),
+            Step::Jump(jump) if jump.to == label => replacement(jump.args),
             Step::If(condition, yes, no) => self.branch(condition, yes, no),
             last => last,
         });
     }
 
     fn with_arm_inlined(&mut self, mut block: Block) -> Block {
-        let is_arm = matches!(block.first(), Some(Step::Block(join, _)) if join.is_arm && self.jumps(join.label) == 1);
+        let is_arm = matches!(block.first(), Some(Step::Block(join, _)) if join.is_arm && self.jumps(join.id) == 1);
         if !is_arm {
             return block;
         }
@@ -242,7 +239,7 @@ impl Simplifier<'_> {
 
     /// Empties `arm` when it finds the jump.
     fn put_in_place_of_jump(&mut self, block: &mut Block, join: &Join, arm: &mut Block) {
-        if jumps_to(block, join.label) {
+        if jumps_to(block, join.id) {
             let args = block.pop().map(into_args).unwrap_or_default();
             block.extend(join.params.iter().zip(args).map(|(&param, arg)| Step::Let(param, arg)));
             return block.append(arm);
@@ -274,7 +271,7 @@ impl Simplifier<'_> {
                 }
             }
             ([Step::Jump(yes)], [Step::Jump(no)])
-                if yes.label == no.label && self.truths.contains(&yes.label) =>
+                if yes.to == no.to && self.truths.contains(&yes.to) =>
             {
                 yes.args.first_mut().zip(no.args.first_mut())
             }
@@ -305,7 +302,7 @@ impl Simplifier<'_> {
     /// latter, and what that is.
     fn without_repeat(&mut self, inner: &mut Block, repeat: &Block) -> Option<(Value, Block)> {
         let is_same = |block: &Block| match (&block[..], &repeat[..]) {
-            ([Step::Jump(a)], [Step::Jump(b)]) => a.label == b.label && a.args == b.args,
+            ([Step::Jump(a)], [Step::Jump(b)]) => a.to == b.to && a.args == b.args,
             ([Step::Exit(a)], [Step::Exit(b)]) => a == b,
             _ => false,
         };
@@ -322,13 +319,13 @@ impl Simplifier<'_> {
 
     fn forget(&mut self, removed: &Block) {
         if let [Step::Jump(jump)] = &removed[..] {
-            self.jumps.insert(jump.label, self.jumps(jump.label) - 1);
+            self.jumps.insert(jump.to, self.jumps(jump.to) - 1);
         }
     }
 }
 
-fn jumps_to(block: &Block, label: Label) -> bool {
-    matches!(block.last(), Some(Step::Jump(jump)) if jump.label == label)
+fn jumps_to(block: &Block, label: JoinId) -> bool {
+    matches!(block.last(), Some(Step::Jump(jump)) if jump.to == label)
 }
 
 fn into_args(jump: Step) -> Vec<Value> {

@@ -1,6 +1,8 @@
 //! The parts of steps and values.
 
-use super::{Answer, Block, Call, Invocation, Label, Step, Success, Target, Value, ValueKind, Var};
+use super::{
+    Answer, Block, CallStep, Invocation, JoinId, Step, Success, Target, Value, ValueKind, Var,
+};
 use crate::ordered::OrderedMap;
 
 macro_rules! parts {
@@ -61,7 +63,7 @@ macro_rules! parts {
                     Step::Split(_, cases) => cases.$iter().map(|(_, _, body)| body).collect(),
                     Step::Switch(_, arms) => arms.$iter().map(|arm| &$($mut)? arm.body).collect(),
                     Step::Call(call) => {
-                        let Call { success, failure, .. } = &$($mut)? **call;
+                        let CallStep { success, failure, .. } = &$($mut)? **call;
                         let sides = if let Success::Sides(arms) = success { Some(arms) } else { None };
                         sides.into_iter().flatten().chain(failure).map(|arm| &$($mut)? arm.body).collect()
                     }
@@ -112,9 +114,9 @@ impl Step {
     }
 
     /// The jumps to `label` with which a block that ends in this step can end.
-    pub fn last_jumps(&self, label: Label) -> usize {
+    pub fn last_jumps(&self, label: JoinId) -> usize {
         match self {
-            Self::Jump(jump) => usize::from(jump.label == label),
+            Self::Jump(jump) => usize::from(jump.to == label),
             _ => self
                 .last_blocks()
                 .into_iter()
@@ -127,12 +129,12 @@ impl Step {
 
 impl super::Function {
     /// The number of jumps to each label that has any.
-    pub fn jumps(&self) -> OrderedMap<Label, usize> {
+    pub fn jumps(&self) -> OrderedMap<JoinId, usize> {
         let mut jumps = OrderedMap::default();
         for step in &self.body {
             step.walk(&mut |step| {
                 if let Step::Jump(jump) = step {
-                    *jumps.entry(jump.label).or_default() += 1;
+                    *jumps.entry(jump.to).or_default() += 1;
                 }
             });
         }

@@ -7,7 +7,7 @@ mod measures;
 mod paths;
 mod subtype;
 
-pub use paths::Step;
+pub use paths::PathStep;
 pub(crate) use subtype::find_subtypes;
 
 use crate::program::{ClassId, MethodId, Program, StateId};

@@ -8,7 +8,7 @@ use crate::program::{ClassId, MethodId, Program, StateId};
 
 /// One call on a way through a usage, and how it has to turn out.
 #[derive(Clone, Copy, Debug)]
-pub enum Step {
+pub enum PathStep {
     Call(MethodId),
     Side(MethodId, usize),
     Failure(MethodId),
@@ -20,7 +20,7 @@ impl Program {
         &self,
         from: StateId,
         is_goal: impl Fn(StateId) -> bool,
-    ) -> Option<Vec<Step>> {
+    ) -> Option<Vec<PathStep>> {
         self.search(from, &is_goal, false).or_else(|| self.search(from, &is_goal, true))
     }
 
@@ -29,7 +29,7 @@ impl Program {
         from: StateId,
         is_goal: &impl Fn(StateId) -> bool,
         may_fail: bool,
-    ) -> Option<Vec<Step>> {
+    ) -> Option<Vec<PathStep>> {
         let mut came_by = OrderedMap::from_iter([(from, None)]);
         let mut queue = VecDeque::from([from]);
         while let Some(mut state) = queue.pop_front() {
@@ -59,7 +59,7 @@ impl Program {
         &self,
         state: StateId,
         declared: StateId,
-    ) -> Option<(Vec<Step>, String)> {
+    ) -> Option<(Vec<PathStep>, String)> {
         const PAIRS: usize = 1_000;
         let mut seen = OrderedSet::default();
         let mut queue = VecDeque::from([(state, declared, Vec::new())]);
@@ -135,12 +135,13 @@ impl Program {
 }
 
 impl Transition {
-    fn steps(&self, may_fail: bool) -> impl Iterator<Item = (StateId, Step)> {
+    fn steps(&self, may_fail: bool) -> impl Iterator<Item = (StateId, PathStep)> {
         let results = self.next.states().iter().enumerate().map(|(side, &next)| match self.next {
-            Next::State(_) => (next, Step::Call(self.method)),
-            Next::Choice(_) => (next, Step::Side(self.method, side)),
+            Next::State(_) => (next, PathStep::Call(self.method)),
+            Next::Choice(_) => (next, PathStep::Side(self.method, side)),
         });
-        results
-            .chain(self.failure.filter(|_| may_fail).map(|next| (next, Step::Failure(self.method))))
+        results.chain(
+            self.failure.filter(|_| may_fail).map(|next| (next, PathStep::Failure(self.method))),
+        )
     }
 }

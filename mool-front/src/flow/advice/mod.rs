@@ -10,7 +10,7 @@ use super::solver::Entrance;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::program::{Base, MethodId, Place, Program, StateId};
 use crate::source::Span;
-use crate::usage::Step;
+use crate::usage::PathStep;
 use crate::wording;
 
 pub struct Advice<'p>(pub &'p Program);
@@ -183,7 +183,7 @@ impl Advice<'_> {
         }
     }
 
-    fn way(&self, subject: &Subject, way: &[Step]) -> String {
+    fn way(&self, subject: &Subject, way: &[PathStep]) -> String {
         const SHOWN: usize = 12;
         let receiver = subject.place.as_ref().map_or(String::new(), |place| format!("{place}."));
         let call = |method: MethodId| {
@@ -195,13 +195,13 @@ impl Advice<'_> {
             )
         };
         let steps = way.iter().take(SHOWN).map(|&step| match step {
-            Step::Call(method) => call(method),
-            Step::Side(method, side) => format!(
+            PathStep::Call(method) => call(method),
+            PathStep::Side(method, side) => format!(
                 "{} giving `{}`",
                 call(method),
                 self.0.side_name(self.0[method].result.base, side)
             ),
-            Step::Failure(method) => format!("{} failing", call(method)),
+            PathStep::Failure(method) => format!("{} failing", call(method)),
         });
         let more = (way.len() > SHOWN).then(|| format!("{} more", way.len() - SHOWN));
         steps.chain(more).collect::<Vec<_>>().join(", then ")

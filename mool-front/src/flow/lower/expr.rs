@@ -4,7 +4,7 @@ use super::{Lowering, either, goto};
 use crate::flow::code::{
     Call, Callee, Edge, Holder, Need, Op, Slot, Subject, Then, Value, ValueKind,
 };
-use crate::program::{self, Base, Doubt, Expr, ExprKind, Literal, MethodId, Place, Type};
+use crate::program::{self, Base, Expr, ExprKind, Literal, MethodId, Place, Poison, Type};
 
 impl Lowering<'_> {
     pub(super) fn value(&mut self, expr: &Expr) -> Value {
@@ -34,13 +34,13 @@ impl Lowering<'_> {
             ),
             ExprKind::Error(doubt) => {
                 let slots = match doubt {
-                    Doubt::Places(places) => {
+                    Poison::Places(places) => {
                         Some(places.iter().map(|&place| self.mention(place, true)).collect())
                     }
-                    Doubt::Everything => None,
+                    Poison::Everything => None,
                 };
                 self.has_doubted_everything |= slots.is_none();
-                self.ops.push(Op::Doubt(slots));
+                self.ops.push(Op::Poison(slots));
                 ValueKind::Unknown
             }
         };

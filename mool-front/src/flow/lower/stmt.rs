@@ -210,7 +210,7 @@ impl Lowering<'_> {
         let captures = captures.into_iter().map(|(_, capture)| capture).collect();
         self.ops.push(Op::Spawn(Box::new(Spawn { captures, floor, body, done, span })));
         if self.has_doubted_everything {
-            self.ops.push(Op::Doubt(None));
+            self.ops.push(Op::Poison(None));
         }
     }
 

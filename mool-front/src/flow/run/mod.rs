@@ -152,7 +152,7 @@ impl<'p> Run<'_, 'p> {
             Op::Release { floor, loss, span } => {
                 self.release(&mut env, floor.index(), *loss, *span)
             }
-            Op::Doubt(slots) => self.doubt(&mut env, slots.as_deref()),
+            Op::Poison(slots) => self.doubt(&mut env, slots.as_deref()),
             Op::Spawn(spawn) => self.spawn(spawn, &mut env),
             Op::Fork { head, arms, end } => {
                 self.ops(head, env);

@@ -6,7 +6,8 @@ use super::{Env, Writer, group_sides, held, side_value};
 use crate::flow::code::{self, Callee, Need, Outcome, Slot, Then};
 use crate::program::StateId;
 use crate::typed::{
-    Arm, Call, Invocation, Pattern, Receiver, Role, Shape, Step, Success, Target, Value, ValueKind,
+    Arm, CallStep, Invocation, Pattern, Receiver, Role, Shape, Step, Success, Target, Value,
+    ValueKind,
 };
 
 /// The slots that a call defines anew, when it ends in some way.
@@ -134,7 +135,7 @@ impl Writer<'_> {
             Some(self.arm(call, Vec::new(), effect(Outcome::Failure)?, edge, env.clone()))
         });
         let has_sides = invocation.interface.gives_choice();
-        let step = |success| Step::Call(Box::new(Call { invocation, success, failure }));
+        let step = |success| Step::Call(Box::new(CallStep { invocation, success, failure }));
         match (&call.then, has_sides, effect(Outcome::Side(0))) {
             (Then::Test(edges), true, _) => {
                 let mut groups = group_sides(edges, |side| effect(Outcome::Side(side)));
@@ -209,7 +210,7 @@ impl Writer<'_> {
         call: &code::Call,
         side: usize,
         effect: Effect,
-        (result, after): (Slot, crate::typed::Label),
+        (result, after): (Slot, crate::typed::JoinId),
         mut env: Env,
     ) -> Arm {
         let (places, base) = (self.apply(effect, &mut env), self.program[call.method].result.base);

@@ -4,7 +4,7 @@ use super::{Env, Held, Writer, held};
 use crate::flow::code::{self, Destination, Edge, Op, Slot};
 use crate::ordered::sorted_unique;
 use crate::program::Base;
-use crate::typed::{Block, Join, Jump, Label, Loop, Shape, Step, Value, Var};
+use crate::typed::{Block, Join, JoinId, Jump, Loop, Shape, Step, Value, Var};
 
 /// What a jump turns out to be, once all the jumps to its label are known.
 pub enum Completion {
@@ -18,7 +18,7 @@ impl Writer<'_> {
         match edge.to {
             Destination::Label(label) => {
                 self.release(&mut env, self.code.floor(edge.to));
-                self.arrive(Label(label.index()), env);
+                self.arrive(JoinId(label.index()), env);
                 None
             }
             Destination::Exit(outcome) => {
@@ -30,15 +30,15 @@ impl Writer<'_> {
         }
     }
 
-    pub(super) fn arrive(&mut self, label: Label, env: Env) {
+    pub(super) fn arrive(&mut self, label: JoinId, env: Env) {
         let id = self.jumps.len();
         self.jumps.push(Completion::Args(Vec::new()));
-        self.steps.push(Step::Jump(Jump { label, args: Vec::new(), id }));
+        self.steps.push(Step::Jump(Jump { to: label, args: Vec::new(), number: id }));
         self.arrivals.entry(label).or_default().push((id, env));
         self.ways_out += 1;
     }
 
-    fn take_arrivals(&mut self, label: Label) -> Vec<(usize, Env)> {
+    fn take_arrivals(&mut self, label: JoinId) -> Vec<(usize, Env)> {
         let arrivals = self.arrivals.swap_remove(&label).unwrap_or_default();
         self.ways_out -= arrivals.len();
         arrivals
@@ -53,37 +53,37 @@ impl Writer<'_> {
     ) -> Option<Env> {
         let mut body = self.block(head, entry.clone());
         for (label, arm) in arms {
-            let label = Label(label.index());
+            let label = JoinId(label.index());
             match <[_; 1]>::try_from(self.take_arrivals(label)) {
                 Ok([(jump, env)]) => self.jumps[jump] = Completion::Arm(self.block(arm, env)),
                 Err(arrivals) => {
                     if let Some((params, env)) = self.join(arrivals, &entry) {
-                        body = vec![Step::Block(Join { label, params, is_arm: true }, body)];
+                        body = vec![Step::Block(Join { id: label, params, is_arm: true }, body)];
                         body.extend(self.block(arm, env));
                     }
                 }
             }
         }
-        self.close(Label(end.index()), body, &entry)
+        self.close(JoinId(end.index()), body, &entry)
     }
 
     /// Writes steps that go on by jumps to a label of their own.
     pub(super) fn gather(
         &mut self,
         entry: &Env,
-        write: impl FnOnce(&mut Self, Label),
+        write: impl FnOnce(&mut Self, JoinId),
     ) -> Option<Env> {
-        let label = Label(self.labels);
+        let label = JoinId(self.labels);
         self.labels += 1;
         let body = self.nested(|this| write(this, label));
         self.close(label, body, entry)
     }
 
-    fn close(&mut self, label: Label, body: Block, entry: &Env) -> Option<Env> {
+    fn close(&mut self, label: JoinId, body: Block, entry: &Env) -> Option<Env> {
         let arrivals = self.take_arrivals(label);
         let (params, env) = self.join(arrivals, entry).unzip();
         self.steps.push(Step::Block(
-            Join { label, params: params.unwrap_or_default(), is_arm: false },
+            Join { id: label, params: params.unwrap_or_default(), is_arm: false },
             body,
         ));
         env
@@ -129,7 +129,7 @@ impl Writer<'_> {
 
     pub(super) fn repeat(&mut self, repeated: &code::Loop, mut env: Env) -> Option<Env> {
         let tops = &self.plan.bodies[self.job.body?].spec.loop_tops[&repeated.top];
-        let (label, first_var) = (Label(repeated.top.index()), Var(self.vars.len()));
+        let (label, first_var) = (JoinId(repeated.top.index()), Var(self.vars.len()));
         let (mut slots, mut params, mut start) = (Vec::new(), Vec::new(), Vec::new());
         for (&(slot, is_assigned), top) in repeated.mentions.iter().zip(tops) {
             let Some(top) = top else { continue };
@@ -157,7 +157,7 @@ impl Writer<'_> {
             body.splice(..0, self.keeps(&env));
         }
         self.steps.push(Step::Loop(Box::new(Loop {
-            top: Join { label, params, is_arm: false },
+            top: Join { id: label, params, is_arm: false },
             start,
             first_var,
             body,
@@ -169,7 +169,8 @@ impl Writer<'_> {
         let mut position = 0;
         while let Some(step) = block.get_mut(position) {
             if let Step::Jump(jump) = step {
-                match std::mem::replace(&mut self.jumps[jump.id], Completion::Args(Vec::new())) {
+                match std::mem::replace(&mut self.jumps[jump.number], Completion::Args(Vec::new()))
+                {
                     Completion::Args(args) => jump.args = args,
                     Completion::Arm(arm) => {
                         block.splice(position.., arm);

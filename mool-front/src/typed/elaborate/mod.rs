@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use super::plan::{Job, Plan};
 use super::{
-    Arm, Block, Function, IfSet, Label, Layout, Pattern, Shape, Step, Value, ValueKind, Var,
+    Arm, Block, Function, IfSet, JoinId, Layout, Pattern, Shape, Step, Value, ValueKind, Var,
     VarInfo,
 };
 use crate::flow::code::{self, Code, Destination, Edge, Holder, Op, Outcome, Slot, Subject};
@@ -94,7 +94,7 @@ struct Writer<'a> {
     /// The block being written.
     steps: Block,
     vars: Vec<VarInfo>,
-    arrivals: OrderedMap<Label, Vec<(usize, Env)>>,
+    arrivals: OrderedMap<JoinId, Vec<(usize, Env)>>,
     jumps: Vec<join::Completion>,
     labels: usize,
     /// The exits so far, and the jumps whose labels are still to come.
@@ -115,7 +115,7 @@ impl Writer<'_> {
 
     fn op(&mut self, op: &Op, mut env: Env) -> Option<Env> {
         match op {
-            Op::Reach(_) | Op::Require(..) | Op::Doubt(_) => {}
+            Op::Reach(_) | Op::Require(..) | Op::Poison(_) => {}
             Op::Declare(slot) => self.put(&mut env, *slot, Value::null()),
             Op::Assign { slot, value, need, .. } => self.assign(&mut env, *slot, value, *need),
             Op::Load { slot, cell, .. } => self.load(&mut env, *slot, *cell),
