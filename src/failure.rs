@@ -6,6 +6,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use mool_front::load::reason;
+use mool_front::typed::InternalError;
 
 use crate::console::Console;
 
@@ -15,10 +16,16 @@ pub type Outcome<T = ExitCode> = Result<T, Failure>;
 pub enum Failure {
     /// The program has errors, which have been reported. Status 1.
     Refused,
-    /// A wrong call, or a file or tool that cannot be used. Status 2.
+    /// A wrong call, a file or tool that cannot be used, or a bug of ours. Status 2.
     Trouble(String),
     /// Nobody reads the output any more. Status 0, in silence.
     ClosedPipe,
+}
+
+impl From<InternalError> for Failure {
+    fn from(bug: InternalError) -> Self {
+        Self::Trouble(bug.to_string())
+    }
 }
 
 impl Failure {

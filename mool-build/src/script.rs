@@ -68,7 +68,8 @@ impl Script {
             return Err(report);
         }
         instructions.extend(report.lines().map(|line| format!("cargo::warning={line}\n")));
-        Ok(print::print(&checked, Form::Included).text)
+        let rust = print::print(&checked, Form::Included).map_err(|bug| plain(&bug.to_string()))?;
+        Ok(rust.text)
     }
 }
 

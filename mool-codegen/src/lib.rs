@@ -26,7 +26,7 @@ use mool_front::flow::Analysis;
 use mool_front::ordered::{OrderedMap, OrderedSet};
 use mool_front::program::{Program, RustModule};
 use mool_front::source::{Sources, Span};
-use mool_front::typed::{self, FunctionId, Role, Typed};
+use mool_front::typed::{self, FunctionId, InternalError, Role, Typed};
 pub use names::usual_names;
 use proc_macro2::{Ident, TokenStream};
 
@@ -79,9 +79,9 @@ pub const ALLOWED_LINTS: &[&str] = &[
     "clippy::restriction",
 ];
 
-pub fn generate(unit: &Unit) -> Expansion {
+pub fn generate(unit: &Unit) -> Result<Expansion, InternalError> {
     let program = unit.program;
-    let typed = typed::make_explicit(program, unit.analysis);
+    let typed = typed::make_explicit(program, unit.analysis)?;
     let names = names::Names::new(unit, &typed);
     let cycles = cycles::Cycles::find(program, &typed);
     let footprints = footprint::Footprints::new(program, &typed);
@@ -129,7 +129,7 @@ pub fn generate(unit: &Unit) -> Expansion {
     let mut items = generator.enums();
     items.append(&mut classes);
     items.extend(generator.unions());
-    Expansion {
+    Ok(Expansion {
         module: generator.names.module.clone(),
         items,
         bindings: generator.bindings(),
@@ -137,7 +137,7 @@ pub fn generate(unit: &Unit) -> Expansion {
         entry: start.map(|start| generator.names.function(start).clone()),
         stack: generator.footprints.stack,
         recursion_limit: generator.cycles.recursion_limit,
-    }
+    })
 }
 
 struct Generator<'a> {

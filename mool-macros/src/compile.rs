@@ -10,6 +10,7 @@ use mool_front::diagnostic::{Code, Diagnostic};
 use mool_front::load::{self, Loaded, Loader};
 use mool_front::program::RustModule;
 use mool_front::syntax::{self, ast};
+use mool_front::typed::InternalError;
 
 use crate::input;
 use crate::message::{Message, Places};
@@ -97,7 +98,10 @@ fn check_and_generate(loaded: Loaded) -> Compiled {
             rust_modules,
             depth: usize::from(!rust_modules.is_empty()),
         };
-        Ok(rust(&unit, &places))
+        rust(&unit, &places).map_err(|bug| Refusal {
+            errors: vec![Message { text: bug.to_string(), tokens: 0..1 }],
+            names: intended_names(&loaded),
+        })
     } else {
         Err(Refusal { errors: messages(errors), names: intended_names(&loaded) })
     };
@@ -105,20 +109,20 @@ fn check_and_generate(loaded: Loaded) -> Compiled {
     Compiled { warnings: messages(warnings), files, outcome }
 }
 
-fn rust(unit: &Unit, places: &Places) -> Rust {
-    let expansion = generate(unit);
+fn rust(unit: &Unit, places: &Places) -> Result<Rust, InternalError> {
+    let expansion = generate(unit)?;
     let bindings = expansion.bindings.iter().map(|(span, code)| {
         let file = &unit.sources[span.file];
         let elsewhere = file.text().map(|_| (file.name.clone(), file.line(span.start)));
         Binding { code: code.to_string(), tokens: places.tokens(*span), elsewhere }
     });
-    Rust {
+    Ok(Rust {
         module: expansion.module.to_string(),
         items: expansion.items.iter().map(|item| format!("{item}\n")).collect(),
         bindings: bindings.collect(),
         exports: expansion.exports.iter().map(ToString::to_string).collect(),
         rust_modules: unit.rust_modules.to_vec(),
-    }
+    })
 }
 
 fn intended_names(loaded: &Loaded) -> Vec<String> {

@@ -21,7 +21,7 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
     let checked = arguments.input.check(console)?;
-    let rust = print::print(&checked, Form::SelfContained { runtime: mool::SOURCE });
+    let rust = print::print(&checked, Form::SelfContained { runtime: mool::SOURCE })?;
     output::write_product(&arguments.output, rust.text, &checked.loaded)?;
     Ok(ExitCode::SUCCESS)
 }

@@ -23,7 +23,7 @@ fn everything() -> impl Iterator<Item = (Case, Checked)> {
 
 pub fn for_batch(name: &str, checked: &Checked) -> Program {
     let form = Form::SelfContained { runtime: SHARED_RUNTIME };
-    let rust = with_deep_stack(|| print::print(checked, form).text).unwrap();
+    let rust = with_deep_stack(|| print::print(checked, form).unwrap().text).unwrap();
     Program { name: name.to_owned(), rust, has_main: checked.program.main.is_some() }
 }
 

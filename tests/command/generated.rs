@@ -19,7 +19,7 @@ const REVIEWED: [&str; 8] = [
 
 fn rust_of(name: &str) -> String {
     let checked = check_file(&repository().join(format!("tests/cases/{name}.mool")));
-    let text = print::print(&checked, Form::Included).text;
+    let text = print::print(&checked, Form::Included).unwrap().text;
     text.replace(repository().to_str().unwrap(), "")
 }
 

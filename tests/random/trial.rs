@@ -163,8 +163,9 @@ pub fn first_problem(text: &str, last: Stage) -> Option<Problem> {
 
 fn generate(accepted: &Accepted, number: usize, edition: &'static str) -> Result<Program, Problem> {
     without_panic(Stage::Rustc(edition), || {
-        let rust =
-            print::print(&accepted.checked, Form::SelfContained { runtime: SHARED_RUNTIME }).text;
+        let rust = print::print(&accepted.checked, Form::SelfContained { runtime: SHARED_RUNTIME })
+            .unwrap()
+            .text;
         let has_main = accepted.checked.program.main.is_some();
         Ok(Program { name: format!("random{number}"), rust, has_main })
     })

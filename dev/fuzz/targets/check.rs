@@ -29,7 +29,7 @@ fn check(bytes: &[u8]) {
     if has_errors(diagnostics) {
         return;
     }
-    print(&checked, Form::Included);
+    print(&checked, Form::Included).unwrap();
     let Ok(machine) = Machine::new(&checked) else { return };
     let mut run = machine.start(0, false);
     for _ in 0..TURNS {

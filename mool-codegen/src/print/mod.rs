@@ -9,6 +9,7 @@ use std::ops::{Range, RangeInclusive};
 use mool_front::check::Checked;
 use mool_front::program::RustModule;
 use mool_front::source::{Sources, Span};
+use mool_front::typed::InternalError;
 use proc_macro2::Ident;
 use quote::quote;
 
@@ -19,10 +20,14 @@ const UNICODE_LINTS: &str = "confusable_idents, mixed_script_confusables, uncomm
 const INDENT: &str = "    ";
 
 /// Generates and formats a program that has no errors.
-pub fn print(Checked { loaded, program, analysis }: &Checked, form: Form) -> Printed {
+pub fn print(
+    Checked { loaded, program, analysis }: &Checked,
+    form: Form,
+) -> Result<Printed, InternalError> {
     let (sources, rust_modules) = (&loaded.sources, &*loaded.rust_modules);
-    let expansion = generate(&Unit { program, analysis, sources, rust_modules, depth: 0 });
-    Printer { form, sources, rust_modules, has_externs: program.has_externs() }.print(&expansion)
+    let expansion = generate(&Unit { program, analysis, sources, rust_modules, depth: 0 })?;
+    let printer = Printer { form, sources, rust_modules, has_externs: program.has_externs() };
+    Ok(printer.print(&expansion))
 }
 
 /// What the text is for.

@@ -267,6 +267,15 @@ impl Program {
         self[method].class.is_some_and(|class| self[class].constructor == Some(method))
     }
 
+    /// Such as `File.read`, or the bare name of an extern function.
+    pub fn qualified_name(&self, method: MethodId) -> String {
+        let name = &self[method].name.text;
+        match self[method].class {
+            Some(class) => format!("{}.{name}", self[class].name.text),
+            None => name.to_string(),
+        }
+    }
+
     /// How many sides a choice on a result of this type has: `true` and `false`, or the labels.
     pub fn sides(&self, result: Type) -> Option<usize> {
         match result.base {

@@ -6,6 +6,7 @@
 
 mod body;
 mod elaborate;
+mod error;
 mod interface;
 mod last_use;
 mod layout;
@@ -20,6 +21,7 @@ use std::sync::Arc;
 
 pub use crate::usage::Outcome;
 pub use body::*;
+pub use error::InternalError;
 pub use interface::{Ending, Input, Interface, Interfaces, Parameter, Passing, Receiver, Returns};
 pub use ownership::{Ownership, View};
 pub use shape::Shape;
@@ -28,20 +30,20 @@ use crate::flow::Analysis;
 use crate::program::{FieldId, MethodId, Program, StateId};
 
 /// `analysis` is of `program`, and neither had an error.
-pub fn make_explicit(program: &Program, analysis: &Analysis) -> Typed {
+pub fn make_explicit(program: &Program, analysis: &Analysis) -> Result<Typed, InternalError> {
     let plan = plan::Plan::new(program, analysis);
     let mut layouts = layout::of_states(program, analysis, &plan);
     let finish = |job| {
-        let mut function = elaborate::function(&plan, &layouts, job);
+        let mut function = elaborate::function(&plan, &layouts, job)?;
         prune::prune(&mut function);
         simplify::simplify(&mut function);
         last_use::mark(&mut function);
-        function
+        Ok(function)
     };
-    let functions: Vec<Function> = plan.jobs.iter().map(finish).collect();
+    let functions: Vec<Function> = plan.jobs.iter().map(finish).collect::<Result<_, _>>()?;
     layout::note_unlocked_accesses(&functions, &mut layouts);
     let conversions = layout::conversions(&plan, &layouts);
-    Typed { interfaces: plan.interfaces, layouts, functions, conversions }
+    Ok(Typed { interfaces: plan.interfaces, layouts, functions, conversions })
 }
 
 pub struct Typed {

@@ -41,7 +41,7 @@ impl Rustc {
             let path = folder.join(name);
             fs::write(&path, text).map_err(|error| Failure::unwritable(&path, &error))
         };
-        let rust = print::print(checked, Form::BesideImports { runtime: mool::SOURCE });
+        let rust = print::print(checked, Form::BesideImports { runtime: mool::SOURCE })?;
         write(CRATE_ROOT, &rust.text)?;
         for module in &loaded.rust_modules {
             write(&copy_name(module), loaded.sources[module.file].text().unwrap_or_default())?;

@@ -18,15 +18,20 @@ use crate::flow::trie::{Notable, Trie};
 use crate::ordered::OrderedMap;
 use crate::program::{Base, Place, Program, StateId};
 
-pub fn function(plan: &Plan, layouts: &[Layout], job: &Job) -> Function {
+pub fn function(
+    plan: &Plan,
+    layouts: &[Layout],
+    job: &Job,
+) -> Result<Function, super::InternalError> {
     let (program, effects) = (plan.program, &plan.analysis.effects);
     let code = match (job.solved, job.role.method(), program.main) {
         (Some(solved), Some(method), _) if job.forwards => {
             Arc::new(lower::forwarder(program, effects, &solved.context, method))
         }
         (Some(solved), Some(method), _) => Arc::clone(&solved.codes[&method]),
-        (.., main) => {
-            Arc::new(lower::start(program, main.expect("only a program with `Main` has a start")))
+        (.., Some(main)) => Arc::new(lower::start(program, main)),
+        (.., None) => {
+            return Err(super::InternalError::new(program, None, "there is no `Main`".into()));
         }
     };
     let shared = job.role.shared_state();
@@ -63,7 +68,7 @@ pub fn function(plan: &Plan, layouts: &[Layout], job: &Job) -> Function {
     writer.complete_jumps(&mut body);
     let locks =
         shared.is_some() && !job.forwards && code.method.is_some_and(|method| program[method].sync);
-    Function { role: job.role.clone(), locks, vars: writer.vars, params, fields, body }
+    Ok(Function { role: job.role.clone(), locks, vars: writer.vars, params, fields, body })
 }
 
 type Env = Trie<Held>;
