@@ -41,6 +41,19 @@ pub enum Item {
     Broken(Vec<Name>, Span),
 }
 
+impl Item {
+    pub(super) fn span(&self) -> Span {
+        match self {
+            Self::Class(Class { span, .. })
+            | Self::Enum(Enum { span, .. })
+            | Self::Import(Import { span, .. })
+            | Self::ExternType(ExternType { span, .. })
+            | Self::ExternFunction(Method { span, .. })
+            | Self::Broken(_, span) => *span,
+        }
+    }
+}
+
 #[derive(Debug)]
 pub struct Import {
     pub path: Text,

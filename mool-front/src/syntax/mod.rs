@@ -1,10 +1,10 @@
 //! Text and tokens to a syntax tree.
 //!
-//! The parser proper stops at the first error. Then `recovery` reports every error and edits the
-//! tokens until they parse, and the parser runs again.
+//! The parser, which lalrpop generates from `grammar.lalrpop`, stops at the first error. Then
+//! `recovery` reports every error and edits the tokens until they parse, and the parser runs again.
 
 pub mod ast;
-#[allow(clippy::all, reason = "generated")]
+#[allow(clippy::all, unused_imports, reason = "generated")]
 #[rustfmt::skip]
 mod grammar;
 pub mod lexer;

@@ -21,9 +21,9 @@ macro_rules! kinds {
     (
         words { $($word:ident $word_text:literal,)* }
         symbols { $($symbol:ident $symbol_text:literal,)* }
-        others { $($(#[$doc:meta])* $other:ident,)* }
+        others { $($(#[$doc:meta])* $other:ident $terminal:literal,)* }
     ) => {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub enum Kind { $($word,)* $($symbol,)* $($(#[$doc])* $other,)* }
 
         impl Kind {
@@ -38,6 +38,16 @@ macro_rules! kinds {
 
             fn of_symbol(text: &str) -> Option<Kind> {
                 match text { $($symbol_text => Some(Kind::$symbol),)* _ => None }
+            }
+
+            /// The kind of a terminal of the grammar, as lalrpop's errors spell it.
+            pub(super) fn of_terminal(terminal: &str) -> Kind {
+                match terminal.trim_matches('"') {
+                    $($word_text => Kind::$word,)*
+                    $($symbol_text => Kind::$symbol,)*
+                    $($terminal => Kind::$other,)*
+                    _ => unreachable!("the grammar's terminal {terminal} has no kind of token"),
+                }
             }
 
             /// How a word or symbol is written.
@@ -69,25 +79,25 @@ kinds! {
         Percent "%", Not "!",
     }
     others {
-        Ident,
+        Ident "NAME",
         /// An identifier that begins with `μ`, which before a dot in a usage is a binder.
-        MuName,
-        Number,
-        Text,
+        MuName "MU_NAME",
+        Number "NUMBER",
+        Text "TEXT",
         /// `type`, straight after `extern`.
-        Type,
+        Type "TYPE",
         /// A character that Mool has no use for, which the parser reports.
-        Stray,
+        Stray "STRAY",
         /// What could not be read and has been reported.
-        Invalid,
+        Invalid "INVALID",
         // The lexer makes none of the rest; grammar.lalrpop explains them.
-        Closing,
-        Discard,
-        BrokenItem,
-        BrokenMember,
-        BrokenUsage,
-        BrokenStmt,
-        BrokenCondition,
+        Closing "CLOSING",
+        Discard "DISCARD",
+        BrokenItem "BROKEN_ITEM",
+        BrokenMember "BROKEN_MEMBER",
+        BrokenUsage "BROKEN_USAGE",
+        BrokenStmt "BROKEN_STMT",
+        BrokenCondition "BROKEN_CONDITION",
     }
 }
 

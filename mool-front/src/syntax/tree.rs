@@ -1,40 +1,81 @@
-//! The grammar's actions: they build the tree and measure its depth.
-#![allow(clippy::boxed_local, reason = "nodes come boxed from the parser's stack")]
+//! The grammar's actions: they build the tree, and keep it within the limit on nesting.
+//!
+//! Later passes recurse over the tree, and so does dropping it. So once a node is too high, it and
+//! all later nodes of its item are built as leaves, and in the end the item becomes `Broken`.
+#![allow(clippy::boxed_local, clippy::vec_box, reason = "nodes come boxed from the parser's stack")]
 
 use std::cell::{Cell, RefCell};
-use std::ops::Deref;
+use std::ops::{Deref, Range};
 
 use super::ast::*;
 use super::token::{Kind, Token, Tokens};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::source::Span;
 
+/// The `T` of a `Box<T>`.
 pub(super) type Unboxed<T> = <T as Deref>::Target;
 
-pub(super) fn pushed<T>(mut list: Vec<T>, last: Box<T>) -> Vec<T> {
-    list.push(*last);
+pub(super) fn unboxed<T>(first: Option<Box<T>>, rest: Vec<Box<T>>) -> Vec<T> {
+    let mut list = Vec::with_capacity(usize::from(first.is_some()) + rest.len());
+    if let Some(first) = first {
+        list.push(*first);
+    }
+    for element in rest {
+        list.push(*element);
+    }
     list
+}
+
+pub(super) fn too_deep(span: Span) -> Diagnostic {
+    let message = format!("this is nested more than {} levels deep", limits::NESTING);
+    Diagnostic::new(Code::Limit, span, message)
+        .note("each link of a chain, such as `else if`, `a + b + c` or `a.b().c()`, is a level")
+        .help("move a part of it to a local, a method or a named state")
 }
 
 pub(super) struct Builder<'a> {
     tokens: &'a Tokens,
     /// The start and height of each node that has no parent yet, in source order.
     orphans: RefCell<Vec<(u32, u32)>>,
-    too_deep: Cell<bool>,
+    /// The first node of the current item that is higher than the limit.
+    too_high: Cell<Option<Span>>,
+    errors: RefCell<Vec<Diagnostic>>,
+    /// The indices of the tokens of each `Repeated` element, in the order in which they end.
+    repeats: RefCell<Vec<Range<u32>>>,
 }
 
 impl<'a> Builder<'a> {
     pub fn new(tokens: &'a Tokens) -> Self {
-        Self { tokens, orphans: RefCell::default(), too_deep: Cell::new(false) }
+        Self {
+            tokens,
+            orphans: RefCell::default(),
+            too_high: Cell::new(None),
+            errors: RefCell::default(),
+            repeats: RefCell::default(),
+        }
     }
 
-    /// Whether a node has been higher than the limit since the last call.
-    pub fn take_too_deep(&self) -> bool {
-        self.too_deep.take()
+    /// One error for each item that nests too deep.
+    pub fn into_errors(self) -> Vec<Diagnostic> {
+        self.errors.into_inner()
     }
 
+    pub fn into_repeats(self) -> Vec<Range<u32>> {
+        self.repeats.into_inner()
+    }
+
+    pub fn repeated<T>(&self, tokens: Range<u32>, element: T) -> T {
+        self.repeats.borrow_mut().push(tokens);
+        element
+    }
+
+    /// Notes a new node's height, and tells whether its item is still within the limit.
     /// Nodes are built from the leaves up, so the children of one are the orphans in its span.
-    fn measure(&self, span: Span) {
+    fn fits(&self, span: Span) -> bool {
+        if self.too_high.get().is_some() {
+            return false;
+        }
         let mut orphans = self.orphans.borrow_mut();
         let mut height = 1;
         while let Some((_, child)) = orphans.pop_if(|(start, _)| *start >= span.start) {
@@ -42,8 +83,19 @@ impl<'a> Builder<'a> {
         }
         orphans.push((span.start, height));
         if height > limits::NESTING {
-            self.too_deep.set(true);
+            self.too_high.set(Some(span));
         }
+        height <= limits::NESTING
+    }
+
+    pub fn unless_too_deep(&self, item: Box<Item>) -> Box<Item> {
+        self.orphans.borrow_mut().clear();
+        let Some(node) = self.too_high.take() else { return item };
+        // The node may be thousands of lines long, so only its last token is marked.
+        let list = &self.tokens.list;
+        let last = list.get(list.partition_point(|token| token.end < node.end));
+        self.errors.borrow_mut().push(too_deep(last.map_or(node, |&token| self.span(token))));
+        self.broken_item(item.span())
     }
 
     pub fn span(&self, token: Token) -> Span {
@@ -87,7 +139,9 @@ impl<'a> Builder<'a> {
         mut members: Vec<Member>,
         last: Token,
     ) -> Box<Item> {
-        members.extend(broken_header.map(|header| Member::Broken(self.span(header))));
+        if let Some(header) = broken_header {
+            members.push(Member::Broken(self.span(header)));
+        }
         let (doc, name, span) = (self.doc(first.start), self.name(name), self.between(first, last));
         let usage = usage.map(|usage| *usage);
         Box::new(Item::Class(Class { doc, name, path: None, usage, members, span }))
@@ -135,7 +189,8 @@ impl<'a> Builder<'a> {
         Box::new(Item::Enum(Enum { doc, name, labels, span }))
     }
 
-    pub fn label(&self, name: Token, payload: Option<Type>) -> Box<Label> {
+    pub fn label(&self, name: Token, payload: Option<Box<Type>>) -> Box<Label> {
+        let payload = payload.map(|ty| *ty);
         Box::new(Label { doc: self.doc(name.start), name: self.name(name), payload })
     }
 
@@ -145,15 +200,15 @@ impl<'a> Builder<'a> {
 
     /// Any name outside braces may be the one that the item declares, and so may a nested item's.
     /// A broken import could have brought any name at all.
-    pub fn broken_item(&self, mark: Token) -> Box<Item> {
+    pub fn broken_item(&self, span: Span) -> Box<Item> {
         let list = &self.tokens.list;
-        let from = &list[list.partition_point(|token| token.start < mark.start)..];
+        let from = &list[list.partition_point(|token| token.start < span.start)..];
         let (mut names, mut depth, mut after_keyword) = (Vec::new(), 0, false);
-        for &token in from.iter().take_while(|token| token.end <= mark.end) {
+        for &token in from.iter().take_while(|token| token.end <= span.end) {
             match token.kind {
                 Kind::OpenBrace => depth += 1,
                 Kind::CloseBrace => depth -= 1,
-                Kind::Import => return Box::new(Item::Broken(Vec::new(), self.span(mark))),
+                Kind::Import => return Box::new(Item::Broken(Vec::new(), span)),
                 kind if kind.is_name() && (depth <= 0 || after_keyword) => {
                     names.push(self.name(token));
                 }
@@ -161,7 +216,7 @@ impl<'a> Builder<'a> {
             }
             after_keyword = token.kind.begins_item() || token.kind == Kind::Type;
         }
-        Box::new(Item::Broken(names, self.span(mark)))
+        Box::new(Item::Broken(names, span))
     }
 
     pub fn usage_clause(
@@ -175,7 +230,7 @@ impl<'a> Builder<'a> {
     }
 
     pub fn usage(&self, span: Span, kind: UsageKind) -> Box<Usage> {
-        self.measure(span);
+        let kind = if self.fits(span) { kind } else { UsageKind::Broken };
         Box::new(Usage { kind, span })
     }
 
@@ -193,7 +248,13 @@ impl<'a> Builder<'a> {
         self.usage(self.span(first).to(span), kind)
     }
 
-    pub fn branch(&self, method: Token, next: Box<Next>, throws: Option<Usage>) -> Box<Branch> {
+    pub fn branch(
+        &self,
+        method: Token,
+        next: Box<Next>,
+        throws: Option<Box<Usage>>,
+    ) -> Box<Branch> {
+        let throws = throws.map(|usage| *usage);
         Box::new(Branch::Call { method: self.name(method), next: *next, throws })
     }
 
@@ -207,7 +268,13 @@ impl<'a> Builder<'a> {
     }
 
     /// A method from its name to its `throws`; the rules around this one fill in the rest.
-    pub fn signature(&self, name: Token, params: Vec<Param>, throws: Option<Type>) -> Box<Method> {
+    pub fn signature(
+        &self,
+        name: Token,
+        params: Vec<Param>,
+        throws: Option<Box<Type>>,
+    ) -> Box<Method> {
+        let throws = throws.map(|ty| *ty);
         let (name, span, body) = (self.name(name), self.span(name), Body::Extern(None));
         Box::new(Method { doc: None, sync: false, result: None, name, params, throws, body, span })
     }
@@ -230,7 +297,7 @@ impl<'a> Builder<'a> {
     }
 
     pub fn ty(&self, span: Span, kind: TypeKind) -> Box<Type> {
-        self.measure(span);
+        let kind = if self.fits(span) { kind } else { TypeKind::Unit };
         Box::new(Type { kind, nullable: false, span })
     }
 
@@ -241,7 +308,7 @@ impl<'a> Builder<'a> {
     }
 
     pub fn stmt(&self, span: Span, kind: StmtKind) -> Box<Stmt> {
-        self.measure(span);
+        let kind = if self.fits(span) { kind } else { StmtKind::Broken };
         Box::new(Stmt { kind, span })
     }
 
@@ -294,7 +361,7 @@ impl<'a> Builder<'a> {
     }
 
     pub fn expr(&self, span: Span, kind: ExprKind) -> Box<Expr> {
-        self.measure(span);
+        let kind = if self.fits(span) { kind } else { ExprKind::Unit };
         Box::new(Expr { kind, span })
     }
 

@@ -1,23 +1,47 @@
 //! Reports each syntax error once, and edits the tokens until they parse.
 //!
-//! At an error it tries, in this order, a habit from another language, a lost brace, and a slip of
-//! one token. Each guess is tested by parsing on. A guess that might change what a body means only
-//! shapes the message: then, as when all fail, the construct is skipped and becomes `Broken`.
+//! # Terms
+//!
+//! - An *edit* replaces some tokens by others. A *guess* is an edit that may be what was meant.
+//! - The *reach* of a guess is the first token that does not parse after it.
+//! - The *unit* of an error is the innermost construct around it that can be `Broken`: a statement,
+//!   a condition, a state, a member, a class's header or an item.
+//! - To *mend* is to apply a guess. To *skip* is to replace the unit by one `Broken…` token.
+//!
+//! # Method
+//!
+//! At an error it tries, in this order, a habit from another language, a lost brace, something out
+//! of place, and a slip of one token. A guess counts if it reaches far enough. One that might
+//! change what a body means only shapes the message: then, as when all fail, the unit is skipped.
+//!
+//! # Example
+//!
+//! ```text
+//! before                        after                 error
+//! public void m() {             void m() {            Mool has no `public`       (mended)
+//!     n = (1 + 2;                   BROKEN_STMT       expected `)`, found `;`    (skipped)
+//!     whlie (n > 0) m();            while (n > 0) …   `whlie` is not a keyword   (mended)
+//! }                             }
+//! ```
+//!
+//! The second is skipped because the `)` may belong after the `1` as well as after the `2`.
 
 mod braces;
 mod expected;
 mod habits;
 mod misplaced;
+mod recogniser;
 mod skip;
 mod slips;
 
 use std::ops::Range;
 
-use super::parser::{self, Point, Recogniser};
 use super::token::{Kind, Token, Tokens};
+use super::tree::too_deep;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::source::Span;
+use recogniser::{Point, Recogniser};
 use skip::{Construct, Unit};
 
 /// How many tokens past an error a guess is followed.
@@ -26,11 +50,10 @@ const HORIZON: usize = 24;
 pub fn repair(tokens: &mut Tokens, diagnostics: &mut Vec<Diagnostic>) -> Vec<Token> {
     let list = tokens.list.clone();
     let mut recovery = Recovery {
-        fuel: 1_000_000 + 8 * list.len(),
+        recogniser: Recogniser::new(list.len()),
         tokens,
         list,
-        points: vec![Point::default()],
-        recogniser: Recogniser::default(),
+        points: vec![Point::START],
         at: 0,
         unit: Unit { construct: Construct::Item, start: 0 },
         item_start: 0,
@@ -53,8 +76,6 @@ struct Recovery<'a> {
     item_start: usize,
     /// The keywords that have been reported for naming something.
     keywords_as_names: Vec<Kind>,
-    /// How many more tokens guesses may parse.
-    fuel: usize,
 }
 
 #[derive(Clone)]
@@ -93,9 +114,11 @@ impl Recovery<'_> {
             if diagnostics.len() > most {
                 break;
             }
-            if self.points[self.at].is_too_deep() {
-                diagnostics.push(parser::too_deep(self.span(self.at - 1)));
-                self.abandon_item(parser::next_item(&self.list, self.at));
+            if self.is_too_deep() {
+                diagnostics.push(too_deep(self.span(self.at - 1)));
+                let end = self.list.len();
+                let next_item = (self.at..end).find(|&at| self.list[at].kind.begins_item());
+                self.abandon_item(next_item.unwrap_or(end));
                 continue;
             }
             let left = self.list.len() - self.at;
@@ -125,20 +148,25 @@ impl Recovery<'_> {
 
     /// Parses up to the next error, and says whether there is none.
     fn advance(&mut self) -> bool {
-        loop {
-            self.at = self.points.len() - 1;
-            let point = self.points[self.at];
-            let Some(token) = self.list.get(self.at) else {
-                return self.recogniser.may_end(point);
-            };
-            match self.recogniser.after(point, token.kind) {
-                Some(next) if !point.is_too_deep() => {
-                    self.item_start = if next.has_begun_item() { self.at } else { self.item_start };
-                    self.points.push(next);
-                }
-                _ => return false,
-            }
-        }
+        let from = self.points.len() - 1;
+        let is_whole = self.recogniser.advance(&mut self.points, &self.list[from..]);
+        self.at = self.points.len() - 1;
+        self.item_start = self.last_item_start(from).unwrap_or(self.item_start);
+        is_whole
+    }
+
+    /// The first token of the last item to begin among the parsed tokens from `from` on.
+    fn last_item_start(&self, from: usize) -> Option<usize> {
+        (from..self.points.len() - 1)
+            .rfind(|&at| self.recogniser.has_begun_item(self.points[at + 1]))
+    }
+
+    /// Whether the open brackets alone are past the limit. Each is a level of the tree, apart
+    /// from those of the class and of the method.
+    fn is_too_deep(&self) -> bool {
+        let parsed = &self.list[self.item_start..self.at];
+        let open: i32 = parsed.iter().map(|token| token.kind.nesting()).sum();
+        open > limits::NESTING as i32 + 2
     }
 
     fn diagnose(&mut self) -> Diagnosis {
@@ -188,33 +216,28 @@ impl Recovery<'_> {
 
     fn apply(&mut self, edit: Edit) {
         self.points.truncate(edit.replaced.start + 1);
-        self.recogniser.return_to(self.points[self.points.len() - 1]);
         self.list.splice(edit.replaced, edit.with);
-        let begins = |&at: &usize| self.points[at + 1].has_begun_item();
         if self.item_start + 1 >= self.points.len() {
-            self.item_start = (0..self.points.len() - 1).rfind(begins).unwrap_or(0);
+            self.item_start = self.last_item_start(0).unwrap_or(0);
         }
     }
 
     /// The first token that would not parse after `edit`, looking no further than the horizon.
+    /// It is 0 if the edit's own tokens do not parse.
     fn reach(&mut self, edit: &Edit) -> usize {
-        let horizon = self.at.max(edit.replaced.end) + HORIZON;
-        let Some(fuel) = self.fuel.checked_sub(horizon - edit.replaced.start) else { return 0 };
-        self.fuel = fuel;
-        let (list, start) = (&self.list, self.points[edit.replaced.start]);
-        self.recogniser.trying(|recogniser| {
-            let mut written = edit.with.iter().map(|token| token.kind);
-            let after = written.try_fold(start, |point, kind| recogniser.after(point, kind));
-            let Some(mut point) = after else { return 0 };
-            for at in edit.replaced.end..horizon {
-                let Some(token) = list.get(at) else {
-                    return if recogniser.may_end(point) { horizon } else { at };
-                };
-                let Some(next) = recogniser.after(point, token.kind) else { return at };
-                point = next;
-            }
-            horizon
-        })
+        if self.recogniser.is_exhausted() {
+            return 0;
+        }
+        let Range { start, end } = edit.replaced;
+        let horizon = self.at.max(end) + HORIZON;
+        let following = &self.list[end..horizon.min(self.list.len())];
+        let kinds: Vec<Kind> = edit.with.iter().chain(following).map(|token| token.kind).collect();
+        let ends_file = horizon > self.list.len();
+        match self.recogniser.first_error(self.points[start], &kinds, ends_file) {
+            None => horizon,
+            Some(error) if error < edit.with.len() => 0,
+            Some(error) => end + error - edit.with.len(),
+        }
     }
 
     /// The first of the edits that parse furthest, if that is as far as `least`.
@@ -229,9 +252,9 @@ impl Recovery<'_> {
         best.1
     }
 
+    /// Whether a token of this kind could stand at `at`, which is not past the error.
     fn accepts(&mut self, at: usize, kind: Kind) -> bool {
-        let point = self.points[at];
-        self.recogniser.trying(|recogniser| recogniser.after(point, kind).is_some())
+        self.recogniser.accepts(self.points[at], kind)
     }
 
     fn inserting(&self, at: usize, kinds: &[Kind]) -> Edit {

@@ -40,6 +40,9 @@ impl Recovery<'_> {
                     start,
                 };
             }
+            if self.recogniser.is_exhausted() {
+                return Unit { construct: Construct::Item, start: self.item_start };
+            }
             // An item may begin at 0, so the loop ends there at the latest.
             let is_between_cases = self.accepts(start, Case);
             start -= 1;

@@ -66,6 +66,14 @@ fn deeper_nesting_is_one_error_that_hides_no_other() {
 }
 
 #[test]
+fn brackets_that_are_never_closed_are_past_the_limit_too() {
+    for open in ["(", "{", "f(", "try{"] {
+        let text = format!("class A {{ void m() {{ {}\nclass B {{ int; }}", open.repeat(20_000));
+        assert_eq!(codes(&text), [Code::Limit, Code::Syntax], "{open}");
+    }
+}
+
+#[test]
 fn endless_mistakes_give_a_bounded_number_of_errors() {
     for piece in
         ["(", ")", "{", "}", "class ", "else ", "x x x;", "if ", "\"\n", "a.\n", "@", "try{"]
