@@ -17,3 +17,5 @@ mod real_resources;
 mod rechecked;
 mod rules;
 mod run;
+#[cfg(unix)]
+mod toolchains;

@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::time::{Duration, SystemTime};
 
+use mool_front::load::Encoding;
 use serde_json::{Value, json};
 
 use crate::check::records;
@@ -68,6 +69,30 @@ fn the_cache_drops_the_programs_that_were_used_longest_ago() {
     let has = |name: &str| cached(&sandbox).iter().any(|other| other == name);
     assert!(has("notes") && has("program-99") && !has("program-100"));
     assert_eq!(cached(&sandbox).len(), 101);
+
+    // Running a program counts as a use.
+    let name = cached(&sandbox).into_iter().max_by_key(String::len).unwrap();
+    let program = sandbox.path(&format!("cache/mool2rust/{name}"));
+    let long_ago = SystemTime::now() - Duration::from_secs(1_000_000);
+    let opened = File::options().read(true).write(cfg!(windows)).open(&program);
+    opened.unwrap().set_modified(long_ago).unwrap();
+    assert_eq!(run_without_rustc(&sandbox, &["run", "a.mool"]), Ending::printing("hello\n"));
+    assert!(program.metadata().unwrap().modified().unwrap() > long_ago);
+}
+
+#[test]
+fn the_programs_status_is_passed_on_with_no_cache() {
+    let sandbox = Sandbox::with(&[
+        ("cache", "a file where the folder would be"),
+        (
+            "a.mool",
+            r#"import "b.rs"; extern void stop() = "b::stop";
+            class Main { void main() { stop(); } }"#,
+        ),
+        ("b.rs", "pub fn stop() { std::process::exit(300) }"),
+    ]);
+    let status = if cfg!(windows) { 300 } else { 300 % 256 };
+    assert_eq!(sandbox.call(&["run", "a.mool"]).status, Some(status));
 }
 
 #[test]
@@ -102,7 +127,10 @@ fn a_library_or_a_refused_program_is_not_compiled() {
 }
 
 fn errors_of(mool: &str, rust: &str) -> Vec<Value> {
-    let sandbox = Sandbox::with(&[("a.mool", mool), ("lib/net.rs", rust)]);
+    errors_in(&Sandbox::with(&[("a.mool", mool), ("lib/net.rs", rust)]))
+}
+
+fn errors_in(sandbox: &Sandbox) -> Vec<Value> {
     let ending = sandbox.call(&["run", "--message-format=json", "a.mool"]);
     assert_eq!(ending.status, Some(1), "{ending:?}");
     records(&ending).iter().map(|it| json!([it["code"], it["file"], it["line"]])).collect()
@@ -147,4 +175,73 @@ fn an_error_in_an_imported_rust_file_is_reported_there() {
     {
         assert_eq!(errors_of(mool, rust), [json!(["bad-import", "lib/net.rs", 3])], "{rust}");
     }
+}
+
+#[test]
+fn what_an_imported_file_draws_in_is_found_and_is_part_of_the_key() {
+    let mool = r#"import "../a lib/help.rs"; extern string text() = "help::text";
+        class Main { void main() { println(text()); } }"#;
+    let help = r#"mod inner;
+        pub fn text() -> String {
+            let mood = option_env!("MOOL_TEST_MOOD").unwrap_or("calm");
+            format!("{} {} {mood}", inner::FILE, include_str!("../data.txt"))
+        }"#;
+    let sandbox = Sandbox::with(&[
+        ("app/a.mool", mool),
+        ("a lib/help.rs", help),
+        ("a lib/inner.rs", "pub const FILE: &str = file!();"),
+        ("data.txt", "one"),
+    ]);
+    let arguments = ["run", "app/a.mool"];
+    let printed = Ending::printing("a lib/inner.rs one calm\n");
+    assert_eq!(sandbox.call(&arguments), printed);
+    assert_eq!(run_without_rustc(&sandbox, &arguments), printed);
+
+    let wants_rustc = |folder: &str, variable: &str| {
+        let mut command = sandbox.command(&arguments);
+        command.current_dir(sandbox.path(folder)).env(variable, "set");
+        let ending = Ending::from(command.env("PATH", "").env_remove("RUSTC").output().unwrap());
+        ending.stderr.starts_with("error: cannot find `rustc`")
+    };
+    assert!(!wants_rustc("", "UNUSED") && wants_rustc("", "MOOL_TEST_MOOD"));
+    for file in ["a lib/inner.rs", "data.txt"] {
+        let text = sandbox.read(file);
+        sandbox.write(file, format!("\n{text}"));
+        assert!(wants_rustc("", "UNUSED"), "{file}");
+        sandbox.write(file, text);
+    }
+    sandbox.write("copy/app/a.mool", mool);
+    sandbox.write("copy/a lib/help.rs", help);
+    assert!(wants_rustc("copy", "UNUSED"));
+
+    sandbox.write("data.txt", "two");
+    assert_eq!(sandbox.call(&arguments), Ending::printing("a lib/inner.rs two calm\n"));
+}
+
+#[test]
+fn an_error_is_located_in_every_rust_file_however_it_is_saved() {
+    // The error ends its line, so a position that counts the mark would be on the next one.
+    let wrong = "const N: i64 =\n\"\"\n;\n\n\n";
+    let sandbox = Sandbox::with(&[
+        (
+            "a.mool",
+            r#"import "lib/marked.rs"; import "wide.rs"; import "a=b/odd.rs"; class Main {}"#,
+        ),
+        ("lib/marked.rs", &format!("\u{FEFF}{wrong}mod inner;")),
+        ("lib/inner.rs", &format!("\u{FEFF}{}", wrong.replace('\n', "\r\n"))),
+        ("a=b/odd.rs", wrong),
+    ]);
+    sandbox.write("wide.rs", Encoding::Utf16Little.encode(wrong));
+    let files = ["lib/marked.rs", "wide.rs", "a=b/odd.rs", "lib/inner.rs"];
+    assert_eq!(errors_in(&sandbox), files.map(|file| json!(["bad-import", file, 2])));
+}
+
+#[test]
+fn a_missing_module_is_told_where_it_should_lie() {
+    let sandbox = Sandbox::with(&[
+        ("a.mool", r#"import "help.rs"; class Main {}"#),
+        ("help.rs", "mod inner;"),
+    ]);
+    let stderr = sandbox.call(&["run", "a.mool"]).stderr;
+    assert!(stderr.contains("--> help.rs:1:1") && stderr.contains("lie beside it"), "{stderr}");
 }

@@ -35,8 +35,8 @@ pub fn print(
 pub enum Form<'a> {
     /// A crate root or a module that needs no other file. `runtime` is the body of `mod mool`.
     SelfContained { runtime: &'a str },
-    /// The same, but each imported Rust file lies beside it, as `NAME.rs`.
-    BesideImports { runtime: &'a str },
+    /// The same, but the imported Rust files are read from `paths`, in the order of their modules.
+    WithImportsAt { runtime: &'a str, paths: &'a [String] },
     /// For `include!` in a crate that depends on the runtime. Imported files stay where they are.
     Included,
 }
@@ -71,14 +71,14 @@ impl Printer<'_> {
         let bindings = program.bindings.into_iter().map(moved).collect();
         text += &program.text;
         text += &script_witnesses(&program.text);
-        text.extend(self.rust_modules.iter().map(|module| self.import(module)));
+        text.extend((0..self.rust_modules.len()).map(|index| self.import(index)));
         text.extend(self.runtime().map(runtime_module));
         Printed { text, bindings }
     }
 
     fn runtime(&self) -> Option<&str> {
         match self.form {
-            Form::SelfContained { runtime } | Form::BesideImports { runtime } => Some(runtime),
+            Form::SelfContained { runtime } | Form::WithImportsAt { runtime, .. } => Some(runtime),
             Form::Included => None,
         }
     }
@@ -135,15 +135,17 @@ impl Printer<'_> {
         Printed { text: text + "}\n", bindings }
     }
 
-    fn import(&self, RustModule { name, file, absolute_path, .. }: &RustModule) -> String {
+    fn import(&self, index: usize) -> String {
+        let RustModule { name, file, absolute_path, .. } = &self.rust_modules[index];
+        let read_from = |path: &str| format!("#[path = {path:?}]\npub mod {name};");
         let declaration = match self.form {
             Form::SelfContained { .. } => {
                 // Indenting it would change its strings.
                 let source = without_shebang(self.sources[*file].text().unwrap_or_default());
                 format!("pub mod {name} {{\n{}\n}}", source.trim_end())
             }
-            Form::BesideImports { .. } => format!("pub mod {name};"),
-            Form::Included => format!("#[path = {absolute_path:?}]\npub mod {name};"),
+            Form::WithImportsAt { paths, .. } => read_from(&paths[index]),
+            Form::Included => read_from(absolute_path),
         };
         format!("\n#[allow(non_snake_case, unused)]\n{declaration}\n")
     }

@@ -1,19 +1,22 @@
 //! `mool2rust run`: compiles a program unless the cache has it, and becomes that program.
 
 mod cache;
+mod imports;
+mod inputs;
 mod rustc;
 mod rustc_errors;
+mod toolchain;
 
 use std::io;
 use std::path::Path;
-use std::process::{Command, ExitCode};
+use std::process::{self, Command};
 
 use mool_front::check::Checked;
 
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
 use crate::input::Input;
-use cache::Cache;
+use cache::{Cache, Key};
 use rustc::Rustc;
 
 #[derive(clap::Args)]
@@ -26,52 +29,58 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
-    let checked = arguments.input.check(console)?;
+    let mut checked = arguments.input.check(console)?;
     if checked.program.main.is_none() {
         return Err(Failure::no_main());
     }
     let rustc = Rustc::new(arguments.release);
-    if let Some(cache) = Cache::open() {
-        let key = cache::key(&checked.loaded.sources, &rustc);
-        // A program that does not start may just have been evicted.
-        if let Some(Ok(status)) = cache.find(&key).map(|program| hand_over(&program)) {
-            return Ok(status);
-        }
-        if let Ok(workshop) = cache.workshop() {
-            let compiled = rustc.compile(&checked, workshop.path(), console)?;
-            let stored = cache.store(&key, &compiled);
-            drop(workshop);
-            if let Ok(status) = stored.and_then(|program| hand_over(&program)) {
-                return Ok(status);
-            }
-        }
-    }
-    run_uncached(&checked, &rustc, console)
+    let status = match run_cached(&mut checked, &rustc, console)? {
+        Some(status) => status,
+        None => run_uncached(&mut checked, &rustc, console)?,
+    };
+    // An `ExitCode` holds a byte, and a status on Windows has 32 bits.
+    process::exit(status)
 }
 
-/// For a user with no cache folder, or one in which no program can be stored or started.
-fn run_uncached(checked: &Checked, rustc: &Rustc, console: &Console) -> Outcome {
+/// Gives `None` if there is no cache folder, or no program can be stored or started there.
+fn run_cached(checked: &mut Checked, rustc: &Rustc, console: &Console) -> Outcome<Option<i32>> {
+    let Some(cache) = Cache::open() else { return Ok(None) };
+    let key = Key::new(&checked.loaded, rustc);
+    // A program that does not start may just have been evicted.
+    if let Some(Ok(status)) = cache.find(&key).map(|program| hand_over(&program)) {
+        return Ok(Some(status));
+    }
+    let Ok(workshop) = cache.workshop() else { return Ok(None) };
+    let compiled = rustc.compile(checked, workshop.path(), console)?;
+    let Some(inputs) = &compiled.inputs else { return Ok(wait_for(&compiled.program).ok()) };
+    let stored = cache.store(&key, &compiled.program, inputs);
+    drop(workshop);
+    Ok(stored.and_then(|program| hand_over(&program)).ok())
+}
+
+fn run_uncached(checked: &mut Checked, rustc: &Rustc, console: &Console) -> Outcome<i32> {
     let workshop = tempfile::tempdir()
         .map_err(|error| Failure::io("cannot make a folder to compile in", &error))?;
-    let program = rustc.compile(checked, workshop.path(), console)?;
-    wait_for(&program).map_err(|error| Failure::io("cannot start the compiled program", &error))
+    let compiled = rustc.compile(checked, workshop.path(), console)?;
+    wait_for(&compiled.program)
+        .map_err(|error| Failure::io("cannot start the compiled program", &error))
 }
 
 /// The program takes this process's place, so signals reach it and its status is exact.
 #[cfg(unix)]
-fn hand_over(program: &Path) -> io::Result<ExitCode> {
+fn hand_over(program: &Path) -> io::Result<i32> {
     Err(std::os::unix::process::CommandExt::exec(&mut Command::new(program)))
 }
 
 #[cfg(not(unix))]
-fn hand_over(program: &Path) -> io::Result<ExitCode> {
+fn hand_over(program: &Path) -> io::Result<i32> {
     wait_for(program)
 }
 
-fn wait_for(program: &Path) -> io::Result<ExitCode> {
+fn wait_for(program: &Path) -> io::Result<i32> {
     let status = Command::new(program).status()?;
     let code = status.code();
     #[cfg(unix)]
     let code = code.or(std::os::unix::process::ExitStatusExt::signal(&status).map(|n| 128 + n));
-    Ok(ExitCode::from(code.and_then(|code| u8::try_from(code).ok()).unwrap_or(u8::MAX)))
+    Ok(code.unwrap_or(u8::MAX.into()))
 }

@@ -2,26 +2,35 @@
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::time::SystemTime;
 use std::{env, fs, io};
 
 use mool_codegen::print::{self, Form};
 use mool_front::check::Checked;
-use mool_front::load::Loaded;
-use mool_front::program::RustModule;
 
+use super::imports::{self, RustFile};
+use super::inputs::{Inputs, is_unchanged_since};
 use super::rustc_errors;
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
 
 /// No imported file can have this name.
 pub const CRATE_ROOT: &str = "mool.rs";
+const CRATE_NAME: &str = "program";
 /// rustc recurses over nested code.
 const STACK_BYTES: usize = 256 << 20;
 
 #[derive(Hash)]
 pub struct Rustc {
-    program: PathBuf,
+    /// An absolute path, or a name to look for on the `PATH`.
+    pub program: PathBuf,
     release: bool,
+}
+
+pub struct Compiled {
+    pub program: PathBuf,
+    /// What rustc read besides the program's own files. It is unknown if a file was saved meanwhile.
+    pub inputs: Option<Inputs>,
 }
 
 impl Rustc {
@@ -34,37 +43,54 @@ impl Rustc {
         Self { program, release }
     }
 
-    /// Makes the program in `folder`, which is empty, and gives its path.
-    pub fn compile(&self, checked: &Checked, folder: &Path, console: &Console) -> Outcome<PathBuf> {
-        let loaded = &checked.loaded;
-        let write = |name: &str, text: &str| {
-            let path = folder.join(name);
-            fs::write(&path, text).map_err(|error| Failure::unwritable(&path, &error))
-        };
-        let rust = print::print(checked, Form::BesideImports { runtime: mool::SOURCE })?;
-        write(CRATE_ROOT, &rust.text)?;
-        for module in &loaded.rust_modules {
-            write(&copy_name(module), loaded.sources[module.file].text().unwrap_or_default())?;
-        }
-        let program = folder.join(format!("program{}", env::consts::EXE_SUFFIX));
-        let output = self.command(loaded).arg("-o").arg(&program).current_dir(folder).output();
+    /// Makes the program in `workshop`, an empty folder. The other Rust files in which rustc finds
+    /// errors are added to the sources.
+    pub fn compile(
+        &self,
+        checked: &mut Checked,
+        workshop: &Path,
+        console: &Console,
+    ) -> Outcome<Compiled> {
+        let start = SystemTime::now();
+        let here = env::current_dir().unwrap_or_else(|_| workshop.to_owned());
+        let imports = imports::place(&checked.loaded, &here, workshop)?;
+        let paths: Vec<_> = imports.iter().map(|it| it.path.display().to_string()).collect();
+        let form = Form::WithImportsAt { runtime: mool::SOURCE, paths: &paths };
+        let rust = print::print(checked, form)?;
+        let root = workshop.join(CRATE_ROOT);
+        fs::write(&root, &rust.text).map_err(|error| Failure::unwritable(&root, &error))?;
+
+        let output = self.command(&imports, &here, workshop).output();
         let output = output.map_err(|error| self.not_started(&error))?;
         if output.status.success() {
-            return Ok(program);
+            let program = workshop.join(format!("{CRATE_NAME}{}", env::consts::EXE_SUFFIX));
+            return Ok(Compiled { program, inputs: other_inputs(&imports, workshop, start) });
         }
         let errors = rustc_errors::parse(&String::from_utf8_lossy(&output.stderr));
-        console.report(&loaded.sources, &mut rustc_errors::located(&errors, &rust, loaded))?;
+        let sources = &mut checked.loaded.sources;
+        let mut located = rustc_errors::located(&errors, &rust, imports, sources);
+        console.report(sources, &mut located)?;
         Err(Failure::Trouble(rustc_errors::unlocated(&errors, output.status)))
     }
 
-    fn command(&self, loaded: &Loaded) -> Command {
+    fn command(&self, imports: &[RustFile], here: &Path, workshop: &Path) -> Command {
         let mut command = Command::new(&self.program);
-        command.args([CRATE_ROOT, "--crate-name=program", "--edition=2024"]);
+        // rustup chooses the toolchain by the folder in which rustc starts.
+        command.current_dir(here);
+        command.arg(workshop.join(CRATE_ROOT)).arg("--out-dir").arg(workshop);
+        command.args(["--crate-name", CRATE_NAME, "--edition=2024", "--emit=link,dep-info"]);
         command.args(["--error-format=json", "--cap-lints=allow", "-Cstrip=debuginfo"]);
-        command.args(self.release.then_some("-Copt-level=3"));
-        for module in &loaded.rust_modules {
-            let shown = reported_name(module, loaded);
-            command.arg(format!("--remap-path-prefix={}={shown}", copy_name(module)));
+        if self.release {
+            command.arg("-Copt-level=3");
+        }
+        // Errors and panics call files what the user does. The last rule that fits a file wins.
+        let named_files = imports.iter().map(|it| (&*it.path, &*it.reported_name));
+        for (path, name) in [(here, ""), (workshop, "")].into_iter().chain(named_files) {
+            if let Some(path) = path.to_str()
+                && !name.contains('=')
+            {
+                command.arg(format!("--remap-path-prefix={path}={name}"));
+            }
         }
         if env::var_os("RUST_MIN_STACK").is_none() {
             command.env("RUST_MIN_STACK", STACK_BYTES.to_string());
@@ -85,13 +111,17 @@ impl Rustc {
     }
 }
 
-fn copy_name(module: &RustModule) -> String {
-    format!("{}.rs", module.name)
-}
-
-/// What rustc's errors and the program's panics call an imported file: the user's name for it,
-/// where rustc's flag can carry that.
-pub fn reported_name(module: &RustModule, loaded: &Loaded) -> String {
-    let shown = &loaded.sources[module.file].name;
-    if shown.contains('=') { copy_name(module) } else { shown.clone() }
+/// What the imported files drew in, if all that rustc read is still as it was at `start`.
+fn other_inputs(imports: &[RustFile], workshop: &Path, start: SystemTime) -> Option<Inputs> {
+    if imports.is_empty() {
+        return Some(Inputs::default());
+    }
+    let dep_info = fs::read_to_string(workshop.join(format!("{CRATE_NAME}.d"))).ok()?;
+    let mut inputs = Inputs::from_dep_info(&dep_info);
+    inputs.files.retain(|file| !file.starts_with(workshop));
+    if !inputs.files.iter().all(|file| is_unchanged_since(file, start)) {
+        return None;
+    }
+    inputs.files.retain(|file| imports.iter().all(|import| import.path != *file));
+    Some(inputs)
 }

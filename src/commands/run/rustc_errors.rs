@@ -1,23 +1,33 @@
 //! Moves rustc's errors to the files that the user wrote.
 
+use std::path::PathBuf;
 use std::process::ExitStatus;
 
 use mool_codegen::print::Printed;
 use mool_front::diagnostic::{Code, Diagnostic};
-use mool_front::load::Loaded;
-use mool_front::source::Span;
+use mool_front::source::{SourceFile, Sources, Span};
 use serde::Deserialize;
 
-use super::rustc::{CRATE_ROOT, reported_name};
+use super::imports::{self, RustFile};
+use super::rustc::CRATE_ROOT;
+
+/// rustc's code for a `mod` whose file is not found.
+const MISSING_MODULE: &str = "E0583";
 
 /// One line of `rustc --error-format=json`.
 #[derive(Default, Deserialize)]
 pub struct RustcError {
     level: String,
     message: String,
+    code: Option<RustcCode>,
     spans: Vec<RustcSpan>,
     children: Vec<RustcError>,
     rendered: Option<String>,
+}
+
+#[derive(Deserialize)]
+struct RustcCode {
+    code: String,
 }
 
 #[derive(Deserialize)]
@@ -53,9 +63,15 @@ pub fn parse(stderr: &str) -> Vec<RustcError> {
         .collect()
 }
 
-/// The errors in imported files, and the first at each extern declaration.
-pub fn located(errors: &[RustcError], rust: &Printed, loaded: &Loaded) -> Vec<Diagnostic> {
-    let places = Places { rust, loaded };
+/// The errors in the user's Rust files, and the first at each extern declaration. A file that an
+/// imported one draws in is added to `sources` if it has an error.
+pub fn located(
+    errors: &[RustcError],
+    rust: &Printed,
+    imports: Vec<RustFile>,
+    sources: &mut Sources,
+) -> Vec<Diagnostic> {
+    let mut places = Places { rust, files: imports, sources };
     let mut diagnostics: Vec<Diagnostic> = Vec::new();
     for diagnostic in errors.iter().filter_map(|error| places.translate(error)) {
         if diagnostics.iter().all(|earlier| earlier.span != diagnostic.span) {
@@ -69,7 +85,11 @@ pub fn located(errors: &[RustcError], rust: &Printed, loaded: &Loaded) -> Vec<Di
 pub fn unlocated(errors: &[RustcError], status: ExitStatus) -> String {
     let said: String = errors.iter().filter_map(|error| error.rendered.as_deref()).collect();
     let summary = if errors.iter().any(|error| !error.spans.is_empty()) {
-        "rustc refused the generated code, which is a bug in mool2rust".to_owned()
+        let oldest = env!("CARGO_PKG_RUST_VERSION");
+        format!(
+            "rustc refused the generated code, which is a bug in mool2rust unless rustc is older \
+             than {oldest}"
+        )
     } else {
         format!("rustc failed ({status})")
     };
@@ -78,11 +98,12 @@ pub fn unlocated(errors: &[RustcError], status: ExitStatus) -> String {
 
 struct Places<'a> {
     rust: &'a Printed,
-    loaded: &'a Loaded,
+    files: Vec<RustFile>,
+    sources: &'a mut Sources,
 }
 
 impl Places<'_> {
-    fn translate(&self, error: &RustcError) -> Option<Diagnostic> {
+    fn translate(&mut self, error: &RustcError) -> Option<Diagnostic> {
         let (primary, others): (Vec<_>, Vec<_>) = error.spans.iter().partition(|it| it.is_primary);
         let explaining = || error.children.iter().flat_map(|child| &child.spans);
         let mut spans = primary.iter().chain(&others).copied().chain(explaining());
@@ -107,21 +128,43 @@ impl Places<'_> {
         }
         let remarks = error.children.iter().filter(|child| child.spans.is_empty());
         diagnostic.notes.extend(remarks.map(|child| child.message.clone()));
+        if error.code.as_ref().is_some_and(|it| it.code == MISSING_MODULE) {
+            diagnostic = diagnostic.help(
+                "the modules of an imported file lie beside it, as those of a `mod.rs` do; \
+                 `#[path = \"…\"]` names a file elsewhere",
+            );
+        }
         Some(diagnostic)
     }
 
-    fn find(&self, span: &RustcSpan) -> Option<Place> {
-        let (start, end) = (span.byte_start, span.byte_end);
-        let mut modules = self.loaded.rust_modules.iter();
-        let found = match modules.find(|it| reported_name(it, self.loaded) == span.file_name) {
-            Some(module) => Some(Place::ImportedFile(Span { file: module.file, start, end })),
-            None if span.file_name == CRATE_ROOT => {
-                let mut bindings = self.rust.bindings.iter();
-                let binding = bindings.find(|(bytes, _)| bytes.contains(&(start as usize)));
-                binding.map(|(_, declaration)| Place::Declaration(*declaration))
-            }
-            None => None,
+    /// A span inside a macro of the standard library is found at the macro's call.
+    fn find(&mut self, span: &RustcSpan) -> Option<Place> {
+        let found = if span.file_name == CRATE_ROOT {
+            let mut bindings = self.rust.bindings.iter();
+            let binding = bindings.find(|(bytes, _)| bytes.contains(&(span.byte_start as usize)));
+            binding.map(|(_, declaration)| Place::Declaration(*declaration))
+        } else {
+            self.users_file(&span.file_name).map(|&RustFile { file, mark_length, .. }| {
+                let start = span.byte_start.saturating_sub(mark_length);
+                let end = span.byte_end.saturating_sub(mark_length);
+                Place::ImportedFile(Span { file, start, end })
+            })
         };
         found.or_else(|| self.find(&span.expansion.as_ref()?.span))
+    }
+
+    fn users_file(&mut self, name: &str) -> Option<&RustFile> {
+        if let Some(known) = self.files.iter().position(|file| file.reported_name == name) {
+            return self.files.get(known);
+        }
+        let path = PathBuf::from(name);
+        // The standard library's source, where it is installed.
+        if path.iter().any(|folder| folder == "rustlib") {
+            return None;
+        }
+        let (text, mark_length) = imports::read(&path)?;
+        let file = self.sources.add(SourceFile::from_text(name.to_owned(), text));
+        self.files.push(RustFile { file, path, reported_name: name.to_owned(), mark_length });
+        self.files.last()
     }
 }
