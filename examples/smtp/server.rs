@@ -10,9 +10,16 @@ pub struct Mail {
     pub lines: Vec<String>,
 }
 
+/// What a client did.
+#[derive(Debug, Default, PartialEq)]
+pub struct Session {
+    pub received: Vec<Mail>,
+    pub ended_with_quit: bool,
+}
+
 pub struct Server {
     pub address: String,
-    session: JoinHandle<io::Result<Vec<Mail>>>,
+    session: JoinHandle<io::Result<Session>>,
 }
 
 impl Server {
@@ -24,12 +31,12 @@ impl Server {
     }
 
     /// Waits for the session to end.
-    pub fn received(self) -> io::Result<Vec<Mail>> {
+    pub fn session(self) -> io::Result<Session> {
         self.session.join().expect("the server does not panic")
     }
 }
 
-fn serve(mut client: &TcpStream) -> io::Result<Vec<Mail>> {
+fn serve(mut client: &TcpStream) -> io::Result<Session> {
     let mut lines = BufReader::new(client).lines().map_while(Result::ok);
     let mut say = |reply: &str| client.write_all(format!("{reply}\r\n").as_bytes());
     let (mut received, mut mail) = (Vec::new(), Mail::default());
@@ -48,15 +55,20 @@ fn serve(mut client: &TcpStream) -> io::Result<Vec<Mail>> {
                 say("354 go ahead")?;
                 let text = lines.by_ref().take_while(|line| line != ".");
                 mail.lines.extend(text.map(|line| line.strip_prefix('.').unwrap_or(&line).into()));
-                received.push(std::mem::take(&mut mail));
-                say("250 queued")?;
+                let complete = std::mem::take(&mut mail);
+                if complete.lines.is_empty() {
+                    say("554-the message is empty\r\n554 nothing was delivered")?;
+                } else {
+                    received.push(complete);
+                    say("250 queued")?;
+                }
             }
             Some("QUIT") => {
                 say("221 bye")?;
-                break;
+                return Ok(Session { received, ended_with_quit: true });
             }
             _ => say("503 bad sequence of commands")?,
         }
     }
-    Ok(received)
+    Ok(Session { received, ended_with_quit: false })
 }

@@ -14,12 +14,16 @@ impl Wire {
     }
 
     pub fn reply(&mut self) -> io::Result<Reply> {
+        let mut lines = Vec::new();
         for line in self.0.by_ref().lines() {
             let line = line?;
-            match line.as_bytes() {
-                [_, _, _, b'-', ..] => {} // The reply goes on in the next line.
-                [b'2' | b'3', ..] => return Ok(Reply::Accepted),
-                _ => return Ok(Reply::Refused(line)),
+            let goes_on = line.as_bytes().get(3) == Some(&b'-');
+            let is_accepted = line.starts_with(['2', '3']);
+            lines.push(line);
+            match (goes_on, is_accepted) {
+                (true, _) => {}
+                (false, true) => return Ok(Reply::Accepted),
+                (false, false) => return Ok(Reply::Refused(lines.join("\n"))),
             }
         }
         Err(io::Error::new(ErrorKind::UnexpectedEof, "the server hung up"))
