@@ -22,8 +22,9 @@ use script::Script;
 /// Compiles `NAME.mool`, with all that it imports, to `NAME.rs` in `OUT_DIR`, and gives that path.
 ///
 /// `file` starts from the crate's folder. Cargo is told to run the script again when one of the
-/// files changes, and shows the program's warnings. If the program has errors or cannot be read,
-/// this prints why and exits with status 1, which fails the build.
+/// files changes, and shows the program's warnings. A file in `OUT_DIR` is not watched: a script
+/// that writes one should tell Cargo what it is made from. If the program has errors or cannot be
+/// read, this prints why and exits with status 1, which fails the build.
 pub fn compile(file: impl AsRef<Path>) -> PathBuf {
     compile_together([file])
 }

@@ -11,7 +11,8 @@ fn crate_with(files: &[(&str, &str)]) -> (TempDir, Script) {
         fs::create_dir_all(path.parent().unwrap()).unwrap();
         fs::write(path, text).unwrap();
     }
-    let script = Script::new(folder.path().to_owned(), folder.path().to_owned());
+    fs::create_dir_all(folder.path().join("out")).unwrap();
+    let script = Script::new(folder.path().to_owned(), folder.path().join("out"));
     (folder, script)
 }
 
@@ -24,10 +25,44 @@ fn every_file_of_the_program_is_watched() {
     ]);
     let mut instructions = String::new();
     let output = script.compile(&["src/a.mool".into()], &mut instructions).unwrap();
-    assert_eq!(output, folder.path().join("a.rs"));
+    assert_eq!(output, folder.path().join("out/a.rs"));
     assert!(fs::read_to_string(output).unwrap().contains("pub struct B"));
     let watch = |name| format!("cargo::rerun-if-changed={}\n", Path::new(name).display());
-    assert_eq!(instructions, ["src/a.mool", "src/parts/b.mool", "src/net.rs"].map(watch).concat());
+    let manifest = folder.path().join("Cargo.toml");
+    let watched = ["src/a.mool", "src/parts/b.mool", "src/net.rs", manifest.to_str().unwrap()];
+    assert_eq!(instructions, watched.map(watch).concat());
+}
+
+#[test]
+fn what_the_script_wrote_is_not_watched_but_its_imports_are() {
+    let (_folder, mut script) = crate_with(&[
+        ("out/a.mool", r#"import "b.mool"; import "../c.mool";"#),
+        ("out/b.mool", ""),
+        ("c.mool", ""),
+    ]);
+    let mut instructions = String::new();
+    script.compile(&["out/a.mool".into()], &mut instructions).unwrap();
+    assert_eq!(instructions, "cargo::rerun-if-changed=c.mool\n");
+}
+
+#[test]
+fn an_imported_file_is_not_written_over() {
+    let (folder, mut script) =
+        crate_with(&[("out/a.mool", r#"import "a.rs";"#), ("out/a.rs", "// mine")]);
+    let error = script.compile(&["out/a.mool".into()], &mut String::new()).unwrap_err();
+    assert!(error.starts_with("error: will not write over"), "{error}");
+    assert_eq!(fs::read_to_string(folder.path().join("out/a.rs")).unwrap(), "// mine");
+}
+
+#[cfg(unix)]
+#[test]
+fn two_names_for_one_output_clash() {
+    let (folder, mut script) = crate_with(&[("a/x.mool", ""), ("b/X.mool", "")]);
+    let first = script.compile(&["a/x.mool".into()], &mut String::new()).unwrap();
+    // On a disk that ignores case this fails, since the second name is there already.
+    let _ = fs::hard_link(first, folder.path().join("out/X.rs"));
+    let error = script.compile(&["b/X.mool".into()], &mut String::new()).unwrap_err();
+    assert_eq!(error, "error: `a/x.mool` and `b/X.mool` would both become `X.rs`\n");
 }
 
 #[test]
@@ -35,7 +70,7 @@ fn an_error_is_rendered_and_nothing_is_written() {
     let (folder, mut script) = crate_with(&[("a.mool", "class A {\n  B b;\n}")]);
     let errors = script.compile(&["a.mool".into()], &mut String::new()).unwrap_err();
     assert!(errors.starts_with("error[unknown-name]") && errors.contains("a.mool:2:3"), "{errors}");
-    assert!(!folder.path().join("a.rs").exists());
+    assert!(!folder.path().join("out/a.rs").exists());
 }
 
 #[test]
