@@ -7,8 +7,9 @@ pub use self::{
     guard::{Guard, Linear},
     links::{Chain, Link},
     locks::{ExternLock, SyncGuard, SyncLock},
-    output::{print, println},
-    process::{fault, run_main, run_shallow_main},
+    output::{append, print, println},
+    fault::fault,
+    process::{run_main, run_shallow_main},
     threads::spawn,
-    values::{Never, add, append, div, known, mul, neg, rem, sub},
+    values::{Never, add, div, known, mul, neg, rem, sub},
 };

@@ -29,11 +29,13 @@ does compile, and panics under debug assertions: see [`abandon`].
 )]
 
 mod cells;
+mod fault;
 mod guard;
 mod links;
 mod locks;
 mod output;
 mod process;
+mod role;
 mod threads;
 mod values;
 
@@ -55,5 +57,4 @@ macro_rules! source_with_modules {
 /// The runtime as the body of a module, for output that depends on no crate. That module may stand
 /// anywhere, in edition 2021 or 2024, so these files name each other only through `super`.
 #[doc(hidden)]
-pub const SOURCE: &str =
-    source_with_modules!("cells" "guard" "links" "locks" "output" "process" "threads" "values");
+pub const SOURCE: &str = source_with_modules!("cells" "fault" "guard" "links" "locks" "output" "process" "role" "threads" "values");

@@ -1,9 +1,8 @@
 //! Standard output, as the process's [`Role`] asks.
 
 use super::locks::lock;
-use super::process::{self, Role};
-use super::values::append;
-use std::fmt::{Arguments, Display};
+use super::role::{Role, exit_with, role};
+use std::fmt::{Arguments, Display, Write as _};
 use std::io::{self, Write};
 use std::sync::{Mutex, MutexGuard, OnceLock};
 use std::thread;
@@ -24,8 +23,13 @@ pub fn println(value: impl Display) {
     emit(format_args!("{value}\n"));
 }
 
+#[inline]
+pub fn append(text: &mut String, value: impl Display) {
+    write!(text, "{value}").expect("a Display implementation returned an error");
+}
+
 fn emit(text: Arguments<'_>) {
-    match process::role() {
+    match role() {
         Role::Library => {
             // Only the macro is captured by `cargo test`.
             print!("{text}");
@@ -63,7 +67,7 @@ pub(super) fn flush_buffer() {
 /// Writes out all that was printed. No thread can print more while the result lives.
 pub(super) fn close() -> (Option<MutexGuard<'static, String>>, io::StdoutLock<'static>) {
     // Unbuffered, an extern may fail while it holds stdout, and must not then wait for the buffer.
-    let mut buffer = (process::role() == Role::BufferedProgram).then(|| lock(&BUFFER));
+    let mut buffer = (role() == Role::BufferedProgram).then(|| lock(&BUFFER));
     let stdout = io::stdout().lock();
     // The caller has a fault to report, which matters more than a failure here.
     let _ = write_out(buffer.as_deref_mut().unwrap_or(&mut String::new()));
@@ -81,6 +85,6 @@ fn stop_if_failed(written: io::Result<()>) {
     match written {
         Ok(()) => {}
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => std::process::exit(0),
-        Err(error) => process::exit_with(format_args!("cannot write the output: {error}")),
+        Err(error) => exit_with(format_args!("cannot write the output: {error}")),
     }
 }

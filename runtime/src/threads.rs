@@ -1,7 +1,7 @@
 //! Mool's threads. They are detached and counted, so one that has ended holds no memory.
 
+use super::fault::fault;
 use super::locks::lock;
-use super::process::fault;
 use std::any::Any;
 use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};

@@ -1,7 +1,6 @@
-//! Choices, checked arithmetic and strings.
+//! Choices and checked arithmetic.
 
-use super::process::fault;
-use std::fmt::{Display, Write};
+use super::fault::fault;
 
 /// The result of a `bool` method that decides the object's next state.
 ///
@@ -82,11 +81,6 @@ fn overflow(at: &str) -> ! {
 #[inline(never)]
 fn division_by_zero(at: &str) -> ! {
     fault(at, "division by zero")
-}
-
-#[inline]
-pub fn append(text: &mut String, value: impl Display) {
-    write!(text, "{value}").expect("a Display implementation returned an error");
 }
 
 /// Unwraps what the checker proved is set, where no type can carry that proof.
