@@ -13,6 +13,7 @@ mod externs;
 mod footprint;
 mod function;
 mod names;
+mod origins;
 #[cfg(feature = "print")]
 pub mod print;
 mod storage;
@@ -28,6 +29,7 @@ use mool_front::program::{Program, RustModule};
 use mool_front::source::{Sources, Span};
 use mool_front::typed::{self, FunctionId, InternalError, Role, Typed};
 pub use names::usual_names;
+pub use origins::Origins;
 use proc_macro2::{Ident, TokenStream};
 
 /// A program without errors.
@@ -35,6 +37,7 @@ pub struct Unit<'a> {
     pub program: &'a Program,
     pub analysis: &'a Analysis,
     pub sources: &'a Sources,
+    pub origins: &'a Origins,
     pub rust_modules: &'a [RustModule],
     /// How many modules that repeat the user's scope stand between it and the private module.
     pub depth: usize,

@@ -7,6 +7,7 @@ use mool_front::program::{
     ClassId, ClassKind, EnumId, FieldId, Implementation, MethodId, Program, RustPath, StateId,
     is_rust_keyword,
 };
+use mool_front::syntax::ast::Name;
 use mool_front::typed::{FunctionId, Role, Typed};
 use mool_front::wording::normal_form;
 use proc_macro2::{Ident, Span};
@@ -84,7 +85,7 @@ impl Names {
         let first = stems.chain(methods.iter().map(plain)).next();
         let module = types.claim(&format!("__mool_{}", first.unwrap_or_default()));
         let (types, fields) = (RefCell::new(types), fields.collect());
-        Self {
+        let mut names = Self {
             module,
             classes,
             enums,
@@ -97,6 +98,36 @@ impl Names {
             values,
             path_heads,
             hiding,
+        };
+        names.mark_declarations(unit, typed);
+        names
+    }
+
+    /// Lets rustc's notes, and an editor's "go to definition", lead to what the user declared.
+    fn mark_declarations(&mut self, unit: &Unit, typed: &Typed) {
+        let program = unit.program;
+        let mark = |ident: &mut Ident, name: &Name| ident.set_span(unit.origins.mark(name.span));
+        for (names, class) in self.classes.iter_mut().zip(&program.classes) {
+            mark(&mut names.ty, &class.name);
+        }
+        for (id, declared) in program.enums.iter().enumerate() {
+            mark(&mut self.enums[id].ty, &declared.name);
+            for (ident, label) in self.labels[id].iter_mut().zip(&declared.labels) {
+                mark(ident, &label.name);
+            }
+        }
+        for (idents, state) in self.states.iter_mut().zip(&program.states) {
+            for (ident, name) in idents.iter_mut().zip(&state.names) {
+                mark(ident, name);
+            }
+        }
+        for (ident, method) in self.methods.iter_mut().zip(&program.methods) {
+            mark(ident, &method.name);
+        }
+        for (ident, function) in self.functions.iter_mut().zip(&typed.functions) {
+            if let Some(method) = function.role.method() {
+                mark(ident, &program[method].name);
+            }
         }
     }
 

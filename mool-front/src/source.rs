@@ -72,6 +72,14 @@ impl SourceFile {
         }
     }
 
+    /// The offset past its last byte, or past its last token.
+    pub fn end(&self) -> usize {
+        match &self.content {
+            Content::Text { text, .. } => text.len(),
+            Content::Tokens(positions) => positions.len(),
+        }
+    }
+
     pub fn line(&self, offset: u32) -> u32 {
         match &self.content {
             Content::Text { line_starts, .. } => {

@@ -1,19 +1,19 @@
 //! Load, check and generate, away from rustc's thread.
 
-use std::ops::Range;
 use std::path::Path;
 
-use mool_codegen::{Unit, generate};
+use mool_codegen::{Origins, Unit, generate};
 use mool_files::Disk;
 use mool_front::check::Checked;
 use mool_front::diagnostic::{Code, Diagnostic};
 use mool_front::load::{self, Loaded, Loader};
-use mool_front::program::RustModule;
 use mool_front::syntax::{self, ast};
 use mool_front::typed::InternalError;
 
+use crate::definitions::definitions;
 use crate::input;
 use crate::message::{Message, Places};
+use crate::portable::Portable;
 
 pub enum Root {
     Tokens(Box<input::Program>),
@@ -24,25 +24,7 @@ pub struct Compiled {
     pub warnings: Vec<Message>,
     /// The absolute path of each file that was read.
     pub files: Vec<String>,
-    pub outcome: Result<Rust, Refusal>,
-}
-
-/// An `Expansion` as text.
-pub struct Rust {
-    pub module: String,
-    pub items: String,
-    pub bindings: Vec<Binding>,
-    pub exports: Vec<String>,
-    pub rust_modules: Vec<RustModule>,
-}
-
-/// The Rust that meets an extern declaration with what it names.
-pub struct Binding {
-    pub code: String,
-    /// The input tokens at which rustc is to report an error in the code.
-    pub tokens: Range<u32>,
-    /// The declaration's file and line, if it is not among those tokens.
-    pub elsewhere: Option<(String, u32)>,
+    pub outcome: Result<Portable, Refusal>,
 }
 
 pub struct Refusal {
@@ -95,6 +77,7 @@ fn check_and_generate(loaded: Loaded) -> Compiled {
             program: &program,
             analysis: &analysis,
             sources: &loaded.sources,
+            origins: &Origins::new(&loaded.sources),
             rust_modules,
             depth: usize::from(!rust_modules.is_empty()),
         };
@@ -109,20 +92,9 @@ fn check_and_generate(loaded: Loaded) -> Compiled {
     Compiled { warnings: messages(warnings), files, outcome }
 }
 
-fn rust(unit: &Unit, places: &Places) -> Result<Rust, InternalError> {
-    let expansion = generate(unit)?;
-    let bindings = expansion.bindings.iter().map(|(span, code)| {
-        let file = &unit.sources[span.file];
-        let elsewhere = file.text().map(|_| (file.name.clone(), file.line(span.start)));
-        Binding { code: code.to_string(), tokens: places.tokens(*span), elsewhere }
-    });
-    Ok(Rust {
-        module: expansion.module.to_string(),
-        items: expansion.items.iter().map(|item| format!("{item}\n")).collect(),
-        bindings: bindings.collect(),
-        exports: expansion.exports.iter().map(ToString::to_string).collect(),
-        rust_modules: unit.rust_modules.to_vec(),
-    })
+fn rust(unit: &Unit, places: &Places) -> Result<Portable, InternalError> {
+    let tokens = definitions(&generate(unit)?, unit);
+    Ok(Portable::new(tokens, unit.origins, places))
 }
 
 fn intended_names(loaded: &Loaded) -> Vec<String> {

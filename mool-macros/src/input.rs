@@ -20,13 +20,15 @@ pub struct Program {
 pub struct Anchors(Vec<Span>);
 
 impl Anchors {
-    /// The first and the last token of a range. Past the end stands the last token of all.
+    /// Past the end stands the last token of all.
+    pub fn span(&self, number: u32) -> Span {
+        let known = self.0.get(number as usize).or(self.0.last());
+        known.copied().unwrap_or_else(Span::call_site)
+    }
+
+    /// The first and the last token of a range.
     pub fn ends(&self, range: &Range<u32>) -> (Span, Span) {
-        let span = |number: u32| {
-            let known = self.0.get(number as usize).or(self.0.last());
-            known.copied().unwrap_or_else(Span::call_site)
-        };
-        (span(range.start), span(range.end.saturating_sub(1).max(range.start)))
+        (self.span(range.start), self.span(range.end.saturating_sub(1).max(range.start)))
     }
 }
 

@@ -1,14 +1,17 @@
 //! The macros `mool!` and `include_mool!`. Use them through `mool-lang`, which re-exports them.
 //!
 //! rustc's tokens and spans cannot leave its thread, whose stack is too small for the compiler. So
-//! `input` makes plain data of them, `compile` works on a deep stack and answers in text, and
-//! `output` makes tokens of that. Nothing on rustc's thread recurses.
+//! `input` makes plain data of them, `compile` works on a deep stack and answers in `portable`
+//! tokens that know which input token they stand for, and `output` makes rustc's tokens of those.
+//! Nothing on rustc's thread recurses.
 
 mod compile;
+mod definitions;
 mod input;
 mod literal;
 mod message;
 mod output;
+mod portable;
 
 use compile::Root;
 use input::Anchors;

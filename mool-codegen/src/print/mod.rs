@@ -13,7 +13,7 @@ use mool_front::typed::InternalError;
 use proc_macro2::Ident;
 use quote::quote;
 
-use crate::{ALLOWED_LINTS, Expansion, Stack, Unit, generate};
+use crate::{ALLOWED_LINTS, Expansion, Origins, Stack, Unit, generate};
 
 /// The lints on identifiers that only a crate's root may allow.
 const UNICODE_LINTS: &str = "confusable_idents, mixed_script_confusables, uncommon_codepoints";
@@ -25,7 +25,9 @@ pub fn print(
     form: Form,
 ) -> Result<Printed, InternalError> {
     let (sources, rust_modules) = (&loaded.sources, &*loaded.rust_modules);
-    let expansion = generate(&Unit { program, analysis, sources, rust_modules, depth: 0 })?;
+    let origins = &Origins::new(sources);
+    let expansion =
+        generate(&Unit { program, analysis, sources, origins, rust_modules, depth: 0 })?;
     let printer = Printer { form, sources, rust_modules, has_externs: program.has_externs() };
     Ok(printer.print(&expansion))
 }

@@ -1,0 +1,74 @@
+//! Wraps the generator's items in the modules that a macro expands to.
+
+use mool_codegen::{Expansion, Unit};
+use mool_front::program::RustModule;
+use mool_front::source::Span;
+use proc_macro2::{Group, TokenStream, TokenTree};
+use quote::{format_ident, quote};
+
+pub fn definitions(expansion: &Expansion, unit: &Unit) -> TokenStream {
+    let Expansion { module, items, exports, .. } = expansion;
+    // Most of rustc's own lints pass over a macro's output, and to allow one that the crate forbids
+    // is an error. So this list is shorter than the one for generated text.
+    let allow = quote!(#[allow(missing_docs, clippy::all, clippy::pedantic, clippy::nursery, rustdoc::all)]);
+    let bindings = expansion.bindings.iter().map(|(place, code)| binding(*place, code, unit));
+    let body = quote! {
+        use ::mool;
+        // The user's `macro_rules!` reach into this module, and one may be called `format`.
+        macro_rules! format { ($($all:tt)*) => { ::std::format!($($all)*) } }
+        #(#items)*
+        #[allow(dead_code, nonstandard_style, private_interfaces, unreachable_pub)]
+        mod externs {
+            use super::super::*;
+            #(#bindings)*
+        }
+    };
+    if unit.rust_modules.is_empty() {
+        return quote! {
+            #allow mod #module { #body }
+            #allow pub use #module::{#(#exports),*};
+        };
+    }
+
+    // `super` passes over a function's items, so Rust files go in a module that externs can see.
+    // A glob exports them, so that two expansions in one module may import the same file.
+    let (files, imports) = (format_ident!("{module}_files"), unit.rust_modules.iter().map(import));
+    quote! {
+        #[allow(non_snake_case)]
+        mod #files {
+            #allow use super::*;
+            #(#imports)*
+            #allow pub(super) mod #module { #body }
+        }
+        #allow #[allow(ambiguous_glob_reexports)]
+        pub use #files::{*, #module::{#(#exports),*}};
+    }
+}
+
+fn import(RustModule { name, absolute_path, .. }: &RustModule) -> TokenStream {
+    let name = format_ident!("{name}");
+    quote!(#[allow(dead_code, missing_docs)] #[path = #absolute_path] pub mod #name;)
+}
+
+/// The code that meets an extern declaration with what it names, placed at that declaration.
+fn binding(place: Span, code: &TokenStream, unit: &Unit) -> TokenStream {
+    let file = &unit.sources[place.file];
+    if file.text().is_none() {
+        return respan(code.clone(), unit.origins.mark(place));
+    }
+    // rustc cannot point into a Mool file, but it does name the macro that an error comes from.
+    let stem = file.name.replace(|letter: char| !letter.is_ascii_alphanumeric(), "_");
+    let name = format_ident!("extern_at_{stem}_line_{}", file.line(place.start));
+    respan(quote!(macro_rules! #name { () => { #code } } #name!();), unit.origins.mark(place))
+}
+
+fn respan(tokens: TokenStream, span: proc_macro2::Span) -> TokenStream {
+    let moved = tokens.into_iter().map(|mut tree| {
+        if let TokenTree::Group(group) = &tree {
+            tree = Group::new(group.delimiter(), respan(group.stream(), span)).into();
+        }
+        tree.set_span(span);
+        tree
+    });
+    moved.collect()
+}

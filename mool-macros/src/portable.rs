@@ -1,0 +1,94 @@
+//! Generated tokens as plain data, which can cross to rustc's thread and become its tokens there.
+
+use mool_codegen::Origins;
+use proc_macro::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
+
+use crate::input::Anchors;
+use crate::message::Places;
+
+/// A flat list, so that making rustc's tokens of it needs no recursion.
+pub struct Portable(Vec<Token>);
+
+struct Token {
+    kind: Kind,
+    /// The number of the input token that it stands for.
+    anchor: Option<u32>,
+}
+
+enum Kind {
+    Open,
+    Close(Delimiter),
+    Ident(String),
+    Punct(char, Spacing),
+    Literal(String),
+}
+
+impl Portable {
+    pub fn new(tokens: proc_macro2::TokenStream, origins: &Origins, places: &Places) -> Self {
+        let mut portable = Self(Vec::new());
+        portable.add(tokens, &|span| Some(places.tokens(origins.find(span)?).start));
+        portable
+    }
+
+    fn add(
+        &mut self,
+        tokens: proc_macro2::TokenStream,
+        find: &dyn Fn(proc_macro2::Span) -> Option<u32>,
+    ) {
+        use proc_macro2::{Delimiter as From, TokenTree as Tree};
+        for tree in tokens {
+            let anchor = find(tree.span());
+            let kind = match tree {
+                Tree::Group(group) => {
+                    self.0.push(Token { kind: Kind::Open, anchor });
+                    self.add(group.stream(), find);
+                    Kind::Close(match group.delimiter() {
+                        From::Parenthesis => Delimiter::Parenthesis,
+                        From::Brace => Delimiter::Brace,
+                        From::Bracket => Delimiter::Bracket,
+                        From::None => Delimiter::None,
+                    })
+                }
+                Tree::Ident(ident) => Kind::Ident(ident.to_string()),
+                Tree::Punct(punct) => match punct.spacing() {
+                    proc_macro2::Spacing::Alone => Kind::Punct(punct.as_char(), Spacing::Alone),
+                    proc_macro2::Spacing::Joint => Kind::Punct(punct.as_char(), Spacing::Joint),
+                },
+                Tree::Literal(literal) => Kind::Literal(literal.to_string()),
+            };
+            self.0.push(Token { kind, anchor });
+        }
+    }
+
+    /// A token that stands for one of the input is shown at that one, but is still the macro's own,
+    /// so that lints pass over it.
+    pub fn to_tokens(&self, anchors: &Anchors) -> TokenStream {
+        let (mut enclosing, mut current) = (Vec::new(), Vec::new());
+        for Token { kind, anchor } in &self.0 {
+            let span = match anchor {
+                Some(number) => Span::call_site().located_at(anchors.span(*number)),
+                None => Span::call_site(),
+            };
+            let mut tree: TokenTree = match kind {
+                Kind::Open => {
+                    enclosing.push(std::mem::take(&mut current));
+                    continue;
+                }
+                Kind::Close(delimiter) => {
+                    let outer = enclosing.pop().expect("each group was opened");
+                    let content = std::mem::replace(&mut current, outer);
+                    Group::new(*delimiter, content.into_iter().collect()).into()
+                }
+                Kind::Ident(text) => match text.strip_prefix("r#") {
+                    Some(raw) => Ident::new_raw(raw, span).into(),
+                    None => Ident::new(text, span).into(),
+                },
+                Kind::Punct(character, spacing) => Punct::new(*character, *spacing).into(),
+                Kind::Literal(text) => TokenTree::Literal(text.parse().expect("it was a literal")),
+            };
+            tree.set_span(span);
+            current.push(tree);
+        }
+        current.into_iter().collect()
+    }
+}
