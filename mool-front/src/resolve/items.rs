@@ -1,6 +1,7 @@
 //! Declares classes, enums, externs and their members.
 
-use super::{ClassScope, EnumScope, Names, Resolver, declare, did_you_mean, rust_path};
+use super::rust_path::{self, Target};
+use super::{ClassScope, EnumScope, Names, Resolver, declare, did_you_mean};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::graph;
 use crate::program::{
@@ -16,14 +17,14 @@ impl<'a> Resolver<'a> {
         for item in items {
             match item {
                 Item::Class(class) => {
-                    let path = class.path.as_ref().map(|path| self.rust_path(path));
+                    let path = class.path.as_ref().map(|path| self.rust_path(path, Target::Type));
                     let kind = path.map_or(ClassKind::Mool, ClassKind::Extern);
                     let id = self.add_class(&class.doc, &class.name, kind, class.span);
                     self.classes[id.index()].syntax = Some(class);
                     self.program[id].usage = class.usage.as_ref().map(|usage| usage.span);
                 }
                 Item::ExternType(ty) => {
-                    let kind = ClassKind::ExternType(self.rust_path(&ty.path));
+                    let kind = ClassKind::ExternType(self.rust_path(&ty.path, Target::Type));
                     self.add_class(&ty.doc, &ty.name, kind, ty.span);
                 }
                 Item::Enum(syntax) => {
@@ -77,11 +78,9 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    fn rust_path(&mut self, path: &ast::Text) -> RustPath {
-        let text = rust_path::normalise(&path.value).unwrap_or_else(|| {
-            let diagnostic =
-                Diagnostic::new(Code::Syntax, path.span, "this string is not a Rust path");
-            self.report(diagnostic.help(r#"write a path such as "std::fs::File" or "Vec<i64>""#));
+    fn rust_path(&mut self, path: &ast::Text, target: Target) -> RustPath {
+        let text = rust_path::normalise(&path.value, target).unwrap_or_else(|refusal| {
+            self.report(refusal.explain(target, path.span));
             String::new()
         });
         RustPath { text: text.into(), span: path.span }
@@ -208,10 +207,10 @@ impl<'a> Resolver<'a> {
             ast::Body::Mool(_) => Implementation::Mool(Body::default()),
             ast::Body::Extern(None) => Implementation::Extern(None),
             ast::Body::Extern(Some(path)) if class.is_none() => {
-                Implementation::Extern(Some(self.rust_path(path)))
+                Implementation::Extern(Some(self.rust_path(path, Target::Function)))
             }
             ast::Body::Extern(Some(name)) => {
-                Implementation::Extern(Some(self.rust_method_name(name)))
+                Implementation::Extern(Some(self.rust_path(name, Target::Method)))
             }
         };
         let (doc, name, sync, span) =
@@ -220,14 +219,6 @@ impl<'a> Resolver<'a> {
             Method { doc, name, class, sync, params, result, throws, implementation, span },
             Some(method),
         )
-    }
-
-    fn rust_method_name(&mut self, name: &ast::Text) -> RustPath {
-        let text = rust_path::normalise_method(&name.value).unwrap_or_else(|| {
-            self.error(Code::Syntax, name.span, "this string is not the name of a Rust method");
-            String::new()
-        });
-        RustPath { text: text.into(), span: name.span }
     }
 
     fn imply_constructor(&mut self, class: ClassId) {

@@ -5,6 +5,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::program::{Base, ClassKind, MethodId, Symbol, Type};
 use crate::source::Span;
 use crate::syntax::ast::{self, Name, TypeKind};
+use crate::syntax::async_method;
 
 /// Misspelt, one of these and its operand read as a declaration.
 pub(super) const STATEMENT_WORDS: [&str; 2] = ["return", "throw"];
@@ -68,6 +69,8 @@ impl Resolver<'_> {
                     .help("remove it: the usage says which methods are public")
                     .fix(name.span, "");
             }
+            // `async C() { … }` reads as a constructor with a result.
+            "async" => return async_method(name.span),
             "var" | "let" => {
                 let help = "a declaration starts with its type, as in `int n = 0;`";
                 return Diagnostic::new(Code::UnknownName, name.span, message).help(help);

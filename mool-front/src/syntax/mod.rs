@@ -19,6 +19,7 @@ mod tree;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::source::FileId;
+pub(crate) use recovery::async_method;
 use token::Tokens;
 
 /// Parses a file. Where it reports an error, the tree holds a repair or a `Broken` node.

@@ -145,12 +145,12 @@ impl<'r, 'a, 'u> Builder<'r, 'a, 'u> {
         }
     }
 
-    /// The `U` of a usage that begins `lin{C; U}`.
+    /// The `U` of a usage that begins `lin{C; U}`. A choice there is an error, and its first side
+    /// stands in for it.
     fn after_constructor(&mut self, start: &'u Usage) -> Option<&'u Usage> {
         let Meaning::Written(first) = self.meaning(start)? else { return None };
         let UsageKind::State { linear: true, branches, .. } = &first.kind else { return None };
-        let [Branch::Call { method, next: ast::Next::State(next), throws }] = branches.as_slice()
-        else {
+        let [Branch::Call { method, next, throws }] = branches.as_slice() else {
             return None;
         };
         if method.text != self.resolver.program[self.class].name.text {
@@ -172,7 +172,29 @@ impl<'r, 'a, 'u> Builder<'r, 'a, 'u> {
             self.bad(failure.span, "a constructor that fails gives no object, so no state follows");
         }
         self.constructor_state = Some(first.span);
-        Some(next)
+        match next {
+            ast::Next::State(state) => Some(state),
+            ast::Next::Choice(sides, span) => {
+                self.refuse_choice(method, *span, "a `bool`", "<… + …>");
+                Some(&sides[0])
+            }
+            ast::Next::Labelled(sides, span) => {
+                let (label, side) = sides.first()?;
+                self.refuse_choice(method, *span, "an enum", &format!("<{}: …>", label.text));
+                Some(side)
+            }
+        }
+    }
+
+    fn refuse_choice(&mut self, constructor: &Name, choice: Span, result: &str, sketch: &str) {
+        let help = format!(
+            "begin with a method that asks, and gives {result}: `lin{{{}; lin{{ask; {sketch}}}}}`",
+            constructor.text
+        );
+        let diagnostic =
+            Diagnostic::new(Code::BadUsage, choice, "no choice can follow a constructor")
+                .note("`new` gives only the object, so its caller has no result to test");
+        self.fail(diagnostic.help(help));
     }
 
     fn is_constructor_state(&mut self, usage: &'u Usage) -> bool {

@@ -1,14 +1,26 @@
 //! What people write out of habit from Java or Rust, and how Mool says it.
 
-use super::{Construct, Diagnosis, Recovery};
+use super::{Construct, Diagnosis, Edit, Recovery};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::source::Span;
 use crate::syntax::token::Kind::{self, *};
 
 const VISIBILITY: &str =
     "fields are always private, and so are the methods that the usage does not name";
 
+const BLOCKING: &str = "a call returns only when its work is done";
+
+/// The error for an `async` before a method.
+pub fn async_method(word: Span) -> Diagnostic {
+    Diagnostic::new(Code::Syntax, word, "a Mool method cannot be `async`")
+        .note(BLOCKING)
+        .help("remove it; a caller that should not wait can use a thread, as in `spawn dial();`")
+}
+
 /// A message and its help.
 pub(super) type Advice = (&'static str, &'static str);
 
+/// Why Mool has no need of this modifier, if it is one.
 fn modifier(word: &str) -> Option<&'static str> {
     Some(match word {
         "public" | "private" | "protected" | "pub" => VISIBILITY,
@@ -19,6 +31,7 @@ fn modifier(word: &str) -> Option<&'static str> {
         "abstract" | "override" | "virtual" => "classes do not inherit",
         "volatile" => "every read and write of a shared object's field is atomic",
         "synchronized" => "`sync` methods of one object exclude each other",
+        "async" => BLOCKING,
         _ => return None,
     })
 }
@@ -37,6 +50,7 @@ fn leading(word: &str) -> Option<Advice> {
         "synchronized" => {
             ("Mool has no `synchronized` blocks", "move the statements to a `sync` method")
         }
+        "async" => ("Mool has no `async`", "run the work on a thread, with `spawn { … }`"),
         "assert" => ("Mool has no `assert`", "test with `if`, and `throw` or print"),
         "let" | "var" | "val" => {
             ("a declaration begins with its type", "write it as in `int n = 0;`")
@@ -99,23 +113,16 @@ fn respelling(written: &str) -> Option<Kind> {
 impl Recovery<'_> {
     /// A run of modifiers and annotations gives one error, and parsing goes on without them.
     pub(super) fn modifier(&mut self) -> Option<Diagnosis> {
-        let length = |recovery: &Self, at: usize| match recovery.text(at) {
-            "@" if recovery.is(at + 1, Ident) => Some(2),
-            word => modifier(word)
-                .filter(|_| {
-                    recovery.kind(at + 1).is_some_and(|next| next.is_word() || next == Stray)
-                })
-                .map(|_| 1),
-        };
         if self.text(self.unit.start) == "let" {
             return None;
         }
-        let start = (self.at.saturating_sub(2)..=self.at).find(|&at| length(self, at).is_some())?;
+        let start =
+            (self.at.saturating_sub(2)..=self.at).find(|&at| self.modifier_length(at).is_some())?;
         if self.is_in_body() && start > self.unit.start && !self.is(start.wrapping_sub(2), Catch) {
             return None;
         }
         let mut end = start;
-        while let Some(length) = length(self, end) {
+        while let Some(length) = self.modifier_length(end) {
             end += length;
         }
         let is_sync = (start..end).any(|at| self.text(at) == "synchronized");
@@ -123,6 +130,9 @@ impl Recovery<'_> {
             if is_sync { self.replacing(start..end, Sync) } else { Self::deleting(start..end) };
         let edit = self.best(vec![edit], self.at.max(end) + 1)?;
 
+        if let Some(word) = (start..end).find(|&at| self.text(at) == "async") {
+            return self.async_modifier(word, edit);
+        }
         let words: Vec<&str> = (start..end).map(|at| self.text(at)).take(4).collect();
         let error = match modifier(words[0]) {
             Some(note) if !words.contains(&"@") => {
@@ -139,6 +149,33 @@ impl Recovery<'_> {
             error.help("remove it").fix(removed, "")
         };
         Diagnosis::mend(error, edit)
+    }
+
+    /// The number of tokens in the modifier or annotation at `at`, if there is one.
+    fn modifier_length(&self, at: usize) -> Option<usize> {
+        let (word, next) = (self.text(at), self.kind(at + 1)?);
+        if word == "@" && next == Ident {
+            Some(2)
+        } else if modifier(word).is_some() && (next.is_word() || next == Stray) {
+            Some(1)
+        } else {
+            None
+        }
+    }
+
+    /// Unlike the other modifiers it has no fix, since the callers must change too.
+    fn async_modifier(&self, word: usize, removal: Edit) -> Option<Diagnosis> {
+        if self.is_in_body() {
+            return self.advise(word..word + 1, leading("async")?);
+        }
+        let item =
+            if self.unit.construct == Construct::Item { self.unit.start } else { self.item_start };
+        let mut error = async_method(self.span(word));
+        if self.is(item, Extern) || self.is(removal.replaced.end, Extern) {
+            error =
+                error.help("remove it, and bind Rust code that blocks until the future is ready");
+        }
+        Diagnosis::mend(error, removal)
     }
 
     pub(super) fn habit(&mut self) -> Option<Diagnosis> {

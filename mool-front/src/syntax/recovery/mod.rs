@@ -41,6 +41,7 @@ use super::tree::too_deep;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::source::Span;
+pub use habits::async_method;
 use recogniser::{Point, Recogniser};
 use skip::{Construct, Unit};
 

@@ -24,6 +24,10 @@ const MARKS: [Kind; 14] = [
     OpenBrace,
 ];
 
+/// What can follow a name where it is declared, or offered in a usage.
+const AFTER_A_NEW_NAME: [Kind; 9] =
+    [Assign, Semicolon, OpenParen, OpenBrace, Comma, CloseParen, Colon, Plus, CloseBrace];
+
 impl Recovery<'_> {
     pub(super) fn slip(&mut self) -> Option<Diagnosis> {
         (self.missing_semicolon().or_else(|| self.misspelt_keyword()))
@@ -50,42 +54,61 @@ impl Recovery<'_> {
     }
 
     fn keyword_as_name(&mut self) -> Option<Diagnosis> {
-        let places = [self.at, self.before(1)];
-        places.into_iter().find_map(|at| {
-            let token =
-                *self.list.get(at).filter(|token| token.kind.is_word() && !token.kind.is_name())?;
-            let is_reported = self.keywords_as_names.contains(&token.kind);
-            // Anywhere else, the keyword is more likely meant as one.
-            let is_named = |next| {
-                matches!(
-                    next,
-                    Assign
-                        | Semicolon
-                        | OpenParen
-                        | OpenBrace
-                        | Comma
-                        | CloseParen
-                        | Colon
-                        | Plus
-                        | CloseBrace
-                )
-            };
-            let is_declared = at == self.at
-                && self.kind(at + 1).is_some_and(is_named)
-                && !self.accepts(at, Number);
-            if !is_reported && (!is_declared || token.starts_line) {
-                return None;
+        self.keyword_as_name_at(self.at).or_else(|| self.keyword_as_name_at(self.before(1)))
+    }
+
+    /// Each keyword is reported once, however often it names something.
+    fn keyword_as_name_at(&mut self, at: usize) -> Option<Diagnosis> {
+        let token = *self.list.get(at)?;
+        if !token.kind.is_word() || token.kind.is_name() {
+            return None;
+        }
+        let is_reported = self.keywords_as_names.contains(&token.kind);
+        // Anywhere else, the keyword is more likely meant as one.
+        let is_declared = at == self.at
+            && self.kind(at + 1).is_some_and(|next| AFTER_A_NEW_NAME.contains(&next))
+            && !self.accepts(at, Number);
+        if !is_reported && (!is_declared || token.starts_line) {
+            return None;
+        }
+        let word = token.kind.spelling()?;
+        let name = Token { kind: Ident, value: self.tokens.intern(word), ..token };
+        let renaming = Edit { replaced: at..at + 1, with: vec![name] };
+        let edit = self.best(vec![renaming], self.far_enough())?;
+        if is_reported {
+            return Some(Diagnosis { error: None, edit: Some(edit) });
+        }
+        self.keywords_as_names.push(token.kind);
+        let mut help = format!("choose another name, such as `{word}_`");
+        if self.names_rust_method(token.kind) {
+            help += &format!(", and bind it to the Rust method: `{word}_(…) = \"{word}\";`");
+        }
+        let error = self.error(at..at + 1, format!("`{word}` is a keyword, and cannot be a name"));
+        Diagnosis::mend(error.help(help), edit)
+    }
+
+    /// Whether an extern class has a method named `keyword` that lacks an `= "name"`. The whole
+    /// file is searched, since the error may be at a usage or a call that comes first.
+    fn names_rust_method(&self, keyword: Kind) -> bool {
+        let mut in_extern_class = false;
+        // Whether the current member is a method of that name, with no `=` so far.
+        let mut is_unbound = false;
+        // Brackets inside the member, which may hold a usage with a `;` of its own.
+        let mut depth = 0;
+        for (at, token) in self.list.iter().enumerate() {
+            if is_unbound {
+                depth += token.kind.nesting();
+                if depth < 0 || depth == 0 && token.kind == Semicolon {
+                    return true;
+                }
+                is_unbound = token.kind != Assign;
+            } else if token.kind == keyword && self.is(at + 1, OpenParen) {
+                is_unbound = in_extern_class;
+            } else if token.kind.begins_item() && self.is_name(at + 1) {
+                in_extern_class = token.kind == Class && self.is(at.wrapping_sub(1), Extern);
             }
-            let word = token.kind.spelling()?;
-            let name = Token { kind: Ident, value: self.tokens.intern(word), ..token };
-            let edit = self
-                .best(vec![Edit { replaced: at..at + 1, with: vec![name] }], self.far_enough())?;
-            self.keywords_as_names.push(token.kind);
-            let error =
-                self.error(at..at + 1, format!("`{word}` is a keyword, and cannot be a name"));
-            let error = error.help(format!("choose another name, such as `{word}_`"));
-            Some(Diagnosis { error: (!is_reported).then_some(error), edit: Some(edit) })
-        })
+        }
+        false
     }
 
     pub(super) fn misspelt_keyword(&mut self) -> Option<Diagnosis> {

@@ -1,5 +1,6 @@
 //! The trees of valid programs, and what the other tests share.
 
+mod advice;
 mod limits;
 mod mistakes;
 mod mutations;
