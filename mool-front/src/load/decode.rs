@@ -32,12 +32,12 @@ enum Problem {
 /// A byte or a UTF-16 unit that is no part of a character.
 #[derive(Clone, Copy, Debug)]
 struct Stray {
-    /// Of the U+FFFD that stands for it.
+    /// Where the U+FFFD that stands for it is, in the decoded text.
     offset: u32,
     unit: u16,
 }
 
-/// Decodes Mool, which may have anything inside a comment.
+/// Decodes Mool. Bytes that are not text are an error, except inside a comment.
 pub fn decode(bytes: Vec<u8>) -> Decoded {
     decode_with(bytes, first_outside_comments)
 }
@@ -138,8 +138,13 @@ fn from_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> (String, Vec<Stray>) {
         .chain(odd_byte.iter().map(|&byte| Err(byte.into())));
     let (mut text, mut strays) = (String::new(), Vec::new());
     for letter in letters {
-        strays.extend(letter.err().map(|unit| Stray { offset: text.len() as u32, unit }));
-        text.push(letter.unwrap_or(REPLACEMENT));
+        match letter {
+            Ok(letter) => text.push(letter),
+            Err(unit) => {
+                strays.push(Stray { offset: text.len() as u32, unit });
+                text.push(REPLACEMENT);
+            }
+        }
     }
     (text, strays)
 }
@@ -153,6 +158,7 @@ fn first_outside_comments(text: &str, strays: &[Stray]) -> Option<Stray> {
     })
 }
 
+/// The ranges of the comments in `text`, in order. One that is never closed runs to the end.
 fn comments(text: &str) -> impl Iterator<Item = std::ops::Range<usize>> {
     let bytes = text.as_bytes();
     let mut at = 0;

@@ -94,7 +94,9 @@ fn tidy(path: &Path) -> PathBuf {
     for component in path.components() {
         match component {
             Component::CurDir => {}
-            Component::ParentDir if tidy.file_name().is_some() => _ = tidy.pop(),
+            Component::ParentDir if tidy.file_name().is_some() => {
+                tidy.pop();
+            }
             _ => tidy.push(component),
         }
     }

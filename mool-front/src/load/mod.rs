@@ -144,7 +144,8 @@ impl<'a> Loader<'a> {
         self.files.read(real, self.room.unwrap_or(0) + 1)
     }
 
-    /// Also says whether the text is fit to parse. If not, the reason has been reported.
+    /// Decodes and records a file, and says whether its text is fit to parse. If not, the reason has
+    /// been reported.
     fn add_source(
         &mut self,
         name: String,
@@ -155,14 +156,17 @@ impl<'a> Loader<'a> {
         self.room = self.room.and_then(|room| room.checked_sub(bytes.len()));
         if self.room.is_none() {
             let file = self.loaded.sources.add(SourceFile::from_text(name, String::new()));
-            self.loaded.diagnostics.extend(had_room.then(|| too_large(file)));
+            if had_room {
+                self.loaded.diagnostics.push(too_large(file));
+            }
             return (file, false);
         }
         let decoded = decode(bytes);
         let error = decoded.error(self.loaded.sources.next_id());
-        let readable = error.is_none();
-        self.loaded.diagnostics.extend(error);
-        (self.loaded.sources.add(SourceFile::from_text(name, decoded.text)), readable)
+        let file = self.loaded.sources.add(SourceFile::from_text(name, decoded.text));
+        let Some(error) = error else { return (file, true) };
+        self.loaded.diagnostics.push(error);
+        (file, false)
     }
 
     fn add_tree(&mut self, tree: ast::File, folder: Folder) {
@@ -180,8 +184,11 @@ impl<'a> Loader<'a> {
 /// An I/O error as a phrase, such as "no such file or directory".
 pub fn reason(error: &io::Error) -> String {
     let text = error.to_string();
-    let mut words = text.split(" (os error").next().unwrap_or_default().chars();
-    words.next().into_iter().flat_map(char::to_lowercase).chain(words).collect()
+    let mut letters = text.split(" (os error").next().unwrap_or_default().chars();
+    match letters.next() {
+        Some(first) => first.to_lowercase().chain(letters).collect(),
+        None => String::new(),
+    }
 }
 
 pub fn too_large(file: FileId) -> Diagnostic {

@@ -30,14 +30,20 @@ pub(super) struct BodyResolver<'r, 'a> {
 }
 
 pub(super) enum Enclosing {
-    Loop { is_left: bool },
+    /// With whether the code after the loop can be reached.
+    Loop {
+        is_left: bool,
+    },
+    /// With the types that it catches.
     Try(Vec<Base>),
     Spawn(SpawnScope),
 }
 
 pub(super) struct SpawnScope {
+    /// This local and all later ones are declared inside the `spawn`.
     pub first_local: LocalId,
     pub mentions: Vec<Mention>,
+    /// The index of each place in `mentions`.
     pub positions: OrderedMap<Place, usize>,
 }
 
@@ -50,7 +56,7 @@ impl Resolver<'_> {
                 continue;
             };
             if let ast::Body::Mool(block) = &syntax.body {
-                self.reported = Default::default();
+                self.forget_reported_names();
                 let body = BodyResolver::new(self, class, method).body(block);
                 self.program[method].implementation = Implementation::Mool(body);
             }
@@ -61,10 +67,13 @@ impl Resolver<'_> {
 impl<'r, 'a> BodyResolver<'r, 'a> {
     fn new(outer: &'r mut Resolver<'a>, class: ClassId, method: MethodId) -> Self {
         let mut locals = outer.program[method].params.clone();
-        // As a place, a parameter of a bare class takes any state.
-        let written = outer.methods[method.index()].into_iter().flat_map(|syntax| &syntax.params);
-        for (local, param) in locals.iter_mut().zip(written) {
-            local.ty.state.take_if(|_| matches!(param.ty.kind, ast::TypeKind::Named(_, None)));
+        // A parameter `File f` arrives in the start state, but may be assigned a `File` in any state.
+        if let Some(syntax) = outer.methods[method.index()] {
+            for (local, param) in locals.iter_mut().zip(&syntax.params) {
+                if matches!(param.ty.kind, ast::TypeKind::Named(_, None)) {
+                    local.ty.state = None;
+                }
+            }
         }
         let visible = locals
             .iter()

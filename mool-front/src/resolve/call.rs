@@ -10,7 +10,7 @@ use crate::source::Span;
 use crate::syntax::ast::{self, Name};
 use crate::wording;
 
-/// Each with the type that it takes, if it takes only one.
+/// The built-in functions, each with the type of its argument if only one type will do.
 pub const BUILT_INS: [(&str, Option<Base>); 4] = [
     ("println", None),
     ("printStr", Some(Base::String)),
@@ -86,10 +86,17 @@ impl BodyResolver<'_, '_> {
             && !is_poisoned_already
             && self.outer.diagnostics.len() <= limits::DIAGNOSTICS
         {
-            let has_method = |place: &Place| matches!(self.type_of(*place), Base::Class(class) if self.outer.classes[class.index()].methods.contains_key(&name.text));
+            let has_method = |place: &Place| match self.type_of(*place) {
+                Base::Class(class) => {
+                    self.outer.classes[class.index()].methods.contains_key(&name.text)
+                }
+                _ => false,
+            };
             let candidates: Vec<Place> =
                 self.places(true).map(|(_, place)| place).filter(has_method).collect();
-            candidates.iter().for_each(|&place| self.mention(place, span, false));
+            for &place in &candidates {
+                self.mention(place, span, false);
+            }
             poisoned.extend(candidates);
         }
         call
@@ -206,6 +213,7 @@ impl BodyResolver<'_, '_> {
         self.failed_call(None, args, span)
     }
 
+    /// Checks the arguments of a call whose callee is known, and that its error is caught.
     fn apply(
         &mut self,
         callee: Callee,
@@ -244,6 +252,7 @@ impl BodyResolver<'_, '_> {
         }
     }
 
+    /// Stands for a wrong call. Its arguments are still resolved, for their own errors.
     pub(super) fn failed_call(
         &mut self,
         receiver: Option<&Expr>,
@@ -254,6 +263,7 @@ impl BodyResolver<'_, '_> {
         poison(span, receiver.into_iter().chain(&args))
     }
 
+    /// Likewise for a self call, which could have changed any field.
     fn failed_own_call(&mut self, args: &[ast::Expr], span: Span) -> Expr {
         Expr { kind: ExprKind::Error(Poison::Everything), ..self.failed_call(None, args, span) }
     }

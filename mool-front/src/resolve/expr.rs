@@ -93,6 +93,11 @@ impl BodyResolver<'_, '_> {
             self.note_use(place, name);
             return Expr { kind: ExprKind::Place(place), ty: self.type_of(place), span };
         }
+        self.unknown_place(name, span, may_be_local)
+    }
+
+    /// Reports a name that means nothing here, and poisons the place that was probably meant.
+    fn unknown_place(&mut self, name: &Name, span: Span, may_be_local: bool) -> Expr {
         let what = if may_be_local { "local, parameter or field" } else { "field" };
         let diagnostic = Diagnostic::new(
             Code::UnknownName,
@@ -127,7 +132,9 @@ impl BodyResolver<'_, '_> {
         if !may_be_declared && self.outer.reported.insert(name.text.clone()) {
             self.outer.report(diagnostic);
         }
-        place.inspect(|&place| self.mention(place, span, false));
+        if let Some(place) = place {
+            self.mention(place, span, false);
+        }
         let may_do_anything = is_method || keyword.is_some() || &*name.text == "self";
         let poison = if may_do_anything {
             Poison::Everything
@@ -296,11 +303,12 @@ impl BodyResolver<'_, '_> {
     }
 
     /// Checks an operand of `++` or `println`.
-    pub(super) fn shown(&mut self, expr: Expr, shower: &str) -> Expr {
+    pub(super) fn shown(&mut self, expr: Expr, operation: &str) -> Expr {
         if self.can_show(expr.ty) {
             return expr;
         }
-        let message = format!("{shower} cannot show `{}`", self.outer.program.base_name(expr.ty));
+        let message =
+            format!("{operation} cannot show `{}`", self.outer.program.base_name(expr.ty));
         let note = "it takes a string, an int, a bool, an enum whose labels carry nothing, or an extern type";
         self.outer.report(Diagnostic::new(Code::TypeMismatch, expr.span, message).note(note));
         poison(expr.span, [&expr])
@@ -314,7 +322,7 @@ pub(super) fn poison<'e>(span: Span, parts: impl IntoIterator<Item = &'e Expr>) 
     for part in parts {
         part.walk(&mut |expr| match &expr.kind {
             ExprKind::Place(place) if matches!(expr.ty, Base::Class(_)) => places.push(*place),
-            ExprKind::IsNull(tested) => places.extend(tested.as_place()),
+            ExprKind::IsNull(tested) if let Some(place) = tested.as_place() => places.push(place),
             ExprKind::Error(Poison::Places(inner)) => places.extend(inner),
             ExprKind::Error(Poison::Everything) => is_everything = true,
             ExprKind::Call(call) => is_everything |= matches!(call.callee, Callee::Own(_)),

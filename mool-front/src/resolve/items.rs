@@ -74,7 +74,7 @@ impl<'a> Resolver<'a> {
         if let Err(twice) = declare(&mut self.types, name, base) {
             self.report(*twice);
             // Nothing says which of the two a use means.
-            self.types.get_mut(&name.text).into_iter().for_each(|meaning| meaning.0 = Base::Error);
+            self.types[&name.text].0 = Base::Error;
         }
     }
 
@@ -95,7 +95,7 @@ impl<'a> Resolver<'a> {
         for class in self.program.class_ids() {
             let Some(syntax) = self.classes[class.index()].syntax else { continue };
             for member in &syntax.members {
-                self.reported = Default::default();
+                self.forget_reported_names();
                 match member {
                     Member::Field(field) => self.declare_field(class, field),
                     Member::Method(method) => self.declare_method(class, method),
@@ -108,7 +108,7 @@ impl<'a> Resolver<'a> {
         }
         for item in items {
             if let Item::ExternFunction(function) = item {
-                self.reported = Default::default();
+                self.forget_reported_names();
                 let id = self.add_method(None, function);
                 if let Err(twice) = declare(&mut self.functions, &function.name, id) {
                     self.report(*twice);
@@ -118,7 +118,7 @@ impl<'a> Resolver<'a> {
     }
 
     fn declare_label(&mut self, id: EnumId, label: &ast::Label) {
-        self.reported = Default::default();
+        self.forget_reported_names();
         if &*label.name.text == "_" {
             self.error(Code::Syntax, label.name.span, "a label cannot be named `_`");
         }
@@ -244,6 +244,7 @@ impl<'a> Resolver<'a> {
         MethodId(self.methods.len() as u32 - 1)
     }
 
+    /// Reports each group of enums that contain one another.
     pub(super) fn check_enums(&mut self) {
         let inner_enum = |label: &Label| match label.payload?.base {
             Base::Enum(inner) => Some(inner.index()),
@@ -262,8 +263,9 @@ impl<'a> Resolver<'a> {
                 inner_enum(label).is_some_and(|inner| component[inner] == component[outer])
             };
             if let Some(label) = declaration.labels.iter().find(on_cycle)
-                && !std::mem::replace(&mut is_reported[component[outer]], true)
+                && !is_reported[component[outer]]
             {
+                is_reported[component[outer]] = true;
                 let message = format!("the enum `{}` contains itself", declaration.name.text);
                 let diagnostic = Diagnostic::new(Code::TypeMismatch, label.name.span, message);
                 self.diagnostics.push(diagnostic.help("use a class for a recursive structure"));

@@ -1,5 +1,18 @@
 //! Name and type checks: syntax trees to a [`Program`].
 //!
+//! A declaration may mention one that comes later, so [`resolve`] makes several passes, each of
+//! which needs only what those before it found. For `class A { File[Open] f; void m() { f.read(); } }`:
+//!
+//! | pass | finds |
+//! |---|---|
+//! | `declare_types` | the classes `A` and `File` |
+//! | `declare_members` | the method `m`, and that the field `f` is a `File` |
+//! | `build_usages` | the states of both classes, whose transitions name methods |
+//! | `resolve_declared_states` | that `f` takes only the state `Open` |
+//! | `resolve_bodies` | that `f` is the field, and `read` a method of `File` |
+//!
+//! Whether `f` is in a state that offers `read` is left to the flow checker.
+//!
 //! Checking goes on after an error. What could not be resolved becomes [`Base::Error`] or
 //! `ExprKind::Error`, about which nothing more is reported.
 
@@ -40,6 +53,7 @@ pub fn resolve(files: &[ast::File], diagnostics: &mut Vec<Diagnostic>) -> Progra
     program
 }
 
+/// What each name of a scope means, and where it is declared.
 type Names<T> = OrderedMap<Arc<str>, (T, Span)>;
 
 #[derive(Default)]
@@ -56,8 +70,9 @@ struct Resolver<'a> {
     declared: OrderedSet<StateId>,
     /// Names that an item with a syntax error may have declared.
     broken_names: OrderedSet<Arc<str>>,
+    /// Whether something could not be read at all, such as an imported file.
     any_name_may_be_missing: bool,
-    /// Methods whose name another has too, so that a call may mean either.
+    /// Methods whose name is declared twice, so that a call may mean either.
     overloaded: OrderedSet<MethodId>,
     /// Unknown names already reported in the current member.
     reported: OrderedSet<Arc<str>>,
@@ -69,7 +84,7 @@ struct ClassScope<'a> {
     fields: Names<FieldId>,
     field_types: Vec<&'a ast::Type>,
     methods: Names<MethodId>,
-    /// Those that have been reported.
+    /// The unknown methods that have been reported.
     missing_methods: OrderedSet<Arc<str>>,
     states: usage::StateScope,
 }
@@ -88,10 +103,17 @@ impl Resolver<'_> {
         self.report(Diagnostic::new(code, span, message));
     }
 
+    /// Begins a member, in which each unknown name is reported afresh.
+    fn forget_reported_names(&mut self) {
+        self.reported = OrderedSet::default();
+    }
+
+    /// Records what a name means, for the language server.
     fn refer(&mut self, name: &Name, symbol: Symbol) {
         self.program.references.push((name.span, symbol));
     }
 
+    /// Whether `name` may be unknown only because of an error that has been reported.
     fn may_be_missing(&self, name: &Name) -> bool {
         self.any_name_may_be_missing || self.broken_names.contains(&name.text)
     }
@@ -102,8 +124,10 @@ impl Resolver<'_> {
         name: &Name,
         candidates: impl IntoIterator<Item = (&'n str, T)>,
     ) -> Option<(&'n str, T)> {
-        let is_worthwhile = self.diagnostics.len() < 4 * limits::DIAGNOSTICS;
-        is_worthwhile.then(|| wording::closest(&name.text, candidates)).flatten()
+        if self.diagnostics.len() >= 4 * limits::DIAGNOSTICS {
+            return None;
+        }
+        wording::closest(&name.text, candidates)
     }
 
     /// An error about `name`, with a fix if one of `candidates` is spelt like it.

@@ -34,10 +34,9 @@ impl BodyResolver<'_, '_> {
         self.scoped(|this| {
             let mut resolved = Vec::with_capacity(stmts.len());
             for (position, stmt) in stmts.iter().enumerate() {
-                resolved.extend(
-                    this.stmt(stmt, Some(position) == last)
-                        .map(|kind| Stmt { kind, span: stmt.span }),
-                );
+                if let Some(kind) = this.stmt(stmt, Some(position) == last) {
+                    resolved.push(Stmt { kind, span: stmt.span });
+                }
             }
             Block { stmts: resolved, end }
         })
@@ -48,6 +47,7 @@ impl BodyResolver<'_, '_> {
             ast::StmtKind::Empty => return None,
             ast::StmtKind::Local(syntax, name, value) => {
                 let ty = self.outer.stateless_type(syntax);
+                // `retrun x;` parses as a declaration, but was not meant as one.
                 if let (Base::Error, ast::TypeKind::Named(word, _), None) =
                     (ty.base, &syntax.kind, value)
                     && wording::closest(&word.text, STATEMENT_WORDS.map(|word| (word, ())))
@@ -100,6 +100,7 @@ impl BodyResolver<'_, '_> {
         StmtKind::Expr(poison(target.span, [&target, &value]))
     }
 
+    /// An expression statement whose value nothing takes.
     fn dropped(&mut self, expr: &ast::Expr) -> StmtKind {
         let expr = self.expr(expr);
         if !may_be_dropped(&expr) {
@@ -173,7 +174,7 @@ impl BodyResolver<'_, '_> {
         self.around.push(Enclosing::Spawn(SpawnScope {
             first_local,
             mentions: Vec::new(),
-            positions: Default::default(),
+            positions: OrderedMap::default(),
         }));
         let body = self.branch(body, false);
         self.reachable = before;
@@ -193,7 +194,10 @@ impl BodyResolver<'_, '_> {
 
     fn return_stmt(&mut self, value: Option<&ast::Expr>, span: Span) -> StmtKind {
         if self.around.iter().any(|enclosing| matches!(enclosing, Enclosing::Spawn(_))) {
-            value.map(|value| self.expr(value));
+            // The value is resolved only for its own errors.
+            if let Some(value) = value {
+                self.expr(value);
+            }
             return self.leaves_thread("return", span);
         }
         self.reachable = false;
@@ -253,11 +257,14 @@ impl BodyResolver<'_, '_> {
         StmtKind::Switch(subject, resolved)
     }
 
+    /// The labels that each case takes. `_` takes all that no case names.
     fn case_labels(&mut self, subject: &Expr, cases: &[ast::Case]) -> Vec<Vec<usize>> {
         let mut labels = vec![Vec::new(); cases.len()];
         let Base::Enum(id) = subject.ty else { return labels };
         let mut is_named = vec![false; self.outer.program[id].labels.len()];
-        let (mut seen, mut default, mut is_spelt_well) = (Names::default(), None, true);
+        let mut seen = Names::default();
+        let mut default = None;
+        let mut is_spelt_well = true;
         for (position, case) in cases.iter().enumerate() {
             for name in &case.labels {
                 if let Err(mut twice) = declare(&mut seen, name, ()) {
@@ -358,6 +365,7 @@ fn may_be_dropped(expr: &Expr) -> bool {
 
 /// The value of a condition, if its literals decide it.
 fn literal_truth(condition: &Expr) -> Option<bool> {
+    // One `decisive` operand settles the result: `false` for `&&`, and `true` for `||`.
     let either = |decisive: bool, left: &Expr, right: &Expr| match (
         literal_truth(left),
         literal_truth(right),

@@ -7,13 +7,15 @@ use crate::source::Span;
 use crate::syntax::ast::{self, Name, TypeKind};
 use crate::syntax::async_method;
 
-/// Misspelt, one of these and its operand read as a declaration.
+/// The keywords that parse as a type when they are misspelt, as in `retrun x;`.
 pub(super) const STATEMENT_WORDS: [&str; 2] = ["return", "throw"];
 
 /// What the bare name of a class says about the state.
 #[derive(Clone, Copy)]
 pub(super) enum Bare {
+    /// As for a local or a field.
     AnyState,
+    /// The state that `new` gives, as for a parameter or a result.
     Start,
 }
 
@@ -130,7 +132,9 @@ impl Resolver<'_> {
             }
             _ => None,
         };
-        self.declared.extend(state);
+        if let Some(state) = state {
+            self.declared.insert(state);
+        }
         Type { state, ..ty }
     }
 

@@ -69,12 +69,14 @@ fn misspelt_number(written: &str, digits: usize) -> (&'static str, Option<u64>) 
 fn string(tokens: &mut Tokens, content: &str, at: Range<u32>) {
     let mut value = String::new();
     let mut rest = content;
-    let mut is_sound = true;
+    let mut is_reported = false;
     while let Some((plain, escaped)) = rest.split_once('\\') {
         value.push_str(plain);
         let (character, length) = escape(escaped);
-        value.extend(character);
-        if character.is_none() && std::mem::take(&mut is_sound) {
+        if let Some(character) = character {
+            value.push(character);
+        } else if !is_reported {
+            is_reported = true;
             let start = at.start + (content.len() - escaped.len()) as u32;
             let place =
                 if tokens.from_text { start..start + 1 + length as u32 } else { at.clone() };

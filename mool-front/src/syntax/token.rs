@@ -15,8 +15,11 @@ use crate::limits;
 use crate::ordered::OrderedMap;
 use crate::source::{FileId, Span};
 
+/// The number of slots in the cache of recently interned texts.
 const RECENT: usize = 1 << 10;
 
+/// Declares [`Kind`]. A word or symbol comes with its spelling, and any other kind with the name of
+/// its terminal in the grammar.
 macro_rules! kinds {
     (
         words { $($word:ident $word_text:literal,)* }
@@ -126,6 +129,7 @@ impl Kind {
         }
     }
 
+    /// Like [`Self::nesting`], for `{` and `}` alone.
     pub(super) fn brace_nesting(self) -> i32 {
         i32::from(self == Kind::OpenBrace) - i32::from(self == Kind::CloseBrace)
     }
@@ -151,7 +155,7 @@ pub struct Token {
     pub(super) indent: u16,
     pub start: u32,
     pub end: u32,
-    /// The number of the token's text, or of a [`Kind::Number`]'s value.
+    /// An index into [`Tokens::texts`], or for a [`Kind::Number`] into [`Tokens::numbers`].
     pub(super) value: u32,
 }
 
@@ -182,7 +186,8 @@ pub struct Tokens {
     /// Each doc comment, by the start of the token that follows it.
     pub(super) docs: OrderedMap<u32, Arc<str>>,
     interned: OrderedMap<Arc<str>, u32>,
-    /// The latest number of a text with each weak hash. It spares most look-ups in `interned`.
+    /// A cache in front of `interned`: for each value of a cheap hash, the index of the last text
+    /// that had it.
     recent: Box<[u32; RECENT]>,
     pending_doc: Option<String>,
     pending_line: bool,
@@ -252,7 +257,10 @@ impl Tokens {
     pub fn doc(&mut self, text: &str) {
         let text = literal::doc_text(text);
         match &mut self.pending_doc {
-            Some(doc) => doc.extend(["\n", &text]),
+            Some(doc) => {
+                doc.push('\n');
+                doc.push_str(&text);
+            }
             None => self.pending_doc = Some(text),
         }
     }
@@ -317,6 +325,7 @@ impl Tokens {
         self.list.push(Token { kind, starts_line, indent, start: at.start, end: at.end, value });
     }
 
+    /// The index of `text` in `texts`, where it is added if it is new.
     pub(super) fn intern(&mut self, text: &str) -> u32 {
         let hash =
             text.bytes().fold(0_usize, |hash, byte| hash.wrapping_mul(31) ^ usize::from(byte));

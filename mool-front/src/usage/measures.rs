@@ -1,5 +1,12 @@
-//! Numbers in which no state is below a supertype of it, since it has every way that the supertype
-//! has. They rule out most pairs of a long chain without following it.
+//! A quick way to tell that one state is no subtype of another.
+//!
+//! A subtype allows every sequence of calls that its supertype allows. So it is at least as near to
+//! any method, and can go on for at least as long. A *measure* is such a number: one that is never
+//! smaller for a subtype than for its supertype.
+//!
+//! In the chain `A = lin{m; B}  B = lin{m; C}  C = lin{m; end}`, `A` is no subtype of `B`, since it
+//! is further from `end`, and `B` is none of `A`, since it allows fewer calls. Without measures,
+//! each pair of states in a long chain would be followed to its end.
 
 use super::Transition;
 use crate::graph;
@@ -9,6 +16,7 @@ use crate::program::{ClassId, MethodId, Program, StateId};
 /// How many of the rarest methods, and of the commonest, get a measure.
 const METHODS: usize = 3;
 
+/// The measures of each state of a class, all in one order.
 pub fn of_states(program: &Program, class: ClassId) -> OrderedMap<StateId, Vec<usize>> {
     let states = &program[class].states;
     let mut counts: OrderedMap<MethodId, usize> = OrderedMap::default();
@@ -20,13 +28,13 @@ pub fn of_states(program: &Program, class: ClassId) -> OrderedMap<StateId, Vec<u
 
     let mut all = vec![
         nearness(program, class, |state| !program[state].is_linear()),
-        longest_ways(program, class, |_| true),
+        longest_runs(program, class, |_| true),
     ];
     for &rare in methods.iter().take(METHODS) {
         all.push(nearness(program, class, |state| program[state].transition(rare).is_some()));
     }
     for &common in methods.iter().rev().take(METHODS) {
-        all.push(longest_ways(program, class, |transition| transition.method == common));
+        all.push(longest_runs(program, class, |transition| transition.method == common));
     }
     states
         .iter()
@@ -35,6 +43,7 @@ pub fn of_states(program: &Program, class: ClassId) -> OrderedMap<StateId, Vec<u
         .collect()
 }
 
+/// For each state, a number that is larger the fewer calls lead from it to a goal, and 0 if none do.
 fn nearness(program: &Program, class: ClassId, is_goal: impl Fn(StateId) -> bool) -> Vec<usize> {
     let distances = program.distances(class, is_goal);
     program[class]
@@ -44,8 +53,9 @@ fn nearness(program: &Program, class: ClassId, is_goal: impl Fn(StateId) -> bool
         .collect()
 }
 
-/// The most calls that `counts` accepts and that can be made in a row, from each state.
-fn longest_ways(
+/// For each state, the most calls in a row that `counts` accepts, or `usize::MAX` if there is no end
+/// to them.
+fn longest_runs(
     program: &Program,
     class: ClassId,
     counts: impl Fn(&Transition) -> bool,

@@ -1,7 +1,12 @@
 //! Usages as finite automata.
 //!
-//! Equivalent shared states are one state here. Equivalent linear states stay apart, since their
-//! fields can differ. The state `lin{C; …}` of a constructor is not among them.
+//! A *state* offers some methods, and has a *transition* for each, which says what state follows
+//! the call. If that depends on the method's result, the transition is a *choice*, with one *side*
+//! for each result.
+//!
+//! Equivalent shared states are one state here. Equivalent linear states stay apart, since the
+//! object's fields can hold different things in them. The state `lin{C; …}` before the constructor
+//! is not a state here, as no object is ever in it.
 
 mod measures;
 mod paths;
@@ -66,8 +71,16 @@ pub enum Outcome {
 
 impl State {
     pub(crate) fn new(class: ClassId, kind: StateKind, inline: bool, span: Span) -> Self {
-        let (names, transitions, by_method, subtypes) = Default::default();
-        Self { class, names, kind, transitions, by_method, inline, subtypes, span }
+        Self {
+            class,
+            names: Vec::new(),
+            kind,
+            transitions: Vec::new(),
+            by_method: Vec::new(),
+            inline,
+            subtypes: Vec::new(),
+            span,
+        }
     }
 
     pub(crate) fn offer(&mut self, transitions: Vec<Transition>) {
@@ -155,8 +168,12 @@ impl Program {
             return name.text.to_string();
         }
         let mut parts: Vec<&str> = self.offers(id).take(SHOWN).collect();
-        parts.extend((state.transitions.len() > SHOWN).then_some("…"));
-        parts.extend((state.kind == StateKind::Stoppable).then_some("end"));
+        if state.transitions.len() > SHOWN {
+            parts.push("…");
+        }
+        if state.kind == StateKind::Stoppable {
+            parts.push("end");
+        }
         let qualifier = if state.is_linear() { "lin" } else { "*" };
         format!("{qualifier}{{{}}}", parts.join(" + "))
     }

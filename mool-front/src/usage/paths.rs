@@ -1,4 +1,4 @@
-//! Shortest ways through a usage.
+//! Shortest sequences of calls through a usage.
 
 use std::collections::VecDeque;
 
@@ -6,7 +6,7 @@ use super::{Next, StateKind, Transition};
 use crate::ordered::{OrderedMap, OrderedSet};
 use crate::program::{ClassId, MethodId, Program, StateId};
 
-/// One call on a way through a usage, and how it has to turn out.
+/// One call in such a sequence, and how it has to turn out.
 #[derive(Clone, Copy, Debug)]
 pub enum PathStep {
     Call(MethodId),
@@ -54,7 +54,7 @@ impl Program {
         None
     }
 
-    /// Why `state` is no subtype of `declared`: the calls after which the two part, and how.
+    /// Why `state` is no subtype of `declared`: the calls after which the two differ, and how.
     pub(crate) fn mismatch(
         &self,
         state: StateId,
@@ -80,6 +80,7 @@ impl Program {
         None
     }
 
+    /// Why `have` is no subtype of `want`, if that shows without making a call.
     fn difference(&self, have: StateId, want: StateId) -> Option<String> {
         let (have, want) = (&self[have], &self[want]);
 

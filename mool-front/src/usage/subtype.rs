@@ -1,10 +1,27 @@
 //! Finds the subtypes of each declared state.
+//!
+//! # Terms
+//!
+//! - A state is *declared* if some type names it, as `File[Open]` does.
+//! - A linear state is a *subtype* of another if it may stop whenever the other may, and offers all
+//!   the other's methods, each leading to a subtype of where the other's leads.
+//! - A *pair* is a state and the state that it may be a subtype of.
+//!
+//! # Example
+//!
+//! ```text
+//! Big   = lin{read; Big + peek; Big + close; end}
+//! Small = lin{read; Small + close; end}
+//! ```
+//!
+//! To decide (Big, Small), assume that it holds, and follow each method of `Small`. `close` leads to
+//! (end, end), which is one state. `read` leads to (Big, Small), which is assumed. No pair is left,
+//! so all the assumed pairs hold. (Small, Big) fails at once, as `Small` does not offer `peek`.
 
 use super::{StateKind, measures};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::ordered::{OrderedMap, OrderedSet};
-
 use crate::limits;
+use crate::ordered::{OrderedMap, OrderedSet};
 use crate::program::{ClassId, Program, StateId};
 
 pub(crate) fn find_subtypes(
@@ -33,7 +50,10 @@ pub(crate) fn find_subtypes(
                 let note =
                     format!("the limit is {} comparisons of two states", limits::SUBTYPING_STEPS);
                 diagnostics.push(Diagnostic::new(Code::Limit, name.span, message).note(note));
-                program.classes.iter_mut().for_each(|class| class.start = None);
+                // Without the subtypes any verdict could be wrong, so no usage is checked.
+                for class in &mut program.classes {
+                    class.start = None;
+                }
                 return;
             }
         }
@@ -50,6 +70,7 @@ struct Relation<'a> {
     program: &'a Program,
     measures: OrderedMap<StateId, Vec<usize>>,
     decided: OrderedMap<Pair, bool>,
+    /// The work so far, in all classes, to set against [`limits::SUBTYPING_STEPS`].
     steps: usize,
 }
 
@@ -76,6 +97,7 @@ impl<'a> Relation<'a> {
                 None => assumed.insert(pair) && !self.unfold(pair, &mut pending),
             };
             if is_refuted {
+                // A pair that fails at once is as quick to decide again as to look up.
                 if assumed.len() > 1 {
                     self.decided.insert(root, false);
                 }
@@ -87,6 +109,7 @@ impl<'a> Relation<'a> {
         true
     }
 
+    /// A quick test that every subtype passes, and most other states do not.
     fn is_plausible(&self, (subtype, supertype): Pair) -> bool {
         let kinds_fit = matches!(
             (self.program[subtype].kind, self.program[supertype].kind),
@@ -100,13 +123,17 @@ impl<'a> Relation<'a> {
                 .all(|(sub, sup)| sub >= sup)
     }
 
-    /// Adds the pairs of continuations on which a pair depends, unless it fails outright.
+    /// Adds the pairs that the supertype's methods lead to. Gives `false` if the subtype lacks one
+    /// of those methods, or only one of the two has a choice after it.
     fn unfold(&self, (subtype, supertype): Pair, pending: &mut Vec<Pair>) -> bool {
-        self.program[supertype].transitions.iter().all(|wanted| {
-            self.program[subtype].transition(wanted.method).is_some_and(|offered| {
-                pending.extend(offered.successors().zip(wanted.successors()));
-                offered.is_choice() == wanted.is_choice()
-            })
-        })
+        for wanted in &self.program[supertype].transitions {
+            match self.program[subtype].transition(wanted.method) {
+                Some(offered) if offered.is_choice() == wanted.is_choice() => {
+                    pending.extend(offered.successors().zip(wanted.successors()));
+                }
+                _ => return false,
+            }
+        }
+        true
     }
 }

@@ -1,4 +1,24 @@
-//! Follows the names in one usage, and makes a state of each that is written out.
+//! Makes the states of one usage.
+//!
+//! # Terms
+//!
+//! - A *clause* is a class's `usage … where …;`. An *inline* usage stands in a type, as in
+//!   `File[lin{close; end}]`, and may use the names of its class's clause.
+//! - A *definition* gives a usage a name, after `where` or with `rec`.
+//! - A usage is *written out* if it is `lin{…}`, `un{…}`, `*{…}` or `end`, rather than a name.
+//!
+//! Each usage that is written out becomes a state, and a name stands for the state that its
+//! definition leads to. A state gets its id when it is first mentioned, and its transitions later,
+//! from a queue, so that states can mention one another.
+//!
+//! # Example
+//!
+//! ```text
+//! usage lin{File; Start} where                 1, the start, named Open and Start:
+//!     Start = Open                                 read → 1, stop → 2
+//!     Open = lin{read; Open +                  2, without a name:
+//!                stop; lin{close; end}};           close → end
+//! ```
 
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -16,7 +36,8 @@ use crate::usage::StateKind;
 #[derive(Clone, Copy)]
 enum Meaning<'u> {
     Written(&'u Usage),
-    /// A state of the class's clause, named from an inline usage.
+    /// A state of the class's clause, named from an inline usage. `None` is the state before the
+    /// constructor.
     Built(Option<StateId>),
 }
 
@@ -25,13 +46,18 @@ pub(super) struct Builder<'r, 'a, 'u> {
     pub class: ClassId,
     inline: bool,
     definitions: Names<&'u Usage>,
+    /// The names in `definitions`, as they are written.
     defined: Vec<&'u Name>,
+    /// The names that have been followed. One that leads to an error has no meaning.
     meanings: OrderedMap<Arc<str>, Option<Meaning<'u>>>,
+    /// The state of each usage that is written out.
     states: OrderedMap<Span, StateId>,
+    /// The states that still lack their transitions.
     unbuilt: VecDeque<(&'u Usage, StateId)>,
+    /// The `lin{C; …}` that the usage begins with, if it does.
     constructor_state: Option<Span>,
     /// Shared states between which a wrong step has been reported.
-    pub confused: OrderedSet<StateId>,
+    pub reported_shared: OrderedSet<StateId>,
     pub failed: bool,
     /// Part of the usage had a syntax error, so a state may lack its definition.
     broken: bool,
@@ -39,19 +65,17 @@ pub(super) struct Builder<'r, 'a, 'u> {
 
 impl<'r, 'a, 'u> Builder<'r, 'a, 'u> {
     pub(super) fn new(resolver: &'r mut Resolver<'a>, class: ClassId, inline: bool) -> Self {
-        let (definitions, defined, meanings, states, unbuilt, confused) = Default::default();
-        let constructor_state = None;
         Self {
             resolver,
             class,
             inline,
-            definitions,
-            defined,
-            meanings,
-            states,
-            unbuilt,
-            constructor_state,
-            confused,
+            definitions: Names::default(),
+            defined: Vec::new(),
+            meanings: OrderedMap::default(),
+            states: OrderedMap::default(),
+            unbuilt: VecDeque::new(),
+            constructor_state: None,
+            reported_shared: OrderedSet::default(),
             failed: false,
             broken: false,
         }
@@ -65,19 +89,20 @@ impl<'r, 'a, 'u> Builder<'r, 'a, 'u> {
         }
         let first = self.after_constructor(&clause.start).unwrap_or(&clause.start);
         let start = self.state(first);
-        self.finish().then_some(start)?
+        if self.finish() { start } else { None }
     }
 
     pub(super) fn inline(mut self, usage: &'u Usage) -> Option<StateId> {
         self.define_binders(usage);
         let state = self.state(usage);
-        self.finish().then_some(state)?
+        if self.finish() { state } else { None }
     }
 
     /// Builds every state that is mentioned or defined, and tells whether all went well.
     fn finish(mut self) -> bool {
         self.build_pending();
         let mut defined = std::mem::take(&mut self.defined);
+        // A state's own name comes before those that only stand for it, as `B` does in `B = A`.
         let is_alias =
             |name: &&Name| matches!(self.definitions[&name.text].0.kind, UsageKind::Named(_));
         defined.sort_by_key(is_alias);
@@ -125,6 +150,7 @@ impl<'r, 'a, 'u> Builder<'r, 'a, 'u> {
         }
     }
 
+    /// Defines the name of each `rec` in `usage`.
     fn define_binders(&mut self, usage: &'u Usage) {
         match &usage.kind {
             UsageKind::Rec(name, body) => {
@@ -134,13 +160,16 @@ impl<'r, 'a, 'u> Builder<'r, 'a, 'u> {
             UsageKind::State { branches, .. } => {
                 for branch in branches {
                     if let Branch::Call { next, throws, .. } = branch {
-                        continuations(next, throws)
-                            .into_iter()
-                            .for_each(|usage| self.define_binders(usage));
+                        for usage in continuations(next).into_iter().chain(throws) {
+                            self.define_binders(usage);
+                        }
                     }
                 }
             }
-            UsageKind::Broken => (self.failed, self.broken) = (true, true),
+            UsageKind::Broken => {
+                self.failed = true;
+                self.broken = true;
+            }
             UsageKind::Star(_) | UsageKind::End | UsageKind::Named(_) => {}
         }
     }
@@ -198,9 +227,13 @@ impl<'r, 'a, 'u> Builder<'r, 'a, 'u> {
     }
 
     fn is_constructor_state(&mut self, usage: &'u Usage) -> bool {
-        matches!(self.meaning(usage), Some(Meaning::Written(written)) if Some(written.span) == self.constructor_state)
+        match self.meaning(usage) {
+            Some(Meaning::Written(written)) => Some(written.span) == self.constructor_state,
+            _ => false,
+        }
     }
 
+    /// Follows names until it gets to a state.
     fn meaning(&mut self, mut usage: &'u Usage) -> Option<Meaning<'u>> {
         let mut followed = OrderedSet::default();
         let meaning = loop {
@@ -262,16 +295,12 @@ impl<'r, 'a, 'u> Builder<'r, 'a, 'u> {
             }
         };
         if let UsageKind::Named(name) = &usage.kind {
-            let of_class = || {
-                self.resolver.classes[self.class.index()]
-                    .states
-                    .names
-                    .get(&name.text)
-                    .map(|found| found.1)
+            let of_class = &self.resolver.classes[self.class.index()].states.names;
+            let definition = match self.definitions.get(&name.text) {
+                Some(&(_, span)) => Some(span),
+                None => of_class.get(&name.text).map(|&(_, span)| span),
             };
-            if let Some(definition) =
-                self.definitions.get(&name.text).map(|found| found.1).or_else(of_class)
-            {
+            if let Some(definition) = definition {
                 self.resolver.refer(name, Symbol::State(state, definition));
             }
         }

@@ -3,13 +3,11 @@
 mod builder;
 mod transition;
 
-use std::fmt::Write;
 use std::sync::Arc;
 
 use super::{Names, Resolver};
 use crate::diagnostic::Code;
-use crate::ordered::OrderedMap;
-use crate::ordered::sorted_unique;
+use crate::ordered::{OrderedMap, sorted_unique};
 use crate::program::{ClassId, ClassKind, MethodId, StateId};
 use crate::source::Span;
 use crate::syntax::ast::{self, Branch, Name, Usage, UsageKind};
@@ -18,9 +16,9 @@ use builder::Builder;
 
 #[derive(Default)]
 pub(super) struct StateScope {
-    /// The constructor's state has a name at most, and no id.
+    /// The states that the class's usage names. The one before the constructor has no id.
     names: Names<Option<StateId>>,
-    /// Valid shared states are equivalent exactly if they offer the same methods.
+    /// Shared states by the methods that they offer, since two with the same methods are equivalent.
     shared: OrderedMap<Vec<Arc<str>>, StateId>,
     /// Inline usages by their spelling, so that each is one state however often it is written.
     inline: OrderedMap<String, Option<StateId>>,
@@ -32,6 +30,7 @@ impl Resolver<'_> {
             let start = match self.classes[class.index()].syntax.map(|syntax| &syntax.usage) {
                 Some(Some(clause)) => Builder::new(self, class, false).clause(clause),
                 Some(None) => Some(self.offer_everything(class)),
+                // An extern type, whose usage is `lin{end}`.
                 None => Some(self.add_state(
                     class,
                     StateKind::Stoppable,
@@ -43,6 +42,7 @@ impl Resolver<'_> {
         }
     }
 
+    /// The one state of a class without a usage.
     fn offer_everything(&mut self, class: ClassId) -> StateId {
         let methods = self.program[class].methods.clone();
         let names = methods.iter().map(|&method| self.program[method].name.text.clone()).collect();
@@ -55,6 +55,7 @@ impl Resolver<'_> {
         state
     }
 
+    /// A transition that leads back to `state`, on a failure too.
     fn staying(&self, method: MethodId, state: StateId, span: Span) -> Transition {
         Transition {
             method,
@@ -91,10 +92,14 @@ impl Resolver<'_> {
     /// The state `U` of a type `C[U]`.
     pub(super) fn declared_state(&mut self, class: ClassId, usage: &Usage) -> Option<StateId> {
         let start = self.program[class].start?;
-        let mut spelling = String::new();
-        spell(usage, &mut spelling);
         if let ClassKind::ExternType(_) = self.program[class].kind {
-            if spelling != "lin{end+}" {
+            let is_only_state = match &usage.kind {
+                UsageKind::State { linear: true, branches, .. } => {
+                    matches!(branches[..], [Branch::Stop(_)])
+                }
+                _ => false,
+            };
+            if !is_only_state {
                 self.error(
                     Code::TypeMismatch,
                     usage.span,
@@ -103,11 +108,15 @@ impl Resolver<'_> {
             }
             return Some(start);
         }
+        let mut spelling = String::new();
+        spell(usage, &mut spelling);
+        // A name is looked up each time, so that each use of it is recorded.
         let is_name = matches!(usage.kind, UsageKind::Named(_));
-        if let Some(&known @ Some(_)) =
-            self.classes[class.index()].states.inline.get(&spelling).filter(|_| !is_name)
+        let known = self.classes[class.index()].states.inline.get(&spelling);
+        if let Some(&Some(state)) = known
+            && !is_name
         {
-            return known;
+            return Some(state);
         }
         let state = Builder::new(self, class, true).inline(usage);
         self.classes[class.index()].states.inline.insert(spelling, state);
@@ -117,49 +126,63 @@ impl Resolver<'_> {
 
 /// Text that is the same for two usages exactly if they are written alike.
 fn spell(usage: &Usage, out: &mut String) {
-    let _ = match &usage.kind {
+    match &usage.kind {
         UsageKind::State { linear, branches, .. } => {
             out.push_str(if *linear { "lin{" } else { "un{" });
             for branch in branches {
-                match branch {
-                    Branch::Stop(_) => out.push_str("end"),
-                    Branch::Call { method, next, throws } => {
-                        let _ = write!(out, "{};", method.text);
-                        if let ast::Next::Labelled(sides, _) = next {
-                            sides.iter().for_each(|(label, _)| out.extend([&*label.text, ":"]));
-                        }
-                        for continuation in continuations(next, &None) {
-                            spell(continuation, out);
-                            out.push(',');
-                        }
-                        out.push('!');
-                        throws.iter().for_each(|failure| spell(failure, out));
-                    }
-                }
+                spell_branch(branch, out);
                 out.push('+');
             }
-            out.write_str("}")
+            out.push('}');
         }
         UsageKind::Star(methods) => {
-            write!(out, "*{:?}", methods.iter().map(|method| &method.text).collect::<Vec<_>>())
+            out.push_str("*{");
+            for method in methods {
+                out.push_str(&method.text);
+                out.push('+');
+            }
+            out.push('}');
         }
-        UsageKind::End => out.write_str("un{}"),
-        UsageKind::Rec(name, body) => write!(out, "rec {}.", name.text).map(|()| spell(body, out)),
-        UsageKind::Named(name) => out.write_str(&name.text),
-        UsageKind::Broken => out.write_str("?"),
-    };
+        UsageKind::End => out.push_str("un{}"),
+        UsageKind::Rec(name, body) => {
+            out.push_str(&format!("rec {}.", name.text));
+            spell(body, out);
+        }
+        UsageKind::Named(name) => out.push_str(&name.text),
+        UsageKind::Broken => out.push('?'),
+    }
 }
 
-fn continuations<'u>(next: &'u ast::Next, throws: &'u Option<Usage>) -> Vec<&'u Usage> {
-    let mut all: Vec<&Usage> = match next {
+fn spell_branch(branch: &Branch, out: &mut String) {
+    let Branch::Call { method, next, throws } = branch else { return out.push_str("end") };
+    out.push_str(&method.text);
+    out.push(';');
+    if let ast::Next::Labelled(sides, _) = next {
+        for (label, _) in sides {
+            out.push_str(&label.text);
+            out.push(':');
+        }
+    }
+    for continuation in continuations(next) {
+        spell(continuation, out);
+        out.push(',');
+    }
+    if let Some(failure) = throws {
+        out.push('!');
+        spell(failure, out);
+    }
+}
+
+/// The usages that can follow a call that does not fail.
+fn continuations(next: &ast::Next) -> Vec<&Usage> {
+    match next {
         ast::Next::State(usage) => vec![usage],
         ast::Next::Choice(sides, _) => sides.iter().collect(),
         ast::Next::Labelled(sides, _) => sides.iter().map(|(_, usage)| usage).collect(),
-    };
-    all.extend(throws);
-    all
+    }
 }
 
+/// The methods that a usage names, if it is written out.
 fn offered(usage: &Usage) -> Vec<&Name> {
     match &usage.kind {
         UsageKind::State { branches, .. } => branches

@@ -3,8 +3,9 @@
 use super::builder::Builder;
 use super::{continuations, offered};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::program::{Base, MethodId, StateId};
+use crate::program::{Base, EnumId, MethodId, StateId};
 use crate::resolve::{Names, declare};
+use crate::source::Span;
 use crate::syntax::ast::{self, Branch, Name, Usage, UsageKind};
 use crate::usage::{Next, Transition};
 use crate::wording;
@@ -26,6 +27,7 @@ impl<'u> Builder<'_, '_, 'u> {
         let stops = branches
             .iter()
             .filter_map(|branch| if let Branch::Stop(span) = branch { Some(*span) } else { None });
+        // A linear state may have one `end` among its branches, and a shared one none.
         for stop in stops.skip(usize::from(*linear)) {
             self.bad(stop, "this state may stop already, so `end` cannot be a branch of it");
         }
@@ -56,7 +58,7 @@ impl<'u> Builder<'_, '_, 'u> {
         let Branch::Call { method: name, next, throws } = branch else { return None };
         let method = self.method(name);
         let targets: Vec<Option<StateId>> =
-            continuations(next, &None).into_iter().map(|usage| self.state(usage)).collect();
+            continuations(next).into_iter().map(|usage| self.state(usage)).collect();
         let written_failure = throws.as_ref().map(|usage| (self.state(usage), usage.span));
         let (method, targets) = (method?, targets.into_iter().collect::<Option<Vec<_>>>()?);
         let is_linear = self.resolver.program[from].is_linear();
@@ -76,11 +78,9 @@ impl<'u> Builder<'_, '_, 'u> {
                 return None;
             }
             Some((state, _)) => Some(state?),
-            None => can_fail.then_some(if is_linear {
-                self.resolver.program[self.class].end
-            } else {
-                from
-            }),
+            None if !can_fail => None,
+            None if is_linear => Some(self.resolver.program[self.class].end),
+            None => Some(from),
         };
         Some(Transition { method, next, failure, span: name.span })
     }
@@ -92,8 +92,8 @@ impl<'u> Builder<'_, '_, 'u> {
             ast::Next::Choice(_, span) | ast::Next::Labelled(_, span) => (*span, "a choice"),
         };
         self.failed = true;
-        if self.confused.insert(from) {
-            self.confused.insert(to);
+        if self.reported_shared.insert(from) {
+            self.reported_shared.insert(to);
             let message = format!("`{}` leads from a shared state to {target}", method.text);
             let diagnostic = Diagnostic::new(Code::SharedState, method.span, message)
                 .related(span, "this is not the state that it starts in")
@@ -102,6 +102,7 @@ impl<'u> Builder<'_, '_, 'u> {
         }
     }
 
+    /// Checks that a choice fits the method's result.
     fn next(&mut self, method: MethodId, next: &ast::Next, targets: Vec<StateId>) -> Option<Next> {
         let result = self.resolver.program[method].result;
         let (span, wanted) = match (next, result.base) {
@@ -114,32 +115,7 @@ impl<'u> Builder<'_, '_, 'u> {
                 return Some(Next::Choice(targets));
             }
             (ast::Next::Labelled(sides, span), Base::Enum(id)) if !result.nullable => {
-                let mut states = vec![None; self.resolver.program[id].labels.len()];
-                let mut seen = Names::default();
-                let mut is_spelt_well = true;
-                for ((name, _), target) in sides.iter().zip(targets) {
-                    match (
-                        self.resolver.find_label(Code::BadUsage, id, name),
-                        declare(&mut seen, name, ()),
-                    ) {
-                        (Some(label), Ok(())) => states[label] = Some(target),
-                        (_, repeated) => {
-                            self.resolver.diagnostics.extend(repeated.err().map(|twice| *twice));
-                            (self.failed, is_spelt_well) = (true, false);
-                        }
-                    }
-                }
-                if is_spelt_well && states.contains(&None) {
-                    let labels = self.resolver.program[id].labels.iter().zip(&states);
-                    let missing = labels
-                        .filter(|(_, state)| state.is_none())
-                        .map(|(label, _)| &label.name.text);
-                    self.bad(
-                        *span,
-                        format!("this choice has no side for {}", wording::list(missing, "or")),
-                    );
-                }
-                return states.into_iter().collect::<Option<_>>().map(Next::Choice);
+                return self.labelled_choice(id, sides, targets, *span);
             }
             (ast::Next::Choice(_, span), _) => (*span, "`bool`"),
             (ast::Next::Labelled(_, span), _) => (*span, "an enum"),
@@ -157,5 +133,38 @@ impl<'u> Builder<'_, '_, 'u> {
         );
         self.fail(diagnostic.related(name.span, format!("`{}` gives `{gives}`", name.text)));
         None
+    }
+
+    /// Puts the `targets` of the `sides` in the order of the enum's labels.
+    fn labelled_choice(
+        &mut self,
+        id: EnumId,
+        sides: &[(Name, Usage)],
+        targets: Vec<StateId>,
+        span: Span,
+    ) -> Option<Next> {
+        let mut states = vec![None; self.resolver.program[id].labels.len()];
+        let mut seen = Names::default();
+        let mut is_spelt_well = true;
+        for ((name, _), target) in sides.iter().zip(targets) {
+            let label = self.resolver.find_label(Code::BadUsage, id, name);
+            if let Err(twice) = declare(&mut seen, name, ()) {
+                self.resolver.report(*twice);
+                is_spelt_well = false;
+            } else if let Some(label) = label {
+                states[label] = Some(target);
+            } else {
+                is_spelt_well = false;
+            }
+        }
+        if !is_spelt_well {
+            self.failed = true;
+        } else if states.contains(&None) {
+            let labels = self.resolver.program[id].labels.iter().zip(&states);
+            let missing =
+                labels.filter(|(_, state)| state.is_none()).map(|(label, _)| &label.name.text);
+            self.bad(span, format!("this choice has no side for {}", wording::list(missing, "or")));
+        }
+        states.into_iter().collect::<Option<_>>().map(Next::Choice)
     }
 }

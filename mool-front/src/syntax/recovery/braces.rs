@@ -31,15 +31,19 @@ impl Recovery<'_> {
             places.push(self.unit.start);
         }
         places.push(self.at);
-        let counts = (1..=missing.min(SUSPECTS)).chain((missing > SUSPECTS).then_some(missing));
+        // A few of the braces may be missing in one place, or all of them.
+        let mut counts: Vec<usize> = (1..=missing.min(SUSPECTS)).collect();
+        if missing > SUSPECTS {
+            counts.push(missing);
+        }
         let mut edits = Vec::new();
         for at in places.into_iter().filter(|&at| at > 0) {
             // In a usage, the `;` that ends the clause follows the brace.
-            let earlier = self.is(at - 1, Semicolon).then_some(at - 1);
-            for at in [at].into_iter().chain(earlier) {
-                edits.extend(
-                    counts.clone().map(|count| self.inserting(at, &vec![CloseBrace; count])),
-                );
+            let gaps: &[usize] = if self.is(at - 1, Semicolon) { &[at, at - 1] } else { &[at] };
+            for &gap in gaps {
+                for &count in &counts {
+                    edits.push(self.inserting(gap, &vec![CloseBrace; count]));
+                }
             }
         }
         let edit = self.best(edits, self.at + 3)?;
@@ -104,6 +108,8 @@ impl Recovery<'_> {
     /// The first lines, up to the error, whose indentation is odd beside that of the open brace.
     /// `is_odd` is told whether the line begins with `}`, its indentation, and the brace's.
     fn outdented(&self, is_odd: impl Fn(bool, u16, u16) -> bool) -> Vec<usize> {
+        // For each open brace, its indentation. It has none if its contents are not indented, as
+        // the layout then tells nothing.
         let mut margins: Vec<Option<u16>> = Vec::new();
         let mut places = Vec::new();
         for at in self.item_start..self.list.len().min(self.at + 1) {
@@ -120,7 +126,8 @@ impl Recovery<'_> {
                 let is_flush = |next: &super::Token| {
                     next.starts_line && next.indent <= margin && next.kind != CloseBrace
                 };
-                margins.push((!self.list.get(at + 1).is_some_and(is_flush)).then_some(margin));
+                let is_indented = !self.list.get(at + 1).is_some_and(is_flush);
+                margins.push(is_indented.then_some(margin));
             } else if token.kind == CloseBrace {
                 margins.pop();
             }
@@ -131,7 +138,7 @@ impl Recovery<'_> {
     /// The indentation of the line that begins what a brace belongs to.
     fn margin(&self, open: usize) -> u16 {
         let after_parens = self.is(open.wrapping_sub(1), CloseParen);
-        let head = after_parens.then(|| self.opener(open - 1)).flatten();
+        let head = if after_parens { self.opener(open - 1) } else { None };
         self.list[head.unwrap_or(open)].indent
     }
 }

@@ -4,7 +4,7 @@ use super::{Construct, Diagnosis, Recovery};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::token::Kind::{self, *};
 
-/// Where the first token may come, so may all that the phrase covers.
+/// Phrases that stand for many tokens, each with one token that may come only where all may.
 const PHRASES: [(Kind, &str); 7] = [
     (BrokenStmt, "a statement"),
     (Number, "an expression"),

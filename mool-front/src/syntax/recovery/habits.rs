@@ -186,7 +186,7 @@ impl Recovery<'_> {
         {
             return self.advise(start..start + 1, advice);
         }
-        (self.update().or_else(|| self.operator())).or_else(|| self.foreign_form())
+        self.update().or_else(|| self.operator()).or_else(|| self.foreign_form())
     }
 
     pub(super) fn advise(

@@ -47,6 +47,8 @@ use skip::{Construct, Unit};
 
 /// How many tokens past an error a guess is followed.
 const HORIZON: usize = 24;
+/// How many edits in a row may fail to get past an error.
+const STALLS: usize = 4;
 
 pub fn repair(tokens: &mut Tokens, diagnostics: &mut Vec<Diagnostic>) -> Vec<Token> {
     let list = tokens.list.clone();
@@ -105,8 +107,11 @@ impl Diagnosis {
 impl Recovery<'_> {
     fn run(&mut self, diagnostics: &mut Vec<Diagnostic>) {
         let most = diagnostics.len() + limits::DIAGNOSTICS;
-        // Counted from the end of the list, where no edit moves it.
-        let mut last_left = usize::MAX;
+        // How far the parser has ever got, as the number of tokens after that place. An edit before
+        // it does not change that number.
+        let mut fewest_left = usize::MAX;
+        // How many errors in a row have been no further on. These come from a bad edit, so they are
+        // not reported, and after a few the whole item is given up.
         let mut stalls = 0;
         for _ in 0..4 * limits::DIAGNOSTICS {
             if self.advance() {
@@ -123,10 +128,10 @@ impl Recovery<'_> {
                 continue;
             }
             let left = self.list.len() - self.at;
-            stalls = if left >= last_left { stalls + 1 } else { 0 };
-            last_left = last_left.min(left);
+            stalls = if left >= fewest_left { stalls + 1 } else { 0 };
+            fewest_left = fewest_left.min(left);
             self.unit = self.enclosing_unit();
-            if stalls > 4 {
+            if stalls > STALLS {
                 self.abandon_item(self.item_end().max(self.list.len().min(self.at + 1)));
                 continue;
             }
@@ -134,10 +139,14 @@ impl Recovery<'_> {
             let Diagnosis { error, edit } = self.diagnose();
             let is_known = stalls > 0 || is_leftover;
             let edit = edit.filter(|edit| !is_leftover || self.mends_braces(edit));
-            if let Some(error) = error.filter(|_| !is_known) {
+            if let Some(mut error) = error
+                && !is_known
+            {
                 // A macro's input has no gaps between its tokens for a fix to fill.
-                let fix = error.fix.filter(|_| self.tokens.from_text);
-                diagnostics.push(Diagnostic { fix, ..error });
+                if !self.tokens.from_text {
+                    error.fix = None;
+                }
+                diagnostics.push(error);
             }
             let edit = edit.unwrap_or_else(|| self.skip());
             self.apply(edit);
@@ -174,7 +183,8 @@ impl Recovery<'_> {
         if self.is(self.at, Kind::Invalid) {
             return Diagnosis { error: None, edit: None };
         }
-        (self.modifier().or_else(|| self.habit()))
+        self.modifier()
+            .or_else(|| self.habit())
             .or_else(|| self.lost_brace())
             .or_else(|| self.misplaced())
             .or_else(|| self.slip())
@@ -210,6 +220,7 @@ impl Recovery<'_> {
         self.tokens.list.last().is_some_and(|token| token.kind == Kind::Invalid)
     }
 
+    /// Makes the current item `Broken`, up to the token at `end`.
     fn abandon_item(&mut self, end: usize) {
         let start = if self.accepts(self.at, Kind::BrokenItem) { self.at } else { self.item_start };
         self.apply(self.replacing(start..end, Kind::BrokenItem));
@@ -243,14 +254,16 @@ impl Recovery<'_> {
 
     /// The first of the edits that parse furthest, if that is as far as `least`.
     fn best(&mut self, edits: Vec<Edit>, least: usize) -> Option<Edit> {
-        let mut best = (least - 1, None);
+        let mut best = None;
+        let mut furthest = least - 1;
         for edit in edits {
             let reach = self.reach(&edit).min(self.at + HORIZON);
-            if reach > best.0 {
-                best = (reach, Some(edit));
+            if reach > furthest {
+                furthest = reach;
+                best = Some(edit);
             }
         }
-        best.1
+        best
     }
 
     /// Whether a token of this kind could stand at `at`, which is not past the error.
@@ -302,6 +315,7 @@ impl Recovery<'_> {
         token.map_or("", |&token| self.tokens.text(token))
     }
 
+    /// Whether the error is among a method's statements.
     fn is_in_body(&self) -> bool {
         matches!(self.unit.construct, Construct::Statement | Construct::Condition)
     }

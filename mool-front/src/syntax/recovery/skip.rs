@@ -22,6 +22,8 @@ pub(super) struct Unit {
 }
 
 impl Recovery<'_> {
+    /// Walks back from the error to the nearest place where some `Broken…` token could stand. It
+    /// jumps over what is in closed braces, and from between two cases to their `switch`.
     pub(super) fn enclosing_unit(&mut self) -> Unit {
         let marks = [
             (BrokenStmt, Construct::Statement),
@@ -160,6 +162,7 @@ impl Recovery<'_> {
             }
     }
 
+    /// Whether the brace at `open` seems to begin statements, rather than cases, members or a state.
     fn is_body(&self, open: usize) -> bool {
         let before = self.list[open - 1].kind;
         let is_list = matches!(
@@ -204,7 +207,9 @@ impl Recovery<'_> {
             Some(_) => None,
             None => Some(Semicolon),
         };
-        edit.with.extend(glue.map(|kind| edit.with[0].followed_by(kind)));
+        if let Some(kind) = glue {
+            edit.with.push(edit.with[0].followed_by(kind));
+        }
         edit
     }
 

@@ -30,7 +30,8 @@ const AFTER_A_NEW_NAME: [Kind; 9] =
 
 impl Recovery<'_> {
     pub(super) fn slip(&mut self) -> Option<Diagnosis> {
-        (self.missing_semicolon().or_else(|| self.misspelt_keyword()))
+        self.missing_semicolon()
+            .or_else(|| self.misspelt_keyword())
             .or_else(|| self.keyword_as_name())
             .or_else(|| self.wrong_mark())
     }
@@ -115,12 +116,14 @@ impl Recovery<'_> {
         let mut edits = Vec::new();
         for at in [self.at, self.before(1), self.before(2), self.unit.start] {
             if self.is(at, Ident) && self.text(at).len() > 1 {
-                let keywords: Vec<Kind> = Kind::WORDS.to_vec();
                 let fitting: Vec<Kind> =
-                    keywords.into_iter().filter(|&kind| self.accepts(at, kind)).collect();
+                    Kind::WORDS.iter().copied().filter(|&kind| self.accepts(at, kind)).collect();
                 let spelt = fitting.into_iter().filter_map(|kind| Some((kind.spelling()?, kind)));
-                let meant = wording::closest(self.text(at), spelt).filter(|(_, kind)| *kind != Mu);
-                edits.extend(meant.map(|(_, kind)| self.replacing(at..at + 1, kind)));
+                if let Some((_, meant)) = wording::closest(self.text(at), spelt)
+                    && meant != Mu
+                {
+                    edits.push(self.replacing(at..at + 1, meant));
+                }
             }
         }
         let edit = self.best(edits, self.far_enough())?;
@@ -152,6 +155,7 @@ impl Recovery<'_> {
                 error.help("remove it").fix(self.span(at), "")
             }
         };
+        // Whether the edit may be applied. If not, a wrong guess could give false errors later.
         let is_harmless = match (self.unit.construct, edit.with.first().map(|token| token.kind)) {
             (Construct::State, Some(_)) | (Construct::Item, _) => true,
             (_, Some(Arrow | OpenBrace | CloseBrace)) => true,
@@ -164,7 +168,8 @@ impl Recovery<'_> {
         if is_harmless { Diagnosis::mend(error, edit) } else { Diagnosis::skip(error) }
     }
 
-    /// The edits of one punctuation mark that keep to the count of braces.
+    /// The edits that add, remove or replace one punctuation mark. One that touches a brace must
+    /// bring the item's braces closer to balance.
     fn mark_edits(&mut self) -> Vec<Edit> {
         let (at, before) = (self.at, self.before(1));
         let surplus = self.brace_surplus();
@@ -195,7 +200,9 @@ impl Recovery<'_> {
                 && (is_in_body || self.starts_line(at + 1));
             let is_operand_missing = is_in_body && found != Stray && self.is_operator(before);
             if !is_end && !is_operand_missing {
-                edits.extend(helps(-found.brace_nesting()).then(|| Self::deleting(at..at + 1)));
+                if helps(-found.brace_nesting()) {
+                    edits.push(Self::deleting(at..at + 1));
+                }
                 let fitting =
                     marks.filter(|kind| helps(kind.brace_nesting() - found.brace_nesting()));
                 edits.extend(fitting.map(|&kind| self.replacing(at..at + 1, kind)));
@@ -213,7 +220,9 @@ impl Recovery<'_> {
                 }
                 _ => false,
             };
-            edits.extend(is_separator.then(|| Self::deleting(back..back + 1)));
+            if is_separator {
+                edits.push(Self::deleting(back..back + 1));
+            }
         }
         edits
     }

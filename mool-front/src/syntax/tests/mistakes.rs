@@ -176,7 +176,9 @@ fn describe(mistakes: &[&str], indent: usize, program: impl Fn(&str) -> String) 
             let (before, at) = (&text[..error.span.start as usize], &text[error.span.range()]);
             let before = before.rsplit('\n').next().unwrap().trim_start();
             writeln!(out, "    {before}«{at}» {}", error.message).unwrap();
-            error.help.iter().for_each(|help| writeln!(out, "    help: {help}").unwrap());
+            if let Some(help) = &error.help {
+                writeln!(out, "    help: {help}").unwrap();
+            }
             if let Some(fix) = &error.fix {
                 let mut fixed = text.clone();
                 fixed.replace_range(fix.span.range(), &fix.replacement);
