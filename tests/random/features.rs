@@ -4,8 +4,9 @@ use std::collections::BTreeSet;
 
 use mool_front::check::Checked;
 use mool_front::flow;
+use mool_front::load::Loaded;
 use mool_front::program::*;
-use mool_front::usage::{Next, StateKind};
+use mool_front::usage::{Next, State, StateKind, Transition};
 
 macro_rules! features {
     ($($name:ident $floor:literal $text:literal,)*) => {
@@ -42,6 +43,35 @@ features! {
     CATCH 20 "with `catch`",
     FAILURE_STATE 4 "with a state after a failure",
     KEYWORD 15 "with a Rust keyword for a name",
+    EXTERN_LINEAR_CALL 25 "with a call of a linear extern object",
+    EXTERN_SHARED_CALL 8 "with a call of a shared extern object",
+    EXTERN_BECOMES_SHARED 4 "with an extern object that becomes shared",
+    EXTERN_SYNC 3 "with a `sync` call of a shared extern object",
+    EXTERN_CHOICE 8 "with a call of an extern's choice",
+    EXTERN_LABELLED_CHOICE 3 "with a call of an extern's labelled choice",
+    EXTERN_FAILURE_ENDS 5 "with an extern call whose failure ends the object",
+    EXTERN_FAILURE_STATE 3 "with an extern call that has a state after a failure",
+    EXTERN_RENAMED 15 "with a call of an extern method that has `= \"name\"`",
+    EXTERN_UNRENAMED 20 "with a call of an extern method by its own name",
+    EXTERN_FIELD 15 "with an extern class in a field",
+    EXTERN_TYPE_FIELD 8 "with an extern type in a field",
+    EXTERN_TYPE_FAILURE 4 "with an extern call that throws an extern type",
+    EXTERN_TYPE_THROWN 2 "with `throw` of an extern type",
+    EXTERN_TYPE_SHOWN 10 "with an extern type that is shown",
+    EXTERN_FUNCTION 40 "with a call of an extern function",
+    TAKES_LINEAR 8 "with an extern call that takes a linear extern object",
+    TAKES_SHARED 2 "with an extern call that takes a shared extern object",
+    TAKES_EXTERN_TYPE 10 "with an extern call that takes an extern type",
+    TAKES_ENUM 5 "with an extern call that takes an enum",
+    TAKES_STRING 15 "with an extern call that takes a string",
+    TAKES_OPTIONAL 10 "with an extern call that takes a `T?`",
+    GIVES_OBJECT 8 "with an extern call that gives an extern object",
+    GIVES_ENUM 8 "with an extern call that gives an enum",
+    GIVES_STRING 8 "with an extern call that gives a string",
+    GIVES_OPTIONAL 5 "with an extern call that gives a `T?`",
+    RUST_IMPORT 40 "with an imported Rust file",
+    MOOL_IMPORT 25 "with an imported Mool file",
+    IMPORT_CYCLE 8 "with two files that import each other",
 }
 
 #[derive(Default)]
@@ -49,17 +79,24 @@ struct Found(BTreeSet<&'static str>);
 
 impl Found {
     fn note(&mut self, feature: &'static str, is_there: bool) {
-        self.0.extend(is_there.then_some(feature));
+        if is_there {
+            self.0.insert(feature);
+        }
     }
 }
 
-pub fn of(Checked { program, .. }: &Checked) -> BTreeSet<&'static str> {
+pub fn of(Checked { program, loaded, .. }: &Checked) -> BTreeSet<&'static str> {
     let analysis = flow::observe(program, &mut Vec::new());
     let mut found = Found::default();
+    found.imports(loaded);
     found.note(CLASSES, program.classes.len() >= 3);
     found.note(CALL_LOCAL, !analysis.call_locals().is_empty());
     for (id, class) in program.class_ids().zip(&program.classes) {
         found.note(RECURSIVE_CLASS, class.fields.iter().any(|it| it.ty.base == Base::Class(id)));
+        for field in &class.fields {
+            found.note(EXTERN_FIELD, is_extern_class(program, field.ty.base));
+            found.note(EXTERN_TYPE_FIELD, program.is_extern_type(field.ty.base));
+        }
     }
     for (id, state) in
         (0..).map(StateId).zip(&program.states).filter(|&(id, _)| analysis.is_reached(id))
@@ -78,19 +115,37 @@ pub fn of(Checked { program, .. }: &Checked) -> BTreeSet<&'static str> {
     for id in program.method_ids() {
         found.note(SYNC, program[id].sync);
         found.note(KEYWORD, is_rust_keyword(&program[id].name.text));
-        let block = &program[id].body().unwrap().block;
-        block.walk(&mut |stmt| found.stmt(stmt));
-        block.walk_exprs(&mut |expr| found.expr(program, seen, id, expr));
+        if let Some(Body { block, .. }) = program[id].body() {
+            block.walk(&mut |stmt| found.stmt(program, stmt));
+            block.walk_exprs(&mut |expr| found.expr(program, seen, id, expr));
+        }
     }
     found.0
 }
 
+fn is_extern_class(program: &Program, base: Base) -> bool {
+    matches!(base, Base::Class(class) if matches!(program[class].kind, ClassKind::Extern(_)))
+}
+
 impl Found {
-    fn stmt(&mut self, stmt: &Stmt) {
+    fn imports(&mut self, loaded: &Loaded) {
+        self.note(RUST_IMPORT, !loaded.rust_modules.is_empty());
+        self.note(MOOL_IMPORT, loaded.files.len() > 1);
+        let edges: Vec<_> = loaded.imports.iter().map(|(span, to)| (span.file, *to)).collect();
+        self.note(
+            IMPORT_CYCLE,
+            edges.iter().any(|&(from, to)| from != to && edges.contains(&(to, from))),
+        );
+    }
+
+    fn stmt(&mut self, program: &Program, stmt: &Stmt) {
         match &stmt.kind {
             StmtKind::Break | StmtKind::Continue => self.note(LOOP_JUMP, true),
             StmtKind::Spawn(_) => self.note(SPAWN, true),
-            StmtKind::Throw(_) => self.note(THROW, true),
+            StmtKind::Throw(error) => {
+                self.note(THROW, true);
+                self.note(EXTERN_TYPE_THROWN, program.is_extern_type(error.ty));
+            }
             StmtKind::Try(..) => self.note(CATCH, true),
             StmtKind::Switch(_, cases) => {
                 self.note(SWITCH, true);
@@ -109,7 +164,9 @@ impl Found {
     ) {
         let is_logic =
             |it: &Expr| matches!(it.kind, ExprKind::And(..) | ExprKind::Or(..) | ExprKind::Not(_));
+        let has_extern_type = |parts: &[Expr]| parts.iter().any(|it| program.is_extern_type(it.ty));
         let call = match &expr.kind {
+            ExprKind::Concat(parts) => return self.note(EXTERN_TYPE_SHOWN, has_extern_type(parts)),
             ExprKind::This => return self.note(THIS, true),
             ExprKind::And(left, right) | ExprKind::Or(left, right) => {
                 return self.note(NESTED_LOGIC, is_logic(left) || is_logic(right));
@@ -125,28 +182,68 @@ impl Found {
             Callee::Method(receiver, method) => {
                 let calls = seen.calls.iter().filter(|it| it.span == expr.span);
                 for state in calls.flat_map(|it| &it.before).map(|&state| &program[state]) {
-                    let offer = state.transition(*method).unwrap();
-                    let is_shared =
-                        |&next: &StateId| !program[next].is_linear() && !program[next].is_end();
-                    let is_choice = matches!(offer.next, Next::Choice(_));
-                    self.note(
-                        if expr.ty == Base::Bool { CHOICE } else { LABELLED_CHOICE },
-                        is_choice,
-                    );
-                    if state.is_linear() {
-                        self.note(
-                            LINEAR_FIELD,
-                            matches!(receiver.as_place(), Some(Place::Field(_))),
-                        );
-                        self.note(BECOMES_SHARED, offer.next.states().iter().any(is_shared));
-                        self.note(
-                            FAILURE_STATE,
-                            offer.failure.is_some_and(|it| !program[it].is_end()),
-                        );
-                    }
+                    let is_field = matches!(receiver.as_place(), Some(Place::Field(_)));
+                    self.note(LINEAR_FIELD, state.is_linear() && is_field);
+                    self.transition(program, state, state.transition(*method).unwrap());
                 }
             }
-            _ => {}
+            &Callee::Function(function) => {
+                self.note(EXTERN_FUNCTION, true);
+                self.extern_signature(program, &program[function]);
+            }
+            Callee::Print { .. } => self.note(EXTERN_TYPE_SHOWN, has_extern_type(&call.args)),
+            Callee::New(..) => {}
         }
+    }
+
+    /// A call from outside the class.
+    fn transition(&mut self, program: &Program, state: &State, offer: &Transition) {
+        let method = &program[offer.method];
+        let is_choice = matches!(offer.next, Next::Choice(_));
+        let is_labelled = is_choice && method.result.base != Base::Bool;
+        let is_shared = |&next: &StateId| !program[next].is_linear() && !program[next].is_end();
+        let becomes_shared = state.is_linear() && offer.next.states().iter().any(is_shared);
+        let failure = offer.failure.filter(|_| state.is_linear()).map(|next| &program[next]);
+        let has_failure_state = failure.is_some_and(|next| !next.is_end());
+        self.note(CHOICE, is_choice && !is_labelled);
+        self.note(LABELLED_CHOICE, is_labelled);
+        self.note(BECOMES_SHARED, becomes_shared);
+        self.note(FAILURE_STATE, has_failure_state);
+
+        let Implementation::Extern(rust_name) = &method.implementation else { return };
+        self.note(if state.is_linear() { EXTERN_LINEAR_CALL } else { EXTERN_SHARED_CALL }, true);
+        self.note(if rust_name.is_some() { EXTERN_RENAMED } else { EXTERN_UNRENAMED }, true);
+        self.note(EXTERN_SYNC, method.sync && !state.is_linear());
+        self.note(EXTERN_CHOICE, is_choice && !is_labelled);
+        self.note(EXTERN_LABELLED_CHOICE, is_labelled);
+        self.note(EXTERN_BECOMES_SHARED, becomes_shared);
+        self.note(EXTERN_FAILURE_STATE, has_failure_state);
+        self.note(EXTERN_FAILURE_ENDS, failure.is_some_and(State::is_end));
+        self.extern_signature(program, method);
+    }
+
+    /// Of an extern method or function that is called.
+    fn extern_signature(&mut self, program: &Program, method: &Method) {
+        for ty in method.params.iter().map(|param| param.ty) {
+            if let Some(state) = ty.state.filter(|_| is_extern_class(program, ty.base)) {
+                self.note(
+                    if program[state].is_linear() { TAKES_LINEAR } else { TAKES_SHARED },
+                    true,
+                );
+            }
+            self.note(TAKES_EXTERN_TYPE, program.is_extern_type(ty.base));
+            self.note(TAKES_ENUM, matches!(ty.base, Base::Enum(_)));
+            self.note(TAKES_STRING, ty.base == Base::String);
+            self.note(TAKES_OPTIONAL, ty.nullable);
+        }
+        let result = method.result;
+        self.note(GIVES_OBJECT, is_extern_class(program, result.base));
+        self.note(GIVES_ENUM, matches!(result.base, Base::Enum(_)));
+        self.note(GIVES_STRING, result.base == Base::String);
+        self.note(GIVES_OPTIONAL, result.nullable);
+        self.note(
+            EXTERN_TYPE_FAILURE,
+            method.throws.is_some_and(|it| program.is_extern_type(it.base)),
+        );
     }
 }

@@ -4,7 +4,10 @@
 //! 2. rustc compiles the output without a warning;
 //! 3. the compiled program does something that the machine allows.
 //!
-//! `MOOL_PROGRAMS` sets how many programs are generated, and `MOOL_SEED` which.
+//! The machine cannot run externs, so it runs the program's twin, which has Mool code in their
+//! place. The checker must give the two the same verdict.
+//!
+//! `docs/soundness.md` lists the settings for a long run.
 
 #[path = "../common/mod.rs"]
 mod common;
@@ -12,91 +15,161 @@ mod features;
 mod problems;
 mod tally;
 mod trial;
+mod verdict;
 
 use mool_front::limits::with_deep_stack;
-use mool_random::{Programs, near_misses};
-use proptest::strategy::{Strategy, ValueTree};
+use mool_random::Project;
 
 use problems::Problems;
 use tally::Tally;
-use trial::{Accepted, Ends};
+use verdict::{Accepted, Ends, Twin, Verdict, judge};
 
-const NEAR_MISSES: usize = 10;
-const PROGRAMS_TO_A_BATCH: usize = 25;
+/// A batch has a fixed cost, for the runtime and for linking. Past this size it no longer shows.
+const MOST_PROGRAMS_TO_A_BATCH: usize = 50;
+const EDITIONS: [&str; 2] = ["2021", "2024"];
 
-fn setting(name: &str, default: u64) -> u64 {
+fn setting(name: &str, default: usize) -> usize {
     std::env::var(name).map_or(default, |text| text.parse().expect("a setting is a number"))
+}
+
+struct Settings {
+    programs: usize,
+    seed: usize,
+    /// For each program.
+    near_misses: usize,
+    /// One program in this many has a near miss compiled beside it.
+    compile_misses_every: usize,
+}
+
+impl Settings {
+    fn read(default_programs: usize, default_near_misses: usize) -> Self {
+        Self {
+            programs: setting("MOOL_PROGRAMS", default_programs),
+            seed: setting("MOOL_SEED", default_programs),
+            near_misses: setting("MOOL_NEAR_MISSES", default_near_misses),
+            compile_misses_every: setting("MOOL_COMPILE_MISSES_EVERY", 1).max(1),
+        }
+    }
+
+    /// Runs with different seeds share no program.
+    fn project(&self, number: usize) -> Project {
+        Project::new(((self.seed as u64) << 32) + number as u64)
+    }
 }
 
 /// Each program, and one of its accepted near misses.
 #[test]
 fn accepted_programs_compile_and_do_what_the_machine_does() {
-    let (tally, problems) = run(50, |batch, number, tally, problems| {
-        let edition = ["2021", "2024"][number % 2];
-        trial::compile_and_run(batch, edition, tally, problems);
+    let settings = Settings::read(50, 3);
+    let Run { tally, problems } = Run::new(&settings, |run, batch, number| {
+        let edition = EDITIONS[number % EDITIONS.len()];
+        trial::compile_and_run(batch, edition, &mut run.tally, &mut run.problems);
     });
     problems.assert_none();
-    tally.assert_floors(&[("compiled", 150), ("compared", 140)]);
+    tally.assert_floors(&[("compiled", 100), ("compared", 90), ("compared with a twin", 45)]);
+    if settings.near_misses >= 3 && settings.compile_misses_every == 1 {
+        tally.assert_floors(&[("compiled", 150), ("compared", 140), ("compared with a twin", 75)]);
+    }
 }
 
 /// The machine is much cheaper than rustc, so this can afford more programs.
 #[test]
 fn accepted_programs_keep_the_promise() {
-    let (tally, problems) = run(200, |_, _, _, _| {});
+    let Run { tally, problems } = Run::new(&Settings::read(200, 10), |_, _, _| {});
     problems.assert_none();
     tally.assert_floors(&[
         ("near misses accepted", 200),
+        ("near misses accepted, as their twins are", 100),
         ("near misses refused for their protocol", 100),
+        ("near misses refused for their protocol, as their twins are", 50),
+        ("near misses in a declaration that Rust relies on", 25),
     ]);
     tally.assert_floors(features::FLOORS);
 }
 
-fn run(
-    default_count: u64,
-    use_batch: fn(Vec<Accepted>, usize, &mut Tally, &mut Problems),
-) -> (Tally, Problems) {
-    let count = setting("MOOL_PROGRAMS", default_count) as usize;
-    let mut runner = mool_random::runner(setting("MOOL_SEED", default_count), 0);
-    let texts: Vec<_> =
-        (0..count).map(|_| Programs.new_tree(&mut runner).unwrap().current()).collect();
-    let (mut tally, mut problems) = (Tally::new(count), Problems::default());
-    for (number, texts) in texts.chunks(PROGRAMS_TO_A_BATCH).enumerate() {
-        with_deep_stack(|| {
-            let batch = texts.iter().flat_map(|text| family(text, &mut tally, &mut problems));
-            use_batch(batch.collect(), number, &mut tally, &mut problems);
-        })
-        .unwrap();
-    }
-    println!("{tally}");
-    (tally, problems)
+struct Run {
+    tally: Tally,
+    problems: Problems,
 }
 
-/// Tries a program and its near misses on the checker and the machine, and picks two to compile.
-fn family(text: &str, tally: &mut Tally, problems: &mut Problems) -> Vec<Accepted> {
-    let mut picked = Vec::new();
-    match trial::judge(text) {
-        Ok(Ok(accepted)) => {
-            tally.count("programs accepted");
-            tally.add("lines", text.lines().count());
-            tally.add("programs explored in full", (accepted.ends == Ends::Always).into());
-            features::of(&accepted.checked).into_iter().for_each(|feature| tally.count(feature));
-            picked.push(accepted);
-        }
-        Ok(Err(refused)) => problems.refused(text, &refused),
-        Err(problem) => problems.add(text, problem),
-    }
-    for text in near_misses(text, text.len() as u64).take(NEAR_MISSES) {
-        tally.count("near misses");
-        match trial::judge(&text) {
-            Ok(Ok(accepted)) => {
-                tally.count("near misses accepted");
-                picked.extend((picked.len() < 2).then_some(accepted));
+impl Run {
+    /// `use_batch` is given each batch of accepted programs, with its number.
+    fn new(settings: &Settings, use_batch: fn(&mut Self, Vec<Accepted>, usize)) -> Self {
+        let mut run = Self { tally: Tally::new(settings.programs), problems: Problems::default() };
+        let size = settings.programs.div_ceil(EDITIONS.len()).clamp(1, MOST_PROGRAMS_TO_A_BATCH);
+        let numbers: Vec<usize> = (0..settings.programs).collect();
+        with_deep_stack(|| {
+            for (batch_number, numbers) in numbers.chunks(size).enumerate() {
+                let mut batch = Vec::new();
+                for &number in numbers {
+                    let project = settings.project(number);
+                    batch.extend(run.try_program(&project));
+                    let near_miss = run.try_near_misses(&project, settings.near_misses);
+                    if number % settings.compile_misses_every == 0 {
+                        batch.extend(near_miss);
+                    }
+                }
+                use_batch(&mut run, batch, batch_number);
             }
-            Ok(Err(refused)) => {
-                tally.add("near misses refused for their protocol", refused.is_well_typed.into())
-            }
-            Err(problem) => problems.add(&text, problem),
-        }
+        })
+        .unwrap();
+        println!("{}", run.tally);
+        run
     }
-    picked
+
+    /// A generated program is legal, and so is its twin.
+    fn try_program(&mut self, project: &Project) -> Option<Accepted> {
+        match judge(project) {
+            Ok(Verdict::Accepted(Accepted { twin: Twin::Broken(twin), .. })) => {
+                self.problems.refused(project, &twin);
+            }
+            Ok(Verdict::Accepted(accepted)) => {
+                self.tally.count("programs accepted");
+                self.tally.add("lines", project.text().lines().count());
+                self.tally.count_if("programs explored in full", accepted.ends == Ends::Always);
+                for feature in features::of(&accepted.checked) {
+                    self.tally.count(feature);
+                }
+                return Some(accepted);
+            }
+            Ok(Verdict::Refused(refused)) => self.problems.refused(project, &refused.checked),
+            Err(problem) => self.problems.add(project, problem),
+        }
+        None
+    }
+
+    /// Returns the first one that is accepted and can be compiled.
+    fn try_near_misses(&mut self, project: &Project, count: usize) -> Option<Accepted> {
+        let tally = &mut self.tally;
+        let mut first = None;
+        for changed in project.near_misses(project.text().len() as u64).take(count) {
+            let matches_its_rust = changed.matches_its_rust();
+            tally.count("near misses");
+            tally.count_if("near misses in a declaration that Rust relies on", !matches_its_rust);
+            match judge(&changed) {
+                Ok(Verdict::Accepted(accepted)) => {
+                    tally.count("near misses accepted");
+                    match accepted.twin {
+                        Twin::Needless => {}
+                        Twin::Agrees(_) => tally.count("near misses accepted, as their twins are"),
+                        Twin::Broken(_) => {
+                            tally.count("near misses accepted, without a twin to run")
+                        }
+                    }
+                    if first.is_none() && matches_its_rust {
+                        first = Some(accepted);
+                    }
+                }
+                Ok(Verdict::Refused(refused)) if verdict::is_well_typed(&refused.checked) => {
+                    tally.count("near misses refused for their protocol");
+                    if let Twin::Agrees(_) = refused.twin {
+                        tally.count("near misses refused for their protocol, as their twins are");
+                    }
+                }
+                Ok(Verdict::Refused(_)) => {}
+                Err(problem) => self.problems.add(&changed, problem),
+            }
+        }
+        first
+    }
 }

@@ -2,12 +2,15 @@
 
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use mool_front::check::Checked;
 use mool_front::limits::with_deep_stack;
-use mool_random::Shrinking;
+use mool_random::{Project, Shrinking};
 use proptest::test_runner::{TestCaseError, TestError};
 
-use crate::trial::{self, Refused};
+use crate::common::rendered;
+use crate::trial;
 
 pub struct Problem {
     pub stage: Stage,
@@ -26,7 +29,7 @@ pub enum Stage {
 
 #[derive(Default)]
 pub struct Problems {
-    kinds: BTreeMap<String, Vec<(String, Problem)>>,
+    kinds: BTreeMap<String, Vec<(Project, Problem)>>,
 }
 
 impl Problem {
@@ -40,32 +43,49 @@ impl Problem {
 }
 
 impl Problems {
-    pub fn add(&mut self, text: &str, problem: Problem) {
+    pub fn add(&mut self, project: &Project, problem: Problem) {
         let entry = self.kinds.entry(problem.kind());
         if let Entry::Vacant(_) = entry {
             println!("found: {}", problem.report);
         }
-        entry.or_default().push((text.to_owned(), problem));
+        entry.or_default().push((project.clone(), problem));
     }
 
-    pub fn refused(&mut self, text: &str, refused: &Refused) {
-        self.add(text, Problem { stage: Stage::Verdict, report: refused.diagnostics.clone() });
+    /// `refused` is a generated program, or its twin.
+    pub fn refused(&mut self, project: &Project, refused: &Checked) {
+        self.add(project, Problem { stage: Stage::Verdict, report: rendered(refused) });
     }
 
     pub fn assert_none(&self) {
         for (kind, found) in &self.kinds {
-            let (text, problem) = found.iter().min_by_key(|(text, _)| text.len()).unwrap();
-            println!("==== {} times: {}\n{text}", found.len(), problem.report);
-            let still_fails = |text: String| match trial::first_problem(&text, problem.stage) {
-                Some(again) if again.kind() == *kind => Err(TestCaseError::fail(again.report)),
-                _ => Ok(()),
+            let (project, problem) = found.iter().min_by_key(|(it, _)| it.text().len()).unwrap();
+            println!("==== {} times: {}\n{project}", found.len(), problem.report);
+            if problem.stage == Stage::Verdict {
+                continue;
+            }
+            let still_fails =
+                |text| match trial::first_problem(&project.with_text(text), problem.stage) {
+                    Some(again) if again.kind() == *kind => Err(TestCaseError::fail(again.report)),
+                    _ => Ok(()),
+                };
+            let shrink = || {
+                mool_random::shrinker().run_one(Shrinking::new(project.text().into()), still_fails)
             };
-            let shrink =
-                || mool_random::runner(0, 0).run_one(Shrinking::new(text.clone()), still_fails);
             if let Err(TestError::Fail(report, smallest)) = with_deep_stack(shrink).unwrap() {
-                println!("==== shrunk: {report}\n{smallest}");
+                println!("==== shrunk: {report}\n{}", project.with_text(smallest));
             }
         }
         assert!(self.kinds.is_empty(), "{:#?}", self.kinds.keys());
     }
+}
+
+pub fn without_panic<T>(
+    stage: Stage,
+    work: impl FnOnce() -> Result<T, Problem>,
+) -> Result<T, Problem> {
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
+        let formatted = panic.downcast_ref::<String>().map(String::as_str);
+        let message = formatted.or(panic.downcast_ref::<&str>().copied()).unwrap_or_default();
+        Err(Problem { stage, report: format!("panic: {message}") })
+    })
 }

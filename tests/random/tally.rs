@@ -17,6 +17,10 @@ impl Tally {
         self.add(what, 1);
     }
 
+    pub fn count_if(&mut self, what: &'static str, condition: bool) {
+        self.add(what, condition.into());
+    }
+
     pub fn add(&mut self, what: &'static str, count: usize) {
         *self.counts.entry(what).or_default() += count;
     }

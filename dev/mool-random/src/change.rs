@@ -32,14 +32,10 @@ const SLIPS: &[(&str, &[&str])] = &[
 ];
 
 const KEYWORDS: &str = "class enum usage where sync spawn new if else while return break continue \
-    true false null this unit void int bool string switch case try catch throw throws lin un rec μ";
+    true false null this unit void int bool string switch case try catch throw throws lin un rec μ \
+    import";
 
-/// `text`, which is laid out as [`program`](crate::program) does it, after one small change.
-pub fn near_miss(text: &str, seed: u64) -> String {
-    near_misses(text, seed).next().unwrap_or_else(|| text.to_owned())
-}
-
-/// Each is one change away from `text`.
+/// Each is one change away from `text`, which is laid out as the generator does it.
 pub fn near_misses(text: &str, seed: u64) -> impl Iterator<Item = String> {
     let mut changer = Changer { tokens: Tokens::new(text), dice: Dice::new(seed) };
     let kinds = [

@@ -19,6 +19,8 @@ pub struct Uses {
     pub loops: bool,
     pub awkward_names: bool,
     pub faults: bool,
+    pub externs: bool,
+    pub imports: bool,
 }
 
 impl Dice {
@@ -37,6 +39,9 @@ impl Dice {
             loops: chance(65),
             awkward_names: chance(40),
             faults: chance(10),
+            // Only a project turns these on.
+            externs: false,
+            imports: false,
         };
         Self { rng, uses }
     }

@@ -3,70 +3,71 @@
 //! A program is written to be legal: the generator follows what each place may hold with a model
 //! of its own, and shares no code with the compiler. It need not end. A near miss is such a program
 //! after one small change, and may be legal or not.
+//!
+//! A [`Project`] may also have externs and imports. Its Rust is written here too, and so is its
+//! *twin*: the same program with Mool code in place of each extern.
 
 mod body;
 mod change;
 mod contracts;
 mod dice;
+mod externs;
+mod files;
 mod model;
 mod names;
 mod plans;
 mod print;
+mod project;
 mod set;
 mod shapes;
 mod shrink;
 mod tokens;
 mod usages;
+mod versions;
 
-use proptest::prelude::{Rng, Strategy};
-use proptest::strategy::NewTree;
-use proptest::test_runner::{Config, RngAlgorithm, RngSeed, TestRunner};
+use proptest::test_runner::{Config, TestRunner};
 
-pub use change::{near_miss, near_misses};
+pub use files::{File, ROOT};
+pub use project::Project;
 pub use shrink::Shrinking;
 
 use dice::Dice;
+use model::Origin;
 
-/// The program that `seed` stands for. It has a `Main`, and neither externs nor imports.
+/// The program of one file that `seed` stands for. It has a `Main`, and neither externs nor imports.
 pub fn program(seed: u64) -> String {
-    let mut dice = Dice::new(seed);
-    let mut world = shapes::world(&mut dice);
-    for class in 0..world.classes.len() {
-        contracts::add_fields(&mut world, &mut dice, class);
-    }
-    for class in 0..world.classes.len() {
-        // A method calls only those that are written, so `main` and constructors come late.
-        for method in (0..world.classes[class].methods.len()).rev() {
-            body::write(&mut world, &mut dice, class, method);
-        }
-    }
-    print::program(&world, &mut dice)
+    write(&mut Dice::new(seed)).0
 }
 
-/// A runner that tries the same `cases` each time, and shrinks a failure for as long as that helps.
-pub fn runner(seed: u64, cases: u32) -> TestRunner {
+/// The Mool text, and the Rust behind its externs if it has any.
+fn write(dice: &mut Dice) -> (String, Option<String>) {
+    let mut world = shapes::world(dice);
+    let in_mool = world.classes.iter().filter(|class| class.origin == Origin::Mool);
+    let in_mool: Vec<usize> = in_mool.map(|class| class.index).collect();
+    for &class in &in_mool {
+        contracts::add_fields(&mut world, dice, class);
+    }
+    for &class in &in_mool {
+        // A method calls only those that are written, so `main` and constructors come late.
+        for method in (0..world.classes[class].methods.len()).rev() {
+            body::write(&mut world, dice, class, method);
+        }
+    }
+    if !dice.uses.externs {
+        return (print::program(&world, Vec::new(), dice), None);
+    }
+    let externs = externs::write(&mut world, dice);
+    (print::program(&world, externs.items, dice), Some(externs.rust))
+}
+
+/// A runner for [`Shrinking`], which shrinks a failure for as long as that helps. Shrinking cuts
+/// the text, so it also tries programs that are not legal: a property must pass on those.
+pub fn shrinker() -> TestRunner {
     TestRunner::new(Config {
-        cases,
-        rng_algorithm: RngAlgorithm::XorShift,
-        rng_seed: RngSeed::Fixed(seed),
         failure_persistence: None,
         max_shrink_iters: 100_000,
         ..Config::default()
     })
-}
-
-/// The strategy of [`program`]. Shrinking cuts the text, so it also tries programs that are not
-/// legal: a property must pass on those.
-#[derive(Clone, Copy, Debug)]
-pub struct Programs;
-
-impl Strategy for Programs {
-    type Tree = Shrinking;
-    type Value = String;
-
-    fn new_tree(&self, runner: &mut TestRunner) -> NewTree<Self> {
-        Ok(Shrinking::new(program(runner.rng().next_u64())))
-    }
 }
 
 #[cfg(test)]
@@ -80,16 +81,33 @@ mod tests {
     fn a_seed_stands_for_one_program() {
         assert_eq!(program(1), program(1));
         assert_ne!(program(1), program(2));
-        assert_ne!(near_miss(&program(1), 1), program(1));
+        let project = Project::new(1);
+        assert_eq!(project.files(), Project::new(1).files());
+        assert_ne!(project.near_misses(1).next().unwrap().text(), project.text());
     }
 
     #[test]
     fn a_failure_shrinks_to_the_lines_that_cause_it() {
-        let outcome = runner(1, 50).run(&Programs, |text| {
-            prop_assert!(!text.contains("continue;"));
+        let text = (0..50).map(program).find(|text| text.contains("continue;")).unwrap();
+        let outcome = shrinker().run_one(Shrinking::new(text), |text| {
+            // Like any real property, this one passes on a text whose braces do not match.
+            let is_balanced = text.matches('{').count() == text.matches('}').count();
+            prop_assert!(!(is_balanced && text.contains("continue;")));
             Ok(())
         });
         let Err(TestError::Fail(_, smallest)) = outcome else { panic!("{outcome:?}") };
         assert_eq!(smallest.trim(), "continue;");
+    }
+
+    /// Mool's rules allow each of these, but a checked program does not show which one Rust chose.
+    #[test]
+    fn the_rust_has_every_receiver_and_checks_for_leaks() {
+        let projects: Vec<_> = (0..100).map(|seed| Project::new(seed).to_string()).collect();
+        for (wanted, floor) in
+            [("(&self", 20), ("(&mut self", 20), ("(self", 10), ("assert_all_dropped", 35)]
+        {
+            let count = projects.iter().filter(|project| project.contains(wanted)).count();
+            assert!(count >= floor, "only {count} programs in 100 have `{wanted}`");
+        }
     }
 }

@@ -12,11 +12,19 @@ use crate::set::Set;
 pub struct World {
     pub enums: Vec<Enum>,
     pub classes: Vec<Class>,
+    pub functions: Vec<Function>,
     /// The methods of the class [`FACTORY`], each of which makes an object in a declared state.
     pub factory: Vec<(Type, String)>,
 }
 
 pub const FACTORY: &str = "Factory";
+
+/// An extern function.
+pub struct Function {
+    pub method: Method,
+    /// The first class that may call it. Its types are those of earlier classes.
+    pub first_user: usize,
+}
 
 pub struct Enum {
     pub name: String,
@@ -27,6 +35,7 @@ pub struct Enum {
 pub struct Class {
     pub index: usize,
     pub name: String,
+    pub origin: Origin,
     pub has_usage: bool,
     pub start: usize,
     pub states: Vec<State>,
@@ -34,6 +43,17 @@ pub struct Class {
     pub fields: Vec<Field>,
     /// The first call towards an end, by set and by the number of calls that may follow.
     pub endings: RefCell<HashMap<(Set, usize), Option<usize>>>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Origin {
+    #[default]
+    Mool,
+    /// Without a declared constructor, an extern function makes its objects.
+    ExternClass {
+        has_constructor: bool,
+    },
+    ExternType,
 }
 
 /// The first state of every class.
@@ -84,6 +104,8 @@ pub struct Method {
     pub throws: Option<Base>,
     pub mode: Mode,
     pub role: Role,
+    /// Only of an extern method. For another, it is chosen as the body is written.
+    pub is_sync: bool,
     /// For each field.
     pub contract: Vec<FieldUse>,
     pub forward: Option<Forward>,
@@ -200,6 +222,7 @@ impl Method {
             throws: None,
             mode,
             role: Role::Offered,
+            is_sync: false,
             contract: Vec::new(),
             forward: None,
             text: None,
@@ -216,8 +239,17 @@ impl Class {
         Set::of_states((0..self.states.len()).filter(|&state| test(self.states[state].kind)))
     }
 
-    pub fn method_name(&self, dice: &mut Dice) -> String {
-        let is_taken = |name: &str| self.methods.iter().any(|method| method.name == name);
+    pub fn has_constructor(&self) -> bool {
+        matches!(self.origin, Origin::Mool | Origin::ExternClass { has_constructor: true })
+    }
+
+    /// A new name, which hides no function that the class may call.
+    pub fn method_name(&self, world: &World, dice: &mut Dice) -> String {
+        let callable = world.functions.iter().filter(|it| it.first_user <= self.index);
+        let is_taken = |name: &str| {
+            self.methods.iter().any(|method| method.name == name)
+                || callable.clone().any(|function| function.method.name == name)
+        };
         names::fresh(dice, Kind::Method, is_taken)
     }
 }
@@ -229,6 +261,10 @@ impl World {
 
     pub fn is_enum(&self, name: &str) -> bool {
         self.enums.iter().any(|declared| declared.name == name)
+    }
+
+    pub fn is_function(&self, name: &str) -> bool {
+        self.functions.iter().any(|function| function.method.name == name)
     }
 
     /// How many results of this type the checker tells apart.
@@ -248,6 +284,11 @@ impl World {
             Base::Enum(id) => self.enums[id].labels.iter().all(|(_, payload)| payload.is_none()),
             Base::Unit | Base::Class(_) => false,
         }
+    }
+
+    /// Whether `++` and `println` take it.
+    pub fn can_show(&self, base: Base) -> bool {
+        self.is_simple(base) || self.extern_type(base).is_some()
     }
 
     /// The states that move.

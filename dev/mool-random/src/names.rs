@@ -28,6 +28,7 @@ pub enum Kind {
     Label,
     State,
     Method,
+    Function,
     Field,
     Local,
 }
@@ -48,6 +49,7 @@ pub fn fresh(dice: &mut Dice, kind: Kind, is_taken: impl Fn(&str) -> bool) -> St
         Kind::Label => "L",
         Kind::State => "S",
         Kind::Method => "m",
+        Kind::Function => "g",
         Kind::Field => "f",
         Kind::Local => "x",
     };

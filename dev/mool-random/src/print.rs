@@ -1,7 +1,10 @@
 //! Writes declarations as text, in the various spellings that the grammar allows.
 
 use crate::dice::Dice;
+use crate::externs::REVEAL;
+use crate::files;
 use crate::model::*;
+use crate::versions::twin;
 
 const DOCS: &[&str] = &[
     "/// Plain words.",
@@ -12,9 +15,12 @@ const DOCS: &[&str] = &[
     "/* Nor this. */",
 ];
 
-pub fn program(world: &World, dice: &mut Dice) -> String {
+/// `externs` are the declarations of extern types and functions.
+pub fn program(world: &World, externs: Vec<String>, dice: &mut Dice) -> String {
     let mut items: Vec<String> = world.enums.iter().map(|it| world.enum_text(it)).collect();
-    items.extend(world.classes.iter().map(|class| world.class_text(class, dice)));
+    items.extend(externs.iter().map(|item| documented(dice, item)));
+    let classes = world.classes.iter().filter(|class| class.origin != Origin::ExternType);
+    items.extend(classes.map(|class| world.class_text(class, dice)));
     if !world.factory.is_empty() {
         let methods: Vec<_> = world.factory.iter().map(|(_, text)| text.clone()).collect();
         items.push(format!("class {FACTORY} {}", braces(&methods)));
@@ -22,14 +28,14 @@ pub fn program(world: &World, dice: &mut Dice) -> String {
     if dice.chance(30) {
         dice.shuffle(&mut items);
     }
-    indent(&items.join("\n\n"))
+    indent(&files::spread(items, dice))
 }
 
 pub fn braces(lines: &[String]) -> String {
     format!("{{\n{}}}", lines.iter().flat_map(|line| [line, "\n"]).collect::<String>())
 }
 
-fn indent(text: &str) -> String {
+pub fn indent(text: &str) -> String {
     let mut depth = 0;
     let mut indented = String::new();
     for line in text.lines() {
@@ -66,13 +72,14 @@ impl World {
         if class.has_usage {
             members.insert(0, self.usage_text(class, dice));
         }
-        documented(dice, &format!("class {} {}", class.name, braces(&members)))
+        documented(dice, &format!("{} {}", class.heading(), braces(&members)))
     }
 
     fn usage_text(&self, class: &Class, dice: &mut Dice) -> String {
         let mut usage = UsagePrinter { world: self, class, bound: Vec::new(), in_type: false };
         let mut text = usage.state(class.start);
-        if class.methods[CONSTRUCTOR].text.as_deref() != Some("") && dice.chance(50) {
+        let is_implied = class.methods[CONSTRUCTOR].text.as_deref() == Some("");
+        if class.has_constructor() && !is_implied && dice.chance(50) {
             text = format!("lin{{{}; {text}}}", class.name);
         }
         let mut clauses = String::new();
@@ -141,12 +148,27 @@ impl UsagePrinter<'_> {
         }
         if state.kind == StateKind::Shared && (state.name().is_none() || state.offers.len() == 2) {
             let names = state.offers.iter().map(|offer| &*self.class.methods[offer.method].name);
-            return format!("*{{{}}}", names.collect::<Vec<_>>().join(" + "));
+            let reveal = self.twin_offer(REVEAL);
+            return format!("*{{{reveal}{}}}", names.collect::<Vec<_>>().join(" + "));
         }
         let mut branches: Vec<_> = state.offers.iter().map(|it| self.branch(id, it)).collect();
-        branches.extend((state.kind == StateKind::Stoppable).then(|| "end".to_owned()));
-        let qualifier = if state.kind == StateKind::Shared { "un" } else { "lin" };
-        format!("{qualifier}{{{}}}", branches.join(" + "))
+        if state.kind == StateKind::Stoppable {
+            branches.push("end".to_owned());
+        }
+        let (qualifier, revealed) = match state.name() {
+            Some(name) if state.kind == StateKind::Shared => ("un", name),
+            _ => ("lin", "end"),
+        };
+        let reveal = self.twin_offer(&format!("{REVEAL}; {revealed}"));
+        format!("{qualifier}{{{reveal}{}}}", branches.join(" + "))
+    }
+
+    /// An offer that only the twin of an extern class makes, to stand before the others.
+    fn twin_offer(&self, offer: &str) -> String {
+        match self.class.origin {
+            Origin::Mool => String::new(),
+            _ => twin(&format!("{offer} + ")),
+        }
     }
 
     fn branch(&mut self, from: usize, offer: &Offer) -> String {

@@ -13,11 +13,15 @@ pub fn world(dice: &mut Dice) -> World {
             let declared = world.new_enum(dice);
             world.enums.push(declared);
         }
-        let name = world.type_name(dice, Kind::Class);
-        let class = usages::class(&world, dice, name);
-        world.classes.push(class);
+        if dice.uses.externs {
+            world.add_externs(dice);
+        } else {
+            world.add_class(dice, Origin::Mool);
+        }
     }
-    if dice.uses.recursive_classes && world.classes.len() > 1 && dice.chance(50) {
+    let can_tie = matches!(&world.classes[..], [first, second, ..]
+        if first.origin == Origin::Mool && second.origin == Origin::Mool);
+    if dice.uses.recursive_classes && can_tie && dice.chance(50) {
         world.tie_classes(dice);
     }
     let main = usages::main(&world, dice);
@@ -26,9 +30,38 @@ pub fn world(dice: &mut Dice) -> World {
 }
 
 impl World {
+    fn add_class(&mut self, dice: &mut Dice, origin: Origin) {
+        let name = self.type_name(dice, Kind::Class);
+        let class = usages::class(self, dice, name, origin);
+        self.classes.push(class);
+    }
+
+    /// Adds a class, and perhaps an extern type and functions. The first class is mostly an extern
+    /// one and the others mostly not, so that Mool classes hold extern objects.
+    fn add_externs(&mut self, dice: &mut Dice) {
+        let is_first = self.classes.is_empty();
+        if dice.chance(if is_first { 55 } else { 8 }) {
+            let name = self.type_name(dice, Kind::Class);
+            self.add_extern_type(name);
+        }
+        let origin = match dice.chance(if is_first { 85 } else { 25 }) {
+            true => Origin::ExternClass { has_constructor: dice.chance(80) },
+            false => Origin::Mool,
+        };
+        self.add_class(dice, origin);
+        if self.functions.is_empty() || dice.chance(35) {
+            self.add_extern_function(dice);
+        }
+    }
+
     fn type_name(&self, dice: &mut Dice, kind: Kind) -> String {
         let is_class = |name: &str| self.classes.iter().any(|class| class.name == name);
-        names::fresh(dice, kind, |name| self.is_enum(name) || is_class(name))
+        // `extern type f()` cannot declare a function that gives a `type`.
+        let has_externs = dice.uses.externs;
+        names::fresh(dice, kind, |name| {
+            let is_declared = self.is_enum(name) || is_class(name) || self.is_function(name);
+            is_declared || (name == "type" && has_externs)
+        })
     }
 
     /// Lets the first two classes hold each other.
@@ -92,6 +125,13 @@ impl World {
     }
 
     pub fn random_error(&self, dice: &mut Dice, user: usize) -> Base {
+        let extern_types =
+            self.classes.iter().take(user).filter(|it| it.origin == Origin::ExternType);
+        if let Some(class) = dice.pick(extern_types)
+            && dice.chance(50)
+        {
+            return Base::Class(class.index);
+        }
         let an_enum = dice.pick(self.enums_for(user).take(2)).filter(|_| dice.chance(50));
         an_enum.map_or(Base::String, Base::Enum)
     }

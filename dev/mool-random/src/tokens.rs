@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use crate::versions;
+
 pub struct Tokens<'a> {
     pub text: &'a str,
     pub spans: Vec<Range<usize>>,
@@ -19,11 +21,15 @@ impl<'a> Tokens<'a> {
                 '"' => string_length(rest),
                 '/' if rest.starts_with("//") => rest.find('\n').unwrap_or(rest.len()),
                 '/' if rest.starts_with("/*") => rest.find("*/").map_or(rest.len(), |end| end + 2),
+                // What only one version has is changed as a whole, or not at all.
+                _ if versions::is_opening(first) => versions::bracket_length(rest),
                 _ if is_word(rest) => rest.find(|it| !is_in_word(it)).unwrap_or(rest.len()),
                 _ if PAIRS.iter().any(|pair| rest.starts_with(pair)) => 2,
                 _ => first.len_utf8(),
             };
-            spans.extend((!first.is_whitespace()).then_some(at..at + length));
+            if !first.is_whitespace() {
+                spans.push(at..at + length);
+            }
             at += length;
         }
         Self { text, spans }

@@ -3,16 +3,18 @@
 //! Each linear state has a way out that leads only to later states, or else polls until it does.
 
 use crate::dice::{Dice, when};
+use crate::externs;
 use crate::model::*;
 use crate::names::{self, Kind};
 use crate::set::Set;
 
-pub fn class(world: &World, dice: &mut Dice, name: String) -> Class {
+pub fn class(world: &World, dice: &mut Dice, name: String, origin: Origin) -> Class {
     let shared = when(dice.uses.shared, dice.weighted(&[(3, 0), (6, 1), (1, 2)]));
     let linear = dice.weighted(&[(when(shared == 1, 7), 0), (6, 1), (6, 2), (3, 3), (1, 4)]);
     let mut builder = Builder::new(world, dice, name, linear, shared);
+    builder.class.origin = origin;
     let constructor = builder.class.methods.remove(CONSTRUCTOR);
-    let mut constructor = world.signature(builder.dice, builder.class.index, constructor);
+    let mut constructor = builder.signature(constructor);
     constructor.throws = constructor.throws.filter(|_| builder.dice.chance(35));
     builder.class.methods.push(constructor);
     (linear + 1..=linear + shared).for_each(|state| builder.fill_shared(state));
@@ -20,7 +22,10 @@ pub fn class(world: &World, dice: &mut Dice, name: String) -> Class {
     (1..=linear).for_each(|state| builder.add_detours(state));
     (2..=linear + shared).for_each(|state| builder.connect(state));
     builder.add_common_method();
-    builder.add_recursion();
+    match origin {
+        Origin::Mool => builder.add_recursion(),
+        _ => externs::choose_sync_methods(&mut builder.class, builder.dice),
+    }
     builder.finish()
 }
 
@@ -87,10 +92,21 @@ impl<'a> Builder<'a> {
     }
 
     fn new_method(&mut self, mode: Mode) -> usize {
-        let result = self.world.random_result(self.dice, self.class.index);
-        let method = Method::new(self.class.method_name(self.dice), result, mode);
-        self.class.methods.push(self.world.signature(self.dice, self.class.index, method));
+        let result = match self.class.origin {
+            Origin::Mool => self.world.random_result(self.dice, self.class.index),
+            _ => self.world.extern_result(self.dice),
+        };
+        let method = Method::new(self.class.method_name(self.world, self.dice), result, mode);
+        let method = self.signature(method);
+        self.class.methods.push(method);
         self.class.methods.len() - 1
+    }
+
+    fn signature(&mut self, method: Method) -> Method {
+        match self.class.origin {
+            Origin::Mool => self.world.signature(self.dice, self.class.index, method),
+            _ => self.world.extern_signature(self.dice, method),
+        }
     }
 
     /// A method of its own keeps it from being equivalent to another shared state.
@@ -208,7 +224,7 @@ impl<'a> Builder<'a> {
         if self.linear > 0 && self.dice.chance(60) {
             let from = self.dice.between(1, self.linear);
             let offer = plain_offer(self.class.methods.len(), self.later_than(from), None);
-            let name = self.class.method_name(self.dice);
+            let name = self.class.method_name(self.world, self.dice);
             self.class.methods.push(Method::new(name, own, Mode::Linear));
             self.class.states[from].offers.push(offer);
         }

@@ -32,11 +32,15 @@ impl Writer<'_> {
         let methods = self.world.classes[self.class].methods.iter().enumerate();
         let own = methods.filter(|&(id, method)| self.may_call(id) && fits(self.world, method));
         let own: Vec<usize> = own.map(|(id, _)| id).collect();
+        let functions =
+            self.functions().filter(|&id| fits(self.world, &self.world.functions[id].method));
+        let functions: Vec<usize> = functions.collect();
         let weights = [
             (when(!on_places.is_empty(), 12), 0),
             (when(!own.is_empty(), if self.may_recurse { 12 } else { 5 }), 1),
             (when(self.may_add_helper(), 1), 2),
-            (4, 3),
+            (when(!functions.is_empty(), 5), 3),
+            (4, 4),
         ];
         match self.dice.weighted(&weights) {
             0 => {
@@ -50,6 +54,10 @@ impl Writer<'_> {
             2 => {
                 let method = self.add_helper(wanted)?;
                 self.call_own(method)
+            }
+            3 => {
+                let function = self.dice.one_of(&functions);
+                self.call_function(function)
             }
             _ => self.call_temporary(fits),
         }
@@ -93,7 +101,8 @@ impl Writer<'_> {
         let constructor = self.world.classes[class].methods[CONSTRUCTOR].clone();
         let arguments = self.arguments(&constructor.params);
         self.may_fail(constructor.throws)?;
-        let text = format!("new {}({})", constructor.name, arguments.join(", "));
+        let text =
+            format!("{}({})", self.world.classes[class].constructor_call(), arguments.join(", "));
         Some((text, Set::state(self.world.classes[class].start)))
     }
 
@@ -126,8 +135,8 @@ impl Writer<'_> {
         let Called { text, result, sides, .. } = called;
         self.merge(&sides)?;
         let holds = self.world.holds(result);
-        if self.world.is_simple(result.base) && !result.nullable && self.dice.chance(60) {
-            return Some(vec![format!("println({text});")]);
+        if self.world.can_show(result.base) && !result.nullable && self.dice.chance(60) {
+            return Some(vec![format!("println({});", self.world.shown(result.base, &text))]);
         }
         if !holds.meets(self.world.owed(result.base)) {
             return Some(vec![format!("{text};")]);
@@ -140,7 +149,7 @@ impl Writer<'_> {
         }))
     }
 
-    fn may_fail(&mut self, error: Option<Base>) -> Option<()> {
+    pub fn may_fail(&mut self, error: Option<Base>) -> Option<()> {
         error.map_or(Some(()), |error| self.raise(error, &self.scope.known.clone()))
     }
 

@@ -158,8 +158,13 @@ impl<'a> Writer<'a> {
     }
 
     fn shown(&mut self, place: usize) -> Option<String> {
-        let can_show = self.world.is_simple(self.base(place)) && self.set(place) == Set::PLAIN;
-        (can_show && self.dice.chance(60)).then(|| format!("println({});", self.name(place)))
+        let base = self.base(place);
+        let is_present = self.set(place) == self.world.holds(Type::bare(base));
+        if !(self.world.can_show(base) && is_present && self.dice.chance(60)) {
+            return None;
+        }
+        let name = self.name(place);
+        Some(format!("println({});", self.world.shown(base, &name)))
     }
 
     pub fn any_switch(&mut self) -> Option<Code> {
@@ -197,9 +202,12 @@ impl<'a> Writer<'a> {
         let mut heads = vec!["try".to_owned()];
         for Handler { error, entry } in self.scope.handlers.split_off(outer) {
             arms.push(self.arm_from(&entry, |writer| {
-                let place = writer.declare(Type::bare(error), Set::PLAIN);
-                heads.push(format!("catch ({})", writer.declaration(Type::bare(error), place)));
-                writer.shown(place).into_iter().chain(write(writer, false)).collect()
+                let ty = Type::bare(error);
+                let place = writer.declare(ty, writer.world.holds(ty));
+                let (head, first) =
+                    writer.world.catch_clause(error, &writer.scope.places[place].name);
+                heads.push(head);
+                first.into_iter().chain(writer.shown(place)).chain(write(writer, false)).collect()
             }));
         }
         is_written.then(|| self.join(&mut arms))?;

@@ -43,6 +43,7 @@ impl Writer<'_> {
             None => self.clean_up(None, None),
         };
         let value = self.plain(error);
+        let value = self.world.thrown(error, &value);
         self.raise(error, &self.scope.known.clone())?;
         Some(self.end_with(code, format!("throw {value};")))
     }

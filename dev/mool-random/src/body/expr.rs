@@ -118,8 +118,10 @@ impl Writer<'_> {
             }
             Base::String => {
                 let part = |writer: &mut Self| {
-                    let base = writer.simple_base();
-                    writer.operand(base)
+                    writer.shown_extern().unwrap_or_else(|| {
+                        let base = writer.simple_base();
+                        writer.operand(base)
+                    })
                 };
                 let first = if self.dice.chance(60) { self.operand(base) } else { part(self) };
                 (0..self.dice.between(1, 2))

@@ -122,7 +122,8 @@ impl Writer<'_> {
             return None;
         }
         let may_track = class.has_usage && !self.is_spawned();
-        let mut helper = Method::new(class.method_name(self.dice), result, self.method.mode);
+        let mut helper =
+            Method::new(class.method_name(self.world, self.dice), result, self.method.mode);
         helper.role =
             if self.may_recurse || self.dice.chance(35) { Role::Recursive } else { Role::Helper };
         helper.params.extend((helper.role == Role::Recursive).then_some(Type::bare(Base::Int)));

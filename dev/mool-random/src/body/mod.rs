@@ -7,6 +7,7 @@ mod call;
 mod control;
 mod exit;
 mod expr;
+mod externs;
 mod helper;
 mod settle;
 mod stmt;
@@ -134,18 +135,17 @@ impl<'a> Writer<'a> {
         budget: usize,
     ) -> Self {
         let method = world.classes[class].methods[id].clone();
-        let (scope, local_names) = Default::default();
         Self {
             world,
             dice,
             class,
             id,
             method,
-            scope,
+            scope: Scope::default(),
             budget,
             nesting: 0,
             may_recurse: false,
-            local_names,
+            local_names: Vec::new(),
         }
     }
 
@@ -158,6 +158,11 @@ impl<'a> Writer<'a> {
             for class in 0..self.class {
                 code.extend(self.attempt(|writer| writer.exercise(class)).unwrap_or_default());
             }
+            for id in 0..self.world.functions.len() {
+                code.extend(
+                    self.attempt(|writer| writer.exercise_function(id)).unwrap_or_default(),
+                );
+            }
         }
         code.extend(self.statements(usize::MAX));
         code.extend(self.tail());
@@ -169,11 +174,9 @@ impl<'a> Writer<'a> {
             CONSTRUCTOR => format!("{result} "),
             _ => format!("{}{result} ", if is_sync { "sync " } else { "" }),
         };
-        let throws =
-            throws.map(|base| format!(" throws {}", self.world.type_text(Type::bare(base))));
         let is_implied =
             self.id == CONSTRUCTOR && code.is_empty() && params.is_empty() && throws.is_none();
-        let (params, throws) = (params.join(", "), throws.unwrap_or_default());
+        let (params, throws) = (params.join(", "), self.world.throws_clause(*throws));
         let text = format!("{prefix}{name}({params}){throws} {}", braces(&code));
         let text = if is_implied { String::new() } else { text };
         self.world.classes[self.class].methods[self.id].text = Some(text);

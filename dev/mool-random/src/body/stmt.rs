@@ -44,6 +44,9 @@ impl<'a> Writer<'a> {
     }
 
     fn print(&mut self) -> Option<Code> {
+        if let Some(value) = self.shown_extern() {
+            return Some(vec![format!("println({value});")]);
+        }
         let base = self.simple_base();
         let function = match base {
             _ if self.dice.chance(85) => "println",
@@ -126,7 +129,8 @@ impl<'a> Writer<'a> {
             })?);
         }
         let mut called = Vec::new();
-        for _ in 0..self.dice.between(1, 4) {
+        let is_extern = self.world.classes[class].origin != Origin::Mool;
+        for _ in 0..self.dice.between(if is_extern { 3 } else { 1 }, 4) {
             // Methods that have yet to run come first.
             let offered = self.world.classes[class].offered(self.set(place));
             let fresh = self.dice.pick(offered.map(|it| it.0).filter(|it| !called.contains(it)));
