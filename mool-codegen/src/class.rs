@@ -1,16 +1,17 @@
 //! The items of a class: its type, its states, and an `impl` for each.
 
 use mool_front::ordered::OrderedMap;
-use mool_front::program::{ClassId, ClassKind, StateId};
+use mool_front::program::{Base, ClassId, ClassKind, StateId};
 use mool_front::typed::{Conversion, FunctionId, Interface, Role, ValueKind};
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use crate::Generator;
 use crate::docs::doc;
+use crate::storage::{Field, declare_fields};
 use crate::transition::{Definition, Inlining, Visibility};
 use crate::types::Site;
+use crate::{Generator, Output};
 
 impl Generator<'_> {
     pub fn class(
@@ -21,18 +22,15 @@ impl Generator<'_> {
     ) -> Vec<TokenStream> {
         let class = &self.program[id];
         if let ClassKind::ExternType(_) = class.kind {
-            self.rust_type(id, Site::Top);
             return Vec::new();
         }
         let mut items = vec![self.class_type(id)];
         items.extend(self.state_module(id));
-        items.extend(
-            class
-                .states
-                .iter()
-                .filter(|&&state| self.has_shared_part(state))
-                .map(|&state| self.shared_fields(state)),
-        );
+        for &state in class.states.iter().filter(|&&state| self.has_shared_part(state)) {
+            let (name, fields) = (self.shared_part(state), self.shared_fields(state));
+            let fields = declare_fields(&fields, &quote!());
+            items.push(quote!(struct #name { #fields }));
+        }
 
         let mut methods: OrderedMap<Option<StateId>, Vec<FunctionId>> = OrderedMap::default();
         for &function in functions {
@@ -58,11 +56,7 @@ impl Generator<'_> {
 
     pub fn exports(&self) -> Vec<Ident> {
         let mut exports = Vec::new();
-        for class in self
-            .program
-            .class_ids()
-            .filter(|&class| !matches!(self.program[class].kind, ClassKind::ExternType(_)))
-        {
+        for class in self.shown_classes() {
             let names = self.names.class(class);
             exports.push(names.ty.clone());
             exports.extend(self.states_in_module(class).next().map(|_| names.module.clone()));
@@ -76,7 +70,12 @@ impl Generator<'_> {
         exports
     }
 
-    fn states_with_structs(&self, class: ClassId) -> impl Iterator<Item = StateId> {
+    /// The classes that have a type of their own, as an `extern type` has not.
+    pub fn shown_classes(&self) -> impl Iterator<Item = ClassId> {
+        self.program.class_ids().filter(|&class| !self.program.is_extern_type(Base::Class(class)))
+    }
+
+    pub fn states_with_structs(&self, class: ClassId) -> impl Iterator<Item = StateId> {
         self.program[class].states.iter().copied().filter(|&state| !self.program.is_over(state))
     }
 
@@ -88,8 +87,8 @@ impl Generator<'_> {
         let (class, name) = (&self.program[id], &self.names.class(id).ty);
         let docs = self.class_docs(id);
         if let Some(state) = class.start.filter(|&state| self.is_plain(state)) {
-            let fields = self.state_fields(state, Site::Top);
-            return quote!(#docs #[derive(Clone)] pub struct #name { #(#fields,)* });
+            let fields = declare_fields(&self.state_fields(state, Site::Top), &quote!());
+            return quote!(#docs #[derive(Clone)] pub struct #name { #fields });
         }
         let has = |is_linear: bool| {
             self.states_with_structs(id).any(|state| self.program[state].is_linear() == is_linear)
@@ -105,8 +104,10 @@ impl Generator<'_> {
             let (name, aliases, docs) =
                 (self.names.state(state), self.names.state_aliases(state), self.state_docs(state));
             let clone = (!self.program[state].is_linear()).then(|| quote!(#[derive(Clone)]));
-            let fields = self.state_fields(state, Site::Child);
-            quote!(#docs #clone pub struct #name { #(#fields,)* } #(pub type #aliases = #name;)*)
+            let aliases = aliases.iter().map(|alias| self.alias(alias, name));
+            let fields = self.state_fields(state, Site::States(class));
+            let fields = declare_fields(&fields, &quote!(pub(super)));
+            quote!(#docs #clone pub struct #name { #fields } #(#aliases)*)
         };
         let states: Vec<TokenStream> = self.states_in_module(class).map(declare).collect();
         let names = self.names.class(class);
@@ -114,49 +115,57 @@ impl Generator<'_> {
         (!states.is_empty()).then(|| quote!(#docs pub mod #module { #(#states)* }))
     }
 
-    fn state_fields(&self, state: StateId, site: Site) -> Vec<TokenStream> {
-        let (top, layout) = (site.top(), &self.typed.layouts[state.index()]);
-        let visibility = top.is_some().then(|| quote!(pub(super)));
-        if !layout.is_reached {
-            return vec![quote!(#visibility never: #top mool::Never)];
-        }
-        let mut fields = if self.program[self.program[state].class].is_extern() {
-            Vec::from_iter(self.extern_field(state, site).map(|field| quote!(#visibility #field)))
-        } else if self.has_shared_part(state) {
-            let part = self.shared_part(state);
-            vec![quote!(#visibility shared: std::sync::Arc<#top #part>)]
+    fn alias(&self, alias: &Ident, state: &Ident) -> TokenStream {
+        let docs = doc(&format!("Another name of `{state}`."));
+        let item = quote!(#docs pub type #alias = #state;);
+        if self.unit.output == Output::Included {
+            quote!(::mool::unlinted! { #item })
         } else {
-            self.stored_fields(state, visibility.as_ref(), site)
-        };
+            item
+        }
+    }
+
+    pub fn state_fields(&self, state: StateId, site: Site) -> Vec<Field> {
+        let (top, mool) = (site.top(), self.runtime(site));
+        if !self.typed.layouts[state.index()].is_reached {
+            return vec![Field::new("never", quote!(#mool::Never))];
+        }
+        let mut fields = Vec::new();
         if self.program[state].must_go_on() {
-            fields.push(quote!(#visibility guard: #top mool::Guard<Self>));
-        } else if fields.is_empty() {
-            fields.push(quote!(#visibility sealed: ()));
+            // It is dropped first, so that it speaks before the guard of an object in a field.
+            fields.push(Field::new("guard", quote!(#mool::Guard<Self>)));
+        }
+        if self.program[self.program[state].class].is_extern() {
+            fields.extend(self.extern_field(state, site));
+        } else if self.has_shared_part(state) {
+            let (part, std) = (self.shared_part(state), site.std());
+            fields.push(Field::new("shared", quote!(#std::sync::Arc<#top #part>)));
+        } else {
+            fields.extend(self.stored_fields(state, site));
+        }
+        if fields.is_empty() {
+            fields.push(Field::new("sealed", quote!(())));
         }
         fields
     }
 
-    fn stored_fields(
-        &self,
-        state: StateId,
-        visibility: Option<&TokenStream>,
-        site: Site,
-    ) -> Vec<TokenStream> {
+    fn stored_fields(&self, state: StateId, site: Site) -> Vec<Field> {
         let declared = &self.program[self.program[state].class].fields;
-        let fields = self.typed.layouts[state.index()].fields.iter().map(|stored| {
-            let docs = declared[stored.field.index()].doc.as_deref().map(doc);
-            let (name, ty) =
-                (self.field_name(state, stored.field), self.field_type(state, stored, site));
-            quote!(#docs #visibility #name: #ty)
+        let fields = self.typed.layouts[state.index()].fields.iter().map(|stored| Field {
+            docs: declared[stored.field.index()].doc.as_deref().map(doc),
+            name: self.field_name(state, stored.field).clone(),
+            ty: self.field_type(state, stored, site),
         });
         fields.collect()
     }
 
-    fn shared_fields(&self, state: StateId) -> TokenStream {
-        let (name, fields) = (self.shared_part(state), self.stored_fields(state, None, Site::Top));
-        let lock =
-            self.typed.layouts[state.index()].has_lock.then(|| quote!(lock: mool::SyncLock,));
-        quote!(struct #name { #(#fields,)* #lock })
+    /// The fields of the struct behind a shared state's `Arc`.
+    pub fn shared_fields(&self, state: StateId) -> Vec<Field> {
+        let mut fields = self.stored_fields(state, Site::Top);
+        if self.typed.layouts[state.index()].has_lock {
+            fields.push(Field::new("lock", quote!(mool::SyncLock)));
+        }
+        fields
     }
 
     fn methods(&self, state: StateId, functions: &[FunctionId]) -> Option<TokenStream> {

@@ -1,24 +1,48 @@
 //! Doc comments: the user's, and a description of each protocol.
 
 use mool_front::program::{ClassId, StateId};
+use mool_front::syntax::ast::Doc;
+use mool_front::typed::{Interface, Receiver};
 use mool_front::usage::{Next, StateKind, Transition};
 use mool_front::wording;
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use crate::Generator;
+use crate::markdown::with_code_as_text;
 
 pub fn doc(text: &str) -> TokenStream {
+    let text = with_code_as_text(text);
     let lines = text
         .split('\n')
         .map(|line| if line.is_empty() { String::new() } else { format!(" {line}") });
     quote!(#(#[doc = #lines])*)
 }
 
+/// Every public item has docs, so that a crate may forbid `missing_docs`.
+pub fn doc_or(written: &Doc, otherwise: impl FnOnce() -> String) -> TokenStream {
+    match written.as_deref().filter(|text| !text.trim().is_empty()) {
+        Some(text) => doc(text),
+        None => doc(&otherwise()),
+    }
+}
+
 impl Generator<'_> {
+    /// What is said of a public method that has no doc comment.
+    pub fn method_summary(&self, interface: &Interface) -> String {
+        let transition = |state: StateId| self.program[state].transition(interface.method);
+        match interface.receiver {
+            Receiver::Consumed(state) if let Some(transition) = transition(state) => {
+                format!("Leads to {}.", self.continuation(state, transition))
+            }
+            Receiver::None => "Makes a new object.".to_owned(),
+            _ => "Any owner may call this, at any time.".to_owned(),
+        }
+    }
+
     pub fn class_docs(&self, id: ClassId) -> TokenStream {
         let class = &self.program[id];
-        let mut paragraphs = Vec::from_iter(class.doc.as_deref().map(str::to_owned));
+        let mut paragraphs = Vec::from_iter(class.doc.as_deref().map(with_code_as_text));
         if let (Some(_), Some(start)) = (class.usage, class.start) {
             let mut table = "| State | Method | Next state |\n|---|---|---|".to_owned();
             for &state in class.states.iter().filter(|&&state| !self.program[state].is_end()) {
@@ -40,7 +64,9 @@ impl Generator<'_> {
                 table,
             ]);
         }
-        if paragraphs.is_empty() { quote!() } else { doc(&paragraphs.join("\n\n")) }
+        doc_or(&Some(paragraphs.join("\n\n").into()), || {
+            "An object with any number of owners.".to_owned()
+        })
     }
 
     pub fn state_docs(&self, state: StateId) -> TokenStream {

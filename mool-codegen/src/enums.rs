@@ -1,12 +1,12 @@
 //! Enums, and the choices that have their labels.
 
 use mool_front::ordered::{OrderedMap, OrderedSet};
-use mool_front::program::{Base, EnumId};
+use mool_front::program::{Base, EnumId, Label};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use crate::Generator;
-use crate::docs::doc;
+use crate::docs::{doc, doc_or};
 use crate::types::Site;
 
 impl Generator<'_> {
@@ -62,16 +62,20 @@ impl Generator<'_> {
         holds
     }
 
+    fn label_docs(label: &Label) -> TokenStream {
+        doc_or(&label.doc, || format!("The label `{}`.", label.name.text))
+    }
+
     fn enum_type(&self, id: EnumId, holds_objects: bool) -> TokenStream {
         let (declared, name) = (&self.program[id], &self.names.enumeration(id).ty);
         let variants = declared.labels.iter().enumerate().map(|(side, label)| {
-            let (docs, name) = (label.doc.as_deref().map(doc), self.names.label(id, side));
+            let (docs, name) = (Self::label_docs(label), self.names.label(id, side));
             let payload = label.payload.map(|ty| self.declared_type(ty, Site::Top)).into_iter();
             quote!(#docs #name #((#payload))*)
         });
         let copy = declared.carries_nothing().then(|| quote!(Copy,));
         let equality = (!holds_objects).then(|| quote!(, PartialEq, Eq, Hash));
-        let docs = declared.doc.as_deref().map(doc);
+        let docs = doc_or(&declared.doc, || "One of these labels.".to_owned());
         quote!(#docs #[derive(Clone, #copy Debug #equality)] pub enum #name { #(#variants,)* })
     }
 
@@ -93,8 +97,8 @@ impl Generator<'_> {
         let (labels, names) = (&self.program[id].labels, self.names.enumeration(id));
         let params: Vec<_> = (0..labels.len()).map(|side| format_ident!("S{side}")).collect();
         let variants = labels.iter().zip(&params).enumerate().map(|(side, (label, next))| {
-            let (docs, name) = (label.doc.as_deref().map(doc), self.names.label(id, side));
-            let payload = label.payload.map(|ty| self.declared_type(ty, Site::Child)).into_iter();
+            let (docs, name) = (Self::label_docs(label), self.names.label(id, side));
+            let payload = label.payload.map(|ty| self.declared_type(ty, Site::Choice)).into_iter();
             quote!(#docs #name(#next #(, #payload)*))
         });
         let (module, docs) = (
@@ -104,7 +108,9 @@ impl Generator<'_> {
                 names.ty
             )),
         );
+        let module_docs = doc(&format!("The choice that a `{}` makes.", names.ty));
         quote! {
+            #module_docs
             pub mod #module {
                 #docs
                 #[must_use = "the object is inside: `match` on the choice to go on with its protocol"]

@@ -12,20 +12,24 @@ mod enums;
 mod externs;
 mod footprint;
 mod function;
+mod lints;
+mod markdown;
 mod names;
 mod origins;
 #[cfg(feature = "print")]
 pub mod print;
 mod storage;
+mod threads;
 mod transition;
 mod types;
 
 use std::cell::RefCell;
 
 pub use footprint::Stack;
+pub use lints::IMPORT_ATTRIBUTES;
 use mool_front::flow::Analysis;
 use mool_front::ordered::{OrderedMap, OrderedSet};
-use mool_front::program::{Program, RustModule};
+use mool_front::program::{ClassId, Program, RustModule};
 use mool_front::source::{Sources, Span};
 use mool_front::typed::{self, FunctionId, InternalError, Role, Typed};
 pub use names::usual_names;
@@ -39,8 +43,20 @@ pub struct Unit<'a> {
     pub sources: &'a Sources,
     pub origins: &'a Origins,
     pub rust_modules: &'a [RustModule],
+    pub output: Output,
     /// How many modules that repeat the user's scope stand between it and the private module.
     pub depth: usize,
+}
+
+/// What the Rust is for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Output {
+    /// The expansion of a macro, in which rustc shows its errors at the user's Mool.
+    Macro,
+    /// Text for a crate that depends on the runtime, and that lints it as its own.
+    Included,
+    /// Text that comes with its own copy of the runtime.
+    Standalone,
 }
 
 /// The Rust for one program, in the pieces that each shell wraps its own way.
@@ -55,32 +71,12 @@ pub struct Expansion {
     pub exports: Vec<Ident>,
     /// The `fn()` among `items` that runs `Main`. It is visible to the module's parent.
     pub entry: Option<Ident>,
+    /// What rustc would say of `items` as text, through no fault of the generator.
+    pub allowed_lints: Vec<&'static str>,
     pub stack: Stack,
     /// What the crate's `recursion_limit` must be, if the default will not do.
     pub recursion_limit: Option<usize>,
 }
-
-/// The lints that judge the user's Mool rather than the generated code, or that depend on how much
-/// of a program its caller uses.
-pub const ALLOWED_LINTS: &[&str] = &[
-    "bindings_with_variant_name",
-    "dead_code",
-    "deprecated",
-    "dropping_copy_types",
-    "dropping_references",
-    "missing_docs",
-    "nonstandard_style",
-    "private_interfaces",
-    "unconditional_recursion",
-    "undropped_manually_drops",
-    "unused_assignments",
-    "unused_comparisons",
-    "rustdoc::all",
-    "clippy::all",
-    "clippy::pedantic",
-    "clippy::nursery",
-    "clippy::restriction",
-];
 
 pub fn generate(unit: &Unit) -> Result<Expansion, InternalError> {
     let program = unit.program;
@@ -95,6 +91,7 @@ pub fn generate(unit: &Unit) -> Result<Expansion, InternalError> {
         names,
         cycles,
         footprints,
+        sent: threads::sent_classes(program, &typed),
         wanted: RefCell::default(),
     };
 
@@ -132,12 +129,17 @@ pub fn generate(unit: &Unit) -> Result<Expansion, InternalError> {
     let mut items = generator.enums();
     items.append(&mut classes);
     items.extend(generator.unions());
+    let entry = start.map(|start| generator.names.function(start).clone());
+    if unit.output == Output::Included {
+        items.extend(generator.uses(entry.as_ref()));
+    }
     Ok(Expansion {
         module: generator.names.module.clone(),
+        allowed_lints: generator.allowed_lints(&items),
         items,
         bindings: generator.bindings(),
         exports: generator.exports(),
-        entry: start.map(|start| generator.names.function(start).clone()),
+        entry,
         stack: generator.footprints.stack,
         recursion_limit: generator.cycles.recursion_limit,
     })
@@ -150,6 +152,8 @@ struct Generator<'a> {
     names: names::Names,
     cycles: cycles::Cycles,
     footprints: footprint::Footprints,
+    /// The classes whose objects can get to another thread.
+    sent: OrderedSet<ClassId>,
     wanted: RefCell<Wanted>,
 }
 

@@ -163,6 +163,11 @@ impl Names {
         &self.functions[function.0]
     }
 
+    pub fn types_and_labels(&self) -> impl Iterator<Item = &Ident> {
+        let types = self.classes.iter().chain(&self.enums).map(|names| &names.ty);
+        types.chain(self.states.iter().chain(&self.labels).flatten())
+    }
+
     pub fn is_hidden(&self, name: &str) -> bool {
         self.hiding.contains(name)
     }
@@ -261,7 +266,7 @@ fn function_names(
     (methods, functions)
 }
 
-fn extern_paths(program: &Program) -> impl Iterator<Item = &RustPath> {
+pub fn extern_paths(program: &Program) -> impl Iterator<Item = &RustPath> {
     let types = program.classes.iter().filter_map(|class| match &class.kind {
         ClassKind::Extern(path) | ClassKind::ExternType(path) => Some(path),
         ClassKind::Mool => None,
@@ -273,7 +278,7 @@ fn extern_paths(program: &Program) -> impl Iterator<Item = &RustPath> {
 }
 
 /// The names in a path that are looked up in the scope around it.
-fn heads(path: &str) -> impl Iterator<Item = &str> {
+pub fn heads(path: &str) -> impl Iterator<Item = &str> {
     let paths = path.split(|letter: char| {
         letter.is_ascii() && !letter.is_ascii_alphanumeric() && !"_:#".contains(letter)
     });

@@ -7,7 +7,25 @@ use quote::quote;
 
 use crate::Generator;
 use crate::convert::{Binding, Mode, Operand};
+use crate::names::ident;
 use crate::types::Site;
+
+/// A field of a generated struct.
+pub struct Field {
+    pub docs: Option<TokenStream>,
+    pub name: Ident,
+    pub ty: TokenStream,
+}
+
+impl Field {
+    pub fn new(name: &str, ty: TokenStream) -> Self {
+        Self { docs: None, name: ident(name), ty }
+    }
+}
+
+pub fn declare_fields(fields: &[Field], visibility: &TokenStream) -> TokenStream {
+    fields.iter().map(|Field { docs, name, ty }| quote!(#docs #visibility #name: #ty,)).collect()
+}
 
 impl Generator<'_> {
     /// Whether a shared state has anything for its owners to share.
@@ -45,18 +63,18 @@ impl Generator<'_> {
     }
 
     pub fn field_type(&self, state: StateId, stored: &Stored, site: Site) -> TokenStream {
-        let top = site.top();
+        let mool = self.runtime(site);
         if self.is_stored_link(state, stored) {
             let target = self.ty(&stored.shape.present(), false, site);
-            return quote!(#top mool::Link<#target>);
+            return quote!(#mool::Link<#target>);
         }
         let ty = self.ty(&stored.shape, false, site);
         let ty = match Self::cell(stored) {
-            Some((atomic, true)) => quote!(#top mool::#atomic),
-            Some((cell, false)) => quote!(#top mool::#cell<#ty>),
+            Some((atomic, true)) => quote!(#mool::#atomic),
+            Some((cell, false)) => quote!(#mool::#cell<#ty>),
             None => ty,
         };
-        if self.is_chain(state, stored.field) { quote!(#top mool::Chain<#ty>) } else { ty }
+        if self.is_chain(state, stored.field) { quote!(#mool::Chain<#ty>) } else { ty }
     }
 
     /// A value in the form in which the field keeps it.

@@ -8,7 +8,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use crate::Generator;
-use crate::docs::doc;
+use crate::docs::{doc, doc_or};
 use crate::names::ident;
 use crate::types::{Site, is_unit, tuple};
 
@@ -41,7 +41,11 @@ pub enum Inlining {
 impl Generator<'_> {
     pub fn define(&self, interface: &Interface, definition: Definition) -> TokenStream {
         let Definition { name, visibility, inlining, mutates_self, patterns, body } = definition;
-        let docs = self.program[interface.method].doc.as_deref().map(doc);
+        let written = &self.program[interface.method].doc;
+        let docs = match visibility {
+            Visibility::Public => Some(doc_or(written, || self.method_summary(interface))),
+            Visibility::Private => written.as_deref().map(doc),
+        };
         let inline = match inlining {
             Inlining::Default => quote!(),
             Inlining::Allowed => quote!(#[inline]),

@@ -8,17 +8,21 @@ use mool_front::typed::{Interface, Shape, View};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use crate::Generator;
 use crate::names::{ident, plain};
+use crate::{Generator, Output};
 
 /// The module in which a type is written.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Site {
     Top,
-    /// That of a class's states, or of an enum's choice.
-    Child,
+    /// That of the states of this class.
+    States(ClassId),
+    /// That of an enum's choice.
+    Choice,
     /// `externs`, where the user's names may hide any of the prelude's.
     Externs,
+    /// A child of `externs`, which sees no trait.
+    Probe,
 }
 
 /// The private enums for places that may be in one of several states.
@@ -27,15 +31,39 @@ pub type Unions = OrderedMap<Arc<[StateId]>, Ident>;
 impl Site {
     /// The path from here to the top.
     pub fn top(self) -> Option<TokenStream> {
-        (self != Self::Top).then(|| quote!(super::))
+        match self {
+            Self::Top => None,
+            Self::States(_) | Self::Choice | Self::Externs => Some(quote!(super::)),
+            Self::Probe => Some(quote!(super::super::)),
+        }
+    }
+
+    /// Only the top imports `std`, and the user's module may have turned the prelude off.
+    pub fn std(self) -> TokenStream {
+        if self == Self::Top { quote!(std) } else { quote!(::std) }
+    }
+
+    /// `i64`, `bool` or `str`, which the user's scope may hide from externs.
+    fn primitive(self, name: &str) -> TokenStream {
+        let name = ident(name);
+        if self == Self::Externs { quote!(::std::primitive::#name) } else { quote!(#name) }
     }
 }
 
 impl Generator<'_> {
+    /// The path of the runtime.
+    pub fn runtime(&self, site: Site) -> TokenStream {
+        match site.top() {
+            // There the crate itself is in scope, and a longer path would be linted.
+            Some(_) if self.unit.output == Output::Included => quote!(::mool),
+            top => quote!(#top mool),
+        }
+    }
+
     /// An item of the prelude, from the module `std::MODULE`.
     pub fn prelude(&self, site: Site, module: &str, name: &str) -> TokenStream {
         let (module, item) = (ident(module), ident(name));
-        if site == Site::Externs || self.names.is_hidden(name) {
+        if site != Site::Top || self.names.is_hidden(name) {
             quote!(::std::#module::#item)
         } else {
             quote!(#item)
@@ -52,7 +80,13 @@ impl Generator<'_> {
     pub fn state_struct(&self, state: StateId, site: Site) -> TokenStream {
         let (names, top) = (self.names.class(self.program[state].class), site.top());
         let (class, module, name) = (&names.ty, &names.module, self.names.state(state));
-        if self.is_plain(state) { quote!(#top #class) } else { quote!(#top #module::#name) }
+        if self.is_plain(state) {
+            quote!(#top #class)
+        } else if site == Site::States(self.program[state].class) {
+            quote!(#name)
+        } else {
+            quote!(#top #module::#name)
+        }
     }
 
     pub fn state_type(&self, state: StateId, site: Site) -> TokenStream {
@@ -81,8 +115,8 @@ impl Generator<'_> {
                 let name = &self.names.enumeration(id).ty;
                 quote!(#top #name)
             }
-            (Base::Int, _) => quote!(i64),
-            (Base::Bool, _) => quote!(bool),
+            (Base::Int, _) => site.primitive("i64"),
+            (Base::Bool, _) => site.primitive("bool"),
             (Base::String, _) => self.prelude(site, "string", "String"),
             (Base::Unit | Base::Null | Base::Error, _) => quote!(()),
         };
@@ -101,7 +135,7 @@ impl Generator<'_> {
     /// The type in which a value that cannot be copied is lent.
     pub fn lent_type(&self, shape: &Shape, site: Site) -> TokenStream {
         let ty = match shape.base.view() {
-            Some(View::Str) => quote!(str),
+            Some(View::Str) => site.primitive("str"),
             None => self.ty(&shape.present(), false, site),
         };
         self.optional_if(shape.optional, quote!(&#ty), site)

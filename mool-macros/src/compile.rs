@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use mool_codegen::{Origins, Unit, generate};
+use mool_codegen::{Origins, Output, Unit, generate};
 use mool_files::Disk;
 use mool_front::check::Checked;
 use mool_front::diagnostic::{Code, Diagnostic};
@@ -79,6 +79,7 @@ fn check_and_generate(loaded: Loaded) -> Compiled {
             sources: &loaded.sources,
             origins: &Origins::new(&loaded.sources),
             rust_modules,
+            output: Output::Macro,
             depth: usize::from(!rust_modules.is_empty()),
         };
         rust(&unit, &places).map_err(|bug| Refusal {

@@ -1,23 +1,27 @@
 //! Wraps the generator's items in the modules that a macro expands to.
 
-use mool_codegen::{Expansion, Unit};
+use mool_codegen::{Expansion, IMPORT_ATTRIBUTES, Unit};
 use mool_front::program::RustModule;
 use mool_front::source::Span;
 use proc_macro2::{Group, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
+use crate::portable::RUNTIME;
+
 pub fn definitions(expansion: &Expansion, unit: &Unit) -> TokenStream {
     let Expansion { module, items, exports, .. } = expansion;
-    // Most of rustc's own lints pass over a macro's output, and to allow one that the crate forbids
-    // is an error. So this list is shorter than the one for generated text.
-    let allow = quote!(#[allow(missing_docs, clippy::all, clippy::pedantic, clippy::nursery, rustdoc::all)]);
+    // rustc's own lints pass over a macro's output, but not all of clippy's and rustdoc's.
+    let allow = quote!(#[allow(clippy::all, clippy::pedantic, clippy::nursery, rustdoc::all)]);
     let bindings = expansion.bindings.iter().map(|(place, code)| binding(*place, code, unit));
+    let runtime = format_ident!("{RUNTIME}");
     let body = quote! {
-        use ::mool;
-        // The user's `macro_rules!` reach into this module, and one may be called `format`.
+        use #runtime as mool;
+        use ::std::{self, prelude::v1::*};
+        // The user's `macro_rules!` reach into this module, and may have any name.
         macro_rules! format { ($($all:tt)*) => { ::std::format!($($all)*) } }
+        macro_rules! format_args { ($($all:tt)*) => { ::std::format_args!($($all)*) } }
         #(#items)*
-        #[allow(dead_code, nonstandard_style, private_interfaces, unreachable_pub)]
+        #[allow(warnings)]
         mod externs {
             use super::super::*;
             #(#bindings)*
@@ -32,9 +36,11 @@ pub fn definitions(expansion: &Expansion, unit: &Unit) -> TokenStream {
 
     // `super` passes over a function's items, so Rust files go in a module that externs can see.
     // A glob exports them, so that two expansions in one module may import the same file.
-    let (files, imports) = (format_ident!("{module}_files"), unit.rust_modules.iter().map(import));
+    // rust-analyzer puts that module's folder before even an absolute path, so it has none.
+    let files = format_ident!("{module}_files");
+    let imports = unit.rust_modules.iter().map(import);
     quote! {
-        #[allow(non_snake_case)]
+        #[path = ""]
         mod #files {
             #allow use super::*;
             #(#imports)*
@@ -45,9 +51,10 @@ pub fn definitions(expansion: &Expansion, unit: &Unit) -> TokenStream {
     }
 }
 
-fn import(RustModule { name, absolute_path, .. }: &RustModule) -> TokenStream {
-    let name = format_ident!("{name}");
-    quote!(#[allow(dead_code, missing_docs)] #[path = #absolute_path] pub mod #name;)
+fn import(module: &RustModule) -> TokenStream {
+    let (name, path) = (format_ident!("{}", module.name), &module.absolute_path);
+    let attributes: TokenStream = IMPORT_ATTRIBUTES.parse().expect("these are Rust tokens");
+    quote!(#attributes #[path = #path] pub mod #name;)
 }
 
 /// The code that meets an extern declaration with what it names, placed at that declaration.

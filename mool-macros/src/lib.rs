@@ -1,4 +1,4 @@
-//! The macros `mool!` and `include_mool!`. Use them through `mool-lang`, which re-exports them.
+//! The macros `mool!` and `include_mool!`. Use them through `mool-lang`, whose macros call these.
 //!
 //! rustc's tokens and spans cannot leave its thread, whose stack is too small for the compiler. So
 //! `input` makes plain data of them, `compile` works on a deep stack and answers in `portable`
@@ -18,23 +18,20 @@ use input::Anchors;
 use mool_front::limits::with_deep_stack;
 use proc_macro::{Span, TokenStream};
 
-/// Checks the Mool program between the braces, and defines its classes and enums where it stands.
-///
-/// Imports are relative to the crate's folder. The Rust path of an extern is resolved in the
-/// enclosing module, so it cannot name an item that is local to a function.
+/// The work of `mool!`, which puts `$crate` before the program.
 #[proc_macro]
-pub fn mool(program: TokenStream) -> TokenStream {
+pub fn expand_program(input: TokenStream) -> TokenStream {
+    let (runtime, program) = runtime_and_rest(input);
     let (tokens, anchors) = input::program(program);
-    expand(Root::Tokens(tokens), &anchors)
+    expand(Root::Tokens(tokens), &anchors, &runtime)
 }
 
-/// Does what [`mool!`] does for the program in a file, whose path is from the crate's folder.
-///
-/// Editing that file, or one that it imports, rebuilds the crate.
+/// The work of `include_mool!`, which puts `$crate` before the path.
 #[proc_macro]
-pub fn include_mool(path: TokenStream) -> TokenStream {
+pub fn expand_file(input: TokenStream) -> TokenStream {
+    let (runtime, path) = runtime_and_rest(input);
     match input::path(path) {
-        Ok((path, anchors)) => expand(Root::File(path), &anchors),
+        Ok((path, anchors)) => expand(Root::File(path), &anchors, &runtime),
         Err(span) => {
             let message = "expected a path from the crate's folder, as in \
                            `include_mool!(\"src/file.mool\")`";
@@ -43,9 +40,14 @@ pub fn include_mool(path: TokenStream) -> TokenStream {
     }
 }
 
-fn expand(root: Root, anchors: &Anchors) -> TokenStream {
+fn runtime_and_rest(input: TokenStream) -> (TokenStream, TokenStream) {
+    let mut trees = input.into_iter();
+    (trees.next().into_iter().collect(), trees.collect())
+}
+
+fn expand(root: Root, anchors: &Anchors, runtime: &TokenStream) -> TokenStream {
     match with_deep_stack(|| compile::compile(root)) {
-        Ok(compiled) => output::tokens(&compiled, anchors),
+        Ok(compiled) => output::tokens(&compiled, anchors, runtime),
         Err(error) => {
             let message = format!("cannot start a thread for the Mool compiler: {error}");
             output::error(&message, Span::call_site(), Span::call_site())

@@ -6,9 +6,9 @@ use crate::compile::{Compiled, Refusal};
 use crate::input::Anchors;
 use crate::message::Message;
 
-pub fn tokens(compiled: &Compiled, anchors: &Anchors) -> TokenStream {
+pub fn tokens(compiled: &Compiled, anchors: &Anchors, runtime: &TokenStream) -> TokenStream {
     let mut output = match &compiled.outcome {
-        Ok(definitions) => definitions.to_tokens(anchors),
+        Ok(definitions) => definitions.to_tokens(anchors, runtime),
         Err(refusal) => errors(refusal, anchors),
     };
     output.extend(compiled.warnings.iter().map(|each| warning(each, anchors)));
@@ -45,11 +45,11 @@ pub fn error(text: &str, first: Span, last: Span) -> TokenStream {
 fn warning(message: &Message, anchors: &Anchors) -> TokenStream {
     let name = TokenTree::from(Ident::new("mool_warning", anchors.ends(&message.tokens).0));
     let note = Literal::string(&message.text);
-    let mut block =
-        parse(&format!("#[deprecated(note = {note})] #[allow(nonstandard_style)] const"));
+    let mut block = parse(&format!("#[deprecated(note = {note})] const fn"));
     block.extend([name.clone()]);
-    block.extend(parse(": () = ();"));
+    block.extend(parse("() {}"));
     block.extend([name]);
+    block.extend(parse("()"));
     let mut output = braced("const _: () =", block);
     output.extend(parse(";"));
     output

@@ -6,6 +6,9 @@ use proc_macro::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, Tok
 use crate::input::Anchors;
 use crate::message::Places;
 
+/// The name that stands for the path of the runtime, which only rustc's thread has.
+pub const RUNTIME: &str = "__mool_runtime_path";
+
 /// A flat list, so that making rustc's tokens of it needs no recursion.
 pub struct Portable(Vec<Token>);
 
@@ -62,7 +65,7 @@ impl Portable {
 
     /// A token that stands for one of the input is shown at that one, but is still the macro's own,
     /// so that lints pass over it.
-    pub fn to_tokens(&self, anchors: &Anchors) -> TokenStream {
+    pub fn to_tokens(&self, anchors: &Anchors, runtime: &TokenStream) -> TokenStream {
         let (mut enclosing, mut current) = (Vec::new(), Vec::new());
         for Token { kind, anchor } in &self.0 {
             let span = match anchor {
@@ -78,6 +81,10 @@ impl Portable {
                     let outer = enclosing.pop().expect("each group was opened");
                     let content = std::mem::replace(&mut current, outer);
                     Group::new(*delimiter, content.into_iter().collect()).into()
+                }
+                Kind::Ident(text) if text == RUNTIME => {
+                    current.extend(runtime.clone());
+                    continue;
                 }
                 Kind::Ident(text) => match text.strip_prefix("r#") {
                     Some(raw) => Ident::new_raw(raw, span).into(),

@@ -10,6 +10,7 @@ pub use self::{
     output::{append, print, println},
     fault::fault,
     process::{run_main, run_shallow_main},
+    receivers::{Passing, Receiver, any_value, receiver_kind, with_error_shown},
     threads::spawn,
     values::{Never, add, div, known, mul, neg, rem, sub},
 };

@@ -33,16 +33,21 @@ mod fault;
 mod guard;
 mod links;
 mod locks;
+mod macros;
 mod output;
 mod process;
+mod receivers;
 mod role;
 mod threads;
 mod values;
 
 include!("exports.rs");
 
+#[doc(hidden)]
+pub use macros::{Reachable, identity_for};
 #[cfg(feature = "macros")]
-pub use mool_macros::{include_mool, mool};
+#[doc(hidden)]
+pub use mool_macros::{expand_file, expand_program};
 
 macro_rules! source_with_modules {
     ($($name:literal)*) => {
@@ -57,4 +62,4 @@ macro_rules! source_with_modules {
 /// The runtime as the body of a module, for output that depends on no crate. That module may stand
 /// anywhere, in edition 2021 or 2024, so these files name each other only through `super`.
 #[doc(hidden)]
-pub const SOURCE: &str = source_with_modules!("cells" "fault" "guard" "links" "locks" "output" "process" "role" "threads" "values");
+pub const SOURCE: &str = source_with_modules!("cells" "fault" "guard" "links" "locks" "output" "process" "receivers" "role" "threads" "values");

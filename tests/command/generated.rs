@@ -59,6 +59,6 @@ fn a_state_keeps_only_what_a_later_call_can_read() {
     };
     assert_eq!(
         ["Open", "Stale", "Done"].map(fields_of),
-        [&["text", "guard"][..], &["guard"], &["closes", "guard"]]
+        [&["guard", "text"][..], &["guard"], &["guard", "closes"]]
     );
 }

@@ -11,6 +11,7 @@ mod eval;
 mod explore;
 mod generated;
 mod limits;
+mod lints;
 mod lsp;
 mod readme;
 mod real_resources;

@@ -2,6 +2,8 @@
 //! binding, so that a mismatch is found there and nowhere else.
 
 mod binding;
+mod call;
+mod paths;
 
 use std::sync::Arc;
 
@@ -14,22 +16,22 @@ use quote::{ToTokens, quote};
 
 use crate::Generator;
 use crate::names::snake_case;
-use crate::storage::initialise;
+use crate::storage::{Field, initialise};
 use crate::transition::{Definition, Inlining, Visibility, as_result};
 use crate::types::{Site, is_unit};
 
 impl Generator<'_> {
     /// The field in which a state keeps its Rust value.
-    pub fn extern_field(&self, state: StateId, site: Site) -> Option<TokenStream> {
+    pub fn extern_field(&self, state: StateId, site: Site) -> Option<Field> {
         let class = self.program[state].class;
-        let (ty, top) = (self.rust_type(class, site), site.top());
+        let (ty, mool, std) = (self.rust_type(class, site), self.runtime(site), site.std());
         match &self.program[state] {
             state if state.is_end() => None,
-            state if state.is_linear() => Some(quote!(inner: #ty)),
+            state if state.is_linear() => Some(Field::new("inner", ty)),
             _ if self.program.has_sync_method(class) => {
-                Some(quote!(shared: std::sync::Arc<#top mool::ExternLock<#ty>>))
+                Some(Field::new("shared", quote!(#std::sync::Arc<#mool::ExternLock<#ty>>)))
             }
-            _ => Some(quote!(shared: std::sync::Arc<#ty>)),
+            _ => Some(Field::new("shared", quote!(#std::sync::Arc<#ty>))),
         }
     }
 

@@ -1,6 +1,6 @@
 //! Formats items, with the blank lines between them that prettyplease leaves out.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{TokenStream, TokenTree};
 use syn::{File, ImplItem, Item, ItemMod};
 
 const DEEPEST_INDENT: usize = 160;
@@ -23,6 +23,10 @@ pub fn format(tokens: TokenStream, depth: usize) -> String {
     let lines: Vec<&str> = text.split_inclusive('\n').collect();
     let unwrapped = lines.get(depth..lines.len().saturating_sub(depth)).unwrap_or_default();
     with_visible_controls(unwrapped.iter().map(|line| with_bounded_indent(line)).collect())
+}
+
+pub fn is_module(item: &TokenStream) -> bool {
+    item.clone().into_iter().any(|tree| matches!(tree, TokenTree::Ident(word) if word == "mod"))
 }
 
 /// Without a bound, the text of nested code would grow with the square of its depth.

@@ -13,10 +13,12 @@ use mool_front::typed::InternalError;
 use proc_macro2::Ident;
 use quote::quote;
 
-use crate::{ALLOWED_LINTS, Expansion, Origins, Stack, Unit, generate};
+use crate::names::{ident, plain, snake_case};
+use crate::{Expansion, IMPORT_ATTRIBUTES, Origins, Output, Stack, Unit, generate};
 
 /// The lints on identifiers that only a crate's root may allow.
 const UNICODE_LINTS: &str = "confusable_idents, mixed_script_confusables, uncommon_codepoints";
+const LINTS_PER_LINE: usize = 3;
 const INDENT: &str = "    ";
 
 /// Generates and formats a program that has no errors.
@@ -26,8 +28,14 @@ pub fn print(
 ) -> Result<Printed, InternalError> {
     let (sources, rust_modules) = (&loaded.sources, &*loaded.rust_modules);
     let origins = &Origins::new(sources);
-    let expansion =
-        generate(&Unit { program, analysis, sources, origins, rust_modules, depth: 0 })?;
+    let output = match form {
+        Form::SelfContained { .. } | Form::WithImportsAt { .. } => Output::Standalone,
+        Form::Included => Output::Included,
+    };
+    let unit = Unit { program, analysis, sources, origins, rust_modules, output, depth: 0 };
+    let mut expansion = generate(&unit)?;
+    // Unlike a macro's output, text is linted.
+    expansion.module = ident(&snake_case(&plain(&expansion.module)));
     let printer = Printer { form, sources, rust_modules, has_externs: program.has_externs() };
     Ok(printer.print(&expansion))
 }
@@ -63,7 +71,7 @@ impl Printer<'_> {
         if self.runtime().is_some() {
             text += &crate_attributes(expansion, &program.text);
         }
-        text += &exports(expansion);
+        text += &self.exports(expansion);
         if let (Some(entry), Some(_)) = (&expansion.entry, self.runtime()) {
             text += &self.main(expansion, entry);
         }
@@ -109,24 +117,30 @@ impl Printer<'_> {
     }
 
     fn program(&self, expansion: &Expansion) -> Printed {
-        let lints = ALLOWED_LINTS.iter().map(|lint| format!("{INDENT}{lint},\n"));
-        let runtime = if self.runtime().is_some() { "super::mool" } else { "::mool" };
-        let mut text = format!("\n#[allow(\n{})]\n", lints.collect::<String>());
+        let lines = expansion.allowed_lints.chunks(LINTS_PER_LINE);
+        let lines = lines.map(|lints| format!("{INDENT}{},\n", lints.join(", ")));
+        let mut text = format!("\n#[allow(\n{})]\n", lines.collect::<String>());
         text += &format!("mod {} {{\n", expansion.module);
-        text += &format!("{INDENT}#[allow(unused_imports)]\n{INDENT}use {runtime};\n");
+        if self.runtime().is_some() {
+            text += &self.import_line("use super::mool;", 1);
+        } else {
+            text += &format!("{INDENT}use ::mool;\n");
+            text += &self.import_line("use ::std::{self, prelude::v1::*};", 1);
+        }
         for item in &expansion.items {
-            text.extend(["\n", &items::format(item.clone(), 1)]);
+            let formatted = items::format(item.clone(), 1);
+            if self.runtime().is_none() && items::is_module(item) {
+                text += &format!("\n{INDENT}mool::unlinted! {{\n{formatted}{INDENT}}}\n");
+            } else {
+                text.extend(["\n", &formatted]);
+            }
         }
         let mut bindings = Vec::new();
         if !expansion.bindings.is_empty() {
-            text += &format!("\n{INDENT}mod externs {{\n");
-            text += &items::format(
-                quote!(
-                    #[allow(unused_imports)]
-                    use super::super::*;
-                ),
-                2,
-            );
+            // What the user's paths name may be deprecated, or have a shorter path.
+            text += &format!("\n{INDENT}#[allow(warnings, unused_qualifications)]\n");
+            text += &format!("{INDENT}mod externs {{\n");
+            text += &self.import_line("use super::super::*;", 2);
             for (span, binding) in &expansion.bindings {
                 let start = text.len();
                 text.extend(["\n", &items::format(binding.clone(), 2)]);
@@ -135,6 +149,26 @@ impl Printer<'_> {
             text += &format!("{INDENT}}}\n");
         }
         Printed { text: text + "}\n", bindings }
+    }
+
+    fn exports(&self, Expansion { module, exports, .. }: &Expansion) -> String {
+        if exports.is_empty() {
+            return String::new();
+        }
+        let item = items::format(quote!(pub use self::#module::{#(#exports),*};), 0);
+        match self.form {
+            Form::Included => format!("\n{}", self.import_line(item.trim_end(), 0)),
+            _ => format!("\n#[allow(unreachable_pub, unused_imports)]\n{item}"),
+        }
+    }
+
+    /// A `use` that may turn out not to be needed.
+    fn import_line(&self, item: &str, depth: usize) -> String {
+        let indent = INDENT.repeat(depth);
+        match self.form {
+            Form::Included => format!("{indent}::mool::unlinted! {{ {item} }}\n"),
+            _ => format!("{indent}#[allow(unused_imports)]\n{indent}{item}\n"),
+        }
     }
 
     fn import(&self, index: usize) -> String {
@@ -149,7 +183,11 @@ impl Printer<'_> {
             Form::WithImportsAt { paths, .. } => read_from(&paths[index]),
             Form::Included => read_from(absolute_path),
         };
-        format!("\n#[allow(non_snake_case, unused)]\n{declaration}\n")
+        let attributes = match self.form {
+            Form::Included => IMPORT_ATTRIBUTES,
+            _ => "#[allow(non_snake_case, unused)]",
+        };
+        format!("\n{attributes}\n{declaration}\n")
     }
 }
 
@@ -180,14 +218,6 @@ fn script_witnesses(program: &str) -> String {
         )
     };
     SCRIPTS.into_iter().filter(is_used).map(witness).collect()
-}
-
-fn exports(Expansion { module, exports, .. }: &Expansion) -> String {
-    if exports.is_empty() {
-        return String::new();
-    }
-    let item = quote!(#[allow(unused_imports)] pub use self::#module::{#(#exports),*};);
-    format!("\n{}", items::format(item, 0))
 }
 
 /// The runtime's source is its files one after another, each wrapped in `mod NAME { … }`.

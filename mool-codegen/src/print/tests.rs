@@ -24,6 +24,7 @@ fn printed(name: &str, form: Form<'_>) -> Printed {
         )],
         exports: vec![format_ident!("Größe")],
         entry: Some(format_ident!("start")),
+        allowed_lints: vec!["unused_assignments"],
         stack: crate::Stack::Deep(1024),
         recursion_limit: Some(512),
     };

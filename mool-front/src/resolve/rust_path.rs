@@ -12,7 +12,7 @@ const DEEPEST: usize = 32;
 pub(super) enum Target {
     Type,
     Function,
-    /// By its name alone, with generic arguments if it has any.
+    /// By its name, which may have generic arguments and follow a trait's path.
     Method,
 }
 
@@ -30,8 +30,7 @@ pub(super) enum Refusal {
 /// The path, spelt so that it is valid both as a type and as an expression.
 pub(super) fn normalise(text: &str, target: Target) -> Result<String, Refusal> {
     match target {
-        Target::Method => Reader::read(text, |reader| reader.segment(false)),
-        Target::Function => Reader::read(text, Reader::path),
+        Target::Method | Target::Function => Reader::read(text, Reader::path),
         Target::Type => match Reader::read(text, Reader::path) {
             Err(Refusal::Malformed) => Reader::read(text, Reader::type_without_path),
             outcome => outcome,
@@ -43,7 +42,8 @@ impl Refusal {
     pub(super) fn explain(self, target: Target, span: Span) -> Diagnostic {
         let error = |message: &str| Diagnostic::new(Code::Syntax, span, message);
         match (self, target) {
-            (Self::Malformed, Target::Method) => error("this string is not the name of a Rust method"),
+            (Self::Malformed, Target::Method) => error("this string is not the name of a Rust method")
+                .help(r#"write a name such as "flush" or "std::io::Write::flush""#),
             (Self::Malformed, _) => error("this string is not a Rust path")
                 .help(r#"write a path such as "std::fs::File" or "Vec<i64>""#),
             (Self::Borrowed(what), Target::Type) => error(&format!("an extern cannot hold {what}"))
@@ -135,14 +135,14 @@ impl<'a> Reader<'a> {
         } else {
             self.copy("::");
         }
-        self.segment(true)?;
+        self.segment()?;
         while self.copy("::") {
-            self.segment(true)?;
+            self.segment()?;
         }
         Some(())
     }
 
-    fn segment(&mut self, in_path: bool) -> Option<()> {
+    fn segment(&mut self) -> Option<()> {
         let is_raw = self.skip("r#");
         let word = self.word();
         if !word.starts_with(|first| first == '_' || unicode_ident::is_xid_start(first)) {
@@ -150,7 +150,7 @@ impl<'a> Reader<'a> {
         }
         let leads_on = self.rest[word.len()..].trim_start().starts_with("::");
         match word {
-            "crate" | "self" | "super" if in_path && !is_raw && leads_on => {}
+            "crate" | "self" | "super" if !is_raw && leads_on => {}
             "crate" | "self" | "super" | "Self" | "_" => return None,
             _ if is_rust_keyword(word) => self.out.push_str("r#"),
             _ => {}

@@ -1,6 +1,7 @@
 //! A library with strict lints, which uses little of what its macros define.
-#![forbid(unsafe_code, unused_imports, unused_variables)]
-#![warn(missing_docs, missing_debug_implementations)]
+#![forbid(unsafe_code, unused_imports, unused_variables, missing_docs)]
+#![forbid(dead_code, non_snake_case, deprecated)]
+#![warn(missing_debug_implementations)]
 #![forbid(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 #![warn(unreachable_pub, unused_qualifications, unused_results, rust_2018_idioms)]
 #![warn(clippy::pedantic, clippy::nursery)]
@@ -23,6 +24,10 @@ mool::mool! {
         Queue() { last = ""; waiting = 0; count = 0; }
 
         /// Adds a job.
+        ///
+        /// ```
+        /// queue.add("wash up") or else;
+        /// ```
         void add(string job) throws string {
             if (job == "") throw "no job";
             last = job;
@@ -43,7 +48,6 @@ mool::mool! {
 }
 
 /// Imports, externs and threads.
-#[expect(clippy::missing_errors_doc, reason = "an imported Rust file is linted as any other")]
 pub mod smtp {
     mool::include_mool!("../../examples/smtp/client.mool");
 }

@@ -1,6 +1,7 @@
 //! What only a whole crate shows: editions, lints, rebuilds, documentation and printed output.
 
 use std::fs;
+use std::path::Path;
 use std::process::Command;
 
 use crate::rustc::{here, scratch, succeed, tool};
@@ -27,6 +28,39 @@ fn rustdoc_shows_doc_comments_and_the_protocol() {
     for wanted in ["Holds jobs until they are taken.", "Adds a job.", "<table>", "Draining"] {
         assert!(page.contains(wanted), "the page lacks {wanted:?}");
     }
+}
+
+#[test]
+fn code_in_a_doc_comment_is_no_doctest() {
+    let mut rustdoc = tool("rustdoc", here());
+    rustdoc.args(["--edition=2024", "--test"]).arg(here().join("programs/strict.rs"));
+    assert!(succeed(&mut rustdoc).contains("running 0 tests"));
+}
+
+#[test]
+fn the_dependency_may_be_renamed_or_reached_through_another_crate() {
+    let files = [("lib.rs", "pub use mool::{include_mool, mool};"), ("a.mool", "class A {}")];
+    let mut facade = library("facade", &files);
+    succeed(facade.arg("--crate-name=facade"));
+    let folder = Path::new(facade.get_envs().next().unwrap().1.unwrap());
+    let user = "facade::include_mool!(\"a.mool\");
+                facade::mool! { class B { usage lin{ask; <end + end>}; bool ask() { 1 + 1 > 1; } } }";
+    fs::write(folder.join("user.rs"), user).unwrap();
+    let mut rustc = Command::new("rustc");
+    rustc.env("CARGO_MANIFEST_DIR", folder).arg(folder.join("user.rs"));
+    // All the arguments of the facade that find crates, but the one that names `mool`.
+    rustc.args(facade.get_args().filter(|it| it.to_string_lossy().starts_with("-L")));
+    rustc.args(["--edition=2021", "--crate-type=lib", "--emit=metadata", "--extern=facade"]);
+    succeed(rustc.arg("-L").arg(folder).arg("--out-dir").arg(folder));
+}
+
+/// rust-analyzer would look for the file under the folder of that module.
+#[test]
+fn the_module_around_an_imported_file_has_no_folder() {
+    let files = [("lib.rs", r#"mool::mool! { import "help.rs"; }"#), ("help.rs", "")];
+    let mut rustc = library("no_folder", &files);
+    let expanded = succeed(rustc.env("RUSTC_BOOTSTRAP", "1").arg("-Zunpretty=expanded"));
+    assert!(expanded.contains("#[path = \"\"]\nmod __mool_"), "{expanded}");
 }
 
 #[test]

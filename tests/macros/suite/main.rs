@@ -5,6 +5,7 @@ mod cases;
 mod common;
 mod crates;
 mod externs;
+mod hygiene;
 mod panics;
 mod placement;
 mod rustc;

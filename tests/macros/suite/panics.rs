@@ -25,6 +25,13 @@ mool! {
         Node[Full]? rest() { next; }
     }
 
+    class Tenant {
+        usage lin{Tenant; Living} where Living = lin{leave; end};
+        Lease lease;
+        Tenant() { lease = new Lease(); }
+        void leave() { lease.release(); }
+    }
+
     class Crowd {
         int arrived;
         Crowd() { arrived = 0; }
@@ -47,6 +54,12 @@ fn an_unfinished_drop_panics_with_debug_assertions_only() {
                   and `lend`: finish its protocol, or give it up with `mool::abandon`";
     let message = panic_message(|| Lease::new().renew());
     assert_eq!(message.as_deref(), cfg!(debug_assertions).then_some(wanted));
+}
+
+#[test]
+#[cfg(debug_assertions)]
+fn the_panic_names_the_object_that_was_dropped_and_not_one_inside_it() {
+    assert!(panic_message(Tenant::new).unwrap().starts_with("`Tenant` was dropped unfinished"));
 }
 
 #[test]

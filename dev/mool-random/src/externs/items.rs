@@ -151,8 +151,7 @@ fn implied_rust_name(class: &Class, id: usize) -> Option<String> {
     let is_camel_case = name.starts_with(|first: char| first.is_ascii_lowercase())
         && name.chars().filter(|letter| !letter.is_ascii_lowercase()).count() <= 1
         && name.is_ascii();
-    // `value.into()` calls the prelude's method, unless the type's own takes `self` too.
-    if has_namesake || !is_camel_case || is_unspellable(name) || name == "into" {
+    if has_namesake || !is_camel_case || is_unspellable(name) {
         return None;
     }
     let mut snake_case = String::new();

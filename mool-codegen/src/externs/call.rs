@@ -1,0 +1,202 @@
+//! The function in `externs` that calls one of the user's Rust functions or methods.
+//!
+//! Its variables begin with `__`, since a static or a unit struct in the user's scope would take
+//! the place of a variable of its name.
+
+use mool_front::program::{Base, ClassId, Implementation, Type};
+use mool_front::typed::{Interface, Parameter};
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use super::binding::Access;
+use super::paths::{is_punct, split_off_method};
+use crate::names::{can_be_ident, ident, snake_case};
+use crate::types::{Site, is_unit};
+use crate::{Generator, Output};
+
+impl Generator<'_> {
+    pub(super) fn function_binding(
+        &self,
+        interface: &Interface,
+        access: Access,
+        name: &Ident,
+    ) -> TokenStream {
+        let site = Site::Externs;
+        let params: Vec<Ident> =
+            (1..=interface.params.len()).map(|number| format_ident!("__arg{number}")).collect();
+        let types = interface.params.iter().map(|&param| self.rust_param_type(param, site));
+        let args: Vec<_> = params
+            .iter()
+            .zip(&interface.params)
+            .map(|(name, param)| self.argument(quote!(#name), param, site))
+            .collect();
+        let (this, call, probe) = match self.program[interface.method].class {
+            Some(class) => {
+                let ty = self.rust_type(class, site);
+                let this = match access {
+                    Access::None => quote!(),
+                    Access::Shared => quote!(__this: &#ty,),
+                    Access::Exclusive => quote!(__this: &mut #ty,),
+                    Access::Owned => quote!(__this: #ty,),
+                };
+                let (call, probe) = self.member_call(class, interface, access, name, &args);
+                (this, call, probe)
+            }
+            None => {
+                let function = self.callee(interface);
+                (quote!(), quote!(#function(#(#args),*)), None)
+            }
+        };
+        let (body, result) =
+            (self.as_declared(interface, call, site), self.rust_result(interface, site));
+        let returns = (!is_unit(&result)).then(|| quote!(-> #result));
+        quote!(#[inline] pub(super) fn #name(#this #(#params: #types),*) #returns { #body } #probe)
+    }
+
+    /// What the declaration names: the path of a function, or a method with its trait if it has one.
+    fn callee(&self, interface: &Interface) -> TokenStream {
+        let declared = &self.program[interface.method];
+        if let Implementation::Extern(Some(path)) = &declared.implementation {
+            return self.path(path);
+        }
+        if self.program.is_constructor(interface.method) {
+            return quote!(new);
+        }
+        let name = snake_case(&declared.name.text);
+        let name = ident(&if can_be_ident(&name) { name } else { name + "_" });
+        quote!(#name)
+    }
+
+    /// The call of a method or a constructor, and the probe that it needs, if any.
+    fn member_call(
+        &self,
+        class: ClassId,
+        interface: &Interface,
+        access: Access,
+        binding: &Ident,
+        args: &[TokenStream],
+    ) -> (TokenStream, Option<TokenStream>) {
+        let (ty, mool) = (self.rust_type(class, Site::Externs), self.runtime(Site::Externs));
+        let (owner, method) = split_off_method(self.callee(interface));
+        let holder = quote!(&mut ::std::option::Option::Some(__this));
+        if let Some(first) = owner.clone().into_iter().next() {
+            let owner = if is_punct(&first, '<') { owner } else { quote!(<#ty as #owner>) };
+            let this = match access {
+                Access::None => quote!(),
+                Access::Shared | Access::Exclusive => quote!(__this,),
+                Access::Owned => quote!(#mool::Receiver::of(#holder),),
+            };
+            return (quote!(#owner::#method(#this #(#args),*)), None);
+        }
+        let passing = quote!(#mool::Passing::<{ #binding::RECEIVER }>);
+        let this = match access {
+            Access::None => return (quote!(#ty::#method(#(#args),*)), None),
+            Access::Shared => return (quote!(__this.#method(#(#args),*)), None),
+            Access::Exclusive => quote!(#passing::borrowed(__this)),
+            Access::Owned => quote!(#passing::owned(#holder)),
+        };
+        (quote!(#this.#method(#(#args),*)), Some(self.probe(class, interface, binding, &method)))
+    }
+
+    /// A module whose `RECEIVER` says how the type's own method takes its receiver; the runtime's
+    /// `receivers` says why. It sees one trait only, which stands in if the type has no such method.
+    fn probe(
+        &self,
+        class: ClassId,
+        interface: &Interface,
+        binding: &Ident,
+        method: &TokenStream,
+    ) -> TokenStream {
+        let (site, mool) = (Site::Probe, self.runtime(Site::Probe));
+        let (ty, result) = (self.rust_type(class, site), self.rust_result(interface, site));
+        let types: Vec<_> =
+            interface.params.iter().map(|&it| self.rust_param_type(it, site)).collect();
+        let args = types
+            .iter()
+            .zip(&interface.params)
+            .map(|(ty, param)| self.argument(quote!(#mool::any_value::<#ty>()), param, site));
+        // Generic arguments would be the user's paths, which cannot be named from here.
+        let mut trees = method.clone().into_iter();
+        let (name, has_arguments) = (trees.next(), trees.next().is_some());
+        if has_arguments {
+            return quote!(mod #binding { pub(super) const RECEIVER: u8 = 0; });
+        }
+        let call = self.as_declared(interface, quote!(#ty::#name(this #(, #args)*)), site);
+        quote! {
+            #[no_implicit_prelude]
+            mod #binding {
+                pub(super) const RECEIVER: u8 = {
+                    trait _Other: ::std::marker::Sized {
+                        fn #name(self #(, _: #types)*) -> #result { #mool::any_value() }
+                    }
+                    impl<T> _Other for T {}
+                    #mool::receiver_kind::<#ty, _>(|this| { let _: #result = #call; })
+                };
+            }
+        }
+    }
+
+    /// In a macro, rustc would answer a mismatch with a conversion to write into the Mool
+    /// declaration. It has none to suggest for a function pointer, so the types are compared as
+    /// those. That rules out coercions, which only a Rust value can need.
+    fn hides_conversions(&self, ty: Type) -> bool {
+        self.unit.output == Output::Macro && !matches!(ty.base, Base::Class(_))
+    }
+
+    fn argument(&self, value: TokenStream, param: &Parameter, site: Site) -> TokenStream {
+        if !self.hides_conversions(param.ty) {
+            return value;
+        }
+        // The first branch learns the type of the Rust parameter, before the second is checked.
+        let mool = self.runtime(site);
+        quote!({
+            let __value = #value;
+            let __found = #mool::identity_for(&__value);
+            let mut __wanted: fn(_) -> _ = |_| #mool::any_value();
+            if false { __wanted(#mool::any_value()) } else { __wanted = __found; __wanted(__value) }
+        })
+    }
+
+    /// The result of `call`, with the type that the declaration gives it.
+    fn as_declared(&self, interface: &Interface, call: TokenStream, site: Site) -> TokenStream {
+        let (mool, throws) = (self.runtime(site), self.program[interface.method].throws);
+        let call = match throws {
+            Some(error) if error.base == Base::String => quote!(#mool::with_error_shown(#call)),
+            _ => call,
+        };
+        if !self.hides_conversions(self.program.result_type(interface.method)) {
+            return call;
+        }
+        let result = self.rust_result(interface, site);
+        quote!({
+            let __value = #call;
+            let __found = #mool::identity_for(&__value);
+            let __declared: fn(_) -> #result = __found;
+            __declared(__value)
+        })
+    }
+
+    fn rust_param_type(&self, param: Parameter, site: Site) -> TokenStream {
+        let Some(state) = self.wrapped_state(param.ty) else { return self.param_type(param, site) };
+        let rust = self.rust_type(self.program[state].class, site);
+        let passed = if self.program[state].is_linear() { rust } else { quote!(&#rust) };
+        self.optional_if(param.ty.nullable, passed, site)
+    }
+
+    fn rust_result(&self, interface: &Interface, site: Site) -> TokenStream {
+        let ty = self.program.result_type(interface.method);
+        let success = match self.wrapped_state(ty) {
+            Some(state) => {
+                self.optional_if(ty.nullable, self.rust_type(self.program[state].class, site), site)
+            }
+            None => self.declared_type(ty, site),
+        };
+        match self.program[interface.method].throws {
+            Some(error) => {
+                let error = self.declared_type(error, site);
+                quote!(::std::result::Result<#success, #error>)
+            }
+            None => success,
+        }
+    }
+}
