@@ -1,81 +1,79 @@
-//! Checks a class against its usage: the sets of its fields in each state.
+//! Checks a class against its usage, by finding the sets of its fields in each state.
+//!
+//! The constructor gives the sets in the first state. Each method that a linear state offers is
+//! checked from the sets of that state, and its exits are added to those of the next one. A state
+//! is visited again whenever its sets grow. With
+//!
+//! ```text
+//! Idle = lin{start; Busy + quit; end}      void start() { job = new Job(); }
+//! Busy = lin{stop; Idle}                   void stop() { job.finish(); }
+//! ```
+//!
+//! the field `job` is `{null}` in `Idle` at first, then `{Running}` in `Busy`, and so `{null, end}`
+//! in `Idle`. Nothing grows after that. Had `stop` not finished the job, `quit` would *strand* it:
+//! leave it in a field that nobody can reach any more.
+//!
+//! An object never leaves a shared state, so those are checked last, each on its own.
 
 use std::collections::VecDeque;
 
-use super::advice::Advice;
-use super::code::{Context, Outcome};
-use super::lower;
-use super::run::{self, Arrival, Env};
+use super::advice::{Advice, Stranding};
+use super::analysis::ClassFacts;
+use super::env::{Env, Merge};
+use super::findings::{Findings, Mistake};
+use super::ir::Context;
+use super::rules;
+use super::run;
 use super::set::{Cause, Possibility, Set};
-use super::solver::{Entrance, Findings, Inputs, Solved, Solver, SpecId};
+use super::solution::{Entrance, Solution, SpecialisationId};
+use super::worklist::{Inputs, Worklist};
 use crate::diagnostic::Code;
 use crate::ordered::{OrderedMap, OrderedSet};
-use crate::program::{ClassId, Main, MethodId, Program, StateId};
-use crate::source::Span;
-use crate::usage::StateKind;
-
-#[derive(Debug)]
-pub struct ClassFacts {
-    /// For each state that is reached, the sets of the fields on entry to it.
-    pub fields: OrderedMap<StateId, Env>,
-    /// The constructor, and the methods in linear states.
-    pub linear: Solved,
-    pub shared: OrderedMap<StateId, Solved>,
-}
-
-impl ClassFacts {
-    pub fn is_reached(&self, program: &Program, state: StateId) -> bool {
-        program[program[state].class].is_extern() || self.fields.contains_key(&state)
-    }
-}
+use crate::program::{ClassId, Main, MethodId, StateId};
+use crate::usage::{Outcome, StateKind};
 
 pub fn check(inputs: Inputs, id: ClassId, findings: &mut Findings) -> ClassFacts {
-    let class = &inputs.program[id];
+    let program = inputs.program;
+    let class = &program[id];
     let context = if class.start.is_some() { Context::Linear } else { Context::Unknown };
-    let (fields, supertypes, pending, is_pending, last_runs) = Default::default();
-    let mut walk = Walk {
-        solver: Solver::new(inputs, id, context, &[]),
-        fields,
-        supertypes,
-        pending,
-        is_pending,
-        last_runs,
-    };
-    match (class.start, class.constructor) {
-        _ if class.is_extern() => {}
-        (Some(start), Some(constructor)) => walk.linear_states(constructor, start),
+    let mut worklist = Worklist::new(inputs, id, context, &[]);
+    let fields = match (class.start, class.constructor) {
+        _ if class.is_extern() => OrderedMap::default(),
+        (Some(start), Some(constructor)) => UsageWalk::new(&mut worklist).run(constructor, start),
         _ => {
-            for &method in class.constructor.iter().chain(&class.methods) {
-                let entry = vec![Set::unknown(); inputs.effects[method.index()].touched.len()];
-                walk.solver.solve(method, entry, Entrance::Other);
-            }
+            check_without_usage(&mut worklist);
+            OrderedMap::default()
+        }
+    };
+
+    let mut shared = OrderedMap::default();
+    for (&state, entry) in &fields {
+        if !program[state].is_linear() && !program[state].is_end() {
+            let offers = program[state].transitions.iter();
+            let methods: Vec<MethodId> = offers.map(|offer| offer.method).collect();
+            shared.insert(state, shared_state(inputs, state, &methods, &entry.to_list(), findings));
         }
     }
-    let fields: OrderedMap<StateId, Env> =
-        walk.fields.iter().map(|(&state, arrival)| (state, arrival.env.clone())).collect();
-    let shared = fields.iter().filter(|&(&state, _)| {
-        !inputs.program[state].is_linear() && !inputs.program[state].is_end()
-    });
-    let check = |(&state, fields): (&StateId, &Env)| {
-        let methods: Vec<MethodId> =
-            inputs.program[state].transitions.iter().map(|offer| offer.method).collect();
-        (state, shared_state(inputs, state, &methods, &to_list(fields), findings))
-    };
-    let shared = shared.map(check).collect();
-    ClassFacts { fields, linear: walk.solver.finish(findings), shared }
+    ClassFacts { fields, linear: worklist.finish(findings), shared }
 }
 
+/// After an error in the usage nothing is known of the fields, but locals can still be checked.
+fn check_without_usage(worklist: &mut Worklist) {
+    let Inputs { program, effects, .. } = worklist.inputs;
+    let class = &program[worklist.class];
+    for &method in class.constructor.iter().chain(&class.methods) {
+        let entry = vec![Set::unknown(); effects[method.index()].touched.len()];
+        worklist.add_root(method, entry, Entrance::Other);
+        run::to_fixed_point(worklist);
+    }
+}
+
+/// Checks `new Main().main()`.
 pub fn check_start(inputs: Inputs, main: Main, findings: &mut Findings) {
     if !inputs.program[main.class].incomplete {
-        let mut solver = Solver::new(inputs, main.class, Context::Linear, &[]);
-        run::run(
-            &mut solver,
-            &lower::start(inputs.program, main),
-            SpecId(0),
-            Vec::new(),
-            OrderedMap::default(),
-        );
-        solver.finish(findings);
+        let mut worklist = Worklist::new(inputs, main.class, Context::Linear, &[]);
+        run::start(&mut worklist, main);
+        worklist.finish(findings);
     }
 }
 
@@ -90,129 +88,152 @@ pub fn fresh_fields(inputs: Inputs, class: ClassId) -> Env {
     env
 }
 
-/// Checks an outside call in a linear state, and gives the fields after each way that it can end.
-pub fn call(
-    solver: &mut Solver,
+/// Checks the constructor, or an outside call in a linear state. Gives the sets of all the fields
+/// after each outcome.
+pub fn linear_call(
+    worklist: &mut Worklist,
     method: MethodId,
     fields: &Env,
     entrance: Entrance,
-) -> (SpecId, Vec<(Outcome, Env)>) {
-    let touched = &solver.inputs.effects[method.index()].touched;
-    let entry = touched.iter().map(|field| run::held(fields, field.index())).collect();
-    let spec = solver.solve(method, entry, entrance);
-    let exits = solver.solved.specs[spec.0].exits.iter().map(|(&outcome, sets)| {
+) -> (SpecialisationId, Vec<(Outcome, Env)>) {
+    let touched = &worklist.inputs.effects[method.index()].touched;
+    let entry = touched.iter().map(|field| worklist.set_of(fields, field.index(), Some(method)));
+    let entry = entry.collect();
+    let id = worklist.add_root(method, entry, entrance);
+    run::to_fixed_point(worklist);
+
+    let mut exits = Vec::new();
+    for (&outcome, sets) in &worklist.solution[id].exits {
         let mut after = fields.clone();
         for (field, set) in touched.iter().zip(sets) {
-            run::update(&mut after, field.index(), &set.with_gone_as_null());
+            after.update(field.index(), &rules::between_calls(set));
         }
-        (outcome, after)
-    });
-    (spec, exits.collect())
+        exits.push((outcome, after));
+    }
+    (id, exits)
 }
 
-struct Walk<'p> {
-    solver: Solver<'p>,
-    fields: OrderedMap<StateId, Arrival>,
+/// Follows a usage through its linear states.
+struct UsageWalk<'w, 'p> {
+    worklist: &'w mut Worklist<'p>,
+    /// The sets of the fields in each state that has been reached.
+    fields: OrderedMap<StateId, Merge>,
+    /// For each state, the declared states that an object in it can be passed as.
     supertypes: OrderedMap<StateId, Vec<StateId>>,
+    /// The linear states whose sets have grown since their last visit.
     pending: VecDeque<StateId>,
     is_pending: OrderedSet<StateId>,
-    /// The specialisations that each state used when it was last visited.
-    last_runs: OrderedMap<Option<StateId>, Vec<SpecId>>,
+    /// The specialisations that each state called in its last visit.
+    last_calls: OrderedMap<StateId, Vec<SpecialisationId>>,
 }
 
-impl Walk<'_> {
-    fn linear_states(&mut self, constructor: MethodId, start: StateId) {
-        let (inputs, class) = (self.solver.inputs, self.solver.class);
-        let program = inputs.program;
-        for &declared in &program[class].states {
+impl<'w, 'p> UsageWalk<'w, 'p> {
+    fn new(worklist: &'w mut Worklist<'p>) -> Self {
+        let program = worklist.inputs.program;
+        let mut supertypes: OrderedMap<StateId, Vec<StateId>> = OrderedMap::default();
+        for &declared in &program[worklist.class].states {
             for &subtype in &program[declared].subtypes {
-                self.supertypes.entry(subtype).or_default().push(declared);
+                supertypes.entry(subtype).or_default().push(declared);
             }
         }
-        let (spec, exits) =
-            call(&mut self.solver, constructor, &fresh_fields(inputs, class), Entrance::Other);
-        self.last_runs.insert(None, vec![spec]);
-        for (outcome, fields) in exits {
-            let state = if outcome == Outcome::Failure { program[class].end } else { start };
-            let fields = self.judge(fields, state, constructor, outcome, None);
-            if outcome != Outcome::Failure {
-                self.enter(state, fields);
-            }
+        Self {
+            worklist,
+            fields: OrderedMap::default(),
+            supertypes,
+            pending: VecDeque::new(),
+            is_pending: OrderedSet::default(),
+            last_calls: OrderedMap::default(),
         }
+    }
+
+    /// Gives the sets of the fields in each state that is reached.
+    fn run(mut self, constructor: MethodId, start: StateId) -> OrderedMap<StateId, Env> {
+        let construction = self.construct(constructor, start);
         while let Some(state) = self.pending.pop_front() {
             self.is_pending.swap_remove(&state);
             self.visit(state);
         }
-        self.solver.solved.specs.iter_mut().for_each(|spec| spec.is_live = false);
-        for spec in self.last_runs.values().flatten() {
-            self.solver.solved.specs[spec.0].is_live = true;
+
+        // An earlier visit had smaller sets, so its calls need no code and give no warning.
+        let solution = &mut self.worklist.solution;
+        for specialisation in &mut solution.specialisations {
+            specialisation.is_live = false;
         }
+        for &id in self.last_calls.values().flatten().chain([&construction]) {
+            solution[id].is_live = true;
+        }
+        self.fields.into_iter().map(|(state, merge)| (state, merge.env)).collect()
+    }
+
+    fn construct(&mut self, method: MethodId, start: StateId) -> SpecialisationId {
+        let (inputs, class) = (self.worklist.inputs, self.worklist.class);
+        let fresh = fresh_fields(inputs, class);
+        let (id, exits) = linear_call(self.worklist, method, &fresh, Entrance::Other);
+        for (outcome, mut fields) in exits {
+            // A constructor that fails gives no object, so its fields are lost as in `end`.
+            let has_failed = outcome == Outcome::Failure;
+            let entered = if has_failed { inputs.program[class].end } else { start };
+            self.report_stranded(&mut fields, Stranding { method, outcome, entered, offer: None });
+            if !has_failed {
+                self.enter(start, fields);
+            }
+        }
+        id
     }
 
     fn visit(&mut self, state: StateId) {
         let before = self.fields[&state].env.clone();
-        let mut runs = Vec::new();
-        for transition in &self.solver.inputs.program[state].transitions {
-            let (spec, exits) =
-                call(&mut self.solver, transition.method, &before, Entrance::State(state));
-            runs.push(spec);
-            for (outcome, fields) in exits {
-                if let Some(next) = transition.after(outcome) {
-                    let fields =
-                        self.judge(fields, next, transition.method, outcome, Some(transition.span));
-                    self.enter(next, fields);
-                }
+        let mut calls = Vec::new();
+        for offer in &self.worklist.inputs.program[state].transitions {
+            let method = offer.method;
+            let (id, exits) = linear_call(self.worklist, method, &before, Entrance::State(state));
+            calls.push(id);
+            for (outcome, mut fields) in exits {
+                let Some(entered) = offer.after(outcome) else { continue };
+                let stranding = Stranding { method, outcome, entered, offer: Some(offer) };
+                self.report_stranded(&mut fields, stranding);
+                self.enter(entered, fields);
             }
         }
-        self.last_runs.insert(Some(state), runs);
+        self.last_calls.insert(state, calls);
         for supertype in self.supertypes.get(&state).cloned().unwrap_or_default() {
             self.enter(supertype, before.clone());
         }
     }
 
-    /// Reports the linear objects that would be stranded in the fields on entering `state`.
-    fn judge(
-        &mut self,
-        mut fields: Env,
-        state: StateId,
-        method: MethodId,
-        outcome: Outcome,
-        branch: Option<Span>,
-    ) -> Env {
-        let program = self.solver.inputs.program;
-        let (held, is_stranded): (_, fn(Possibility) -> bool) = match program[state].kind {
-            StateKind::Linear => return fields,
-            StateKind::Shared if !program[state].is_end() => {
-                (fields.entries(), Possibility::is_linear)
-            }
-            StateKind::Shared | StateKind::Stoppable => {
-                (fields.notable_from(0), Possibility::must_go_on)
-            }
+    /// Reports the objects that the fields may not hold in the next state, and forgets them.
+    fn report_stranded(&mut self, fields: &mut Env, stranding: Stranding) {
+        let program = self.worklist.inputs.program;
+        let entered = &program[stranding.entered];
+        // Where the rule cannot apply to a field, do not pay for a look at it.
+        let candidates = match entered.kind {
+            StateKind::Linear => return,
+            StateKind::Shared if !entered.is_end() => fields.entries(),
+            StateKind::Shared | StateKind::Stoppable => fields.needing_cleanup(0),
         };
-        let stranded: Vec<_> = held
+        let stranded: Vec<_> = candidates
             .into_iter()
-            .filter_map(|(field, set)| Some((field, set.find(is_stranded)?)))
+            .filter_map(|(field, set)| Some((field, rules::stranded(set, entered)?)))
             .collect();
-        for (position, fact) in stranded {
-            let field = &program[self.solver.class].fields[position].name;
-            let advise = |_: &Solver| {
-                Advice(program).stranded(&field.text, fact, method, outcome, state, branch)
-            };
-            self.solver.report(Code::Unfinished, [field.span; 2], advise);
-            fields.set(position, Set::unknown());
+        for (field, object) in stranded {
+            let name = &program[self.worklist.class].fields[field].name;
+            self.worklist.errors.report(Mistake::at(Code::Unfinished, name.span), || {
+                Advice::new(program).stranded(&name.text, object, stranding)
+            });
+            fields.set(field, Set::unknown());
         }
-        fields
     }
 
     fn enter(&mut self, state: StateId, fields: Env) {
         let has_grown = match self.fields.get_mut(&state) {
             Some(known) => known.add(fields),
-            None => self.fields.insert(state, Arrival::new(fields)).is_none(),
+            None => {
+                self.fields.insert(state, Merge::new(fields));
+                true
+            }
         };
-        if has_grown
-            && self.solver.inputs.program[state].is_linear()
-            && self.is_pending.insert(state)
-        {
+        let is_linear = self.worklist.inputs.program[state].is_linear();
+        if has_grown && is_linear && self.is_pending.insert(state) {
             self.pending.push_back(state);
         }
     }
@@ -225,36 +246,38 @@ pub fn shared_state(
     methods: &[MethodId],
     entry: &[Set],
     findings: &mut Findings,
-) -> Solved {
-    let program = inputs.program;
-    let class = program[state].class;
+) -> Solution {
+    // Each field counts as a cell until a run shows that it is call-local. Then all starts again.
     let mut call_locals = OrderedSet::default();
-    let mut solver = loop {
+    loop {
         let context = Context::Shared { state, call_locals: call_locals.clone() };
-        let mut solver = Solver::new(inputs, class, context, entry);
-        methods.iter().for_each(|&method| solver.outside_call(method));
-        solver.settle();
-        if solver.new_call_locals.is_empty() {
-            break solver;
+        let mut worklist = Worklist::new(inputs, inputs.program[state].class, context, entry);
+        for &method in methods {
+            worklist.add_shared_call(method);
         }
-        call_locals.extend(solver.new_call_locals.iter().copied());
-    };
-    for (&method, spec) in &solver.solved.outside_calls.clone() {
-        let touched = &inputs.effects[method.index()].touched;
-        let exits =
-            solver.solved.specs[spec.0].exits.values().flat_map(|sets| touched.iter().zip(sets));
-        let left: Vec<_> = exits
-            .filter_map(|(field, set)| Some((field, set.find(Possibility::must_go_on)?)))
-            .collect();
-        for (field, fact) in left {
-            let field = &program[class].fields[field.index()].name;
-            let advise = |_: &Solver| Advice(program).call_local_left(&field.text, fact, method);
-            solver.report(Code::Unfinished, [field.span, program[method].name.span], advise);
+        run::to_fixed_point(&mut worklist);
+        if worklist.new_call_locals.is_empty() {
+            report_call_locals_left(&mut worklist);
+            return worklist.finish(findings);
         }
+        call_locals.extend(worklist.new_call_locals);
     }
-    solver.finish(findings)
 }
 
-pub fn to_list(fields: &Env) -> Vec<Set> {
-    fields.entries().into_iter().map(|(_, set)| set.clone()).collect()
+/// Reports the unfinished objects that call-local fields hold when their outside call ends.
+fn report_call_locals_left(worklist: &mut Worklist) {
+    let Inputs { program, effects, .. } = worklist.inputs;
+    let solution = &worklist.solution;
+    for (&method, &id) in &solution.outside_calls {
+        for sets in solution[id].exits.values() {
+            for (field, set) in effects[method.index()].touched.iter().zip(sets) {
+                let Some(object) = rules::unfinished(set) else { continue };
+                let name = &program[worklist.class].fields[field.index()].name;
+                let mistake = Mistake(Code::Unfinished, name.span, program[method].name.span);
+                worklist.errors.report(mistake, || {
+                    Advice::new(program).call_local_left(&name.text, object, method)
+                });
+            }
+        }
+    }
 }

@@ -1,18 +1,22 @@
 //! Which fields each method can touch, judged from its text and that of all it self-calls.
+//!
+//! A method is checked once for each combination of sets in the fields that it touches, so leaving
+//! out the others keeps both the checker's work and the generated code small.
 
 use std::sync::Arc;
 
 use crate::graph;
-use crate::ordered::OrderedSet;
-use crate::ordered::sorted_unique;
+use crate::ordered::{OrderedSet, sorted_unique};
 use crate::program::{
-    Block, Callee, ExprKind, FieldId, MethodId, Place, Poison, Program, StmtKind,
+    Block, Callee, Expr, ExprKind, FieldId, MethodId, Place, Poison, Program, StmtKind,
 };
 
 /// Each list is sorted.
 #[derive(Clone, Debug, Default)]
 pub struct Effects {
+    /// The fields that it reads or assigns, itself or through self calls.
     pub touched: Arc<[FieldId]>,
+    /// The fields that it assigns, itself or through self calls.
     pub assigned: Arc<[FieldId]>,
     /// The fields that its own text reads.
     pub read: Vec<FieldId>,
@@ -26,107 +30,118 @@ pub struct Effects {
 pub fn find(program: &Program) -> Vec<Effects> {
     let mut all: Vec<Effects> =
         program.method_ids().map(|method| own_effects(program, method)).collect();
-    let callees =
-        |effects: &Effects| effects.self_calls.iter().map(|callee| callee.index()).collect();
-    let component = graph::components(&all.iter().map(callees).collect::<Vec<_>>());
-    for members in
-        graph::successors_first(&component).chunk_by(|&a, &b| component[a] == component[b])
-    {
-        let callees =
-            members.iter().flat_map(|&member| &all[member].self_calls).map(|callee| callee.index());
-        let involved = sorted_unique(callees.chain(members.iter().copied()).collect());
-        if involved.len() > 1 {
-            let unite = |list: fn(&Effects) -> &[FieldId]| -> Arc<[FieldId]> {
-                sorted_unique(
-                    involved.iter().flat_map(|&method| list(&all[method])).copied().collect(),
-                )
-                .into()
-            };
-            let (touched, assigned) =
-                (unite(|effects| &effects.touched), unite(|effects| &effects.assigned));
-            for &member in members {
-                (all[member].touched, all[member].assigned) = (touched.clone(), assigned.clone());
-            }
+    let callees: Vec<Vec<usize>> = all
+        .iter()
+        .map(|effects| effects.self_calls.iter().map(|callee| callee.index()).collect())
+        .collect();
+
+    // Methods that call one another have the same effects. Callees are done before their callers.
+    let component = graph::components(&callees);
+    let order = graph::successors_first(&component);
+    for members in order.chunk_by(|&a, &b| component[a] == component[b]) {
+        let called = members.iter().flat_map(|&member| &callees[member]);
+        let involved = sorted_unique(called.chain(members).copied().collect());
+        if involved.len() == 1 {
+            continue;
+        }
+        let touched = union(involved.iter().map(|&method| &*all[method].touched));
+        let assigned = union(involved.iter().map(|&method| &*all[method].assigned));
+        for &member in members {
+            all[member].touched = Arc::clone(&touched);
+            all[member].assigned = Arc::clone(&assigned);
         }
     }
     all
+}
+
+fn union<'a>(lists: impl IntoIterator<Item = &'a [FieldId]>) -> Arc<[FieldId]> {
+    sorted_unique(lists.into_iter().flatten().copied().collect()).into()
 }
 
 fn own_effects(program: &Program, method: MethodId) -> Effects {
     let (Some(body), Some(class)) = (program[method].body(), program[method].class) else {
         return Effects::default();
     };
-    let mut found = Found::default();
-    found.scan(&body.block, false);
-    if found.doubts_everything {
-        found.assigned.extend((0..program[class].fields.len() as u32).map(FieldId));
+    let mut scan = Scan::default();
+    scan.block(&body.block, false);
+    if scan.poisons_everything {
+        scan.assigned.extend((0..program[class].fields.len() as u32).map(FieldId));
     }
-    let touched = sorted_unique([&found.read[..], &found.assigned].concat()).into();
-    let assigned = sorted_unique(found.assigned).into();
     Effects {
-        touched,
-        assigned,
+        touched: union([&scan.read[..], &scan.assigned]),
+        assigned: sorted_unique(scan.assigned).into(),
         overwritten: overwritten(&body.block),
-        read: sorted_unique(found.read),
-        self_calls: sorted_unique(found.self_calls),
+        read: sorted_unique(scan.read),
+        self_calls: sorted_unique(scan.self_calls),
     }
 }
 
 /// Looks at the assignments with which a body begins, as far as they make no call.
 fn overwritten(block: &Block) -> Vec<FieldId> {
-    let (mut read, mut overwritten) = (OrderedSet::default(), Vec::new());
+    let mut read = OrderedSet::default();
+    let mut overwritten = Vec::new();
     for stmt in &block.stmts {
         let StmtKind::Assign(Place::Field(field), value) = &stmt.kind else { break };
-        let mut calls = false;
-        value.walk(&mut |expr| {
-            calls |= matches!(expr.kind, ExprKind::Call(_));
-            read.extend(expr.as_place());
+        let mut has_call = false;
+        value.walk(&mut |expr| match expr.kind {
+            ExprKind::Call(_) => has_call = true,
+            ExprKind::Place(place) => {
+                read.insert(place);
+            }
+            _ => {}
         });
-        if calls {
+        if has_call {
             break;
         }
-        overwritten.extend((!read.contains(&Place::Field(*field))).then_some(*field));
+        if !read.contains(&Place::Field(*field)) {
+            overwritten.push(*field);
+        }
     }
     sorted_unique(overwritten)
 }
 
+/// What the text of one method names.
 #[derive(Default)]
-struct Found {
+struct Scan {
     read: Vec<FieldId>,
     assigned: Vec<FieldId>,
     self_calls: Vec<MethodId>,
-    doubts_everything: bool,
+    /// It has an error that may have been meant to assign any field.
+    poisons_everything: bool,
 }
 
-impl Found {
-    fn scan(&mut self, block: &Block, in_spawn: bool) {
-        let field =
-            |place: &Place| if let Place::Field(field) = *place { Some(field) } else { None };
+impl Scan {
+    fn block(&mut self, block: &Block, in_spawn: bool) {
         for stmt in &block.stmts {
             match &stmt.kind {
-                StmtKind::Assign(place, _) => self.assigned.extend(field(place)),
-                StmtKind::Spawn(spawn) => self
-                    .read
-                    .extend(spawn.mentions.iter().filter_map(|mention| field(&mention.place))),
+                StmtKind::Assign(Place::Field(field), _) => self.assigned.push(*field),
+                StmtKind::Spawn(spawn) => {
+                    let places = spawn.mentions.iter().map(|mention| mention.place);
+                    self.read.extend(places.filter_map(Place::as_field));
+                }
                 _ => {}
             }
             if let Some(expr) = stmt.expr() {
-                expr.walk(&mut |expr| match &expr.kind {
-                    ExprKind::Place(place) => self.read.extend(field(place)),
-                    ExprKind::Call(call) => match call.callee {
-                        Callee::Own(callee) if !in_spawn => self.self_calls.push(callee),
-                        _ => {}
-                    },
-                    ExprKind::Error(Poison::Places(places)) => {
-                        self.read.extend(places.iter().filter_map(field))
-                    }
-                    ExprKind::Error(Poison::Everything) => self.doubts_everything = true,
-                    _ => {}
-                });
+                expr.walk(&mut |expr| self.expr(expr, in_spawn));
             }
             for inner in stmt.blocks() {
-                self.scan(inner, in_spawn || matches!(stmt.kind, StmtKind::Spawn(_)));
+                self.block(inner, in_spawn || matches!(stmt.kind, StmtKind::Spawn(_)));
             }
+        }
+    }
+
+    fn expr(&mut self, expr: &Expr, in_spawn: bool) {
+        match &expr.kind {
+            ExprKind::Place(Place::Field(field)) => self.read.push(*field),
+            ExprKind::Call(call) => match call.callee {
+                Callee::Own(callee) if !in_spawn => self.self_calls.push(callee),
+                _ => {}
+            },
+            ExprKind::Error(Poison::Places(places)) => {
+                self.read.extend(places.iter().copied().filter_map(Place::as_field));
+            }
+            ExprKind::Error(Poison::Everything) => self.poisons_everything = true,
+            _ => {}
         }
     }
 }

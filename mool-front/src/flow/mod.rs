@@ -1,31 +1,75 @@
-//! The flow checker: what each place may hold at each point, and whether that keeps every protocol.
+//! The flow checker: finds what each place may hold at each point, and reports every use that
+//! could break a protocol.
 //!
-//! `lower` makes a body's control flow explicit, `run` follows it from given field sets, `solver`
-//! takes self calls to their fixed point, and `class` does the same for the states of a usage.
+//! # Terms
+//!
+//! - A *place* is a local, a parameter or a field.
+//! - A *possibility* is one thing that a place may hold: `null`, nothing (it is *gone*), a plain
+//!   value, or an object in some state. A place has a [`Set`] of them, since paths meet.
+//! - An *outside call* is a call on an object, which follows its usage. A *self call* is a call of
+//!   the class's own method on `this`, which does not.
+//! - An *outcome* is a way in which a method ends: a failure, or one *side* of its result (`true`,
+//!   `false`, or a label).
+//! - A *specialisation* is a method together with the sets of the fields that it touches. Methods
+//!   do not declare what they need of fields, so each specialisation is checked on its own.
+//! - In a shared state, a field is a *cell*, which all calls share, unless it is ever given a linear
+//!   object. Then it is *call-local*: each outside call has its own.
+//!
+//! # Example
+//!
+//! With `Shut = lin{open; Open + lock; end}` and `Open = lin{shut; Shut}`, the set of `d` is:
+//!
+//! ```text
+//! Door d = new Door();     {Shut}
+//! if (b) d.open();         {Open} in the branch, and {Shut, Open} after it
+//! d.lock();                error: `Open` does not offer `lock`; {unknown} from here on
+//! ```
+//!
+//! # Layers
+//!
+//! Each module imports only from the rows above its own, and a test keeps it so.
+//!
+//! | modules | job |
+//! |---|---|
+//! | `trie`, `ir`, `effects`, `observations` | a cheap map; lowered bodies; the fields that methods touch; what an editor shows |
+//! | `set`, `lower`, `findings` | sets of possibilities; resolved bodies to lowered ones; errors without repeats |
+//! | `rules`, `env` | **the table of rules**; the sets of all slots at one point |
+//! | `solution` | the specialisations of a class, with what is known of each |
+//! | `analysis`, `advice`, `worklist` | the checker's result; the words of its diagnostics; what is left to check |
+//! | `run`, `warnings` | applies the rules to bodies, up to a fixed point; what is never reached |
+//! | `class` | follows a usage from state to state |
+//! | `probe` | checks single calls, for `infer` |
 
 mod advice;
+pub(crate) mod analysis;
 mod class;
-pub(crate) mod code;
 pub(crate) mod effects;
+mod env;
+mod findings;
+pub(crate) mod ir;
 pub(crate) mod lower;
+mod observations;
 mod probe;
+mod rules;
 mod run;
-pub(crate) mod set;
-pub(crate) mod solver;
+mod set;
+pub(crate) mod solution;
+#[cfg(test)]
+mod tests;
 pub(crate) mod trie;
 mod warnings;
+mod worklist;
 
+pub use analysis::Analysis;
+pub use observations::{CallSeen, Observations, PlaceSeen};
 pub use probe::{Exit, Fields, Probe};
 pub use set::{Possibility, Set};
 
 use crate::diagnostic::{self, Diagnostic};
-use crate::ordered::sorted_unique;
-use crate::program::{CallLocals, Program, StateId};
-use crate::source::Span;
-use crate::usage::State;
-pub(crate) use class::ClassFacts;
-use effects::Effects;
-use solver::{Findings, Inputs};
+use crate::program::Program;
+use analysis::ClassFacts;
+use findings::Findings;
+use worklist::Inputs;
 
 /// Checks a program, which may have errors of names and types.
 pub fn check(program: &Program, diagnostics: &mut Vec<Diagnostic>) -> Analysis {
@@ -39,30 +83,24 @@ pub fn observe(program: &Program, diagnostics: &mut Vec<Diagnostic>) -> Analysis
 
 /// Checks a program, and keeps nothing of one class while it checks the next.
 pub fn diagnose(program: &Program, diagnostics: &mut Vec<Diagnostic>) {
-    check_classes(
-        Inputs { program, effects: &effects::find(program), observing: false },
-        diagnostics,
-        drop,
-    );
+    let inputs = Inputs { program, effects: &effects::find(program), observing: false };
+    check_classes(inputs, diagnostics, |_facts| {});
 }
 
 fn analyse(program: &Program, diagnostics: &mut Vec<Diagnostic>, observing: bool) -> Analysis {
-    let (effects, mut classes) = (effects::find(program), Vec::new());
-    let observations =
-        check_classes(Inputs { program, effects: &effects, observing }, diagnostics, |facts| {
-            classes.push(facts)
-        });
-    let is_reached =
-        |(state, id): (&State, u32)| classes[state.class.index()].is_reached(program, StateId(id));
-    let reached = program.states.iter().zip(0..).map(is_reached).collect();
-    Analysis { effects, classes, reached, observations: observations.merged() }
+    let effects = effects::find(program);
+    let inputs = Inputs { program, effects: &effects, observing };
+    let mut classes = Vec::new();
+    let findings = check_classes(inputs, diagnostics, |facts| classes.push(facts));
+    Analysis::new(program, effects, classes, findings)
 }
 
+/// Moves the errors and warnings to `diagnostics`, and returns the rest of what was found.
 fn check_classes(
     inputs: Inputs,
     diagnostics: &mut Vec<Diagnostic>,
     mut keep: impl FnMut(ClassFacts),
-) -> Observations {
+) -> Findings {
     let mut findings = Findings::default();
     for class in inputs.program.class_ids() {
         let facts = class::check(inputs, class, &mut findings);
@@ -73,90 +111,9 @@ fn check_classes(
         class::check_start(inputs, main, &mut findings);
     }
     diagnostics.append(&mut findings.errors);
-    // After an error, what seems not to be reached may only follow from it.
+    // An error can make code seem unreachable, so warnings wait until there is none.
     if !diagnostic::has_errors(diagnostics) {
         diagnostics.append(&mut findings.warnings);
     }
-    findings.observations
-}
-
-#[derive(Debug)]
-pub struct Analysis {
-    pub(crate) effects: Vec<Effects>,
-    pub(crate) classes: Vec<ClassFacts>,
-    reached: Vec<bool>,
-    observations: Observations,
-}
-
-impl Analysis {
-    // Only the reference machine asks, so macro users need not compile it.
-    #[inline]
-    pub fn call_locals(&self) -> CallLocals {
-        let shared = self.classes.iter().flat_map(|class| &class.shared);
-        shared
-            .flat_map(|(&state, solved)| solved.call_locals().map(move |field| (state, field)))
-            .collect()
-    }
-
-    pub fn is_reached(&self, state: StateId) -> bool {
-        self.reached[state.index()]
-    }
-
-    /// Empty unless the analysis came from [`observe`].
-    pub fn observations(&self) -> &Observations {
-        &self.observations
-    }
-}
-
-/// The states of objects in reached code, united over all ways there. Each list is in source order.
-#[derive(Debug, Default)]
-pub struct Observations {
-    pub calls: Vec<CallSeen>,
-    pub places: Vec<PlaceSeen>,
-}
-
-/// A call on an object, or a `new`, which has no state before it.
-#[derive(Clone, Debug)]
-pub struct CallSeen {
-    pub span: Span,
-    pub name: Span,
-    pub before: Vec<StateId>,
-    /// If the call does not fail.
-    pub after: Vec<StateId>,
-}
-
-/// A place that is read, tested or called.
-#[derive(Clone, Debug)]
-pub struct PlaceSeen {
-    pub span: Span,
-    pub states: Vec<StateId>,
-    pub may_be_absent: bool,
-}
-
-impl Observations {
-    fn merged(mut self) -> Self {
-        let unite = |into: &mut Vec<StateId>, from: &[StateId]| {
-            into.extend(from);
-            *into = sorted_unique(std::mem::take(into));
-        };
-        self.calls.sort_by_key(|call| call.span);
-        self.calls.dedup_by(|later, kept| {
-            let is_same = later.span == kept.span;
-            if is_same {
-                unite(&mut kept.before, &later.before);
-                unite(&mut kept.after, &later.after);
-            }
-            is_same
-        });
-        self.places.sort_by_key(|place| place.span);
-        self.places.dedup_by(|later, kept| {
-            let is_same = later.span == kept.span;
-            if is_same {
-                unite(&mut kept.states, &later.states);
-                kept.may_be_absent |= later.may_be_absent;
-            }
-            is_same
-        });
-        self
-    }
+    findings
 }

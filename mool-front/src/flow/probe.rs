@@ -1,13 +1,16 @@
 //! Runs single methods of a class from chosen field sets, for a tool that searches for a usage.
 
 use super::class;
-use super::code::{Context, Outcome};
 use super::effects::{self, Effects};
-use super::run::Env;
+use super::env::Env;
+use super::findings::Findings;
+use super::ir::Context;
 use super::set::Set;
-use super::solver::{Entrance, Findings, Inputs, Solver};
+use super::solution::Entrance;
+use super::worklist::{Inputs, Worklist};
 use crate::diagnostic::Diagnostic;
 use crate::program::{ClassId, FieldId, MethodId, Program, StateId};
+use crate::usage::Outcome;
 
 /// The set of each field, in order.
 pub type Fields = Vec<Set>;
@@ -32,25 +35,30 @@ impl<'p> Probe<'p> {
 
     /// The fields before the constructor.
     pub fn fresh_fields(&self) -> Fields {
-        class::to_list(&class::fresh_fields(self.inputs(), self.class))
+        class::fresh_fields(self.inputs(), self.class).to_list()
     }
 
     /// Checks an outside call in a linear state, or the constructor. An error ends the search.
     pub fn call(&self, method: MethodId, fields: &[Set]) -> Result<Vec<Exit>, Box<Diagnostic>> {
         let mut env = Env::new(fields.len());
-        fields.iter().enumerate().for_each(|(field, set)| env.set(field, set.clone()));
-        let mut solver = Solver::new(self.inputs(), self.class, Context::Linear, &[]);
-        let (_, exits) = class::call(&mut solver, method, &env, Entrance::Other);
+        for (field, set) in fields.iter().enumerate() {
+            env.set(field, set.clone());
+        }
+        let mut worklist = Worklist::new(self.inputs(), self.class, Context::Linear, &[]);
+        let (_, exits) = class::linear_call(&mut worklist, method, &env, Entrance::Other);
         let mut findings = Findings::default();
-        solver.finish(&mut findings);
+        worklist.finish(&mut findings);
         if let Some(error) = findings.errors.into_iter().next() {
             return Err(Box::new(error));
         }
-        let side = |outcome| if let Outcome::Side(side) = outcome { Some(side) } else { None };
-        Ok(exits
-            .iter()
-            .map(|(outcome, fields)| Exit { side: side(*outcome), fields: class::to_list(fields) })
-            .collect())
+        let exit = |(outcome, fields): (Outcome, Env)| {
+            let side = match outcome {
+                Outcome::Side(side) => Some(side),
+                Outcome::Failure => None,
+            };
+            Exit { side, fields: fields.to_list() }
+        };
+        Ok(exits.into_iter().map(exit).collect())
     }
 
     /// Whether a shared state may offer `methods`. In it, `this` passes for the state `this`.

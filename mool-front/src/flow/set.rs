@@ -1,9 +1,9 @@
-//! What a place may hold.
+//! What a place may hold: a set of possibilities, each with the line that it comes from.
 
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use super::trie::Notable;
+use super::trie::NeedsCleanup;
 use crate::program::{Base, Program, StateId, Type};
 use crate::source::Span;
 use crate::usage::StateKind;
@@ -12,7 +12,7 @@ use crate::usage::StateKind;
 #[derive(Clone, Debug)]
 pub struct Set(Facts);
 
-/// Sorted by possibility.
+/// Sorted by possibility. Most sets have one fact, which needs no allocation.
 #[derive(Clone, Debug)]
 enum Facts {
     One(Fact),
@@ -22,13 +22,16 @@ enum Facts {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Possibility {
     Null,
+    /// Never assigned, or moved away.
     Gone,
+    /// A value that is no object: an int, a bool, a string, a label or `unit`.
     Plain,
     State(StateId, StateKind),
     /// Follows an error, absorbs every other possibility, and is never reported.
     Unknown,
 }
 
+/// A possibility, with how and where it came about, for diagnostics.
 #[derive(Clone, Copy, Debug)]
 pub struct Fact {
     pub what: Possibility,
@@ -36,14 +39,28 @@ pub struct Fact {
     pub origin: Span,
 }
 
+/// A fact whose possibility is an object in some state.
+#[derive(Clone, Copy, Debug)]
+pub struct ObjectFact {
+    pub state: StateId,
+    pub kind: StateKind,
+    pub cause: Cause,
+    pub origin: Span,
+}
+
 /// How a possibility came about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Cause {
+    /// By a literal, a parameter, a result or the like.
     Given,
+    /// A call has advanced the object.
     Called,
+    /// A call on the object has failed.
     Failed,
     Unassigned,
+    /// A field starts as `null`.
     FieldStart,
+    /// So does a call-local field, in each outside call.
     CallStart,
     Moved,
     MovedToThread,
@@ -101,19 +118,22 @@ impl Set {
         }
     }
 
-    /// The first fact about each possibility, if there is any.
+    /// Keeps the first fact about each possibility. Absent if there is no fact.
     pub fn from_facts(facts: impl IntoIterator<Item = Fact>) -> Option<Self> {
         let mut facts = facts.into_iter();
         let first = facts.next()?;
         let Some(second) = facts.next() else { return Some(Self(Facts::One(first))) };
-        let mut all: Vec<Fact> = [first, second].into_iter().chain(facts).collect();
+        Some(Self::from_several([first, second].into_iter().chain(facts).collect()))
+    }
+
+    fn from_several(mut all: Vec<Fact>) -> Self {
         all.sort_by_key(|fact| fact.what);
         all.dedup_by_key(|fact| fact.what);
-        Some(match all[..] {
+        match all[..] {
             [.., Fact { what: Possibility::Unknown, .. }] => Self::unknown(),
             [only] => Self(Facts::One(only)),
             _ => Self(Facts::Many(all.into())),
-        })
+        }
     }
 
     pub fn facts(&self) -> &[Fact] {
@@ -131,6 +151,13 @@ impl Set {
         self.possibilities().filter_map(Possibility::state)
     }
 
+    pub fn objects(&self) -> impl Iterator<Item = ObjectFact> {
+        self.facts().iter().filter_map(|&Fact { what, cause, origin }| match what {
+            Possibility::State(state, kind) => Some(ObjectFact { state, kind, cause, origin }),
+            _ => None,
+        })
+    }
+
     pub fn find(&self, wanted: impl Fn(Possibility) -> bool) -> Option<Fact> {
         self.facts().iter().copied().find(|fact| wanted(fact.what))
     }
@@ -143,6 +170,7 @@ impl Set {
         self.facts()[0].what == Possibility::Unknown
     }
 
+    /// Whether it may be `null` or gone, which sort first.
     pub fn may_be_absent(&self) -> bool {
         self.facts()[0].what.is_absent()
     }
@@ -156,8 +184,7 @@ impl Set {
     }
 
     pub fn union(&self, other: &Self) -> Self {
-        let both = self.facts().iter().chain(other.facts()).copied();
-        Self::from_facts(both).unwrap_or_else(Self::unknown)
+        Self::from_several([self.facts(), other.facts()].concat())
     }
 
     /// Adds the possibilities of `other`, and tells whether any was new.
@@ -170,40 +197,10 @@ impl Set {
     }
 
     pub fn map(&self, change: impl Fn(Fact) -> Fact) -> Self {
-        Self::from_facts(self.facts().iter().copied().map(change)).unwrap_or_else(Self::unknown)
-    }
-
-    /// What is left in a place whose value has been taken.
-    pub fn after_taking(&self, cause: Cause, origin: Span) -> Self {
-        let gone = Fact { what: Possibility::Gone, cause, origin };
-        self.map(|fact| if fact.what.is_linear() { gone } else { fact })
-    }
-
-    pub fn with_gone_as_null(&self) -> Self {
-        if !self.contains(Possibility::Gone) {
-            return self.clone();
+        match &self.0 {
+            Facts::One(fact) => Self(Facts::One(change(*fact))),
+            Facts::Many(facts) => Self::from_several(facts.iter().copied().map(change).collect()),
         }
-        self.map(|fact| Fact {
-            what: if fact.what.is_absent() { Possibility::Null } else { fact.what },
-            ..fact
-        })
-    }
-
-    /// The set where a test has found `null`, if it can.
-    pub fn if_null(&self) -> Option<Self> {
-        match self.facts()[0] {
-            fact if fact.what.is_absent() => {
-                Some(Self::one(Possibility::Null, fact.cause, fact.origin))
-            }
-            _ => self.is_unknown().then(Self::unknown),
-        }
-    }
-
-    pub fn if_present(&self) -> Option<Self> {
-        if !self.may_be_absent() {
-            return Some(self.clone());
-        }
-        Self::from_facts(self.facts().iter().copied().filter(|fact| !fact.what.is_absent()))
     }
 
     /// The `spawn` that copied this value, if one did.
@@ -222,12 +219,14 @@ impl Eq for Set {}
 
 impl Hash for Set {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
-        self.possibilities().for_each(|what| what.hash(hasher));
+        for what in self.possibilities() {
+            what.hash(hasher);
+        }
     }
 }
 
-impl Notable for Set {
-    fn is_notable(&self) -> bool {
+impl NeedsCleanup for Set {
+    fn needs_cleanup(&self) -> bool {
         self.possibilities().any(Possibility::must_go_on)
     }
 }

@@ -1,6 +1,6 @@
 //! Warnings about what is never reached, or can never finish.
 
-use super::ClassFacts;
+use super::analysis::ClassFacts;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ordered::{OrderedMap, OrderedSet};
 use crate::program::{Block, ClassId, MethodId, Program, StateId};
@@ -14,8 +14,8 @@ pub fn unreached(
 ) {
     endless_states(program, facts, class, diagnostics);
     if !program[class].is_extern() {
-        states(program, facts, class, diagnostics);
-        methods(program, facts, class, diagnostics);
+        unreached_states(program, facts, class, diagnostics);
+        unreached_methods(program, facts, class, diagnostics);
     }
 }
 
@@ -24,7 +24,7 @@ fn span_of(program: &Program, state: StateId) -> Span {
 }
 
 /// Of a run of states without names, only the first is reported.
-fn states(
+fn unreached_states(
     program: &Program,
     facts: &ClassFacts,
     class: ClassId,
@@ -36,11 +36,8 @@ fn states(
         .flat_map(|state| program[state].successors().filter(move |&next| next != state))
         .collect();
     for state in unreached() {
-        let is_follower = program[state].names.is_empty() && followers.contains(&state);
-        if program[state].is_end()
-            || is_follower
-            || program[state].inline && followers.contains(&state)
-        {
+        let is_unnamed = program[state].names.is_empty() || program[state].inline;
+        if program[state].is_end() || (is_unnamed && followers.contains(&state)) {
             continue;
         }
         let message = format!(
@@ -48,11 +45,10 @@ fn states(
             program[class].name.text,
             program.state_name(state)
         );
-        let note = match program[state].inline {
-            true => "no state that is reached is a subtype of it",
-            false => {
-                "no call that can happen leads there, so the methods that it offers are not checked there"
-            }
+        let note = if program[state].inline {
+            "no state that is reached is a subtype of it"
+        } else {
+            "no call that can happen leads there, so the methods that it offers are not checked there"
         };
         diagnostics.push(
             Diagnostic::new(Code::UnreachableState, span_of(program, state), message).note(note),
@@ -60,7 +56,7 @@ fn states(
     }
 }
 
-/// Reports the states through which an object comes to have no way to finish.
+/// Reports each state from which an object cannot finish, if it is the first such state on some path.
 fn endless_states(
     program: &Program,
     facts: &ClassFacts,
@@ -68,12 +64,12 @@ fn endless_states(
     diagnostics: &mut Vec<Diagnostic>,
 ) {
     let can_finish = program.distances(class, |state| !program[state].must_go_on());
-    let ways_in = program[class]
+    let next_states = program[class]
         .states
         .iter()
         .filter(|state| can_finish.contains_key(*state))
         .flat_map(|&state| program[state].successors());
-    for state in ways_in.chain(program[class].start) {
+    for state in next_states.chain(program[class].start) {
         if !can_finish.contains_key(&state)
             && facts.is_reached(program, state)
             && !program[state].inline
@@ -91,63 +87,65 @@ fn endless_states(
     }
 }
 
-fn methods(
+fn unreached_methods(
     program: &Program,
     facts: &ClassFacts,
     class: ClassId,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    let mut reached: OrderedMap<MethodId, Vec<bool>> = OrderedMap::default();
-    for spec in facts.shared.values().chain([&facts.linear]).flat_map(|solved| solved.live_specs())
-    {
-        let statements = reached.entry(spec.method).or_insert_with(|| spec.trace.reached.clone());
-        statements.iter_mut().zip(&spec.trace.reached).for_each(|(any, &here)| *any |= here);
+    let reached = reached_statements(facts);
+    // The warning about a state that is not reached covers the methods that it offers.
+    let mut already_covered = OrderedSet::default();
+    for &state in &program[class].states {
+        if !facts.is_reached(program, state) {
+            already_covered.extend(program[state].transitions.iter().map(|offer| offer.method));
+        }
     }
-    let unreached_states =
-        program[class].states.iter().filter(|&&state| !facts.is_reached(program, state));
-    let warned_of: OrderedSet<MethodId> = unreached_states
-        .flat_map(|&state| &program[state].transitions)
-        .map(|offer| offer.method)
-        .collect();
     for &method in program[class].constructor.iter().chain(&program[class].methods) {
-        match (reached.get(&method), program[method].body()) {
-            (Some(reached), Some(body)) => {
-                code(&body.block, true, &mut reached.iter().copied(), diagnostics)
-            }
-            _ if warned_of.contains(&method) => {}
-            _ => {
-                let name = &program[method].name;
-                let warning = Diagnostic::new(
-                    Code::UnusedMethod,
-                    name.span,
-                    format!("`{}` is never called", name.text),
-                );
-                diagnostics.push(
-                    warning.note(
-                        "the usage does not name it, and no code that is reached self-calls it",
-                    ),
-                );
-            }
+        if let (Some(reached), Some(body)) = (reached.get(&method), program[method].body()) {
+            unreached_code(&body.block, true, &mut reached.iter().copied(), diagnostics);
+        } else if !already_covered.contains(&method) {
+            let name = &program[method].name;
+            let message = format!("`{}` is never called", name.text);
+            let note = "the usage does not name it, and no code that is reached self-calls it";
+            diagnostics.push(Diagnostic::new(Code::UnusedMethod, name.span, message).note(note));
         }
     }
 }
 
-/// Reports the first statement of each stretch that is not reached.
-fn code(
+/// For each method that is called, whether any specialisation reaches each of its statements.
+fn reached_statements(facts: &ClassFacts) -> OrderedMap<MethodId, Vec<bool>> {
+    let mut reached = OrderedMap::default();
+    for solution in facts.shared.values().chain([&facts.linear]) {
+        for specialisation in solution.live() {
+            let here = &specialisation.trace.reached;
+            let anywhere = reached.entry(specialisation.method).or_insert_with(|| here.clone());
+            for (anywhere, &here) in anywhere.iter_mut().zip(here) {
+                *anywhere |= here;
+            }
+        }
+    }
+    reached
+}
+
+/// Reports the first statement of each stretch that is not reached. `reached` has an item for each
+/// statement, in source order.
+fn unreached_code(
     block: &Block,
     mut follows_reached: bool,
     reached: &mut impl Iterator<Item = bool>,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
     for stmt in &block.stmts {
-        let is_reached = reached.next().unwrap_or(true);
+        let Some(is_reached) = reached.next() else { return };
         if follows_reached && !is_reached {
-            let warning =
-                Diagnostic::new(Code::UnreachableCode, stmt.span, "this code is never reached");
-            diagnostics
-                .push(warning.note("its names and types are checked, but not its protocols"));
+            let message = "this code is never reached";
+            let note = "its names and types are checked, but not its protocols";
+            diagnostics.push(Diagnostic::new(Code::UnreachableCode, stmt.span, message).note(note));
         }
         follows_reached = is_reached;
-        stmt.blocks().into_iter().for_each(|inner| code(inner, is_reached, reached, diagnostics));
+        for inner in stmt.blocks() {
+            unreached_code(inner, is_reached, reached, diagnostics);
+        }
     }
 }

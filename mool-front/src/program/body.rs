@@ -113,7 +113,8 @@ pub enum ExprKind {
     Error(Poison),
 }
 
-/// The places about which nothing can be said after an error.
+/// The places that a wrong expression may have been meant to change. The checker reports nothing
+/// more about them, since that might only follow from the first error.
 #[derive(Clone, Debug)]
 pub enum Poison {
     Places(Vec<Place>),
@@ -152,6 +153,15 @@ pub enum Callee {
     },
 }
 
+impl Place {
+    pub fn as_field(self) -> Option<FieldId> {
+        match self {
+            Self::Field(field) => Some(field),
+            Self::Local(_) => None,
+        }
+    }
+}
+
 impl Block {
     /// The `if` that is all of an `else` block.
     pub fn else_if(&self) -> Option<&StmtKind> {
@@ -166,12 +176,18 @@ impl Block {
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Stmt)) {
         for stmt in &self.stmts {
             visit(stmt);
-            stmt.blocks().into_iter().for_each(|block| block.walk(visit));
+            for block in stmt.blocks() {
+                block.walk(visit);
+            }
         }
     }
 
     pub fn walk_exprs<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
-        self.walk(&mut |stmt| stmt.expr().into_iter().for_each(|expr| expr.walk(visit)));
+        self.walk(&mut |stmt| {
+            if let Some(expr) = stmt.expr() {
+                expr.walk(visit);
+            }
+        });
     }
 }
 
@@ -226,12 +242,18 @@ impl Expr {
                 left.walk(visit);
                 right.walk(visit);
             }
-            ExprKind::Concat(parts) => parts.iter().for_each(|part| part.walk(visit)),
+            ExprKind::Concat(parts) => {
+                for part in parts {
+                    part.walk(visit);
+                }
+            }
             ExprKind::Call(call) => {
                 if let Callee::Method(receiver, _) = &call.callee {
                     receiver.walk(visit);
                 }
-                call.args.iter().for_each(|arg| arg.walk(visit));
+                for arg in &call.args {
+                    arg.walk(visit);
+                }
             }
             ExprKind::Literal(_)
             | ExprKind::This

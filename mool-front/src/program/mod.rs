@@ -250,6 +250,15 @@ impl Program {
         (0..self.methods.len() as u32).map(MethodId)
     }
 
+    pub fn state_ids(&self) -> impl Iterator<Item = StateId> + use<> {
+        (0..self.states.len() as u32).map(StateId)
+    }
+
+    /// The type of what `new` gives.
+    pub fn new_object_type(&self, class: ClassId) -> Type {
+        Type { base: Base::Class(class), state: self[class].start, nullable: false }
+    }
+
     pub fn has_externs(&self) -> bool {
         self.classes.iter().any(Class::is_extern)
             || self.methods.iter().any(|method| method.body().is_none())

@@ -1,18 +1,22 @@
-//! Typed bodies. Each variable is defined once and has one shape; where paths meet, the label
-//! has parameters. A value given for a wider shape, or for a declared state, is converted to it.
+//! Typed bodies: trees of *steps* over variables.
+//!
+//! - Each variable is defined once, and has one [`Shape`]. A Mool place that is assigned, or whose
+//!   object changes state, is a series of variables.
+//! - Where paths meet there is a *join point*, with a parameter for each place that differs between
+//!   them. A jump passes the arguments.
+//! - A value that is given for a wider shape, or for a declared state, is converted to it.
+//!
+//! `validate` has the full list of invariants.
 
 use std::sync::Arc;
 
-use super::{FunctionId, Interface, Shape};
+use super::{FunctionId, Interface, JoinId, Shape};
 use crate::program::{Base, ClassId, EnumId, FieldId, Literal, MethodId, StateId};
 use crate::source::Span;
 use crate::syntax::ast::{Arithmetic, Comparison};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Var(pub usize);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct JoinId(pub usize);
 
 pub struct VarInfo {
     pub name: Arc<str>,
@@ -24,39 +28,48 @@ pub struct VarInfo {
     pub is_temporary: bool,
 }
 
-/// Its last step does not go on, and no other is of that kind.
+/// The last step, and no other, is a *terminator*: one after which the block does not go on, such
+/// as a jump, an exit or a branch.
 pub type Block = Vec<Step>;
 
 pub enum Step {
     Let(Var, Value),
+    /// Evaluates a value for its effects.
     Do(Value),
+    /// To a cell of the shared receiver.
     Store(FieldId, Value),
     Print {
         value: Value,
         line_end: bool,
     },
-    /// Takes the value of a place that may be linear or shared. Only a shared one is also left.
+    /// Takes the value of a place that may be linear or shared. A shared one is also left in the
+    /// place, and a linear one leaves `null`.
     Separate {
         from: Value,
         taken: Option<Var>,
         left: Var,
     },
-    /// The end of a value that may own something of Rust's.
+    /// Drops a value that may own an extern object, whose destructor must run now.
     Drop(Value),
-    /// A linear object that stays, unfinished, for as long as the code that follows never ends.
+    /// Keeps an unfinished object alive through the code that follows, which never ends. Dropped
+    /// early, it would trip its guard.
     Keep(Value),
     Call(Box<CallStep>),
+    /// The thread sees no variable but those of `captures`.
     Spawn {
         captures: Vec<(Var, Value)>,
         body: Block,
     },
-    /// The steps after this one are reached by jumps to its label.
+    /// The steps after this one are reached by jumps to its join point. Without any, it is a
+    /// terminator.
     Block(Join, Block),
     Loop(Box<Loop>),
     If(Value, Block, Block),
+    /// Branches on whether a value is `null`.
     IfSet(Box<IfSet>),
-    /// On the state of an object that is there.
+    /// Branches on the state of an object that is there.
     Split(Value, Vec<(StateId, Option<Var>, Block)>),
+    /// Branches on the label of an enum.
     Switch(Value, Vec<Arm>),
     Jump(Jump),
     Exit(Exit),
@@ -72,8 +85,10 @@ pub struct Join {
     pub is_arm: bool,
 }
 
+/// Runs its body again at each jump to `top`. Only a jump to an outer join point, or an exit, ends it.
 pub struct Loop {
     pub top: Join,
+    /// The arguments of `top` in the first round.
     pub start: Vec<Value>,
     /// The variables before this one are defined outside.
     pub first_var: Var,
@@ -82,6 +97,7 @@ pub struct Loop {
 
 pub struct IfSet {
     pub subject: Value,
+    /// The subject without `null`, in `set`.
     pub var: Option<Var>,
     pub set: Block,
     pub unset: Block,
@@ -92,7 +108,7 @@ pub struct IfSet {
 pub struct Jump {
     pub to: JoinId,
     pub args: Vec<Value>,
-    /// Numbers the jumps of a function.
+    /// Lets the elaborator find the jump again, once its arguments are known.
     pub(super) number: usize,
 }
 
@@ -104,6 +120,7 @@ pub struct Exit {
     pub fields: Vec<(FieldId, Value)>,
 }
 
+/// What a function returns or throws.
 #[derive(PartialEq)]
 pub enum Answer {
     Whole(Value),
@@ -121,13 +138,14 @@ pub struct CallStep {
 pub enum Success {
     /// The block goes on.
     Next(Pattern),
-    /// A side without an arm cannot happen.
+    /// An arm for each side that can happen, or one arm for a result that is no choice.
     Sides(Vec<Arm>),
+    /// The callee only fails, or runs for ever.
     Never,
 }
 
 pub struct Arm {
-    /// None, for a failure or for a result that is not a choice.
+    /// Empty for a failure, or for a result that is not a choice.
     pub sides: Vec<usize>,
     pub pattern: Pattern,
     pub body: Block,
@@ -202,8 +220,27 @@ impl Value {
         Self { kind: ValueKind::Literal(Literal::Null), shape: None }
     }
 
+    /// The one value of a [trivial](Shape::is_trivial) shape.
     pub(super) fn trivial(shape: Shape) -> Self {
         Self { kind: ValueKind::Literal(Literal::Unit), shape: Some(shape) }
+    }
+
+    pub(super) fn unit() -> Self {
+        Self::trivial(Shape::plain(Base::Unit))
+    }
+
+    /// The value of a result on one side.
+    pub(super) fn of_side(base: Base, side: usize, payload: Option<Self>) -> Self {
+        let kind = match base {
+            Base::Enum(id) => ValueKind::Label(id, side, payload.map(Box::new)),
+            _ => ValueKind::Literal(Literal::Bool(side == 0)),
+        };
+        Self::plain(kind, base)
+    }
+
+    /// Whether it is of this type, and never `null`.
+    pub(super) fn is_always(&self, base: Base) -> bool {
+        self.shape.as_ref().is_some_and(|shape| shape.base == base && !shape.optional)
     }
 
     pub(super) fn of_var(var: Var, shape: Shape) -> Self {
@@ -224,7 +261,8 @@ impl Value {
         }
     }
 
-    /// Whether leaving it out could not be noticed.
+    /// Whether leaving it out could not be noticed. Arithmetic can fault, and to show an extern
+    /// object runs the user's Rust.
     pub fn is_pure(&self) -> bool {
         let shows_extern =
             |part: &Value| part.shape.as_ref().is_some_and(|shape| !shape.states.is_empty());

@@ -16,12 +16,37 @@ pub struct InternalError {
 
 impl InternalError {
     /// `method` is absent for the code that starts the program.
-    pub(super) fn new(program: &Program, method: Option<MethodId>, problem: String) -> Self {
+    pub(super) fn new(program: &Program, method: Option<MethodId>, broken: Broken) -> Self {
         let site = match method {
             Some(method) => format!("`{}`", program.qualified_name(method)),
             None => "the start of the program".to_owned(),
         };
-        Self { site, problem }
+        Self { site, problem: broken.0 }
+    }
+}
+
+/// An invariant that does not hold. It becomes an [`InternalError`] where the method is known.
+#[derive(Debug)]
+pub(super) struct Broken(pub String);
+
+impl Broken {
+    pub fn new(problem: impl Into<String>) -> Self {
+        Self(problem.into())
+    }
+}
+
+pub(super) fn ensure(invariant: bool, otherwise: &str) -> Result<(), Broken> {
+    if invariant { Ok(()) } else { Err(Broken::new(otherwise)) }
+}
+
+pub(super) trait OrBroken<T> {
+    /// For an option that the earlier passes have ruled out to be `None`.
+    fn or_broken(self, problem: &str) -> Result<T, Broken>;
+}
+
+impl<T> OrBroken<T> for Option<T> {
+    fn or_broken(self, problem: &str) -> Result<T, Broken> {
+        self.ok_or_else(|| Broken::new(problem))
     }
 }
 

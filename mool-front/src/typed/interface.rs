@@ -16,7 +16,7 @@ use std::sync::Arc;
 use super::{Outcome, Ownership, Shape};
 use crate::flow::Analysis;
 use crate::ordered::OrderedMap;
-use crate::program::{Base, FieldId, MethodId, Program, StateId, Type};
+use crate::program::{FieldId, MethodId, Program, StateId, Type};
 use crate::usage::{Next, Transition};
 
 #[derive(PartialEq, Eq)]
@@ -95,7 +95,8 @@ impl Interfaces {
                 all.insert((None, method), Interface::keeping(program, method, Receiver::None));
             }
         }
-        for (state, id) in program.states.iter().zip((0..).map(StateId)) {
+        for id in program.state_ids() {
+            let state = &program[id];
             for transition in &state.transitions {
                 let interface = if state.is_linear() {
                     Interface::consuming(program, id, transition)
@@ -106,8 +107,8 @@ impl Interfaces {
             }
         }
         // A thread may also call a private method of a shared object.
-        for (&state, solved) in analysis.classes.iter().flat_map(|facts| &facts.shared) {
-            for &method in solved.outside_calls.keys() {
+        for (&state, solution) in analysis.classes.iter().flat_map(|facts| &facts.shared) {
+            for &method in solution.outside_calls.keys() {
                 let interface = || Interface::keeping(program, method, Receiver::Shared(state));
                 all.entry((Some(state), method)).or_insert_with(interface);
             }
@@ -118,6 +119,11 @@ impl Interfaces {
     /// Of a method that can be called in `state`.
     pub fn of_method(&self, state: StateId, method: MethodId) -> &Arc<Interface> {
         &self.0[&(Some(state), method)]
+    }
+
+    /// Absent if the method cannot be called in `state`.
+    pub(super) fn find_method(&self, state: StateId, method: MethodId) -> Option<&Arc<Interface>> {
+        self.0.get(&(Some(state), method))
     }
 
     /// Of a constructor or an extern function.
@@ -224,9 +230,7 @@ impl Program {
     /// The type of what a method gives, or of the object that a constructor does.
     pub fn result_type(&self, method: MethodId) -> Type {
         match self[method].class {
-            Some(class) if self.is_constructor(method) => {
-                Type { base: Base::Class(class), state: self[class].start, nullable: false }
-            }
+            Some(class) if self.is_constructor(method) => self.new_object_type(class),
             _ => self[method].result,
         }
     }

@@ -1,129 +1,126 @@
-//! Marks the last use of each variable, at which its value can move instead of being copied.
+//! Marks the last use of each variable, at which its value can move instead of being cloned.
+//!
+//! This is liveness analysis. A variable is *live* at a point if some path from there uses it, and
+//! a use is the last if the variable is not live after it. Each block is read once, backwards.
+//!
+//! ```text
+//! before                              after
+//! print s                             print s
+//! if b { exit s } else { exit "" }    if last b { exit last s } else { exit "" }
+//! ```
 
-use super::{Function, JoinId, Loop, Step, Success, Value, ValueKind};
-use crate::flow::trie::{Notable, Trie};
-use crate::ordered::OrderedMap;
-use crate::ordered::sorted_unique;
+use super::{Function, JoinId, Loop, Step, Value, ValueKind};
+use crate::flow::trie::TrieSet;
+use crate::ordered::{OrderedMap, sorted_unique};
 
 pub fn mark(function: &mut Function) {
-    let mut marker =
-        Marker { nothing: Trie::new(function.vars.len()), at_labels: OrderedMap::default() };
-    marker.block(&mut function.body);
+    let nothing = Live::new(function.vars.len());
+    Marker { nothing, at_joins: OrderedMap::default() }.block(&mut function.body);
 }
 
-/// The variables that are used later. One that is not yet defined may be among them, to no effect.
-type Live = Trie<Used>;
-
-#[derive(Clone)]
-struct Used;
-
-impl Notable for Used {
-    fn is_notable(&self) -> bool {
-        false
-    }
-}
+/// The numbers of the live variables. None is removed at its definition: nothing uses it earlier,
+/// so that would change no mark.
+type Live = TrieSet;
 
 struct Marker {
     nothing: Live,
-    at_labels: OrderedMap<JoinId, Live>,
+    at_joins: OrderedMap<JoinId, Live>,
 }
 
 impl Marker {
+    /// Gives what is live at the start of the block.
     fn block(&mut self, block: &mut [Step]) -> Live {
-        block.iter_mut().rev().fold(self.nothing.clone(), |after, step| self.step(step, after))
+        let mut live = self.nothing.clone();
+        for step in block.iter_mut().rev() {
+            live = self.after_operands(step, live);
+            mark_operands(step, &mut live);
+        }
+        live
     }
 
-    fn step(&mut self, step: &mut Step, after: Live) -> Live {
-        let mut live = match step {
+    /// Marks the blocks of a step, and gives what is live once its own values are evaluated.
+    fn after_operands(&mut self, step: &mut Step, at_next_step: Live) -> Live {
+        match step {
             Step::Block(join, body) => {
-                self.at_labels.insert(join.id, after);
+                self.at_joins.insert(join.id, at_next_step);
                 self.block(body)
             }
             Step::Loop(repeated) => {
-                let top = self.at_top(repeated);
-                self.at_labels.insert(repeated.top.id, top);
+                let at_top = self.at_top(repeated);
+                self.at_joins.insert(repeated.top.id, at_top);
                 self.block(&mut repeated.body)
             }
             Step::Spawn { body, .. } => {
                 self.block(body);
-                after
+                at_next_step
             }
-            Step::Jump(jump) => self.at_labels[&jump.to].clone(),
-            Step::Exit(exit) => {
-                let mut live = after;
-                exit.fields.iter_mut().rev().for_each(|(_, value)| use_all(vec![value], &mut live));
-                let answers = exit.fields.len();
-                let mut values = step.values_mut();
-                values.truncate(values.len() - answers);
-                use_all(values, &mut live);
-                return live;
-            }
+            Step::Jump(jump) => self.at_joins[&jump.to].clone(),
+            // A terminator is the last step, so nothing is live at the next one.
             _ => {
-                let goes_on =
-                    !matches!(step, Step::Call(call) if !matches!(call.success, Success::Next(_)));
-                let ways: Vec<Live> =
-                    step.blocks_mut().into_iter().map(|block| self.block(block)).collect();
-                goes_on
-                    .then_some(after)
-                    .into_iter()
-                    .chain(ways)
-                    .reduce(unite)
-                    .unwrap_or_else(|| self.nothing.clone())
+                let mut live = at_next_step;
+                for block in step.blocks_mut() {
+                    live.absorb(&self.block(block));
+                }
+                live
             }
-        };
-        use_all(step.values_mut(), &mut live);
-        live
+        }
     }
 
-    /// What the loop uses of the variables outside it, and what is used after it.
+    /// What the loop uses of the variables outside it, and what is live where it is left. This
+    /// needs no fixed point, since a variable is never assigned again.
     fn at_top(&self, repeated: &Loop) -> Live {
-        let (mut labels, mut used) = (Vec::new(), Vec::new());
+        let (mut targets, mut used) = (Vec::new(), Vec::new());
         for step in &repeated.body {
             step.walk(&mut |step| {
-                labels.extend(if let Step::Jump(jump) = step { Some(jump.to.0) } else { None });
-                step.walk_values(&mut |value| {
-                    used.extend(value.var().filter(|&var| var < repeated.first_var))
-                });
+                if let Step::Jump(jump) = step {
+                    targets.push(jump.to);
+                }
+                step.walk_vars(&mut |var| used.push(var));
             });
         }
-        let labels = sorted_unique(labels);
-        let after =
-            labels.into_iter().filter_map(|label| self.at_labels.get(&JoinId(label))).cloned();
-        let mut live = after.reduce(unite).unwrap_or_else(|| self.nothing.clone());
-        used.into_iter().for_each(|var| live.set(var.0, Used));
+        let mut live = self.nothing.clone();
+        // Only the join points outside the loop are known yet.
+        for at_join in sorted_unique(targets).iter().filter_map(|join| self.at_joins.get(join)) {
+            live.absorb(at_join);
+        }
+        for var in used.into_iter().filter(|&var| var < repeated.first_var) {
+            live.insert(var.0);
+        }
         live
     }
 }
 
-fn unite(mut all: Live, more: Live) -> Live {
-    if all.is_empty() {
-        return more;
-    }
-    more.changes_since(&all.clone(), &mut |var, _| {
-        if all.get(var).is_none() {
-            all.set(var, Used);
+fn mark_operands(step: &mut Step, live: &mut Live) {
+    let is_exit = matches!(step, Step::Exit(_));
+    let mut values = step.values_mut();
+    if is_exit {
+        // An exit is done with each of its values before it evaluates the next.
+        for value in values.chunks_mut(1).rev() {
+            mark_together(value, live);
         }
-    });
-    all
+    } else {
+        mark_together(&mut values, live);
+    }
 }
 
-/// A variable that is named twice may still be borrowed by one operand while the other is evaluated.
-fn use_all(mut values: Vec<&mut Value>, live: &mut Live) {
+/// A variable that is named twice in `values` gets no mark, since one operand may still borrow it
+/// while the other is evaluated.
+fn mark_together(values: &mut [&mut Value], live: &mut Live) {
     let mut named = Vec::new();
-    values.iter().for_each(|value| value.walk(&mut |value| named.extend(value.var())));
-    named.sort();
-    for value in &mut values {
+    for value in values.iter() {
+        value.walk_vars(&mut |var| named.push(var));
+    }
+    named.sort_unstable();
+    for value in values {
         value.walk_mut(&mut |value| {
             if let ValueKind::Var { var, is_last } = &mut value.kind {
-                let is_named_again =
-                    named.get(named.partition_point(|other| other < var) + 1) == Some(var);
-                *is_last = !is_named_again && live.get(var.0).is_none();
+                let first = named.partition_point(|other| other < var);
+                let is_named_twice = named.get(first + 1) == Some(var);
+                *is_last = !is_named_twice && !live.contains(var.0);
             }
         });
     }
     for var in named {
-        if live.get(var.0).is_none() {
-            live.set(var.0, Used);
-        }
+        live.insert(var.0);
     }
 }

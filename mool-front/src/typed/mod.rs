@@ -1,10 +1,18 @@
-//! A checked program with everything explicit: what each state stores, and each body with its
-//! states, joins and last uses. The generator that reads it decides nothing about Mool.
+//! The typed form: a checked program with everything explicit. It says what each state stores, and
+//! has each body with its states, joins, drops and last uses. The generator that reads it decides
+//! nothing about Mool.
 //!
-//! `plan` chooses the functions, `layout` the stored fields, and `elaborate` writes the bodies,
-//! which `prune`, `simplify` and `last_use` then go over in that order.
+//! | module | job |
+//! |---|---|
+//! | `shape`, `ownership`, `interface`, `body` | the form itself: types, signatures and steps |
+//! | `plan` | chooses the functions |
+//! | `layout` | chooses the fields that each state stores |
+//! | `elaborate`, `prune`, `simplify`, `last_use` | the [passes](Pass) over each function, in order |
+//! | `validate` | checks a function after each pass, in debug builds |
+//! | `dump` | the form as text: `cargo run --example dump -- FILE.mool [PASS]` |
 
 mod body;
+mod dump;
 mod elaborate;
 mod error;
 mod interface;
@@ -15,10 +23,14 @@ mod plan;
 mod prune;
 mod shape;
 mod simplify;
+#[cfg(test)]
+mod tests;
+mod validate;
 mod walk;
 
 use std::sync::Arc;
 
+pub use crate::flow::ir::JoinId;
 pub use crate::usage::Outcome;
 pub use body::*;
 pub use error::InternalError;
@@ -28,22 +40,72 @@ pub use shape::Shape;
 
 use crate::flow::Analysis;
 use crate::program::{FieldId, MethodId, Program, StateId};
+use error::Broken;
 
 /// `analysis` is of `program`, and neither had an error.
 pub fn make_explicit(program: &Program, analysis: &Analysis) -> Result<Typed, InternalError> {
-    let plan = plan::Plan::new(program, analysis);
-    let mut layouts = layout::of_states(program, analysis, &plan);
-    let finish = |job| {
-        let mut function = elaborate::function(&plan, &layouts, job)?;
-        prune::prune(&mut function);
-        simplify::simplify(&mut function);
-        last_use::mark(&mut function);
-        Ok(function)
-    };
-    let functions: Vec<Function> = plan.jobs.iter().map(finish).collect::<Result<_, _>>()?;
+    build(program, analysis, Pass::LastUse, cfg!(debug_assertions))
+}
+
+/// The typed form as text, as it is after the pass `last`. It is not validated, so that a form
+/// which the validator refuses can be looked at.
+pub fn dump(program: &Program, analysis: &Analysis, last: Pass) -> Result<String, InternalError> {
+    Ok(dump::typed(program, &build(program, analysis, last, false)?))
+}
+
+fn build(
+    program: &Program,
+    analysis: &Analysis,
+    last: Pass,
+    validates: bool,
+) -> Result<Typed, InternalError> {
+    if let Some(bug) = analysis.bug {
+        return Err(InternalError::new(program, bug.method, Broken::new(bug.problem)));
+    }
+    let plan = plan::Plan::new(program, analysis)?;
+    let mut layouts = layout::of_states(&plan);
+    let mut functions = Vec::new();
+    for job in &plan.jobs {
+        let in_method = |broken| InternalError::new(program, job.role.method(), broken);
+        let mut function = elaborate::function(&plan, &layouts, job).map_err(in_method)?;
+        for pass in Pass::ALL.into_iter().filter(|&pass| pass <= last) {
+            match pass {
+                Pass::Elaborate => {}
+                Pass::Prune => prune::prune(&mut function),
+                Pass::Simplify => simplify::simplify(&mut function),
+                Pass::LastUse => last_use::mark(&mut function),
+            }
+            if validates {
+                validate::function(program, &layouts, &function, pass)?;
+            }
+        }
+        functions.push(function);
+    }
     layout::note_unlocked_accesses(&functions, &mut layouts);
     let conversions = layout::conversions(&plan, &layouts);
     Ok(Typed { interfaces: plan.interfaces, layouts, functions, conversions })
+}
+
+/// The passes that make a function, in order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Pass {
+    Elaborate,
+    Prune,
+    Simplify,
+    LastUse,
+}
+
+impl Pass {
+    pub const ALL: [Self; 4] = [Self::Elaborate, Self::Prune, Self::Simplify, Self::LastUse];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Elaborate => "elaborate",
+            Self::Prune => "prune",
+            Self::Simplify => "simplify",
+            Self::LastUse => "last_use",
+        }
+    }
 }
 
 pub struct Typed {
@@ -74,11 +136,13 @@ pub struct Stored {
 pub enum Access {
     /// Nothing that can run at the same time writes it, as always in a linear state.
     Plain,
+    /// It is written, and only `sync` methods use it.
     UnderLock,
+    /// It is written, and some use is outside the lock.
     Concurrent,
 }
 
-/// From a subtype to a declared state.
+/// Makes an object in a subtype into one in a declared state.
 pub struct Conversion {
     pub from: StateId,
     pub to: StateId,
@@ -103,6 +167,7 @@ pub struct Function {
 
 #[derive(Clone)]
 pub enum Role {
+    /// `new Main().main()`
     Start,
     Constructor(Arc<Interface>),
     /// A call from outside the class. A method that the state does not offer is called only by the

@@ -1,45 +1,70 @@
-//! Chooses the functions. Specialisations whose fields have the same shapes are one body, which
-//! is written into its outside call if that is its only use, and is a helper otherwise.
+//! Chooses the functions to generate.
+//!
+//! - An *instance* is a method with the shapes of the fields that it touches. The checker's
+//!   specialisations that differ only in what run time cannot tell apart are one instance.
+//! - A *helper* is a private function for an instance. It takes the touched fields as arguments and
+//!   gives them back, since in the middle of a call the object is in none of its states.
+//! - A *job* is one function to write: an outside call, a constructor, a helper, or the start.
+//!
+//! An instance with one use is written into that outside call. Any other becomes a helper, to which
+//! its outside calls *forward*. With `Shut = lin{open; Open + name; Shut}` and
+//! `Open = lin{name; Open + close; end}`, where the fields that `name` touches are alike in both:
+//!
+//! ```text
+//! Shut::open, Open::close     have the bodies of `open` and `close`
+//! Shut::name, Open::name      forward to the helper
+//! helper name                 has the body of `name`
+//! ```
 
 use std::sync::Arc;
 
+use super::error::{Broken, OrBroken, ensure};
 use super::interface::whole_result;
 use super::{
-    Ending, FunctionId, Input, Interface, Interfaces, Outcome, Passing, Receiver, Returns, Role,
-    Shape,
+    Ending, FunctionId, Input, Interface, Interfaces, InternalError, Outcome, Passing, Receiver,
+    Returns, Role, Shape,
 };
-use crate::flow::code::Context;
-use crate::flow::solver::{Solved, Spec};
-use crate::flow::{Analysis, ClassFacts, Set};
+use crate::flow::analysis::ClassFacts;
+use crate::flow::effects::Effects;
+use crate::flow::ir::Context;
+use crate::flow::solution::{Solution, Specialisation};
+use crate::flow::{Analysis, Set};
 use crate::ordered::{OrderedMap, OrderedSet};
 use crate::program::{Base, ClassId, FieldId, MethodId, Program, StateId};
 
-/// The shape of each field that a method touches. For a shared field it is that of a `void`, which
-/// is optional unless the field is known not to be `null`.
+/// The shape of each field that a method touches. For a cell it is that of a `void`, which is
+/// optional unless the cell is known not to be `null`.
 pub type Shapes = Vec<Option<Shape>>;
 
 pub struct Plan<'a> {
     pub program: &'a Program,
     pub analysis: &'a Analysis,
     pub interfaces: Interfaces,
-    pub jobs: Vec<Job<'a>>,
-    pub bodies: Vec<Body<'a>>,
-    by_entry: OrderedMap<(Option<StateId>, MethodId, Shapes), usize>,
-    /// The classes and enums whose values may own something of Rust's.
+    /// By [`FunctionId`].
+    pub jobs: Vec<Job>,
+    instances: OrderedMap<InstanceKey, Instance<'a>>,
+    /// The classes and enums whose values may own an extern object.
     owns_extern: OrderedSet<Base>,
 }
 
-pub struct Job<'a> {
+/// The shared state that it runs in, if any; the method; and the shapes on entry.
+type InstanceKey = (Option<StateId>, MethodId, Shapes);
+
+#[derive(Clone, Copy)]
+pub struct InstanceId(usize);
+
+pub struct Job {
     pub role: Role,
     /// Absent for the start of the program.
-    pub body: Option<usize>,
-    /// It only calls the helper for its body.
+    pub instance: Option<InstanceId>,
+    /// It only calls the helper for its instance.
     pub forwards: bool,
-    pub solved: Option<&'a Solved>,
 }
 
-pub struct Body<'a> {
-    pub spec: &'a Spec,
+pub struct Instance<'a> {
+    pub solution: &'a Solution,
+    /// The first of those that it stands for.
+    pub specialisation: &'a Specialisation,
     pub entry: Shapes,
     pub exits: OrderedMap<Outcome, Shapes>,
     /// What a self call invokes: a helper, or the outside call if that would be the same.
@@ -48,141 +73,166 @@ pub struct Body<'a> {
     is_self_called: bool,
 }
 
+/// A function that can be called from outside a class, with the instance that it runs.
+struct OutsideCall {
+    role: Role,
+    instance: InstanceId,
+}
+
 impl<'a> Plan<'a> {
-    pub fn new(program: &'a Program, analysis: &'a Analysis) -> Self {
+    pub fn new(program: &'a Program, analysis: &'a Analysis) -> Result<Self, InternalError> {
         let mut plan = Self {
             program,
             analysis,
             interfaces: Interfaces::new(program, analysis),
             jobs: Vec::new(),
-            bodies: Vec::new(),
-            by_entry: OrderedMap::default(),
+            instances: OrderedMap::default(),
             owns_extern: owners_of_externs(program),
         };
-        for (class, facts) in program
-            .class_ids()
-            .zip(&analysis.classes)
-            .filter(|&(class, _)| !program[class].is_extern())
-        {
-            plan.linear_part(class, facts);
-            for (&state, solved) in &facts.shared {
-                let first = plan.add_bodies(Some(state), solved);
-                let calls = solved.outside_calls.iter().map(|(&method, spec)| {
-                    let entry = plan.shapes(solved, method, &solved.specs[spec.0].entry);
-                    (plan.outside_call(state, method), plan.body(Some(state), method, entry))
-                });
-                plan.add_jobs(solved, first, calls.collect());
+        for (class, facts) in program.class_ids().zip(&analysis.classes) {
+            if program[class].is_extern() {
+                continue;
+            }
+            plan.add_linear_states(class, facts)?;
+            for (&state, solution) in &facts.shared {
+                plan.add_shared_state(state, solution)?;
             }
         }
-        plan.jobs.extend(program.main.map(|_| Job {
-            role: Role::Start,
-            body: None,
-            forwards: false,
-            solved: None,
-        }));
-        plan
+        if program.main.is_some() {
+            plan.jobs.push(Job { role: Role::Start, instance: None, forwards: false });
+        }
+        Ok(plan)
     }
 
-    fn linear_part(&mut self, class: ClassId, facts: &'a ClassFacts) {
-        let (program, solved) = (self.program, &facts.linear);
-        let first = self.add_bodies(None, solved);
-        let touched = |method: MethodId| self.analysis.effects[method.index()].touched.iter();
-        let constructor = program[class].constructor.map(|method| {
-            (
-                Role::Constructor(Arc::clone(self.interfaces.of_function(method))),
-                self.body(None, method, touched(method).map(|_| None).collect()),
-            )
-        });
-        let mut calls = Vec::from_iter(constructor);
+    fn add_linear_states(
+        &mut self,
+        class: ClassId,
+        facts: &'a ClassFacts,
+    ) -> Result<(), InternalError> {
+        let program = self.program;
+        let first_instance = self.instances.len();
+        self.add_instances(None, &facts.linear)?;
+        let mut calls = Vec::new();
+        if let Some(method) = program[class].constructor {
+            let role = Role::Constructor(Arc::clone(self.interfaces.of_function(method)));
+            let all_null = vec![None; self.effects(method).touched.len()];
+            calls.push(self.outside_call(role, (None, method, all_null))?);
+        }
         for &state in facts.fields.keys().filter(|&&state| program[state].is_linear()) {
-            for transition in &program[state].transitions {
-                let entry = touched(transition.method)
-                    .map(|&field| self.field_shape(state, field))
-                    .collect();
-                calls.push((
-                    self.outside_call(state, transition.method),
-                    self.body(None, transition.method, entry),
-                ));
+            for method in program[state].transitions.iter().map(|offer| offer.method) {
+                let touched = self.effects(method).touched.iter();
+                let entry = touched.map(|&field| self.field_shape(state, field)).collect();
+                calls.push(self.outside_call(self.role(state, method), (None, method, entry))?);
             }
         }
-        self.add_jobs(solved, first, calls);
+        self.add_jobs(first_instance, calls);
+        Ok(())
     }
 
-    fn outside_call(&self, state: StateId, method: MethodId) -> Role {
+    fn add_shared_state(
+        &mut self,
+        state: StateId,
+        solution: &'a Solution,
+    ) -> Result<(), InternalError> {
+        let first_instance = self.instances.len();
+        self.add_instances(Some(state), solution)?;
+        let mut calls = Vec::new();
+        for (&method, &id) in &solution.outside_calls {
+            let entry = self.shapes(solution, method, &solution[id].entry)?;
+            calls.push(self.outside_call(self.role(state, method), (Some(state), method, entry))?);
+        }
+        self.add_jobs(first_instance, calls);
+        Ok(())
+    }
+
+    fn role(&self, state: StateId, method: MethodId) -> Role {
         Role::Method(state, Arc::clone(self.interfaces.of_method(state, method)))
     }
 
-    /// Gives the number of the first one.
-    fn add_bodies(&mut self, shared: Option<StateId>, solved: &'a Solved) -> usize {
-        let first = self.bodies.len();
-        for spec in solved.live_specs() {
-            let entry = self.shapes(solved, spec.method, &spec.entry);
-            let body = *self
-                .by_entry
-                .entry((shared, spec.method, entry.clone()))
-                .or_insert(self.bodies.len());
-            if body == self.bodies.len() {
-                let exits = spec
-                    .exits
-                    .iter()
-                    .map(|(&outcome, sets)| (outcome, self.shapes(solved, spec.method, sets)))
-                    .collect();
-                self.bodies.push(Body {
-                    spec,
-                    entry,
-                    exits,
-                    function: None,
-                    outside_calls: 0,
-                    is_self_called: false,
-                });
-            }
-            self.bodies[body].is_self_called |= spec.is_self_called;
+    fn outside_call(&self, role: Role, key: InstanceKey) -> Result<OutsideCall, InternalError> {
+        match self.find_instance(key) {
+            Ok(instance) => Ok(OutsideCall { role, instance }),
+            Err(broken) => Err(InternalError::new(self.program, role.method(), broken)),
         }
-        first
     }
 
-    fn add_jobs(
+    fn add_instances(
         &mut self,
-        solved: &'a Solved,
-        first_body: usize,
-        outside_calls: Vec<(Role, usize)>,
-    ) {
-        outside_calls.iter().for_each(|&(_, body)| self.bodies[body].outside_calls += 1);
-        let is_shared = !solved.outside_calls.is_empty();
-        let mut is_written = vec![false; self.bodies.len() - first_body];
-        for (role, body) in outside_calls {
-            let Body { outside_calls, is_self_called, .. } = self.bodies[body];
-            let serves_as_helper = is_self_called
-                && is_shared
-                && role.interface().is_some_and(|outside| **outside == self.helper(solved, body));
-            let forwards = !serves_as_helper && (is_self_called || outside_calls > 1);
-            self.bodies[body].function = serves_as_helper.then_some(FunctionId(self.jobs.len()));
-            is_written[body - first_body] = !forwards;
-            self.jobs.push(Job { role, body: Some(body), forwards, solved: Some(solved) });
+        shared: Option<StateId>,
+        solution: &'a Solution,
+    ) -> Result<(), InternalError> {
+        for specialisation in solution.live() {
+            let Specialisation { method, is_self_called, .. } = *specialisation;
+            let entry = self.shapes(solution, method, &specialisation.entry)?;
+            let key = (shared, method, entry.clone());
+            if let Some(instance) = self.instances.get_mut(&key) {
+                instance.is_self_called |= is_self_called;
+                continue;
+            }
+            let mut exits = OrderedMap::default();
+            for (&outcome, sets) in &specialisation.exits {
+                exits.insert(outcome, self.shapes(solution, method, sets)?);
+            }
+            let instance = Instance {
+                solution,
+                specialisation,
+                entry,
+                exits,
+                function: None,
+                outside_calls: 0,
+                is_self_called,
+            };
+            self.instances.insert(key, instance);
         }
-        for body in (first_body..self.bodies.len()).filter(|body| !is_written[body - first_body]) {
-            let role = Role::Helper(Arc::new(self.helper(solved, body)));
-            self.bodies[body].function = Some(FunctionId(self.jobs.len()));
-            self.jobs.push(Job { role, body: Some(body), forwards: false, solved: Some(solved) });
+        Ok(())
+    }
+
+    /// Adds the outside calls, and a helper for each instance from `first_instance` on that no
+    /// outside call has the body of.
+    fn add_jobs(&mut self, first_instance: usize, calls: Vec<OutsideCall>) {
+        for call in &calls {
+            self.instances[call.instance.0].outside_calls += 1;
+        }
+        let mut needs_helper = vec![true; self.instances.len() - first_instance];
+        for OutsideCall { role, instance: id } in calls {
+            let instance = self.instance(id);
+            // In a shared state an outside call takes `&self`, and may be all that a helper would be.
+            let serves_as_helper = instance.is_self_called
+                && role.shared_state().is_some()
+                && role.interface().is_some_and(|outside| **outside == self.helper(instance));
+            let has_other_uses = instance.is_self_called || instance.outside_calls > 1;
+            let forwards = has_other_uses && !serves_as_helper;
+            if serves_as_helper {
+                self.instances[id.0].function = Some(FunctionId(self.jobs.len()));
+            }
+            needs_helper[id.0 - first_instance] = forwards;
+            self.jobs.push(Job { role, instance: Some(id), forwards });
+        }
+        for (id, is_needed) in (first_instance..).map(InstanceId).zip(needs_helper) {
+            if is_needed {
+                let role = Role::Helper(Arc::new(self.helper(self.instance(id))));
+                self.instances[id.0].function = Some(FunctionId(self.jobs.len()));
+                self.jobs.push(Job { role, instance: Some(id), forwards: false });
+            }
         }
     }
 
-    /// The interface of a body as a function over the fields that it touches.
-    fn helper(&self, solved: &Solved, body: usize) -> Interface {
-        let (program, Body { spec, entry, exits, .. }) = (self.program, &self.bodies[body]);
-        let (declared, effects) =
-            (&program[spec.method], &self.analysis.effects[spec.method.index()]);
-        let kept = |shape: &Option<Shape>| shape.clone().filter(|shape| !shape.is_trivial(program));
+    /// The interface of an instance as a function over the fields that it touches.
+    fn helper(&self, instance: &Instance) -> Interface {
+        let Instance { solution, specialisation, entry, exits, .. } = instance;
+        let (program, method) = (self.program, specialisation.method);
+        let (declared, effects) = (&program[method], self.effects(method));
+        let if_kept = |shape: &Option<Shape>| shape.clone().filter(|it| !it.is_trivial(program));
 
         let (mut inputs, mut changed) = (Vec::new(), Vec::new());
         for (at, &field) in effects.touched.iter().enumerate() {
-            if solved.context.is_cell(field) {
+            if solution.context.is_cell(field) {
                 continue;
             }
             let stays_with_caller = effects.assigned.binary_search(&field).is_err()
                 && entry[at].as_ref().is_none_or(|shape| !shape.is_moved(program))
                 && exits.values().all(|shapes| shapes[at] == entry[at]);
-            if let Some(shape) = kept(&entry[at]) {
+            if let Some(shape) = if_kept(&entry[at]) {
                 let passing = Passing::of_input(program, &shape, stays_with_caller);
                 inputs.push(Input { field, shape, passing, stays_with_caller });
             }
@@ -194,46 +244,69 @@ impl<'a> Plan<'a> {
         let ending = |outcome: Outcome, value| {
             let shapes = exits.get(&outcome)?;
             let outputs =
-                changed.iter().filter_map(|&(at, field)| Some((field, kept(&shapes[at])?)));
+                changed.iter().filter_map(|&(at, field)| Some((field, if_kept(&shapes[at])?)));
             Some(Ending { next: None, outputs: outputs.collect(), value })
         };
         let returns = match program.sides(declared.result) {
             Some(sides) if sides_differ(exits, sides) => {
                 let payload = |side| program.payload(declared.result.base, side);
-                Returns::Choice(
-                    (0..sides).map(|at| ending(Outcome::Side(at), payload(at))).collect(),
-                )
+                let endings = (0..sides).map(|side| ending(Outcome::Side(side), payload(side)));
+                Returns::Choice(endings.collect())
             }
-            _ => ending(Outcome::Side(0), whole_result(program, spec.method))
-                .map_or(Returns::Never, Returns::Whole),
+            _ => match ending(Outcome::Side(0), whole_result(program, method)) {
+                Some(ending) => Returns::Whole(ending),
+                None => Returns::Never,
+            },
         };
         let failure = ending(Outcome::Failure, declared.throws);
-        let receiver = match solved.context {
+        let receiver = match solution.context {
             Context::Shared { state, .. } => Receiver::Shared(state),
-            _ => Receiver::None,
+            Context::Linear | Context::Unknown => Receiver::None,
         };
-        Interface { inputs, returns, failure, ..Interface::keeping(program, spec.method, receiver) }
+        Interface { inputs, returns, failure, ..Interface::keeping(program, method, receiver) }
     }
 
-    fn shapes(&self, solved: &Solved, method: MethodId, sets: &[Set]) -> Shapes {
-        let fields =
-            self.program[method].class.map_or(&[][..], |class| &self.program[class].fields);
-        let base = |field: FieldId| {
-            if solved.context.is_cell(field) { Base::Unit } else { fields[field.index()].ty.base }
+    /// `sets` are those of the fields that `method` touches.
+    fn shapes(
+        &self,
+        solution: &Solution,
+        method: MethodId,
+        sets: &[Set],
+    ) -> Result<Shapes, InternalError> {
+        let shape = |(&field, set): (&FieldId, &Set)| {
+            ensure(!set.is_unknown(), "the checker knows nothing of a field")?;
+            let class = self.program[method].class.or_broken("a function has fields")?;
+            let base = self.program[class].fields[field.index()].ty.base;
+            Ok(Shape::of_set(set, if solution.context.is_cell(field) { Base::Unit } else { base }))
         };
-        let touched = self.analysis.effects[method.index()].touched.iter();
-        touched.zip(sets).map(|(&field, set)| Shape::of_set(set, base(field))).collect()
+        let shapes = self.effects(method).touched.iter().zip(sets).map(shape);
+        let in_method = |broken| InternalError::new(self.program, Some(method), broken);
+        shapes.collect::<Result<_, Broken>>().map_err(in_method)
     }
 
-    pub fn body(&self, shared: Option<StateId>, method: MethodId, entry: Shapes) -> usize {
-        self.by_entry[&(shared, method, entry)]
+    pub fn instance(&self, id: InstanceId) -> &Instance<'a> {
+        &self.instances[id.0]
     }
 
-    /// What a field holds on entry to a state that is reached.
+    pub fn find_instance(&self, key: InstanceKey) -> Result<InstanceId, Broken> {
+        let position = self.instances.get_index_of(&key);
+        position.map(InstanceId).or_broken("a call has fields in shapes that were never checked")
+    }
+
+    pub fn effects(&self, method: MethodId) -> &'a Effects {
+        &self.analysis.effects[method.index()]
+    }
+
+    /// What a field holds on entry to a state. Absent if that is `null`, or no object gets there.
     pub fn field_shape(&self, state: StateId, field: FieldId) -> Option<Shape> {
         let class = self.program[state].class;
         let set = self.analysis.classes[class.index()].fields.get(&state)?.get(field.index())?;
-        Shape::of_set(set, self.program[class].fields[field.index()].ty.base)
+        Shape::of_set(set, self.field_type(state, field))
+    }
+
+    /// Of a field of the class that has `state`.
+    pub fn field_type(&self, state: StateId, field: FieldId) -> Base {
+        self.program[self.program[state].class].fields[field.index()].ty.base
     }
 
     pub fn owns_extern(&self, base: Base) -> bool {
@@ -244,25 +317,22 @@ impl<'a> Plan<'a> {
 /// Whether the caller must tell the sides of a result apart: some happen and some do not, or they
 /// leave the fields in different shapes.
 fn sides_differ(exits: &OrderedMap<Outcome, Shapes>, sides: usize) -> bool {
-    let mut after_each = (0..sides).map(|side| exits.get(&Outcome::Side(side)));
-    let first = after_each.next().flatten();
-    after_each.any(|shapes| shapes != first)
+    let after = |side| exits.get(&Outcome::Side(side));
+    (1..sides).any(|side| after(side) != after(0))
 }
 
+/// The extern classes, and all that can hold one of them, at any depth.
 fn owners_of_externs(program: &Program) -> OrderedSet<Base> {
     let mut holders: OrderedMap<Base, Vec<Base>> = OrderedMap::default();
     for class in program.class_ids() {
-        program[class]
-            .fields
-            .iter()
-            .for_each(|field| holders.entry(field.ty.base).or_default().push(Base::Class(class)));
+        for field in &program[class].fields {
+            holders.entry(field.ty.base).or_default().push(Base::Class(class));
+        }
     }
     for id in program.enum_ids() {
-        program[id]
-            .labels
-            .iter()
-            .filter_map(|label| label.payload)
-            .for_each(|ty| holders.entry(ty.base).or_default().push(Base::Enum(id)));
+        for payload in program[id].labels.iter().filter_map(|label| label.payload) {
+            holders.entry(payload.base).or_default().push(Base::Enum(id));
+        }
     }
     let mut pending: Vec<Base> =
         program.class_ids().filter(|&class| program[class].is_extern()).map(Base::Class).collect();

@@ -1,81 +1,131 @@
 //! Removes the variables that nothing needs.
+//!
+//! A variable is *needed* if a step with an effect uses it, or if it goes into a needed variable:
+//! through a pure `let`, a jump or a capture. So a variable that a loop only passes to itself goes.
+//!
+//! ```text
+//! before                          after
+//! let a = 1                       let b = 2
+//! let b = 2                       do size()
+//! let c = size()                  loop top() { print b; jump top() }
+//! loop top(d = a) {
+//!     print b; jump top(d)
+//! }
+//! ```
 
-use super::{Arm, Block, Function, JoinId, Pattern, Step, Success, Value, Var};
+use super::{Arm, Block, Function, Join, JoinId, Pattern, Step, Success, Value, Var};
 use crate::ordered::OrderedMap;
 
 pub fn prune(function: &mut Function) {
-    let mut needs = Needs {
-        of_var: vec![Vec::new(); function.vars.len()],
-        always: Vec::new(),
+    let mut uses = Uses {
+        sources: vec![Vec::new(); function.vars.len()],
+        roots: Vec::new(),
         params: OrderedMap::default(),
     };
-    function.body.iter().for_each(|step| step.walk(&mut |step| needs.note(step)));
-    let mut is_needed = vec![false; function.vars.len()];
-    while let Some(var) = needs.always.pop() {
-        is_needed[var.0] = true;
-        needs.always.append(&mut needs.of_var[var.0]);
+    for step in &function.body {
+        step.walk(&mut |step| uses.note(step));
     }
-    let sweep = Sweep { is_needed, params: needs.params };
+
+    let mut is_needed = vec![false; function.vars.len()];
+    let mut pending = uses.roots;
+    while let Some(var) = pending.pop() {
+        is_needed[var.0] = true;
+        pending.append(&mut uses.sources[var.0]);
+    }
+
+    let sweep = Sweep { is_needed, params: uses.params };
     sweep.block(&mut function.body);
-    function.params.iter_mut().for_each(|param| sweep.part(param));
+    for param in &mut function.params {
+        sweep.binding(param);
+    }
     function.fields.retain(|(_, var)| sweep.is_needed[var.0]);
 }
 
-struct Needs {
-    of_var: Vec<Vec<Var>>,
-    always: Vec<Var>,
+struct Uses {
+    /// By variable: the variables that are needed if it is.
+    sources: Vec<Vec<Var>>,
+    /// The variables that are needed in any case.
+    roots: Vec<Var>,
+    /// The parameters of each join point, which is met before the jumps to it.
     params: OrderedMap<JoinId, Vec<Var>>,
 }
 
-impl Needs {
+impl Uses {
     fn note(&mut self, step: &Step) {
-        let receivers = match step {
-            Step::Let(var, value) if value.is_pure() => vec![*var],
-            Step::Do(value) if value.is_pure() => return,
+        match step {
+            Step::Let(var, value) if value.is_pure() => self.flows_into(*var, value),
+            Step::Do(value) if value.is_pure() => {}
             Step::Separate { from, taken, left } => {
-                return taken
-                    .iter()
-                    .chain([left])
-                    .for_each(|part| self.of_var[part.0].extend(from.var()));
+                self.flows_into(*left, from);
+                if let Some(taken) = taken {
+                    self.flows_into(*taken, from);
+                }
             }
-            Step::Spawn { captures, .. } => captures.iter().map(|&(inner, _)| inner).collect(),
-            Step::Jump(jump) => self.params[&jump.to].clone(),
+            Step::Spawn { captures, .. } => {
+                for (inner, value) in captures {
+                    self.flows_into(*inner, value);
+                }
+            }
+            Step::Block(join, _) => self.declare(join),
             Step::Loop(repeated) => {
-                self.params.entry(repeated.top.id).or_insert(repeated.top.params.clone()).clone()
+                self.declare(&repeated.top);
+                self.pass(repeated.top.id, &repeated.start);
             }
-            Step::Block(join, _) => {
-                return drop(self.params.insert(join.id, join.params.clone()));
-            }
-            _ => return step.walk_values(&mut |value| self.always.extend(value.var())),
-        };
-        for (receiver, value) in receivers.into_iter().zip(step.values()) {
-            value.walk(&mut |value| self.of_var[receiver.0].extend(value.var()));
+            Step::Jump(jump) => self.pass(jump.to, &jump.args),
+            _ => step.walk_vars(&mut |var| self.roots.push(var)),
         }
+    }
+
+    fn declare(&mut self, join: &Join) {
+        self.params.insert(join.id, join.params.clone());
+    }
+
+    fn pass(&mut self, join: JoinId, args: &[Value]) {
+        for (param, arg) in self.params[&join].clone().into_iter().zip(args) {
+            self.flows_into(param, arg);
+        }
+    }
+
+    fn flows_into(&mut self, var: Var, value: &Value) {
+        value.walk_vars(&mut |source| self.sources[var.0].push(source));
     }
 }
 
 struct Sweep {
     is_needed: Vec<bool>,
+    /// The parameters of each join point, as they were before the sweep.
     params: OrderedMap<JoinId, Vec<Var>>,
 }
 
 impl Sweep {
     fn block(&self, block: &mut Block) {
-        *block = std::mem::take(block).into_iter().filter_map(|step| self.step(step)).collect();
+        let steps = std::mem::take(block).into_iter();
+        *block = steps.filter_map(|step| self.what_is_left(step)).collect();
     }
 
-    fn step(&self, mut step: Step) -> Option<Step> {
+    fn what_is_left(&self, step: Step) -> Option<Step> {
+        match step {
+            Step::Let(var, _) if self.is_needed[var.0] => Some(step),
+            Step::Let(_, value) | Step::Do(value) if value.is_pure() => None,
+            Step::Let(_, value) | Step::Do(value) => Some(Step::Do(value)),
+            Step::Separate { from, taken, left } if !self.is_needed[left.0] => match taken {
+                Some(taken) if self.is_needed[taken.0] => Some(Step::Let(taken, from)),
+                _ => None,
+            },
+            mut step => {
+                self.bindings_of(&mut step);
+                for block in step.blocks_mut() {
+                    self.block(block);
+                }
+                Some(step)
+            }
+        }
+    }
+
+    fn bindings_of(&self, step: &mut Step) {
         let is_needed = |var: &Var| self.is_needed[var.0];
-        match &mut step {
-            Step::Let(var, _) if is_needed(var) => {}
-            Step::Let(_, value) | Step::Do(value) => {
-                return (!value.is_pure())
-                    .then(|| Step::Do(std::mem::replace(value, Value::null())));
-            }
-            Step::Separate { taken, left, .. } if is_needed(left) => self.part(taken),
-            Step::Separate { from, taken, .. } => {
-                return taken.filter(is_needed).map(|taken| Step::Let(taken, from.clone()));
-            }
+        match step {
+            Step::Separate { taken, .. } => self.binding(taken),
             Step::Spawn { captures, .. } => captures.retain(|(inner, _)| is_needed(inner)),
             Step::Jump(jump) => self.args(jump.to, &mut jump.args),
             Step::Block(join, _) => join.params.retain(is_needed),
@@ -83,8 +133,12 @@ impl Sweep {
                 self.args(repeated.top.id, &mut repeated.start);
                 repeated.top.params.retain(is_needed);
             }
-            Step::IfSet(test) => self.part(&mut test.var),
-            Step::Split(_, cases) => cases.iter_mut().for_each(|(_, var, _)| self.part(var)),
+            Step::IfSet(test) => self.binding(&mut test.var),
+            Step::Split(_, cases) => {
+                for (_, var, _) in cases {
+                    self.binding(var);
+                }
+            }
             Step::Switch(_, arms) => self.arms(arms),
             Step::Call(call) => {
                 self.arms(call.failure.as_mut_slice());
@@ -96,24 +150,27 @@ impl Sweep {
             }
             _ => {}
         }
-        step.blocks_mut().into_iter().for_each(|block| self.block(block));
-        Some(step)
     }
 
-    fn args(&self, label: JoinId, args: &mut Vec<Value>) {
-        let mut params = self.params[&label].iter();
-        args.retain(|_| params.next().is_some_and(|param| self.is_needed[param.0]));
+    fn args(&self, join: JoinId, args: &mut Vec<Value>) {
+        let pairs = self.params[&join].iter().zip(std::mem::take(args));
+        *args = pairs.filter(|(param, _)| self.is_needed[param.0]).map(|(_, arg)| arg).collect();
     }
 
     fn arms(&self, arms: &mut [Arm]) {
-        arms.iter_mut().for_each(|arm| self.pattern(&mut arm.pattern));
+        for arm in arms {
+            self.pattern(&mut arm.pattern);
+        }
     }
 
     fn pattern(&self, pattern: &mut Pattern) {
-        pattern.places.iter_mut().chain([&mut pattern.value]).for_each(|part| self.part(part));
+        for place in &mut pattern.places {
+            self.binding(place);
+        }
+        self.binding(&mut pattern.value);
     }
 
-    fn part(&self, part: &mut Option<Var>) {
-        part.take_if(|var| !self.is_needed[var.0]);
+    fn binding(&self, binding: &mut Option<Var>) {
+        *binding = binding.filter(|var| self.is_needed[var.0]);
     }
 }

@@ -2,11 +2,15 @@
 
 use std::sync::Arc;
 
-use crate::flow::Set;
+use crate::flow::{Possibility, Set};
 use crate::ordered::sorted_unique;
 use crate::program::{Base, Program, StateId, Type};
 
-/// What a place holds, when that is not always nothing. At run time gone is the same as `null`.
+/// The type of a variable: what the checker's set for a place is at run time. The set
+/// `{null, Open, Shut}` is an optional object in one of two states.
+///
+/// A place that is gone counts as `null`. One that is always `null` has no shape, which is written
+/// as `None`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Shape {
     pub base: Base,
@@ -29,24 +33,28 @@ impl Shape {
     }
 
     pub(super) fn of_set(set: &Set, base: Base) -> Option<Self> {
-        let is_present = set.possibilities().any(|what| !what.is_absent());
-        is_present.then(|| Self {
-            base,
-            states: set.states().collect(),
-            optional: set.may_be_absent(),
-        })
+        if set.possibilities().all(Possibility::is_absent) {
+            return None;
+        }
+        Some(Self { base, states: set.states().collect(), optional: set.may_be_absent() })
     }
 
-    /// What holds any of `shapes`, in which `None` stands for nothing.
+    /// What holds any of `shapes`, in which `None` stands for `null`.
     pub(super) fn union(shapes: impl IntoIterator<Item = Option<Self>>) -> Option<Self> {
-        let (mut base, mut states, mut optional) = (None, Vec::new(), false);
+        let mut base = None;
+        let mut states = Vec::new();
+        let mut optional = false;
         for shape in shapes {
-            optional |= shape.as_ref().is_none_or(|shape| shape.optional);
-            base = base.or(shape.as_ref().map(|shape| shape.base));
-            states.extend(shape.iter().flat_map(|shape| &*shape.states));
+            match shape {
+                None => optional = true,
+                Some(shape) => {
+                    base = Some(shape.base);
+                    states.extend_from_slice(&shape.states);
+                    optional |= shape.optional;
+                }
+            }
         }
-        let states = sorted_unique(states);
-        Some(Self { base: base?, states: states.into(), optional })
+        Some(Self { base: base?, states: sorted_unique(states).into(), optional })
     }
 
     pub fn present(&self) -> Self {

@@ -1,10 +1,12 @@
-//! The parts of steps and values.
+//! The parts of steps and values, for the passes that go over them.
 
 use super::{
-    Answer, Block, CallStep, Invocation, JoinId, Step, Success, Target, Value, ValueKind, Var,
+    Answer, Arm, Block, CallStep, Function, Invocation, JoinId, Pattern, Step, Success, Target,
+    Value, ValueKind, Var,
 };
 use crate::ordered::OrderedMap;
 
+/// Defines the accessors once for `&` and once for `&mut`.
 macro_rules! parts {
     ($operands:ident, $values:ident, $blocks:ident, $last_blocks:ident, $iter:ident $(, $mut:tt)?) => {
         impl Invocation {
@@ -71,7 +73,7 @@ macro_rules! parts {
                 }
             }
 
-            /// The blocks of a last step, one of which is the last to run.
+            /// The blocks in tail position: if this step is a terminator, one of them runs last.
             pub fn $last_blocks(&$($mut)? self) -> Vec<&$($mut)? Block> {
                 if matches!(self, Step::Loop(_)) { Vec::new() } else { self.$blocks() }
             }
@@ -86,11 +88,23 @@ impl Value {
     /// Visits this value and all inside it.
     pub fn walk(&self, visit: &mut impl FnMut(&Value)) {
         visit(self);
-        self.operands().into_iter().for_each(|operand| operand.walk(visit));
+        for operand in self.operands() {
+            operand.walk(visit);
+        }
+    }
+
+    pub(super) fn walk_vars(&self, visit: &mut impl FnMut(Var)) {
+        self.walk(&mut |value| {
+            if let Some(var) = value.var() {
+                visit(var);
+            }
+        });
     }
 
     pub(super) fn walk_mut(&mut self, visit: &mut impl FnMut(&mut Value)) {
-        self.operands_mut().into_iter().for_each(|operand| operand.walk_mut(visit));
+        for operand in self.operands_mut() {
+            operand.walk_mut(visit);
+        }
         visit(self);
     }
 }
@@ -99,36 +113,97 @@ impl Step {
     /// Visits this step and all inside it.
     pub fn walk(&self, visit: &mut impl FnMut(&Step)) {
         visit(self);
-        self.blocks().into_iter().flatten().for_each(|step| step.walk(visit));
+        for step in self.blocks().into_iter().flatten() {
+            step.walk(visit);
+        }
     }
 
     /// Visits each value outside its blocks, at any depth.
     pub fn walk_values(&self, visit: &mut impl FnMut(&Value)) {
-        self.values().into_iter().for_each(|value| value.walk(visit));
+        for value in self.values() {
+            value.walk(visit);
+        }
+    }
+
+    /// Visits each use of a variable outside its blocks.
+    pub(super) fn walk_vars(&self, visit: &mut impl FnMut(Var)) {
+        for value in self.values() {
+            value.walk_vars(visit);
+        }
+    }
+
+    /// The variables that it defines for the steps that follow it.
+    pub(super) fn defines(&self) -> Vec<Var> {
+        match self {
+            Self::Let(var, _) => vec![*var],
+            Self::Separate { taken, left, .. } => taken.iter().chain([left]).copied().collect(),
+            Self::Block(join, _) => join.params.clone(),
+            Self::Call(call) => match &call.success {
+                Success::Next(pattern) => pattern.vars(),
+                Success::Sides(_) | Success::Never => Vec::new(),
+            },
+            _ => Vec::new(),
+        }
+    }
+
+    /// For each of its [blocks](Self::blocks), the variables that it defines for that block.
+    pub(super) fn defines_in_blocks(&self) -> Vec<Vec<Var>> {
+        match self {
+            Self::Spawn { captures, .. } => vec![captures.iter().map(|&(var, _)| var).collect()],
+            Self::Loop(repeated) => vec![repeated.top.params.clone()],
+            Self::IfSet(test) => vec![test.var.as_slice().to_vec(), Vec::new()],
+            Self::Split(_, cases) => {
+                cases.iter().map(|(_, var, _)| var.as_slice().to_vec()).collect()
+            }
+            Self::Switch(_, arms) => arms.iter().map(|arm| arm.pattern.vars()).collect(),
+            Self::Call(call) => call
+                .success
+                .arms()
+                .iter()
+                .chain(&call.failure)
+                .map(|arm| arm.pattern.vars())
+                .collect(),
+            _ => vec![Vec::new(); self.blocks().len()],
+        }
     }
 
     pub fn mentions(&self, var: Var) -> bool {
         let mut found = false;
-        self.walk(&mut |step| step.walk_values(&mut |value| found |= value.var() == Some(var)));
+        self.walk(&mut |step| step.walk_vars(&mut |used| found |= used == var));
         found
     }
 
-    /// The jumps to `label` with which a block that ends in this step can end.
-    pub fn last_jumps(&self, label: JoinId) -> usize {
+    /// How many jumps to `join` are in tail position, if this step is a terminator.
+    pub fn last_jumps(&self, join: JoinId) -> usize {
         match self {
-            Self::Jump(jump) => usize::from(jump.to == label),
+            Self::Jump(jump) => usize::from(jump.to == join),
             _ => self
                 .last_blocks()
                 .into_iter()
                 .filter_map(|block| block.last())
-                .map(|last| last.last_jumps(label))
+                .map(|last| last.last_jumps(join))
                 .sum(),
         }
     }
 }
 
-impl super::Function {
-    /// The number of jumps to each label that has any.
+impl Success {
+    pub(super) fn arms(&self) -> &[Arm] {
+        match self {
+            Self::Sides(arms) => arms,
+            Self::Next(_) | Self::Never => &[],
+        }
+    }
+}
+
+impl Pattern {
+    fn vars(&self) -> Vec<Var> {
+        self.places.iter().chain([&self.value]).flatten().copied().collect()
+    }
+}
+
+impl Function {
+    /// The number of jumps to each join point that has any.
     pub fn jumps(&self) -> OrderedMap<JoinId, usize> {
         let mut jumps = OrderedMap::default();
         for step in &self.body {

@@ -1,152 +1,155 @@
 //! A linear object is lost.
 
-use super::{Advice, Subject, state_of};
+use super::{Advice, Culprit, CulpritKind};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::flow::code::{Holder, Loss, Outcome};
-use crate::flow::set::Fact;
+use crate::flow::ir::Loss;
+use crate::flow::set::ObjectFact;
 use crate::program::{MethodId, StateId};
 use crate::source::Span;
-use crate::usage::Transition;
+use crate::usage::{Outcome, StateKind, Transition};
+
+/// The end of an outside call, after which the object's fields may not hold all that they do.
+#[derive(Clone, Copy)]
+pub struct Stranding<'p> {
+    pub method: MethodId,
+    pub outcome: Outcome,
+    pub entered: StateId,
+    /// Absent for the constructor.
+    pub offer: Option<&'p Transition>,
+}
 
 impl Advice<'_> {
-    pub fn lost(&self, subject: &Subject, fact: Fact, loss: Loss, span: Span) -> Diagnostic {
-        let (phrase, state) = (&subject.phrase, self.in_state(state_of(fact)));
-        let is_named = matches!(subject.holder, Holder::Place(_));
-        let (span, message, label) = match loss {
-            _ if subject.holder == Holder::Main => (
-                span,
-                format!("the program can end with `Main` {state}"),
-                "nothing is called after this".to_owned(),
-            ),
-            Loss::Overwritten => (
-                span,
-                format!("{phrase} is overwritten while it {} {state}", subject.is()),
-                "the old object is lost here".to_owned(),
-            ),
-            Loss::Failure(method) => (
-                span,
-                format!("{phrase} is lost {state} if `{}` fails", self.0[method].name.text),
-                "this call can fail".to_owned(),
-            ),
-            Loss::Jump(keyword) if is_named || keyword == "throw" => (
-                span,
-                format!("{phrase} is lost {state}"),
-                format!("this `{keyword}` leaves it unfinished"),
-            ),
-            Loss::Scope if is_named => {
-                (span, format!("{phrase} is lost {state}"), "it goes out of scope here".to_owned())
+    /// A local or a temporary is lost at `span`, or a place is overwritten there.
+    pub fn lost(
+        &self,
+        culprit: &Culprit,
+        object: ObjectFact,
+        loss: Loss,
+        span: Span,
+    ) -> Diagnostic {
+        let (phrase, in_state) = (&culprit.phrase, self.in_state(object.state));
+        let at = |span, message| Diagnostic::new(Code::Unfinished, span, message);
+        let error = match (culprit.kind, loss) {
+            (CulpritKind::Main, _) => {
+                at(span, format!("the program can end with `Main` {in_state}"))
+                    .label("nothing is called after this")
             }
-            _ => (
-                subject.declared,
-                format!("{phrase} is dropped {state}"),
-                "nothing keeps it".to_owned(),
-            ),
+            (_, Loss::Overwritten) => {
+                at(span, format!("{phrase} is overwritten while it {} {in_state}", culprit.is()))
+                    .label("the old object is lost here")
+            }
+            (_, Loss::Failure(method)) => {
+                let method = &self.program[method].name.text;
+                at(span, format!("{phrase} is lost {in_state} if `{method}` fails"))
+                    .label("this call can fail")
+            }
+            (CulpritKind::Named, Loss::Jump(keyword)) | (_, Loss::Jump(keyword @ "throw")) => {
+                at(span, format!("{phrase} is lost {in_state}"))
+                    .label(format!("this `{keyword}` leaves it unfinished"))
+            }
+            (CulpritKind::Named, _) => {
+                at(span, format!("{phrase} is lost {in_state}")).label("it goes out of scope here")
+            }
+            (CulpritKind::Temporary(expr), _) => {
+                at(expr, format!("{phrase} is dropped {in_state}")).label("nothing keeps it")
+            }
         };
-        let error = self.with_state(
-            Diagnostic::new(Code::Unfinished, span, message).label(label),
-            subject,
-            fact,
-        );
-        let finish = self.finish(subject, state_of(fact));
-        error.help(match loss {
-            _ if subject.holder == Holder::Main => {
-                "`main` must leave `Main` finished or shared".to_owned()
-            }
-            Loss::Failure(_) if is_named => {
+        let finish = self.how_to_finish(culprit, object.state);
+        let help = match (culprit.kind, loss) {
+            (CulpritKind::Main, _) => "`main` must leave `Main` finished or shared".to_owned(),
+            (CulpritKind::Named, Loss::Failure(_)) => {
                 format!("put the call in a `try`, and in its `catch` {finish}")
             }
-            Loss::Failure(_) if subject.place.is_some() => {
+            (CulpritKind::Named, _) => finish,
+            (_, Loss::Failure(_)) if culprit.place.is_some() => {
                 format!("make the call first, in a `try`, and in its `catch` {finish}")
             }
-            Loss::Failure(_) => {
+            (_, Loss::Failure(_)) => {
                 format!("keep it in a local, put the call in a `try`, and in its `catch` {finish}")
             }
-            _ if is_named => finish,
             _ => format!("keep it in a local, and {finish}"),
-        })
+        };
+        self.with_state(error, culprit, object).help(help)
     }
 
-    pub fn left_by_thread(&self, subject: &Subject, fact: Fact, spawn: Span) -> Diagnostic {
-        let state = state_of(fact);
-        let message =
-            format!("this thread can end with {} {}", subject.phrase, self.in_state(state));
-        let error =
-            self.with_state(Diagnostic::new(Code::Unfinished, spawn, message), subject, fact);
-        if fact.what.is_linear() {
-            return error.help(format!(
-                "a thread completes what it takes: inside the `spawn`, {}",
-                self.finish(subject, state)
-            ));
+    pub fn left_by_thread(&self, culprit: &Culprit, object: ObjectFact, spawn: Span) -> Diagnostic {
+        let in_state = self.in_state(object.state);
+        let message = format!("this thread can end with {} {in_state}", culprit.phrase);
+        let help = if object.kind == StateKind::Shared {
+            "a thread brings what it takes to `end`: \
+             make the object shared before the `spawn`, or create it inside"
+                .to_owned()
+        } else {
+            let finish = self.how_to_finish(culprit, object.state);
+            format!("a thread completes what it takes: inside the `spawn`, {finish}")
+        };
+        let error = Diagnostic::new(Code::Unfinished, spawn, message);
+        self.with_state(error, culprit, object).help(help)
+    }
+
+    pub fn stranded(&self, field: &str, object: ObjectFact, stranding: Stranding) -> Diagnostic {
+        let (program, culprit) = (self.program, Culprit::field(field));
+        let class = &program[program[stranding.entered].class];
+        let why = format!("{}, {}", self.when(stranding), self.fate(stranding));
+        let mut error = self.left_in_field(&culprit, object, stranding.method).label(why);
+        if let Some(offer) = stranding.offer {
+            let entered = program.state_name(stranding.entered);
+            error = error.related(offer.span, format!("this leads to `{entered}`"));
         }
-        error.help("a thread brings what it takes to `end`: make the object shared before the `spawn`, or create it inside")
+        let finish = self.how_to_finish(&culprit, object.state);
+        let help = if object.kind == StateKind::Stoppable {
+            "a shared object cannot keep one that has a single owner: \
+             set the field to `null`, or keep the state linear"
+                .to_owned()
+        } else if class.usage.is_none() {
+            format!("give `{}` a linear usage, or {finish}", class.name.text)
+        } else {
+            finish
+        };
+        self.with_state(error, &culprit, object).help(help)
     }
 
-    pub fn stranded(
-        &self,
-        field: &str,
-        fact: Fact,
-        method: MethodId,
-        outcome: Outcome,
-        entered: StateId,
-        branch: Option<Span>,
-    ) -> Diagnostic {
-        let (program, subject) = (self.0, Subject::field(field));
-        let (name, class) = (&program[method].name, &program[program[entered].class]);
-        let is_choice =
-            |transition: &Transition| Some(transition.span) == branch && transition.is_choice();
-        let when = match outcome {
+    fn when(&self, Stranding { method, outcome, offer, .. }: Stranding) -> String {
+        match outcome {
             Outcome::Failure => "if this fails".to_owned(),
-            Outcome::Side(side)
-                if class
-                    .states
-                    .iter()
-                    .flat_map(|&state| &program[state].transitions)
-                    .any(is_choice) =>
-            {
-                format!("if this gives `{}`", program.side_name(program[method].result.base, side))
+            Outcome::Side(side) if offer.is_some_and(Transition::is_choice) => {
+                let result = self.program[method].result.base;
+                format!("if this gives `{}`", self.program.side_name(result, side))
             }
             Outcome::Side(_) => "after this".to_owned(),
-        };
-        let fate = match &program[entered] {
-            _ if outcome == Outcome::Failure && branch.is_none() => "there is no object",
-            state if state.is_linear() => "the object's owner may stop",
-            state if state.is_end() && class.usage.is_some() => {
-                "the object is finished, and its fields are lost"
-            }
-            _ => "the object becomes shared, and may hold nothing linear",
-        };
-        let message = format!(
-            "`{}` can leave {} {}",
-            name.text,
-            subject.phrase,
-            self.in_state(state_of(fact))
-        );
-        let mut error =
-            Diagnostic::new(Code::Unfinished, name.span, message).label(format!("{when}, {fate}"));
-        error
-            .related
-            .extend(branch.map(|branch| {
-                (branch, format!("this leads to `{}`", program.state_name(entered)))
-            }));
-        self.with_state(error, &subject, fact).help(match class.usage {
-            _ if !fact.what.must_go_on() => "a shared object cannot keep one that has a single owner: set the field to `null`, or keep the state linear".to_owned(),
-            None => format!("give `{}` a linear usage, or {}", class.name.text, self.finish(&subject, state_of(fact))),
-            Some(_) => self.finish(&subject, state_of(fact)),
-        })
+        }
     }
 
-    pub fn call_local_left(&self, field: &str, fact: Fact, method: MethodId) -> Diagnostic {
-        let (name, subject) = (&self.0[method].name, Subject::field(field));
-        let message = format!(
-            "`{}` can leave {} {}",
-            name.text,
-            subject.phrase,
-            self.in_state(state_of(fact))
-        );
-        let error = Diagnostic::new(Code::Unfinished, name.span, message)
+    /// What becomes of the object that has the field.
+    fn fate(&self, Stranding { outcome, entered, offer, .. }: Stranding) -> &'static str {
+        if outcome == Outcome::Failure && offer.is_none() {
+            "there is no object"
+        } else if self.program[entered].is_linear() {
+            "the object's owner may stop"
+        } else if self.program[entered].is_end() && self.has_usage(entered) {
+            "the object is finished, and its fields are lost"
+        } else {
+            "the object becomes shared, and may hold nothing linear"
+        }
+    }
+
+    pub fn call_local_left(&self, field: &str, object: ObjectFact, method: MethodId) -> Diagnostic {
+        let culprit = Culprit::field(field);
+        let error = self
+            .left_in_field(&culprit, object, method)
             .label("the field does not outlive this call");
-        self.with_state(error, &subject, fact)
-            .note("in a shared state, a field that is given a linear object is call-local: each outside call has its own")
-            .help(format!("give the class a linear usage, or {}", self.finish(&subject, state_of(fact))))
+        let finish = self.how_to_finish(&culprit, object.state);
+        self.with_state(error, &culprit, object)
+            .note(
+                "in a shared state, a field that is given a linear object is call-local: \
+                 each outside call has its own",
+            )
+            .help(format!("give the class a linear usage, or {finish}"))
+    }
+
+    fn left_in_field(&self, field: &Culprit, object: ObjectFact, method: MethodId) -> Diagnostic {
+        let (name, in_state) = (&self.program[method].name, self.in_state(object.state));
+        let message = format!("`{}` can leave {} {in_state}", name.text, field.phrase);
+        Diagnostic::new(Code::Unfinished, name.span, message)
     }
 }

@@ -1,139 +1,141 @@
-//! The words of the flow checker's diagnostics.
+//! The words of the flow checker's diagnostics. Nothing here decides whether there is an error.
 
 mod losses;
 mod states;
 mod values;
 
-use super::code::{Code as Body, Holder, Slot};
-use super::set::{Cause, Fact, Possibility, Set};
-use super::solver::Entrance;
+pub use losses::Stranding;
+
 use crate::diagnostic::{Code, Diagnostic};
-use crate::program::{Base, MethodId, Place, Program, StateId};
+use crate::flow::ir::{LoweredBody, Slot, SlotKind};
+use crate::flow::set::{Cause, ObjectFact, Set};
+use crate::flow::solution::Entrance;
+use crate::program::{Base, MethodId, Program, StateId};
 use crate::source::Span;
 use crate::usage::PathStep;
 use crate::wording;
 
-pub struct Advice<'p>(pub &'p Program);
+pub struct Advice<'p> {
+    program: &'p Program,
+}
 
-/// What a diagnostic is about.
-pub struct Subject {
+/// The place or the value that a diagnostic is about.
+pub struct Culprit {
     /// Such as "`f`" or "the result of `open`".
     phrase: String,
-    /// The place, if it is one.
+    /// The name of the place that it is, or has its value from.
     place: Option<String>,
-    holder: Holder,
-    declared: Span,
+    kind: CulpritKind,
     /// Whether there are other possibilities than the one at fault.
     is_uncertain: bool,
 }
 
-impl Subject {
-    fn field(name: &str) -> Self {
-        let (phrase, place) = (format!("the field `{name}`"), Some(name.to_owned()));
-        Self {
-            phrase,
-            place,
-            holder: Holder::Operand,
-            declared: Span::default(),
-            is_uncertain: false,
-        }
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum CulpritKind {
+    /// The user has a name for it.
+    Named,
+    /// The value of the expression at this span.
+    Temporary(Span),
+    /// The object that the program starts with.
+    Main,
+}
+
+impl Culprit {
+    pub fn this() -> Self {
+        let phrase = "`this`".to_owned();
+        Self { phrase, place: None, kind: CulpritKind::Named, is_uncertain: false }
     }
 
+    fn field(name: &str) -> Self {
+        let (phrase, place) = (format!("the field `{name}`"), Some(name.to_owned()));
+        Self { phrase, place, kind: CulpritKind::Named, is_uncertain: false }
+    }
+
+    /// The verb for a sentence about its state.
     fn is(&self) -> &'static str {
         if self.is_uncertain { "may be" } else { "is" }
     }
 }
 
-impl Advice<'_> {
-    pub fn subject(&self, body: &Body, slot: Slot, set: &Set) -> Subject {
-        let (program, info) = (self.0, body.slot(slot));
-        let method = body.method.map(|method| &program[method]);
-        let name = |place| match place {
-            Place::Local(local) => Some(&method?.body()?.locals.get(local.index())?.name.text),
-            Place::Field(field) => Some(&program[method?.class?].fields[field.index()].name.text),
-        };
-        let place = match info.holder {
-            Holder::Place(place) | Holder::ValueOf(place) => name(place),
-            Holder::Cell(field) => name(Place::Field(field)),
-            _ => None,
-        };
-        let phrase = match (place, info.holder) {
+impl<'p> Advice<'p> {
+    pub fn new(program: &'p Program) -> Self {
+        Self { program }
+    }
+
+    pub fn culprit(&self, body: &LoweredBody, slot: Slot, set: &Set) -> Culprit {
+        let (program, info) = (self.program, body.slot(slot));
+        let place = body.place_name(program, slot).map(ToString::to_string);
+        let phrase = match (&place, info.kind) {
             (Some(name), _) => format!("`{name}`"),
-            (_, Holder::ResultOf(method)) if program.is_constructor(method) => {
+            (None, SlotKind::ResultOf(method)) if program.is_constructor(method) => {
                 format!("the new `{}`", program[method].name.text)
             }
-            (_, Holder::ResultOf(method)) => {
+            (None, SlotKind::ResultOf(method)) => {
                 format!("the result of `{}`", program[method].name.text)
             }
-            (_, Holder::Main) => "`Main`".to_owned(),
-            _ => "this value".to_owned(),
+            (None, SlotKind::Main) => "`Main`".to_owned(),
+            (None, _) => "this value".to_owned(),
         };
-        let place = place.map(|name| name.to_string());
-        Subject {
-            phrase,
-            place,
-            holder: info.holder,
-            declared: info.span,
-            is_uncertain: set.facts().len() > 1,
-        }
+        let kind = match info.kind {
+            SlotKind::Place(_) => CulpritKind::Named,
+            SlotKind::Main => CulpritKind::Main,
+            _ => CulpritKind::Temporary(info.span),
+        };
+        Culprit { phrase, place, kind, is_uncertain: set.facts().len() > 1 }
     }
 
-    pub fn this() -> Subject {
-        Subject { phrase: "`this`".to_owned(), place: None, ..Subject::field("") }
-    }
-
+    /// Adds the call of `method` that led to the error.
     pub fn with_entrance(
         &self,
         error: Diagnostic,
         method: MethodId,
         entrance: Entrance,
     ) -> Diagnostic {
-        let (program, name) = (self.0, &self.0[method].name.text);
+        let (program, name) = (self.program, &self.program[method].name.text);
         match entrance {
             Entrance::SelfCall(call) => {
                 error.related(call, format!("when `{name}` is called from here"))
             }
-            Entrance::State(state) if program[program[state].class].usage.is_some() => {
-                let how = if program[state].transition(method).is_some() {
-                    ""
-                } else {
-                    "by a thread, which counts as an outside call, "
+            Entrance::State(state) if self.has_usage(state) => {
+                let how = match program[state].transition(method) {
+                    Some(_) => "",
+                    None => "by a thread, which counts as an outside call, ",
                 };
-                error.note(format!(
-                    "this is when `{name}` is called {how}in state `{}`",
-                    program.state_name(state)
-                ))
+                let state = program.state_name(state);
+                error.note(format!("this is when `{name}` is called {how}in state `{state}`"))
             }
-            _ => error,
+            Entrance::State(_) | Entrance::Other => error,
         }
     }
 
-    /// Why a field that some method sets may still be unset in a class without a usage.
+    /// Adds why a field that some method sets may still be unset in a class without a usage.
     pub fn with_first_call(
         &self,
         error: Diagnostic,
-        entrance: Entrance,
         method: MethodId,
+        entrance: Entrance,
     ) -> Diagnostic {
-        let name = &self.0[method].name.text;
+        let name = &self.program[method].name.text;
         match entrance {
-            Entrance::State(state) if self.0[self.0[state].class].usage.is_none() => error.note(format!(
-                "the class has no usage, so `{name}` can be its first call: set the field in the constructor, or write a usage without `{name}`")),
+            Entrance::State(state) if !self.has_usage(state) => error.note(format!(
+                "the class has no usage, so `{name}` can be its first call: \
+                 set the field in the constructor, or write a usage without `{name}`"
+            )),
             _ => error,
         }
     }
 
     /// Adds the line that put the object in its state, and what that state offers.
-    fn with_state(&self, error: Diagnostic, subject: &Subject, fact: Fact) -> Diagnostic {
-        let state = state_of(fact);
-        let (phrase, in_state) = (&subject.phrase, self.in_state(state));
+    fn with_state(&self, error: Diagnostic, culprit: &Culprit, object: ObjectFact) -> Diagnostic {
+        let ObjectFact { state, cause, origin, .. } = object;
         if self.is_extern_type(state) {
-            return error.related(fact.origin, "it comes from here");
+            return error.related(origin, "it comes from here");
         }
-        let is_same_call = fact.origin.file == error.span.file
-            && fact.origin.start <= error.span.start
-            && error.span.end <= fact.origin.end;
-        let origin = match fact.cause {
+        let is_same_call = origin.file == error.span.file
+            && origin.start <= error.span.start
+            && error.span.end <= origin.end;
+        let in_state = self.in_state(state);
+        let how = match cause {
             Cause::Called | Cause::Failed
                 if is_same_call && error.code == Code::UnavailableMethod =>
             {
@@ -143,75 +145,75 @@ impl Advice<'_> {
             }
             Cause::Called => format!("this call leaves it {in_state}"),
             Cause::Failed => format!("a failure of this call leaves it {in_state}"),
-            _ if subject.place.is_some() => {
-                format!("the object in {phrase} starts here, {in_state}")
+            _ if culprit.place.is_some() => {
+                format!("the object in {} starts here, {in_state}", culprit.phrase)
             }
             _ => format!("it is {in_state} from here"),
         };
-        let error =
-            if fact.origin == error.span { error } else { error.related(fact.origin, origin) };
+        let error = if origin == error.span { error } else { error.related(origin, how) };
         error.note(self.offers(state))
     }
 
-    fn in_state(&self, state: StateId) -> String {
-        match self.0[self.0[state].class].usage {
-            None if self.is_extern_type(state) => "holding a value that has one owner".to_owned(),
-            None if !self.0[state].inline && !self.0[state].is_linear() => "shared".to_owned(),
-            _ => format!("in state `{}`", self.0.state_name(state)),
+    /// Such as "in state `Open`".
+    fn in_state(&self, id: StateId) -> String {
+        let state = &self.program[id];
+        if self.is_extern_type(id) {
+            "holding a value that has one owner".to_owned()
+        } else if !self.has_usage(id) && !state.inline && !state.is_linear() {
+            "shared".to_owned()
+        } else {
+            format!("in state `{}`", self.program.state_name(id))
         }
+    }
+
+    fn has_usage(&self, state: StateId) -> bool {
+        self.program[self.program[state].class].usage.is_some()
     }
 
     fn is_extern_type(&self, state: StateId) -> bool {
-        self.0.is_extern_type(Base::Class(self.0[state].class))
+        self.program.is_extern_type(Base::Class(self.program[state].class))
     }
 
+    /// Such as "`File[Open]` offers `read` and `close`".
     fn offers(&self, state: StateId) -> String {
-        let class = &self.0[self.0[state].class];
-        let offers = wording::list(self.0.offers(state), "and");
-        match class.usage {
-            Some(_) => {
-                format!("`{}[{}]` offers {offers}", class.name.text, self.0.state_name(state))
-            }
-            None => format!("`{}` offers {offers}", class.name.text),
+        let class = &self.program[self.program[state].class].name.text;
+        let offers = wording::list(self.program.offers(state), "and");
+        if self.has_usage(state) {
+            format!("`{class}[{}]` offers {offers}", self.program.state_name(state))
+        } else {
+            format!("`{class}` offers {offers}")
         }
     }
 
-    fn finish(&self, subject: &Subject, state: StateId) -> String {
-        match self.0.shortest_way(state, |state| !self.0[state].must_go_on()) {
-            Some(way) => format!("finish it by calling {}", self.way(subject, &way)),
+    /// Such as "finish it by calling `f.close()`".
+    fn how_to_finish(&self, culprit: &Culprit, state: StateId) -> String {
+        match self.program.shortest_way(state, |state| !self.program[state].must_go_on()) {
+            Some(path) => format!("finish it by calling {}", self.calls(culprit, &path)),
             None => "hand it on, since its usage has no way to finish from here".to_owned(),
         }
     }
 
-    fn way(&self, subject: &Subject, way: &[PathStep]) -> String {
-        const SHOWN: usize = 12;
-        let receiver = subject.place.as_ref().map_or(String::new(), |place| format!("{place}."));
+    /// Such as "`f.eof()` giving `true`, then `f.close()`".
+    fn calls(&self, culprit: &Culprit, path: &[PathStep]) -> String {
+        const MOST_SHOWN: usize = 12;
+        let program = self.program;
+        let receiver = culprit.place.as_ref().map_or(String::new(), |place| format!("{place}."));
         let call = |method: MethodId| {
-            let method = &self.0[method];
-            format!(
-                "`{receiver}{}({})`",
-                method.name.text,
-                if method.params.is_empty() { "" } else { "…" }
-            )
+            let args = if program[method].params.is_empty() { "" } else { "…" };
+            format!("`{receiver}{}({args})`", program[method].name.text)
         };
-        let steps = way.iter().take(SHOWN).map(|&step| match step {
+        let describe = |&step: &PathStep| match step {
             PathStep::Call(method) => call(method),
-            PathStep::Side(method, side) => format!(
-                "{} giving `{}`",
-                call(method),
-                self.0.side_name(self.0[method].result.base, side)
-            ),
+            PathStep::Side(method, side) => {
+                let side = program.side_name(program[method].result.base, side);
+                format!("{} giving `{side}`", call(method))
+            }
             PathStep::Failure(method) => format!("{} failing", call(method)),
-        });
-        let more = (way.len() > SHOWN).then(|| format!("{} more", way.len() - SHOWN));
-        steps.chain(more).collect::<Vec<_>>().join(", then ")
-    }
-}
-
-/// The state of a fact that was picked for having one.
-fn state_of(fact: Fact) -> StateId {
-    match fact.what {
-        Possibility::State(state, _) => state,
-        _ => StateId(0),
+        };
+        let mut parts: Vec<String> = path.iter().take(MOST_SHOWN).map(describe).collect();
+        if path.len() > MOST_SHOWN {
+            parts.push(format!("{} more", path.len() - MOST_SHOWN));
+        }
+        parts.join(", then ")
     }
 }

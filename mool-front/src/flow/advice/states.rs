@@ -1,9 +1,8 @@
 //! An object is not in the state that a call or a type needs.
 
-use super::{Advice, Subject, state_of};
+use super::{Advice, Culprit, CulpritKind};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::flow::code::Holder;
-use crate::flow::set::Fact;
+use crate::flow::set::ObjectFact;
 use crate::program::{Base, MethodId, StateId};
 use crate::source::Span;
 use crate::usage::Transition;
@@ -11,12 +10,12 @@ use crate::usage::Transition;
 impl Advice<'_> {
     pub fn unavailable(
         &self,
-        subject: &Subject,
-        fact: Fact,
+        culprit: &Culprit,
+        object: ObjectFact,
         method: MethodId,
         span: Span,
     ) -> Diagnostic {
-        let (program, state) = (self.0, state_of(fact));
+        let (program, state) = (self.program, object.state);
         let (name, class) = (&program[method].name, &program[program[state].class]);
         let offers = |state: StateId| program[state].transition(method).is_some();
         if !class.states.iter().any(|&state| !program[state].inline && offers(state)) {
@@ -31,22 +30,22 @@ impl Advice<'_> {
         }
         let message = format!(
             "{} {} {}, which does not offer `{}`",
-            subject.phrase,
-            subject.is(),
+            culprit.phrase,
+            culprit.is(),
             self.in_state(state),
             name.text
         );
         let error =
             Diagnostic::new(Code::UnavailableMethod, span, message).label("not available here");
-        let error = self.with_state(error, subject, fact);
+        let error = self.with_state(error, culprit, object);
         match program.shortest_way(state, offers) {
-            _ if subject.holder == Holder::Main => {
+            _ if culprit.kind == CulpritKind::Main => {
                 error.help("a program starts with `new Main().main()`, so offer `main` first")
             }
-            Some(way) => error.help(format!(
+            Some(path) => error.help(format!(
                 "to reach a state that offers `{}`, call {}",
                 name.text,
-                self.way(subject, &way)
+                self.calls(culprit, &path)
             )),
             None => error.help(format!(
                 "no call leads from here to a state that offers `{}`, so call it earlier",
@@ -55,19 +54,21 @@ impl Advice<'_> {
         }
     }
 
-    pub fn untested(&self, subject: &Subject, choice: &Transition, span: Span) -> Diagnostic {
-        let method = &self.0[choice.method];
+    pub fn untested(&self, culprit: &Culprit, choice: &Transition, span: Span) -> Diagnostic {
+        const MOST_SHOWN: usize = 8;
+        let method = &self.program[choice.method];
         let message = format!(
             "the result of `{}` decides the state of {}, but is not tested",
-            method.name.text, subject.phrase
+            method.name.text, culprit.phrase
         );
-        let sides = choice.next.states().iter().enumerate().take(8).map(|(side, &state)| {
-            format!(
-                "`{}` leads to `{}`",
-                self.0.side_name(method.result.base, side),
-                self.0.state_name(state)
-            )
-        });
+        let sides =
+            choice.next.states().iter().enumerate().take(MOST_SHOWN).map(|(side, &state)| {
+                format!(
+                    "`{}` leads to `{}`",
+                    self.program.side_name(method.result.base, side),
+                    self.program.state_name(state)
+                )
+            });
         let help = match method.result.base {
             Base::Bool => {
                 "make the call in the condition of an `if` or a `while`, or as the result of a `bool` method"
@@ -84,41 +85,35 @@ impl Advice<'_> {
 
     pub fn wrong_state(
         &self,
-        subject: &Subject,
-        fact: Fact,
+        culprit: &Culprit,
+        object: ObjectFact,
         declared: StateId,
         span: Span,
     ) -> Diagnostic {
-        let (program, state) = (self.0, state_of(fact));
-        let wanted = format!(
-            "{}[{}]",
-            program[program[declared].class].name.text,
-            program.state_name(declared)
-        );
-        let is_alike = program.state_name(state) == program.state_name(declared);
-        let wanted = if is_alike {
+        let (program, state) = (self.program, object.state);
+        let declared_name = program.state_name(declared);
+        let wanted = if program.state_name(state) == declared_name {
             "the type declares another that begins alike".to_owned()
         } else {
-            format!("`{wanted}` is needed")
+            format!("`{}[{declared_name}]` is needed", program[program[declared].class].name.text)
         };
         let message =
-            format!("{} {} {}, but {wanted}", subject.phrase, subject.is(), self.in_state(state));
-        let error =
-            self.with_state(Diagnostic::new(Code::WrongState, span, message), subject, fact);
-        let error = if program[declared].inline {
-            error.related(program[declared].span, "the state that is needed")
-        } else {
-            error
-        };
-        let error = match program.mismatch(state, declared) {
-            Some((way, reason)) if way.is_empty() => error.label(reason),
-            Some((way, reason)) => {
-                error.label(format!("after {}, {reason}", self.way(&Self::this(), &way)))
+            format!("{} {} {}, but {wanted}", culprit.phrase, culprit.is(), self.in_state(state));
+        let mut error =
+            self.with_state(Diagnostic::new(Code::WrongState, span, message), culprit, object);
+        if program[declared].inline {
+            error = error.related(program[declared].span, "the state that is needed");
+        }
+        error.label = program.mismatch(state, declared).map(|(path, reason)| {
+            if path.is_empty() {
+                return reason;
             }
-            None => error,
-        };
+            format!("after {}, {reason}", self.calls(&Culprit::this(), &path))
+        });
         match program.shortest_way(state, |state| program.is_subtype(state, declared)) {
-            Some(way) => error.help(format!("to get it there, call {}", self.way(subject, &way))),
+            Some(path) => {
+                error.help(format!("to get it there, call {}", self.calls(culprit, &path)))
+            }
             None => error.help(
                 "no call leads there from here: pass it earlier, or declare a state that it is in",
             ),

@@ -1,9 +1,9 @@
 //! A place lacks the value that is needed, or has another than it seems to.
 
-use super::{Advice, Subject};
+use super::{Advice, Culprit};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::flow::set::{Cause, Fact};
-use crate::flow::solver::Entrance;
+use crate::flow::solution::Entrance;
 use crate::program::MethodId;
 use crate::source::Span;
 use crate::syntax::ast::Name;
@@ -14,16 +14,17 @@ impl Advice<'_> {
             .help("only a type with `?` takes `null`")
     }
 
+    /// `null_store` is where some call stores `null`, if the value is that of a cell.
     pub fn no_value(
         &self,
-        subject: &Subject,
+        culprit: &Culprit,
         fact: Fact,
         null_store: Option<Span>,
         span: Span,
     ) -> Diagnostic {
-        let name = subject.place.as_deref().unwrap_or("x");
+        let name = culprit.place.as_deref().unwrap_or("x");
         let test = format!("test it first, with `if ({name} != null)`");
-        let (condition, origin, help) = match fact.cause {
+        let (condition, at_origin, help) = match fact.cause {
             Cause::Unassigned => (
                 "unassigned",
                 "declared here without a value",
@@ -55,38 +56,37 @@ impl Advice<'_> {
                 "a thread assigns its own copy here",
                 "to hear from a thread, share an object with it".to_owned(),
             ),
-            _ if subject.place.is_none() => {
+            _ if culprit.place.is_none() => {
                 ("`null`", "", "keep it in a local, and test that with `!= null`".to_owned())
             }
             _ => ("`null`", "it can be `null` from here on", test),
         };
-        let verb = match (subject.is_uncertain, condition) {
-            (true, "moved") => "may have been",
-            (false, "moved") => "has been",
-            _ => subject.is(),
+        let has_moved = matches!(fact.cause, Cause::Moved | Cause::MovedToThread);
+        let verb = match (has_moved, culprit.is_uncertain) {
+            (true, true) => "may have been",
+            (true, false) => "has been",
+            (false, _) => culprit.is(),
         };
-        let error =
-            Diagnostic::new(Code::NoValue, span, format!("{} {verb} {condition}", subject.phrase))
+        let mut error =
+            Diagnostic::new(Code::NoValue, span, format!("{} {verb} {condition}", culprit.phrase))
                 .label("its value is needed here");
         if let Some(store) = null_store {
             return error
                 .related(store, "another call can store `null` at any moment")
                 .help("copy the field to a local, and test and use that");
         }
-        let error = match fact.cause {
-            Cause::CallStart => error.note(
+        if fact.cause == Cause::CallStart {
+            error = error.note(
                 "a shared state stores a linear object in this field, which makes it call-local",
-            ),
-            _ => error,
-        };
-        match fact.origin == span {
-            true if condition == "moved" => {
-                error.note("it was moved here in an earlier round of the loop, or an earlier call")
-            }
-            false if !origin.is_empty() => error.related(fact.origin, origin),
-            _ => error,
+            );
         }
-        .help(help)
+        if fact.origin == span && has_moved {
+            error =
+                error.note("it was moved here in an earlier round of the loop, or an earlier call");
+        } else if fact.origin != span && !at_origin.is_empty() {
+            error = error.related(fact.origin, at_origin);
+        }
+        error.help(help)
     }
 
     pub fn this_escapes(
@@ -99,7 +99,7 @@ impl Advice<'_> {
         let error = Diagnostic::new(Code::ThisEscapes, span, message)
             .label("this would give the object a second owner");
         let error = match method {
-            Some(method) if self.0.is_constructor(method) => {
+            Some(method) if self.program.is_constructor(method) => {
                 error.note("an object is never shared while its constructor runs")
             }
             Some(method) => self.with_entrance(error, method, entrance),
@@ -108,7 +108,7 @@ impl Advice<'_> {
         error.help("do this in a method that runs in a shared state")
     }
 
-    pub fn call_local_read(&self, field: &Name, span: Span) -> Diagnostic {
+    pub fn call_local_read(field: &Name, span: Span) -> Diagnostic {
         Diagnostic::new(
             Code::CallLocalRead,
             span,
@@ -121,11 +121,11 @@ impl Advice<'_> {
         .help("to keep the object from one call to the next, give the class a linear usage")
     }
 
-    pub fn assigned_after_spawn(subject: &Subject, spawn: Span, span: Span) -> Diagnostic {
+    pub fn assigned_after_spawn(culprit: &Culprit, spawn: Span, span: Span) -> Diagnostic {
         Diagnostic::new(
             Code::AssignedAfterSpawn,
             span,
-            format!("the thread does not see this assignment to {}", subject.phrase),
+            format!("the thread does not see this assignment to {}", culprit.phrase),
         )
         .related(spawn, "it took a copy here")
         .help("share an object with the thread, or give it a local of its own if a copy is meant")

@@ -1,24 +1,53 @@
-//! Resolved bodies to [`Code`].
+//! Turns a resolved body into a [`LoweredBody`], whose terms `ir` defines.
+//!
+//! Each call and each branch becomes an op of its own, in the order of evaluation, and every way
+//! out of a scope becomes an edge. A call in a condition is itself the branch, so that each side of
+//! its result can leave the receiver in another state. For example,
+//!
+//! ```text
+//! int count(File f) { if (f.eof()) return 0; return f.size() + 1; }
+//! ```
+//!
+//! becomes this, less its `Reach` ops. Slot 0 is `f`.
+//!
+//! ```text
+//! Fork {
+//!     head: Call eof on slot 0, tested: true goes to join 1, false to join 0
+//!     arm at join 1: Assign slot 1 = 0; Jump to the exit, carrying slot 1
+//!     end: join 0
+//! }
+//! Call size on slot 0, kept in slot 3
+//! Assign slot 2 = slot 3 + 1
+//! Jump to the exit, carrying slot 2, which releases slots 0 and 3
+//! ```
 
 mod expr;
 mod stmt;
 
-use super::code::{
-    Call, Callee, Code, Context, Destination, Edge, Holder, Label, Loss, Op, Outcome, Slot,
-    SlotInfo, Then, Value, ValueKind,
+use crate::flow::effects::Effects;
+use crate::flow::ir::{
+    CallKind, CallOp, Context, Destination, Edge, JoinId, Loss, LoweredBody, Op, ResultUse, Rvalue,
+    RvalueKind, Slot, SlotInfo, SlotKind, SlotMention,
 };
-use super::effects::Effects;
 use crate::ordered::OrderedMap;
 use crate::program::{Base, Local, LocalId, Main, MethodId, Place, Program, Type};
 use crate::source::Span;
+use crate::usage::Outcome;
 
-pub fn method(program: &Program, effects: &[Effects], context: &Context, method: MethodId) -> Code {
-    let mut lowering = Lowering::new(program, effects, context, Some(method));
+pub fn method(
+    program: &Program,
+    effects: &[Effects],
+    context: &Context,
+    method: MethodId,
+) -> LoweredBody {
+    let mut lowering = Lowering::for_method(program, effects, context, method);
     if let Some(body) = program[method].body() {
         lowering.statements(&body.block);
-        let gives_nothing = matches!(program[method].result.base, Base::Unit | Base::Error);
-        let to =
-            if gives_nothing { Destination::Exit(Outcome::Side(0)) } else { Destination::Nowhere };
+        // If a method with a result can run off its end, the resolver has reported that.
+        let to = match program[method].result.base {
+            Base::Unit | Base::Error => Destination::Exit(Outcome::Side(0)),
+            _ => Destination::Nowhere,
+        };
         lowering.ops.push(Op::Jump(Edge::new(to, Loss::Scope, body.block.end)));
     }
     lowering.finish()
@@ -30,176 +59,173 @@ pub fn forwarder(
     effects: &[Effects],
     context: &Context,
     method: MethodId,
-) -> Code {
-    let mut lowering = Lowering::new(program, effects, context, Some(method));
-    let (declared, span) = (&program[method], program[method].name.span);
-    let fields = lowering.code.fields.len() as u32;
-    let args = (fields..lowering.floor().0)
-        .map(|param| Value { kind: ValueKind::Read(Slot(param)), span })
-        .collect();
-    let callee = Callee::Own((0..fields).map(Slot).collect());
-    let edges = program.sides(declared.result).map(|sides| lowering.answers(sides, span));
-    let result = lowering.temporary(Holder::ResultOf(method), declared.result, span);
-    let then = edges.map_or(Then::Value(result), Then::Test);
-    let failure = lowering.failure(method, span);
-    lowering.ops.push(Op::Call(Box::new(Call {
-        callee,
-        method,
-        args,
-        then,
-        failure,
-        span,
-        name: span,
-    })));
-    lowering.ops.push(Op::Jump(exit(Outcome::Side(0), Some(result), span)));
+) -> LoweredBody {
+    let mut lowering = Lowering::for_method(program, effects, context, method);
+    let (ty, span) = (program[method].result, program[method].name.span);
+    let params = lowering.body.param_slots(program);
+    let args = params.map(|param| Rvalue { kind: RvalueKind::Read(param), span }).collect();
+    let kind = CallKind::SelfCall(lowering.body.field_slots().collect());
+    let exits = program.sides(ty).map(|sides| lowering.exit_for_each_side(sides, span));
+    let kept = lowering.temporary(SlotKind::ResultOf(method), ty, span);
+    let result = exits.map_or(ResultUse::Kept(kept), ResultUse::Tested);
+    let failure = lowering.failure_edge(method, span);
+    let call = CallOp { kind, method, args, result, failure, span, name: span };
+    lowering.ops.push(Op::Call(Box::new(call)));
+    lowering.ops.push(Op::Jump(exit(Outcome::Side(0), Some(kept), span)));
     lowering.finish()
 }
 
 /// `new Main().main()`, in which a failure is a fault.
-pub fn start(program: &Program, main: Main) -> Code {
-    let mut lowering = Lowering::new(program, &[], &Context::Linear, None);
+pub fn start(program: &Program, main: Main) -> LoweredBody {
+    let mut lowering = Lowering::new(program, &[]);
     let class = &program[main.class];
-    let ty = Type { base: Base::Class(main.class), state: class.start, nullable: false };
-    let object = lowering.temporary(Holder::Main, ty, class.name.span);
+    let ty = program.new_object_type(main.class);
+    let object = lowering.temporary(SlotKind::Main, ty, class.name.span);
     let mut end = class.name.span;
-    for method in class.constructor.into_iter().chain(main.method) {
-        let span = program[method].name.span;
-        let (callee, result) = if program.is_constructor(method) {
-            (Callee::New(main.class), object)
-        } else {
-            end = span;
-            let result = lowering.temporary(Holder::ResultOf(method), program[method].result, span);
-            (Callee::On { receiver: object, temporary: false, span }, result)
-        };
-        let error = program[method].throws.map(|ty| lowering.temporary(Holder::Error, ty, span));
-        let (failed, end) = (lowering.label(), lowering.label());
-        let failure = error.map(|_| Edge { carries: error, ..goto(failed, span) });
-        let call = Call {
-            callee,
-            method,
-            args: Vec::new(),
-            then: Then::Value(result),
-            failure,
-            span,
-            name: span,
-        };
-        let head = vec![Op::Call(Box::new(call)), Op::Jump(goto(end, span))];
-        let arms = Vec::from_iter(error.map(|error| (failed, vec![Op::Fault { error, method }])));
-        lowering.ops.push(Op::Fork { head, arms, end });
+    if let Some(constructor) = class.constructor {
+        lowering.call_or_fault(CallKind::New(main.class), constructor, object);
     }
-    lowering.ops.push(Op::Jump(Edge { loss: Loss::Unused, ..exit(Outcome::Side(0), None, end) }));
+    if let Some(method) = main.method {
+        end = program[method].name.span;
+        let result = lowering.temporary(SlotKind::ResultOf(method), program[method].result, end);
+        let kind = CallKind::Outside { receiver: object, is_temporary: false, span: end };
+        lowering.call_or_fault(kind, method, result);
+    }
+    let edge = Edge::new(Destination::Exit(Outcome::Side(0)), Loss::Unused, end);
+    lowering.ops.push(Op::Jump(edge));
     lowering.finish()
 }
 
 struct Lowering<'a> {
     program: &'a Program,
     effects: &'a [Effects],
-    code: Code,
+    body: LoweredBody,
     /// The list being written.
     ops: Vec<Op>,
     locals: &'a [Local],
     slots: OrderedMap<Place, Slot>,
-    /// The top and the exit of each loop around this point.
-    loops: Vec<(Label, Label)>,
-    catches: Vec<(Base, Label, Slot)>,
-    in_spawn: bool,
+    targets: Targets,
     /// Since the outermost `spawn` began, which may then have taken anything.
-    has_doubted_everything: bool,
-    /// The places named so far, and whether each was assigned there.
-    mentions: Vec<(Slot, bool)>,
+    has_poisoned_everything: bool,
+    /// The places named so far, from which each loop takes its own.
+    mentions: Vec<SlotMention>,
+}
+
+/// Where `break`, `continue` and a failure go from this point. None of them leaves a thread.
+#[derive(Default)]
+struct Targets {
+    /// From the outermost to the innermost.
+    loops: Vec<LoopTarget>,
+    catches: Vec<CatchTarget>,
+    in_spawn: bool,
+}
+
+#[derive(Clone, Copy)]
+struct LoopTarget {
+    top: JoinId,
+    end: JoinId,
+}
+
+#[derive(Clone, Copy)]
+struct CatchTarget {
+    error: Base,
+    join: JoinId,
+    binding: Slot,
 }
 
 impl<'a> Lowering<'a> {
-    fn new(
+    fn new(program: &'a Program, effects: &'a [Effects]) -> Self {
+        Self {
+            program,
+            effects,
+            body: LoweredBody::default(),
+            ops: Vec::new(),
+            locals: &[],
+            slots: OrderedMap::default(),
+            targets: Targets::default(),
+            has_poisoned_everything: false,
+            mentions: Vec::new(),
+        }
+    }
+
+    /// Starts with the slots of the fields that the method touches, and of its parameters.
+    fn for_method(
         program: &'a Program,
         effects: &'a [Effects],
         context: &Context,
-        method: Option<MethodId>,
+        id: MethodId,
     ) -> Self {
-        let fields =
-            method.map(|method| effects[method.index()].touched.clone()).unwrap_or_default();
-        let (slots, floors, body) = Default::default();
-        let code = Code { method, fields: fields.clone(), slots, floors, statements: 0, body };
-        let locals =
-            method.and_then(|method| program[method].body()).map_or(&[][..], |body| &body.locals);
-        let (ops, slots, loops, catches, mentions) = Default::default();
-        let mut lowering = Self {
-            program,
-            effects,
-            code,
-            ops,
-            locals,
-            slots,
-            loops,
-            catches,
-            in_spawn: false,
-            has_doubted_everything: false,
-            mentions,
-        };
-        let Some((method, class)) =
-            method.and_then(|method| Some((&program[method], &program[program[method].class?])))
-        else {
-            return lowering;
-        };
-        for &id in &*fields {
-            let (field, place) = (&class.fields[id.index()], Place::Field(id));
-            let holder = if context.is_cell(id) { Holder::Cell(id) } else { Holder::Place(place) };
-            let slot = lowering.add_slot(SlotInfo {
-                holder,
-                ty: field.ty,
-                asks: field.ty.state,
-                span: field.name.span,
-            });
-            lowering.slots.insert(place, slot);
+        let mut lowering = Self::new(program, effects);
+        let (method, touched) = (&program[id], &effects[id.index()].touched);
+        lowering.body.method = Some(id);
+        lowering.body.fields = touched.clone();
+        if let Some(body) = method.body() {
+            lowering.locals = &body.locals;
         }
-        for (param, id) in method.params.iter().zip(0..) {
-            lowering.declare(LocalId(id), param.ty);
+        if let Some(class) = method.class {
+            for &id in touched.iter() {
+                let (field, place) = (&program[class].fields[id.index()], Place::Field(id));
+                let kind =
+                    if context.is_cell(id) { SlotKind::Cell(id) } else { SlotKind::Place(place) };
+                let (ty, span) = (field.ty, field.name.span);
+                lowering.add_place(place, SlotInfo { kind, ty, declared_state: ty.state, span });
+            }
+        }
+        for (position, param) in method.params.iter().enumerate() {
+            // The body has the parameter as a local, unless a syntax error has left no body.
+            let local = lowering.locals.get(position).unwrap_or(param);
+            lowering.add_local(LocalId(position as u32), local, param.ty);
         }
         lowering
     }
 
-    fn finish(self) -> Code {
-        Code { body: self.ops, ..self.code }
+    fn finish(self) -> LoweredBody {
+        LoweredBody { ops: self.ops, ..self.body }
     }
 
+    /// The next slot to be made. Releasing from it ends the scope of all that is made from now on.
     fn floor(&self) -> Slot {
-        Slot(self.code.slots.len() as u32)
+        Slot::at(self.body.slots.len())
     }
 
     fn add_slot(&mut self, info: SlotInfo) -> Slot {
         let slot = self.floor();
-        self.code.slots.push(info);
+        self.body.slots.push(info);
         slot
     }
 
-    fn temporary(&mut self, holder: Holder, ty: Type, span: Span) -> Slot {
-        self.add_slot(SlotInfo { holder, ty, asks: ty.state, span })
-    }
-
-    /// Gives a local its slot, which a caller or a pattern fills with a value of type `ty`.
-    fn declare(&mut self, local: LocalId, ty: Type) -> Slot {
-        let place = Place::Local(local);
-        let (asks, span) = self
-            .locals
-            .get(local.index())
-            .map_or_else(Default::default, |local| (local.ty.state, local.name.span));
-        let slot = self.add_slot(SlotInfo { holder: Holder::Place(place), ty, asks, span });
+    fn add_place(&mut self, place: Place, info: SlotInfo) -> Slot {
+        let slot = self.add_slot(info);
         self.slots.insert(place, slot);
         slot
     }
 
+    /// Gives a local its slot, which a caller or a pattern fills with a value of type `ty`.
+    fn add_local(&mut self, id: LocalId, local: &Local, ty: Type) -> Slot {
+        let place = Place::Local(id);
+        let (declared_state, span) = (local.ty.state, local.name.span);
+        self.add_place(place, SlotInfo { kind: SlotKind::Place(place), ty, declared_state, span })
+    }
+
+    fn temporary(&mut self, kind: SlotKind, ty: Type, span: Span) -> Slot {
+        self.add_slot(SlotInfo { kind, ty, declared_state: ty.state, span })
+    }
+
+    /// Gives the slot of a place, and notes that the loops around this point name it.
     fn mention(&mut self, place: Place, assigned: bool) -> Slot {
         let slot = self.slots[&place];
-        self.mentions.push((slot, assigned));
+        self.mentions.push(SlotMention { slot, assigned });
         slot
     }
 
-    /// A label at which the slots that exist now are kept.
-    fn label(&mut self) -> Label {
-        self.code.floors.push(self.floor());
-        Label(self.code.floors.len() as u32 - 1)
+    /// A join point at which the slots that exist now stay in scope.
+    fn join_point(&mut self) -> JoinId {
+        let id = JoinId(self.body.floors.len() as u32);
+        self.body.floors.push(self.floor());
+        id
     }
 
+    /// Gives the ops that `write` writes, as a list of their own.
     fn nested(&mut self, write: impl FnOnce(&mut Self)) -> Vec<Op> {
         let outer = std::mem::take(&mut self.ops);
         write(self);
@@ -212,48 +238,69 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    /// The exits for a result that is not known until it is tested.
-    fn answers(&mut self, sides: usize, span: Span) -> Vec<Edge> {
-        let base = self.result().base;
-        let answer = |side| {
-            let carries =
-                self.program.payload(base, side).map(|ty| self.temporary(Holder::Answer, ty, span));
-            exit(Outcome::Side(side), carries, span)
-        };
-        (0..sides).map(answer).collect()
+    /// The edges of a branch on a result that is returned, whichever side it is on.
+    fn exit_for_each_side(&mut self, sides: usize, span: Span) -> Vec<Edge> {
+        let mut edges = Vec::new();
+        for side in 0..sides {
+            let payload = self.program.payload(self.result_type().base, side);
+            let carries = payload.map(|ty| self.temporary(SlotKind::ReturnValue, ty, span));
+            edges.push(exit(Outcome::Side(side), carries, span));
+        }
+        edges
     }
 
-    fn result(&self) -> Type {
-        self.code.method.map_or(Type::plain(Base::Unit), |method| self.program[method].result)
+    fn result_type(&self) -> Type {
+        self.body.method.map_or(Type::plain(Base::Unit), |method| self.program[method].result)
     }
 
-    fn failure(&mut self, method: MethodId, span: Span) -> Option<Edge> {
+    /// Where a failure of the call at `span` goes, if `method` can fail.
+    fn failure_edge(&mut self, method: MethodId, span: Span) -> Option<Edge> {
         let error = self.program[method].throws?;
-        Some(self.raise(error.base, Loss::Failure(method), span))
+        Some(self.error_edge(error.base, Loss::Failure(method), span))
     }
 
-    /// The way that an error of this type takes from here.
-    fn raise(&mut self, error: Base, loss: Loss, span: Span) -> Edge {
-        let declared = self.code.method.and_then(|method| self.program[method].throws);
-        let (to, slot) = match (self.catches.iter().rfind(|catch| catch.0 == error), declared) {
-            (Some(&(_, label, slot)), _) => (Destination::Label(label), slot),
-            (None, Some(ty)) if ty.base == error && !self.in_spawn => {
-                (Destination::Exit(Outcome::Failure), self.temporary(Holder::Error, ty, span))
+    /// Where an error of this type goes from here: to a `catch`, or out of the method.
+    fn error_edge(&mut self, error: Base, loss: Loss, span: Span) -> Edge {
+        let catch = self.targets.catches.iter().rfind(|catch| catch.error == error);
+        let throws = self.body.method.and_then(|method| self.program[method].throws);
+        let (to, slot) = match (catch, throws) {
+            (Some(catch), _) => (Destination::Join(catch.join), catch.binding),
+            (None, Some(ty)) if ty.base == error && !self.targets.in_spawn => {
+                (Destination::Exit(Outcome::Failure), self.temporary(SlotKind::Error, ty, span))
             }
-            (None, _) => (
-                Destination::Nowhere,
-                self.temporary(Holder::Error, Type::plain(Base::Error), span),
-            ),
+            // The resolver has reported it as uncaught.
+            (None, _) => {
+                let ty = Type::plain(Base::Error);
+                (Destination::Nowhere, self.temporary(SlotKind::Error, ty, span))
+            }
         };
         Edge { carries: Some(slot), ..Edge::new(to, loss, span) }
     }
+
+    /// A call without arguments, whose failure stops the program.
+    fn call_or_fault(&mut self, kind: CallKind, method: MethodId, result: Slot) {
+        let span = self.program[method].name.span;
+        let (mut failure, mut arms) = (None, Vec::new());
+        if let Some(ty) = self.program[method].throws {
+            let error = self.temporary(SlotKind::Error, ty, span);
+            let failed = self.join_point();
+            failure = Some(Edge { carries: Some(error), ..goto(failed, span) });
+            arms.push((failed, vec![Op::Fault { error, method }]));
+        }
+        let end = self.join_point();
+        let result = ResultUse::Kept(result);
+        let call = CallOp { kind, method, args: Vec::new(), result, failure, span, name: span };
+        let head = vec![Op::Call(Box::new(call)), Op::Jump(goto(end, span))];
+        self.ops.push(Op::Fork { head, arms, end });
+    }
 }
 
-fn goto(label: Label, span: Span) -> Edge {
-    Edge::new(Destination::Label(label), Loss::Scope, span)
+fn goto(join: JoinId, span: Span) -> Edge {
+    Edge::new(Destination::Join(join), Loss::Scope, span)
 }
 
-fn either(yes: Label, no: Label, span: Span) -> [Edge; 2] {
+/// The edges of a condition.
+fn either(yes: JoinId, no: JoinId, span: Span) -> [Edge; 2] {
     [goto(yes, span), Edge { is_else: true, ..goto(no, span) }]
 }
 

@@ -1,188 +1,186 @@
-//! Calls.
+//! Calls: what each outcome does to the receiver or to the fields, and where it leads.
 
-use super::{Env, Run, held, state_fact, update};
+use super::{Run, run_specialisation};
 use crate::diagnostic::Code;
-use crate::flow::CallSeen;
-use crate::flow::code::{Call, Callee, Context, Loss, Need, Outcome, Slot, Then};
-use crate::flow::set::{Cause, Possibility, Set};
-use crate::flow::solver::Event;
+use crate::flow::env::Env;
+use crate::flow::findings::Mistake;
+use crate::flow::ir::{CallKind, CallOp, Context, Flow, Loss, Need, ResultUse, Slot};
+use crate::flow::observations::CallSeen;
+use crate::flow::rules;
+use crate::flow::set::Set;
+use crate::flow::solution::Event;
 use crate::ordered::OrderedSet;
 use crate::program::StateId;
 use crate::source::Span;
-use crate::usage::Transition;
+use crate::usage::Outcome;
+
+/// A new callee is run at once, which saves its caller a second run. Beyond this many nested lists
+/// of ops it waits its turn instead, so that the stack stays bounded.
+const EAGER_DEPTH: usize = 2_000;
+
+/// The outcomes of a call that its caller tells apart.
+#[derive(Clone, Copy)]
+enum Followed {
+    One(Outcome),
+    /// All the sides of a result that is not tested.
+    AnySuccess,
+}
 
 impl Run<'_, '_> {
-    pub(super) fn call(&mut self, call: &Call, mut env: Env) -> Option<Env> {
+    pub(super) fn call(&mut self, call: &CallOp, mut env: Env) -> Flow<Env> {
         for (arg, param) in call.args.iter().zip(&self.program[call.method].params) {
-            self.give(&mut env, arg, param.ty);
+            self.pass(&mut env, arg, param.ty);
         }
-        match &call.callee {
-            Callee::On { receiver, temporary, span } => {
-                return self.call_on(call, *receiver, *temporary, *span, env);
+        match &call.kind {
+            &CallKind::Outside { receiver, is_temporary, span } => {
+                return self.outside_call(call, receiver, is_temporary, span, env);
             }
-            Callee::Own(fields) => return self.self_call(call, fields, env),
-            Callee::Detached => match self.solver.solved.context {
+            CallKind::SelfCall(fields) => return self.self_call(call, fields, env),
+            CallKind::SelfCallInThread => match self.worklist.solution.context {
                 Context::Linear => {
-                    self.this_escapes("a `spawn` cannot make a self call here", call.name)
+                    self.this_escapes("a `spawn` cannot make a self call here", call.name);
                 }
-                _ => self.solver.outside_call(call.method),
+                Context::Shared { .. } => self.worklist.add_shared_call(call.method),
+                Context::Unknown => {}
             },
-            Callee::New(class) => {
-                self.observe_call(call, Vec::new(), Vec::from_iter(self.program[*class].start))
+            CallKind::New(class) => {
+                self.observe_call(call, Vec::new(), self.program[*class].start.as_slice());
             }
-            Callee::Function => {}
+            CallKind::Function => {}
         }
-        self.go_on(call, env, |_, _, _| true)
+        self.follow_outcomes(call, env, |_, env, _| Flow::Continues(env))
     }
 
-    /// Follows each outcome of a call for which `effect` gives true. Without a test, it is asked
-    /// once for all sides.
-    fn go_on(
+    /// Follows each outcome of a call. `effect` gives the sets after one, unless it cannot happen.
+    fn follow_outcomes(
         &mut self,
-        call: &Call,
-        mut env: Env,
-        mut effect: impl FnMut(&mut Self, &mut Env, Option<Outcome>) -> bool,
-    ) -> Option<Env> {
-        let mut take = |this: &mut Self, edge, outcome| {
-            let mut env = env.clone();
-            if effect(this, &mut env, Some(outcome)) {
-                this.branch(edge, env);
+        call: &CallOp,
+        env: Env,
+        effect: impl Fn(&mut Self, Env, Followed) -> Flow<Env>,
+    ) -> Flow<Env> {
+        if let Some(edge) = call.failure
+            && let Flow::Continues(env) = effect(self, env.clone(), Followed::One(Outcome::Failure))
+        {
+            self.fill_and_jump(edge, env);
+        }
+        match &call.result {
+            ResultUse::Tested(edges) => {
+                for (side, &edge) in edges.iter().enumerate() {
+                    let followed = Followed::One(Outcome::Side(side));
+                    if let Flow::Continues(env) = effect(self, env.clone(), followed) {
+                        self.fill_and_jump(edge, env);
+                    }
+                }
+                Flow::Diverges
             }
-        };
-        call.failure.into_iter().for_each(|edge| take(self, edge, Outcome::Failure));
-        match &call.then {
-            Then::Test(edges) => {
-                edges
-                    .iter()
-                    .enumerate()
-                    .for_each(|(side, edge)| take(self, *edge, Outcome::Side(side)));
-                None
+            ResultUse::Kept(result) => {
+                let mut flow = effect(self, env, Followed::AnySuccess);
+                if let Flow::Continues(env) = &mut flow {
+                    self.fill(env, *result);
+                }
+                flow
             }
-            Then::Value(result) => effect(self, &mut env, None).then(|| {
-                self.fill(&mut env, *result);
-                env
-            }),
         }
     }
 
-    fn call_on(
+    fn outside_call(
         &mut self,
-        call: &Call,
+        call: &CallOp,
         receiver: Slot,
-        temporary: bool,
+        is_temporary: bool,
         span: Span,
         mut env: Env,
-    ) -> Option<Env> {
+    ) -> Flow<Env> {
         let program = self.program;
-        let before = self.look(&mut env, receiver, Need::Use, span);
-        let transitions = self.transitions(call, receiver, &before);
-        if self.solver.inputs.observing && !transitions.is_empty() {
-            let after =
-                transitions.iter().flat_map(|(_, transition)| transition.next.states()).copied();
-            self.observe_call(call, before.states().collect(), after.collect());
+        let before = self.read(&mut env, receiver, Need::Take, span);
+        let is_allowed = self.check_offered(call, receiver, &before);
+        if self.worklist.inputs.observing && is_allowed && before.states().next().is_some() {
+            let offers = before.states().filter_map(|state| program[state].transition(call.method));
+            let after: Vec<StateId> =
+                offers.flat_map(|offer| offer.next.states()).copied().collect();
+            self.observe_call(call, before.states().collect(), &after);
         }
-        self.go_on(call, env, |this, env, outcome| {
-            let facts = transitions.iter().zip(before.facts()).filter_map(
-                |((state, transition), &fact)| {
-                    let (next, cause) = match outcome {
-                        Some(Outcome::Failure) => (transition.failure?, Cause::Failed),
-                        Some(Outcome::Side(side)) => (transition.next.on_side(side), Cause::Called),
-                        None => (transition.next.on_side(0), Cause::Called),
-                    };
-                    Some(if next == *state {
-                        fact
-                    } else {
-                        state_fact(program, next, cause, call.span)
-                    })
-                },
-            );
-            let after = Set::from_facts(facts).unwrap_or_else(Set::unknown);
-            if temporary {
+        self.follow_outcomes(call, env, |this, mut env, followed| {
+            let outcome = match followed {
+                Followed::One(outcome) => outcome,
+                // Only a call without a choice may go untested, and then all its sides agree.
+                Followed::AnySuccess => Outcome::Side(0),
+            };
+            let after = if is_allowed {
+                rules::after_call(program, &before, call.method, outcome, call.span)
+            } else {
+                Set::unknown()
+            };
+            if is_temporary {
                 this.lose(receiver, &after, Loss::Receiver, span);
                 env.remove(receiver.index());
             } else if after != before || before.may_be_linear() {
                 env.set(receiver.index(), after);
             }
-            true
+            Flow::Continues(env)
         })
     }
 
-    fn observe_call(&mut self, call: &Call, before: Vec<StateId>, mut after: Vec<StateId>) {
-        if self.solver.inputs.observing {
-            let mut seen = OrderedSet::default();
-            after.retain(|&state| seen.insert(state));
-            self.trace.events.push(Event::Call(Box::new(CallSeen {
-                span: call.span,
-                name: call.name,
-                before,
-                after,
-            })));
+    /// Tells whether every state in `set` allows the call, and reports it if not.
+    fn check_offered(&mut self, call: &CallOp, receiver: Slot, set: &Set) -> bool {
+        let (program, method, name) = (self.program, call.method, call.name);
+        if let Some(object) = rules::unavailable(program, set, method) {
+            // A class with a syntax error may lack the offer for that reason alone.
+            if !program[program[object.state].class].incomplete {
+                let mistake = Mistake::at(Code::UnavailableMethod, name);
+                self.report(mistake, receiver, set, |advice, culprit| {
+                    advice.unavailable(culprit, object, method, name)
+                });
+            }
+            return false;
+        }
+        if let ResultUse::Kept(_) = call.result
+            && let Some(choice) = rules::untested_choice(program, set, method)
+        {
+            let mistake = Mistake::at(Code::UntestedChoice, name);
+            self.report(mistake, receiver, set, |advice, culprit| {
+                advice.untested(culprit, choice, name)
+            });
+            return false;
+        }
+        true
+    }
+
+    fn observe_call(&mut self, call: &CallOp, before: Vec<StateId>, after: &[StateId]) {
+        if self.worklist.inputs.observing {
+            let distinct: OrderedSet<StateId> = after.iter().copied().collect();
+            let after = distinct.into_iter().collect();
+            let seen = CallSeen { span: call.span, name: call.name, before, after };
+            self.trace.events.push(Event::Call(Box::new(seen)));
         }
     }
 
-    fn self_call(&mut self, call: &Call, fields: &[Slot], env: Env) -> Option<Env> {
-        let entry = fields.iter().map(|slot| held(&env, slot.index())).collect();
-        let callee = self.solver.self_call(self.spec, call.method, entry, call.name)?;
+    /// Goes on from the exits that the callee has so far. If they grow, this body is run again.
+    fn self_call(&mut self, call: &CallOp, fields: &[Slot], env: Env) -> Flow<Env> {
+        let entry = fields.iter().map(|&slot| self.set_of(&env, slot)).collect();
+        let Some(callee) = self.worklist.add_self_call(call.method, entry, call.name) else {
+            return Flow::Diverges;
+        };
+        if !self.worklist.solution[callee].has_started && self.worklist.depth < EAGER_DEPTH {
+            run_specialisation(self.worklist, callee);
+        }
+        if let Some(caller) = self.id {
+            self.worklist.solution[callee].callers.insert(caller);
+        }
         self.trace.events.push(Event::SelfCall(callee));
-        self.go_on(call, env, |this, env, outcome| {
-            let exits = &this.solver.solved.specs[callee.0].exits;
-            let wanted: Vec<&Vec<Set>> = match outcome {
-                Some(outcome) => Vec::from_iter(exits.get(&outcome)),
-                None => exits
-                    .iter()
-                    .filter(|exit| *exit.0 != Outcome::Failure)
-                    .map(|exit| exit.1)
-                    .collect(),
+
+        self.follow_outcomes(call, env, |this, mut env, followed| {
+            let callee = &this.worklist.solution[callee];
+            let sets = match followed {
+                Followed::One(outcome) => callee.exits.get(&outcome).cloned(),
+                Followed::AnySuccess => callee.after_success(),
             };
-            let unite = |all: Vec<Set>, sets: Vec<Set>| {
-                all.iter().zip(&sets).map(|(all, set)| all.union(set)).collect()
-            };
-            let Some(sets) = wanted.into_iter().cloned().reduce(unite) else {
-                return false;
-            };
+            let Some(sets) = sets else { return Flow::Diverges };
             for (&slot, set) in fields.iter().zip(&sets) {
                 this.note_store(slot, set);
-                update(env, slot.index(), set);
+                env.update(slot.index(), set);
             }
-            true
+            Flow::Continues(env)
         })
-    }
-}
-
-impl<'p> Run<'_, 'p> {
-    /// The transition from each state of `set`, or none if the call is an error.
-    fn transitions(
-        &mut self,
-        call: &Call,
-        receiver: Slot,
-        set: &Set,
-    ) -> Vec<(StateId, &'p Transition)> {
-        let (program, method, name) = (self.program, call.method, call.name);
-        let offered =
-            |what: Possibility| what.state().map(|state| program[state].transition(method));
-        if let Some(fact) = set.find(|what| matches!(offered(what), Some(None))) {
-            if !program[method].class.is_some_and(|class| program[class].incomplete) {
-                self.report(
-                    Code::UnavailableMethod,
-                    [name; 2],
-                    receiver,
-                    set,
-                    |advice, subject| advice.unavailable(subject, fact, method, name),
-                );
-            }
-            return Vec::new();
-        }
-        let transitions: Vec<_> = set
-            .states()
-            .filter_map(|state| Some((state, program[state].transition(method)?)))
-            .collect();
-        let choice = transitions.iter().find(|(_, transition)| transition.is_choice());
-        if let (Some((_, choice)), Then::Value(_)) = (choice, &call.then) {
-            self.report(Code::UntestedChoice, [name; 2], receiver, set, |advice, subject| {
-                advice.untested(subject, choice, name)
-            });
-            return Vec::new();
-        }
-        transitions
     }
 }

@@ -1,357 +1,392 @@
-//! Follows one body from given field sets: its control flow, and what goes out of scope.
+//! Runs lowered bodies on sets instead of values, and applies the `rules` on the way.
+//!
+//! A *run* follows one body once, from given sets in its fields. It takes every branch that the
+//! sets allow, unites the paths at each join point, and repeats a loop until the sets at its top
+//! stop growing. With `Shut = lin{open; Open}` and `Open = lin{push; Open + shut; Shut}`:
+//!
+//! ```text
+//!                          first round      second round
+//! Door d = new Door();     {Shut}
+//! while (more()) {         {Shut}           {Shut, Open}
+//!     d.open();            {Open}           error: `Open` does not offer `open`
+//! }
+//! ```
+//!
+//! This file has control flow and scopes. The others have reads and assignments, calls, and threads.
 
 mod call;
 mod spawn;
 mod value;
 
-use super::advice::{Advice, Subject as Named};
-use super::code::{
-    Code, Destination, Edge, Holder, Label, Loop, Loss, Need, Op, Outcome, Slot, Subject,
-};
-use super::set::{Cause, Fact, Possibility, Set};
-use super::solver::{Event, Solver, SpecId, Trace};
-use super::trie::Trie;
-use crate::diagnostic::{self, Diagnostic};
+use super::advice::{Advice, Culprit};
+use super::env::{Env, Merge};
+use super::findings::Mistake;
+use super::ir::{Destination, Edge, Flow, JoinId, LoopOp, Loss, LoweredBody, Need, Op, Slot};
+use super::lower;
+use super::rules;
+use super::set::{Cause, Possibility, Set};
+use super::solution::{Entrance, Event, LoopTops, SpecialisationId, Trace};
+use super::worklist::Worklist;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::ordered::OrderedMap;
-use crate::program::{FieldId, Place, Program};
+use crate::program::{FieldId, Main, Place, Program};
 use crate::source::Span;
+use crate::usage::Outcome;
 
-/// The set of each slot in scope.
-pub type Env = Trie<Set>;
-
-pub struct Ended {
-    pub exits: Vec<(Outcome, Vec<Set>)>,
-    pub loop_tops: OrderedMap<Label, Vec<Option<Set>>>,
-    pub trace: Trace,
-}
-
-pub fn run(
-    solver: &mut Solver,
-    code: &Code,
-    spec: SpecId,
-    entry: Vec<Set>,
-    loop_tops: OrderedMap<Label, Vec<Option<Set>>>,
-) -> Ended {
-    let program = solver.inputs.program;
-    let mut env = Env::new(code.slots.len() + 1);
-    entry.into_iter().enumerate().for_each(|(slot, set)| env.set(slot, set));
-    let trace = Trace { reached: vec![false; code.statements as usize + 1], events: Vec::new() };
-    let arrivals = (0..code.floors.len()).map(|_| None).collect();
-    let (exits, early_reads, made_linear) = Default::default();
-    let mut run = Run {
-        solver,
-        program,
-        code,
-        spec,
-        arrivals,
-        exits,
-        loop_tops,
-        trace,
-        early_reads,
-        made_linear,
-    };
-    let params = code.method.map_or(0, |method| program[method].params.len());
-    (0..params).for_each(|param| run.fill(&mut env, Slot((code.fields.len() + param) as u32)));
-    run.ops(&code.body, env);
-    run.warn_of_early_reads();
-    let sets = |env: &Env| (0..code.fields.len()).map(|slot| held(env, slot)).collect();
-    let exits = run.exits.iter().map(|(&outcome, arrival)| (outcome, sets(&arrival.env))).collect();
-    Ended { exits, loop_tops: run.loop_tops, trace: run.trace }
-}
-
-pub fn held(env: &Env, slot: usize) -> Set {
-    env.get(slot).cloned().unwrap_or_else(Set::unknown)
-}
-
-/// Sets a slot. An equal set is left alone, which keeps its origins and the sharing of the map.
-pub fn update(env: &mut Env, slot: usize, set: &Set) {
-    if env.get(slot) != Some(set) {
-        env.set(slot, set.clone());
+/// Runs stale specialisations until there is none.
+pub fn to_fixed_point(worklist: &mut Worklist) {
+    while let Some(id) = worklist.next_stale() {
+        run_specialisation(worklist, id);
     }
 }
 
-/// The union of the ways to one point.
-pub struct Arrival {
-    pub env: Env,
-    /// Ways that come one after another differ little, however much they differ in all.
-    last: Env,
+/// Runs the code that starts the program, which has no fields and which nothing calls.
+pub fn start(worklist: &mut Worklist, main: Main) {
+    let body = lower::start(worklist.inputs.program, main);
+    Run::new(worklist, &body, None).follow(Vec::new());
 }
 
-impl Arrival {
-    pub fn new(env: Env) -> Self {
-        Self { last: env.clone(), env }
-    }
+fn run_specialisation(worklist: &mut Worklist, id: SpecialisationId) {
+    let specialisation = &mut worklist.solution[id];
+    specialisation.is_stale = false;
+    specialisation.has_started = true;
+    let entry = specialisation.entry.clone();
+    let loop_tops = std::mem::take(&mut specialisation.loop_tops);
+    let method = specialisation.method;
 
-    /// Tells whether the union has grown.
-    pub fn add(&mut self, way: Env) -> bool {
-        let mut has_grown = false;
-        way.changes_since(&self.last, &mut |slot, set| match self.env.get(slot) {
-            Some(known) if known.includes(set) => {
-                if set.copied_at().is_some() && known.copied_at().is_none() {
-                    self.env.set(slot, set.union(known));
-                }
-            }
-            known => {
-                self.env.set(slot, known.map_or_else(|| set.clone(), |known| known.union(set)));
-                has_grown = true;
-            }
-        });
-        self.last = way;
-        has_grown
-    }
+    let body = worklist.body_of(method);
+    let mut run = Run { loop_tops, ..Run::new(worklist, &body, Some(id)) };
+    let exits = run.follow(entry);
+    let Run { loop_tops, trace, .. } = run;
 
-    fn join(into: &mut Option<Self>, way: Env) {
-        match into {
-            Some(arrival) => drop(arrival.add(way)),
-            None => *into = Some(Self::new(way)),
-        }
-    }
+    worklist.solution[id].loop_tops = loop_tops;
+    worklist.solution[id].trace = trace;
+    worklist.add_exits(id, exits);
 }
 
 struct Run<'r, 'p> {
-    solver: &'r mut Solver<'p>,
+    worklist: &'r mut Worklist<'p>,
     program: &'p Program,
-    code: &'r Code,
-    spec: SpecId,
-    arrivals: Vec<Option<Arrival>>,
-    exits: OrderedMap<Outcome, Arrival>,
-    loop_tops: OrderedMap<Label, Vec<Option<Set>>>,
+    body: &'r LoweredBody,
+    /// Absent for the code that starts the program.
+    id: Option<SpecialisationId>,
+    /// By join point: the jumps that have been taken to it, and not yet followed.
+    arrivals: Vec<Option<Merge>>,
+    exits: OrderedMap<Outcome, Merge>,
+    loop_tops: LoopTops,
     trace: Trace,
     /// The first read of each call-local field that this call had not yet assigned.
     early_reads: OrderedMap<FieldId, Span>,
+    /// The call-local fields that this call gives a linear object.
     made_linear: Vec<FieldId>,
 }
 
-impl<'p> Run<'_, 'p> {
-    fn ops(&mut self, ops: &[Op], env: Env) {
-        self.solver.depth += 1;
-        ops.iter().try_fold(env, |env, op| self.op(op, env));
-        self.solver.depth -= 1;
+impl<'r, 'p> Run<'r, 'p> {
+    fn new(
+        worklist: &'r mut Worklist<'p>,
+        body: &'r LoweredBody,
+        id: Option<SpecialisationId>,
+    ) -> Self {
+        Self {
+            program: worklist.inputs.program,
+            worklist,
+            body,
+            id,
+            arrivals: body.floors.iter().map(|_| None).collect(),
+            exits: OrderedMap::default(),
+            loop_tops: LoopTops::default(),
+            trace: Trace { reached: vec![false; body.statements], events: Vec::new() },
+            early_reads: OrderedMap::default(),
+            made_linear: Vec::new(),
+        }
     }
 
-    /// Gives what is known after `op`, if anything follows it.
-    fn op(&mut self, op: &Op, mut env: Env) -> Option<Env> {
+    /// Takes the sets of the touched fields, and gives them for each outcome.
+    fn follow(&mut self, entry: Vec<Set>) -> Vec<(Outcome, Vec<Set>)> {
+        let mut env = Env::new(self.body.slots.len() + 1);
+        for (slot, set) in entry.into_iter().enumerate() {
+            env.set(slot, set);
+        }
+        for param in self.body.param_slots(self.program) {
+            self.fill(&mut env, param);
+        }
+        self.ops(&self.body.ops, env);
+        self.warn_of_early_reads();
+
+        let mut exits = Vec::new();
+        for (outcome, merge) in std::mem::take(&mut self.exits) {
+            let sets = self.body.field_slots().map(|slot| self.set_of(&merge.env, slot));
+            exits.push((outcome, sets.collect()));
+        }
+        exits
+    }
+
+    fn ops(&mut self, ops: &[Op], mut env: Env) {
+        self.worklist.depth += 1;
+        for op in ops {
+            match self.op(op, env) {
+                Flow::Continues(next) => env = next,
+                Flow::Diverges => break,
+            }
+        }
+        self.worklist.depth -= 1;
+    }
+
+    fn op(&mut self, op: &Op, mut env: Env) -> Flow<Env> {
         match op {
-            Op::Reach(statement) => self.trace.reached[*statement as usize] = true,
-            Op::Declare(slot) => env.set(
-                slot.index(),
-                Set::one(Possibility::Gone, Cause::Unassigned, self.code.slot(*slot).span),
-            ),
+            Op::Reach(statement) => self.trace.reached[*statement] = true,
+            Op::Declare(slot) => {
+                let declared = self.body.slot(*slot).span;
+                env.set(slot.index(), Set::one(Possibility::Gone, Cause::Unassigned, declared));
+            }
             Op::Assign { slot, value, need, span } => {
-                self.assign(&mut env, *slot, value, *need, *span)
+                self.assign(&mut env, *slot, value, *need, *span);
             }
             Op::Require(value, need) => self.require(&mut env, value, *need),
             Op::Load { slot, cell, span } => {
-                let set = self.cell(&env, *cell);
-                self.observe(&set, *span);
+                let set = self.current_set(&env, *cell);
+                self.observe_place(&set, *span);
                 env.set(slot.index(), set);
             }
             Op::Store { cell, value, span } => self.store(&mut env, *cell, value, *span),
-            Op::Print { value, .. } => drop(self.eval(&mut env, value, Need::Look)),
-            Op::Call(call) => return self.call(call, env),
-            Op::Release { floor, loss, span } => {
-                self.release(&mut env, floor.index(), *loss, *span)
+            Op::Print { value, .. } => {
+                self.eval(&mut env, value, Need::Look);
             }
-            Op::Poison(slots) => self.doubt(&mut env, slots.as_deref()),
+            Op::Release { floor, loss, span } => self.release(&mut env, *floor, *loss, *span),
+            Op::Poison(slots) => self.poison(&mut env, slots),
+            Op::PoisonAll => {
+                let all: Vec<Slot> =
+                    env.entries().iter().map(|&(slot, _)| Slot::at(slot)).collect();
+                self.poison(&mut env, &all);
+            }
             Op::Spawn(spawn) => self.spawn(spawn, &mut env),
-            Op::Fork { head, arms, end } => {
-                self.ops(head, env);
-                for (label, arm) in arms {
-                    self.arrived(*label).into_iter().for_each(|env| self.ops(arm, env));
+            Op::Call(call) => return self.call(call, env),
+            Op::Fork { head, arms, end } => return self.fork(head, arms, *end, env),
+            Op::Loop(repeated) => {
+                self.repeat(repeated, env);
+                return Flow::Diverges;
+            }
+            Op::Jump(edge) => {
+                self.jump(*edge, env);
+                return Flow::Diverges;
+            }
+            Op::Branch(value, edges) => {
+                self.eval(&mut env, value, Need::Take);
+                for &edge in edges {
+                    self.fill_and_jump(edge, env.clone());
                 }
-                return self.arrived(*end);
+                return Flow::Diverges;
             }
-            Op::Loop(repeated) => return self.repeat(repeated, env),
-            Op::Jump(edge) => return self.jump(*edge, env),
-            Op::Test(Subject::Value(value), edges) => {
-                self.eval(&mut env, value, Need::Use);
-                edges.iter().for_each(|edge| self.branch(*edge, env.clone()));
-                return None;
-            }
-            Op::Test(Subject::IsNull(slot, span), edges) => {
-                return self.null_test(*slot, *span, edges, env);
+            Op::NullTest { slot, edges, span } => {
+                self.null_test(*slot, **edges, *span, &env);
+                return Flow::Diverges;
             }
             Op::Fault { method, .. } => {
-                self.release(&mut env, 0, Loss::Unused, self.program[*method].name.span);
-                return None;
+                self.release(&mut env, Slot(0), Loss::Unused, self.program[*method].name.span);
+                return Flow::Diverges;
             }
         }
-        Some(env)
+        Flow::Continues(env)
     }
 
-    fn arrived(&mut self, label: Label) -> Option<Env> {
-        self.arrivals[label.index()].take().map(|arrival| arrival.env)
-    }
-
-    /// Starts from the sets that an earlier visit settled on, or nested loops would take
-    /// exponential time.
-    fn repeat(&mut self, repeated: &Loop, mut env: Env) -> Option<Env> {
-        let slots = || repeated.mentions.iter().map(|(slot, _)| slot.index());
-        let widen = |env: &mut Env, sets: &[Option<Set>]| {
-            let mut has_grown = false;
-            for (slot, set) in slots().zip(sets) {
-                if let (Some(set), Some(known)) = (set, env.get(slot))
-                    && !known.includes(set)
-                {
-                    env.set(slot, known.union(set));
-                    has_grown = true;
-                }
+    fn fork(
+        &mut self,
+        head: &[Op],
+        arms: &[(JoinId, Vec<Op>)],
+        end: JoinId,
+        env: Env,
+    ) -> Flow<Env> {
+        self.ops(head, env);
+        for (join, arm) in arms {
+            if let Flow::Continues(env) = self.resume_at(*join) {
+                self.ops(arm, env);
             }
-            has_grown
-        };
-        let mentioned = |env: &Env| slots().map(|slot| env.get(slot).cloned()).collect::<Vec<_>>();
-        widen(&mut env, &self.loop_tops.swap_remove(&repeated.top).unwrap_or_default());
-        let earlier_events = self.trace.events.len();
+        }
+        self.resume_at(end)
+    }
+
+    /// Takes the union of the jumps to a join point. Without any, what follows is not reached.
+    fn resume_at(&mut self, join: JoinId) -> Flow<Env> {
+        match self.arrivals[join.index()].take() {
+            Some(merge) => Flow::Continues(merge.env),
+            None => Flow::Diverges,
+        }
+    }
+
+    fn repeat(&mut self, repeated: &LoopOp, mut env: Env) {
+        // Without the sets that an earlier visit settled on, nested loops take exponential time.
+        if let Some(settled) = self.loop_tops.swap_remove(&repeated.top) {
+            widen(&mut env, repeated, &settled);
+        }
+        let events_before = self.trace.events.len();
         loop {
             self.ops(&repeated.body, env.clone());
-            if !self.arrived(repeated.top).is_some_and(|again| widen(&mut env, &mentioned(&again)))
-            {
-                self.loop_tops.insert(repeated.top, mentioned(&env));
-                return None;
+            let Flow::Continues(again) = self.resume_at(repeated.top) else { break };
+            if !widen(&mut env, repeated, &mentioned_sets(&again, repeated)) {
+                break;
             }
-            self.trace.events.truncate(earlier_events);
+            // Only the events of the last round are true of the final sets.
+            self.trace.events.truncate(events_before);
         }
+        self.loop_tops.insert(repeated.top, mentioned_sets(&env, repeated));
     }
 
-    fn null_test(&mut self, slot: Slot, span: Span, edges: &[Edge], env: Env) -> Option<Env> {
-        let is_cell = self.code.cell(slot).is_some();
-        let set = if is_cell { self.cell(&env, slot) } else { held(&env, slot.index()) };
+    fn null_test(&mut self, slot: Slot, edges: [Edge; 2], span: Span, env: &Env) {
+        let set = self.current_set(env, slot);
         self.note_read(slot, &set, span);
-        for (narrowed, edge) in [set.if_null(), set.if_present()].into_iter().zip(edges) {
+        let narrowings = [rules::if_null(&set), rules::if_present(&set)];
+        for (narrowed, edge) in narrowings.into_iter().zip(edges) {
             let Some(narrowed) = narrowed else { continue };
             let mut env = env.clone();
-            if !is_cell {
-                update(&mut env, slot.index(), &narrowed);
+            if self.body.cell(slot).is_none() {
+                env.update(slot.index(), &narrowed);
             } else if !narrowed.may_be_absent() {
-                update(&mut env, slot.index(), &Set::plain());
+                // A cell that was `null` may be set by another call at once, so only this is kept.
+                env.update(slot.index(), &Set::plain());
             }
-            self.jump(*edge, env);
+            self.jump(edge, env);
         }
-        None
     }
 
-    /// Takes an edge from a test or a call, which fills the slot that it carries.
-    fn branch(&mut self, edge: Edge, mut env: Env) {
-        edge.carries.into_iter().for_each(|slot| self.fill(&mut env, slot));
+    /// Takes an edge from a branch or a call, which gives a value to the slot that it carries.
+    fn fill_and_jump(&mut self, edge: Edge, mut env: Env) {
+        if let Some(slot) = edge.carries {
+            self.fill(&mut env, slot);
+        }
         self.jump(edge, env);
     }
 
+    /// Gives a slot all that its type allows.
     fn fill(&mut self, env: &mut Env, slot: Slot) {
-        let info = self.code.slot(slot);
+        let info = self.body.slot(slot);
         env.set(slot.index(), Set::of_type(self.program, info.ty, info.span));
     }
 
-    fn jump(&mut self, edge: Edge, mut env: Env) -> Option<Env> {
+    fn jump(&mut self, edge: Edge, mut env: Env) {
+        let floor = self.body.floor(edge.to);
         match edge.to {
-            Destination::Label(label) => {
-                self.release(&mut env, self.code.floor(edge.to), edge.loss, edge.span);
-                Arrival::join(&mut self.arrivals[label.index()], env);
+            Destination::Join(join) => {
+                self.release(&mut env, floor, edge.loss, edge.span);
+                match &mut self.arrivals[join.index()] {
+                    Some(merge) => {
+                        merge.add(env);
+                    }
+                    none => *none = Some(Merge::new(env)),
+                }
             }
             Destination::Exit(outcome) => {
-                edge.carries.into_iter().for_each(|slot| env.remove(slot.index()));
-                self.release(&mut env, self.code.floor(edge.to), edge.loss, edge.span);
-                match self.exits.get_mut(&outcome) {
-                    Some(arrival) => _ = arrival.add(env),
-                    None => _ = self.exits.insert(outcome, Arrival::new(env)),
+                // The result or the error goes to the caller, and so is not lost.
+                if let Some(slot) = edge.carries {
+                    env.remove(slot.index());
+                }
+                self.release(&mut env, floor, edge.loss, edge.span);
+                if let Some(merge) = self.exits.get_mut(&outcome) {
+                    merge.add(env);
+                } else {
+                    self.exits.insert(outcome, Merge::new(env));
                 }
             }
             Destination::Nowhere => {}
         }
-        None
     }
 
-    fn release(&mut self, env: &mut Env, floor: usize, loss: Loss, span: Span) {
-        for (slot, set) in env.notable_from(floor) {
-            self.lose(Slot(slot as u32), set, loss, span);
+    fn release(&mut self, env: &mut Env, floor: Slot, loss: Loss, span: Span) {
+        for (slot, set) in env.needing_cleanup(floor.index()) {
+            self.lose(Slot::at(slot), set, loss, span);
         }
-        env.truncate(floor);
+        env.truncate(floor.index());
     }
 
+    /// Checks that what a slot holds may be lost at `span`.
     fn lose(&mut self, slot: Slot, set: &Set, loss: Loss, span: Span) {
-        if let Some(fact) = set.find(Possibility::must_go_on) {
-            let declared = self.code.slot(slot).span;
-            let mistake = [declared, if loss == Loss::Overwritten { span } else { declared }];
-            if matches!(self.code.slot(slot).holder, Holder::Place(_)) {
-                self.solver.also_at(
-                    diagnostic::Code::Unfinished,
-                    mistake,
-                    span,
-                    "it is lost here too",
-                );
-            }
-            self.report(diagnostic::Code::Unfinished, mistake, slot, set, |advice, subject| {
-                advice.lost(subject, fact, loss, span)
-            });
+        let Some(object) = rules::unfinished(set) else { return };
+        // All the ways out of a scope are one mistake, but each assignment is its own.
+        let declared = self.body.slot(slot).span;
+        let mistake = match loss {
+            Loss::Overwritten => Mistake(Code::Unfinished, declared, span),
+            _ => Mistake::at(Code::Unfinished, declared),
+        };
+        if self.body.is_place(slot) {
+            self.worklist.errors.also_at(mistake, span, "it is lost here too");
         }
+        self.report(mistake, slot, set, |advice, culprit| advice.lost(culprit, object, loss, span));
     }
 
-    fn doubt(&mut self, env: &mut Env, slots: Option<&[Slot]>) {
-        let everything = || env.entries().into_iter().map(|(slot, _)| Slot(slot as u32)).collect();
-        for slot in slots.map_or_else(everything, <[Slot]>::to_vec) {
-            match self.code.cell(slot) {
-                Some(field) => self.solver.store(field, &Set::unknown(), Span::default()),
-                None => update(env, slot.index(), &Set::unknown()),
+    fn poison(&mut self, env: &mut Env, slots: &[Slot]) {
+        for &slot in slots {
+            match self.body.cell(slot) {
+                Some(field) => self.worklist.store(field, &Set::unknown(), Span::default()),
+                None => env.update(slot.index(), &Set::unknown()),
             }
         }
     }
 
+    fn set_of(&mut self, env: &Env, slot: Slot) -> Set {
+        self.worklist.set_of(env, slot.index(), self.body.method)
+    }
+
+    /// The field that the slot is, or has its value from.
     fn field(&self, slot: Slot) -> Option<FieldId> {
-        match self.code.slot(slot).holder {
-            Holder::Place(Place::Field(field))
-            | Holder::ValueOf(Place::Field(field))
-            | Holder::Cell(field) => Some(field),
-            _ => None,
-        }
+        self.body.place(slot)?.as_field()
     }
 
-    fn subject(&self, slot: Slot, set: &Set) -> Named {
-        Advice(self.program).subject(self.code, slot, set)
+    fn entrance(&self) -> Entrance {
+        self.id.map_or(Entrance::Other, |id| self.worklist.solution[id].entrance)
     }
 
-    /// Reports an error about a slot. For a field, it also says how the method was come to.
+    /// Reports an error about a slot. What a field holds depends on the caller, so for a field the
+    /// error also says which call led here.
     fn report(
         &mut self,
-        code: diagnostic::Code,
-        mistake: [Span; 2],
+        mistake: Mistake,
         slot: Slot,
         set: &Set,
-        make: impl FnOnce(&Advice, &Named) -> Diagnostic,
+        describe: impl FnOnce(&Advice, &Culprit) -> Diagnostic,
     ) {
-        let (body, spec, is_field) = (self.code, self.spec, self.field(slot).is_some());
-        self.solver.report(code, mistake, |solver| {
-            let advice = Advice(solver.inputs.program);
-            let error = make(&advice, &advice.subject(body, slot, set));
-            let Some((method, spec)) =
-                body.method.zip(solver.solved.specs.get(spec.0)).filter(|_| is_field)
-            else {
+        let (advice, body, entrance) = (Advice::new(self.program), self.body, self.entrance());
+        self.worklist.errors.report(mistake, || {
+            let error = describe(&advice, &advice.culprit(body, slot, set));
+            let (Some(method), Some(Place::Field(_))) = (body.method, body.place(slot)) else {
                 return error;
             };
-            let is_unset =
-                code == diagnostic::Code::NoValue && set.facts()[0].cause == Cause::FieldStart;
-            let error = advice.with_entrance(error, method, spec.entrance);
-            if is_unset { advice.with_first_call(error, spec.entrance, method) } else { error }
+            let error = advice.with_entrance(error, method, entrance);
+            if error.code == Code::NoValue && set.facts()[0].cause == Cause::FieldStart {
+                return advice.with_first_call(error, method, entrance);
+            }
+            error
         });
     }
 
-    fn report_at_the_end(&mut self, diagnostic: Diagnostic) {
+    /// Reports a diagnostic only if this run turns out to be the last.
+    fn report_if_final(&mut self, diagnostic: Diagnostic) {
         self.trace.events.push(Event::Diagnostic(Box::new(diagnostic)));
     }
 
+    /// A call that reads a call-local field, and never fills it, expects it to last between calls.
     fn warn_of_early_reads(&mut self) {
-        for (&field, &span) in &std::mem::take(&mut self.early_reads) {
+        for (field, span) in std::mem::take(&mut self.early_reads) {
             if !self.made_linear.contains(&field) {
-                let field = &self.program[self.solver.class].fields[field.index()].name;
-                self.report_at_the_end(Advice(self.program).call_local_read(field, span));
+                let name = &self.program[self.worklist.class].fields[field.index()].name;
+                self.report_if_final(Advice::call_local_read(name, span));
             }
         }
     }
 }
 
-fn state_fact(
-    program: &Program,
-    state: crate::program::StateId,
-    cause: Cause,
-    origin: Span,
-) -> Fact {
-    Fact { what: Possibility::of(program, state), cause, origin }
+fn mentioned_sets(env: &Env, repeated: &LoopOp) -> Vec<Option<Set>> {
+    repeated.mentions.iter().map(|mention| env.get(mention.slot.index()).cloned()).collect()
+}
+
+/// Adds `sets` to those of the slots that a loop mentions, and tells whether any has grown.
+fn widen(env: &mut Env, repeated: &LoopOp, sets: &[Option<Set>]) -> bool {
+    let mut has_grown = false;
+    for (mention, set) in repeated.mentions.iter().zip(sets) {
+        if let (Some(set), Some(known)) = (set, env.get(mention.slot.index()))
+            && !known.includes(set)
+        {
+            env.set(mention.slot.index(), known.union(set));
+            has_grown = true;
+        }
+    }
+    has_grown
 }

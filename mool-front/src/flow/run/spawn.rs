@@ -1,55 +1,46 @@
-//! What a thread takes, and that it completes it.
+//! What a thread takes from its parent, and that it completes it.
 
-use super::{Env, Run, held};
+use super::Run;
 use crate::flow::advice::Advice;
-use crate::flow::code::Spawn;
-use crate::flow::set::{Cause, Fact, Possibility};
+use crate::flow::env::Env;
+use crate::flow::ir::{Flow, Slot, SpawnOp};
+use crate::flow::rules;
+use crate::flow::set::{Cause, Fact, Set};
+use crate::source::Span;
 
 impl Run<'_, '_> {
-    pub(super) fn spawn(&mut self, spawn: &Spawn, env: &mut Env) {
-        let mut thread = env.clone();
+    pub(super) fn spawn(&mut self, spawn: &SpawnOp, parent: &mut Env) {
+        let mut thread = parent.clone();
         let mut taken = Vec::new();
         for capture in &spawn.captures {
-            let (set, origin) = (held(env, capture.outer.index()), capture.span);
-            let left = set.map(|fact| match fact.what {
-                _ if capture.assigned => {
-                    Fact { what: Possibility::Gone, cause: Cause::AssignedByThread, origin }
-                }
-                what if what.is_linear() => {
-                    Fact { what: Possibility::Gone, cause: Cause::MovedToThread, origin }
-                }
-                Possibility::Plain | Possibility::State(..) => {
-                    Fact { cause: Cause::CopiedToThread, origin, ..fact }
-                }
+            let set = self.set_of(parent, capture.outer);
+            // That an earlier thread has a copy says nothing of this thread's own slot.
+            let own = set.map(|fact| match fact.cause {
+                Cause::CopiedToThread => Fact { cause: Cause::Given, ..fact },
                 _ => fact,
             });
-            let own = |fact: Fact| {
-                if fact.cause == Cause::CopiedToThread {
-                    Fact { cause: Cause::Given, ..fact }
-                } else {
-                    fact
-                }
-            };
-            thread.set(capture.inner.index(), set.map(own));
-            env.set(capture.outer.index(), left);
+            thread.set(capture.inner.index(), own);
+            parent.set(capture.outer.index(), rules::after_spawn(&set, capture));
             taken.push(set);
         }
         self.ops(&spawn.body, thread);
-        let Some(thread) = self.arrived(spawn.done) else { return };
+
+        let Flow::Continues(thread) = self.resume_at(spawn.done) else { return };
         for (capture, taken) in spawn.captures.iter().zip(taken) {
-            let left = held(&thread, capture.inner.index());
-            let is_newly_shared = |what: Possibility| {
-                let is_shared = what
-                    .state()
-                    .is_some_and(|state| !what.is_linear() && !self.program[state].is_end());
-                is_shared && !taken.is_unknown() && !taken.contains(what)
-            };
-            if let Some(fact) = left.find(|what| what.must_go_on() || is_newly_shared(what)) {
-                let subject = self.subject(capture.inner, &left);
-                self.report_at_the_end(
-                    Advice(self.program).left_by_thread(&subject, fact, spawn.span),
-                );
+            let left = self.set_of(&thread, capture.inner);
+            if let Some(object) = rules::left_by_thread(self.program, &taken, &left) {
+                let advice = Advice::new(self.program);
+                let culprit = advice.culprit(self.body, capture.inner, &left);
+                self.report_if_final(advice.left_by_thread(&culprit, object, spawn.span));
             }
+        }
+    }
+
+    /// Warns of the assignment at `span`, if a thread has a copy of the `old` value.
+    pub(super) fn warn_if_meant_for_thread(&mut self, slot: Slot, old: &Set, span: Span) {
+        if let Some(spawn) = old.copied_at() {
+            let culprit = Advice::new(self.program).culprit(self.body, slot, old);
+            self.report_if_final(Advice::assigned_after_spawn(&culprit, spawn, span));
         }
     }
 }

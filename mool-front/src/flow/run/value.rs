@@ -1,159 +1,164 @@
 //! Reading and assigning places.
 
-use super::{Env, Run, held, update};
+use super::Run;
 use crate::diagnostic::Code;
-use crate::flow::PlaceSeen;
-use crate::flow::advice::Advice;
-use crate::flow::code::{Context, Holder, Loss, Need, Slot, Value, ValueKind};
+use crate::flow::advice::{Advice, Culprit};
+use crate::flow::env::Env;
+use crate::flow::findings::Mistake;
+use crate::flow::ir::{Context, Loss, Need, Rvalue, RvalueKind, Slot};
+use crate::flow::observations::PlaceSeen;
+use crate::flow::rules;
 use crate::flow::set::{Cause, Fact, Possibility, Set};
-use crate::flow::solver::Event;
+use crate::flow::solution::Event;
 use crate::program::{Literal, StateId, Type};
 use crate::source::Span;
 
 impl Run<'_, '_> {
-    pub(super) fn eval(&mut self, env: &mut Env, value: &Value, need: Need) -> Set {
+    /// Gives the set of a value, and moves out of `env` the linear objects that it takes.
+    pub(super) fn eval(&mut self, env: &mut Env, value: &Rvalue, need: Need) -> Set {
         let span = value.span;
         match &value.kind {
-            ValueKind::Read(slot) => {
-                let set = self.look(env, *slot, need, span);
+            RvalueKind::Read(slot) => {
+                let set = self.read(env, *slot, need, span);
                 if need != Need::Look && set.may_be_linear() {
-                    env.set(slot.index(), set.after_taking(Cause::Moved, span));
+                    env.set(slot.index(), rules::after_taking(&set, span));
                 }
-                return set;
+                set
             }
-            ValueKind::Literal(Literal::Null) if need == Need::Copy => {
-                return Set::one(Possibility::Null, Cause::Given, span);
+            RvalueKind::Literal(Literal::Null) if need == Need::TakeNullable => {
+                Set::one(Possibility::Null, Cause::Given, span)
             }
-            ValueKind::Literal(Literal::Null) => {
-                self.solver.report(Code::NoValue, [span; 2], |_| Advice::null_given(span));
-                return Set::unknown();
+            RvalueKind::Literal(Literal::Null) => {
+                let mistake = Mistake::at(Code::NoValue, span);
+                self.worklist.errors.report(mistake, || Advice::null_given(span));
+                Set::unknown()
             }
-            ValueKind::This => return self.this(span),
-            ValueKind::Unknown => return Set::unknown(),
-            ValueKind::Literal(_) | ValueKind::Label(_, _, None) => {}
-            ValueKind::Label(id, side, Some(payload)) => {
-                self.program[*id].labels[*side]
-                    .payload
-                    .into_iter()
-                    .for_each(|ty| self.give(env, payload, ty));
+            RvalueKind::This => self.this(span),
+            RvalueKind::Unknown => Set::unknown(),
+            RvalueKind::Literal(_) => Set::plain(),
+            RvalueKind::Label(id, side, payload) => {
+                if let (Some(payload), Some(ty)) =
+                    (payload, self.program[*id].labels[*side].payload)
+                {
+                    self.pass(env, payload, ty);
+                }
+                Set::plain()
             }
-            ValueKind::Not(operand) | ValueKind::Negate(operand) => {
-                drop(self.eval(env, operand, Need::Use))
+            RvalueKind::Not(operand) | RvalueKind::Negate(operand) => {
+                self.operator(env, std::slice::from_ref(operand), Need::Take)
             }
-            ValueKind::Compare(_, operands) | ValueKind::Arithmetic(_, _, operands) => {
-                operands.iter().for_each(|operand| drop(self.eval(env, operand, Need::Use)));
+            RvalueKind::Compare(_, operands) | RvalueKind::Arithmetic(_, _, operands) => {
+                self.operator(env, &**operands, Need::Take)
             }
-            ValueKind::Concat(parts) => {
-                parts.iter().for_each(|part| drop(self.eval(env, part, Need::Look)))
-            }
+            RvalueKind::Concat(parts) => self.operator(env, parts, Need::Look),
+        }
+    }
+
+    fn operator(&mut self, env: &mut Env, operands: &[Rvalue], need: Need) -> Set {
+        for operand in operands {
+            self.eval(env, operand, need);
         }
         Set::plain()
     }
 
-    pub(super) fn require(&mut self, env: &mut Env, value: &Value, need: Need) {
+    /// Checks a value without taking it.
+    pub(super) fn require(&mut self, env: &mut Env, value: &Rvalue, need: Need) {
         match value.kind {
-            ValueKind::Read(slot) => drop(self.look(env, slot, need, value.span)),
-            _ => drop(self.eval(env, value, need)),
-        }
+            RvalueKind::Read(slot) => self.read(env, slot, need, value.span),
+            _ => self.eval(env, value, need),
+        };
     }
 
-    /// The set of a slot, which has to meet `need`.
-    pub(super) fn look(&mut self, env: &mut Env, slot: Slot, need: Need, span: Span) -> Set {
-        let set = held(env, slot.index());
+    /// The set of a slot, which has to meet `need`. Nothing moves.
+    pub(super) fn read(&mut self, env: &mut Env, slot: Slot, need: Need, span: Span) -> Set {
+        let set = self.set_of(env, slot);
         self.note_read(slot, &set, span);
-        let gone = set.find(|what| what == Possibility::Gone);
-        let Some(fact) =
-            gone.or_else(|| set.find(|what| what == Possibility::Null && need != Need::Copy))
-        else {
-            return set;
-        };
-        let method = self.code.method.map_or(span, |method| self.program[method].name.span);
-        let loaded = self.field(slot).filter(|&field| self.solver.solved.context.is_cell(field));
+        let Some(missing) = rules::missing_value(&set, need) else { return set };
+        let cell = self.field(slot).filter(|&field| self.worklist.solution.context.is_cell(field));
         let null_store =
-            loaded.and_then(|field| self.solver.solved.cells[field.index()].null_store);
-        let mistake = [
-            fact.origin,
-            if self.field(slot).is_some() { method } else { self.code.slot(slot).span },
-        ];
-        let mistake =
-            self.field(slot).filter(|_| fact.cause == Cause::CallStart).map_or(mistake, |field| {
-                [self.program[self.solver.class].fields[field.index()].name.span, method]
-            });
-        self.report(Code::NoValue, mistake, slot, &set, |advice, subject| {
-            advice.no_value(subject, fact, null_store, span)
+            cell.and_then(|cell| self.worklist.solution.cells[cell.index()].null_store);
+        self.report(self.no_value_mistake(slot, missing), slot, &set, |advice, culprit| {
+            advice.no_value(culprit, missing, null_store, span)
         });
         env.set(slot.index(), Set::unknown());
         Set::unknown()
     }
 
+    /// All the reads that miss a value for one reason are one mistake; for a field, in one method.
+    fn no_value_mistake(&self, slot: Slot, missing: Fact) -> Mistake {
+        let (Some(field), Some(method)) = (self.field(slot), self.body.method) else {
+            return Mistake(Code::NoValue, missing.origin, self.body.slot(slot).span);
+        };
+        let reason = match missing.cause {
+            // That origin is the outside call, which all its call-local fields have in common.
+            Cause::CallStart => self.program[self.worklist.class].fields[field.index()].name.span,
+            _ => missing.origin,
+        };
+        Mistake(Code::NoValue, reason, self.program[method].name.span)
+    }
+
+    /// Keeps what the warning `call-local-read` and an editor need to know of a read.
     pub(super) fn note_read(&mut self, slot: Slot, set: &Set, span: Span) {
-        let holder = self.code.slot(slot).holder;
-        if let (Holder::Place(_), Some(field), [Fact { cause: Cause::CallStart, .. }]) =
-            (holder, self.field(slot), set.facts())
+        let is_place = self.body.is_place(slot);
+        if is_place
+            && let Some(field) = self.field(slot)
+            && let [Fact { cause: Cause::CallStart, .. }] = set.facts()
         {
             self.early_reads.entry(field).or_insert(span);
         }
-        if matches!(holder, Holder::Place(_) | Holder::Cell(_)) {
-            self.observe(set, span);
+        if is_place || self.body.cell(slot).is_some() {
+            self.observe_place(set, span);
         }
     }
 
-    pub(super) fn observe(&mut self, set: &Set, span: Span) {
-        if self.solver.inputs.observing && !set.is_unknown() {
-            let seen = PlaceSeen {
-                span,
-                states: set.states().collect(),
-                may_be_absent: set.may_be_absent(),
-            };
+    pub(super) fn observe_place(&mut self, set: &Set, span: Span) {
+        if self.worklist.inputs.observing && !set.is_unknown() {
+            let states = set.states().collect();
+            let seen = PlaceSeen { span, states, may_be_absent: set.may_be_absent() };
             self.trace.events.push(Event::Place(Box::new(seen)));
         }
     }
 
     fn this(&mut self, span: Span) -> Set {
-        match self.solver.solved.context {
+        match self.worklist.solution.context {
             Context::Shared { state, .. } => {
-                return Set::one(Possibility::of(self.program, state), Cause::Given, span);
+                Set::one(Possibility::of(self.program, state), Cause::Given, span)
             }
-            Context::Linear => self.this_escapes("`this` cannot be used as a value here", span),
-            Context::Unknown => {}
+            Context::Linear => {
+                self.this_escapes("`this` cannot be used as a value here", span);
+                Set::unknown()
+            }
+            Context::Unknown => Set::unknown(),
         }
-        Set::unknown()
     }
 
     pub(super) fn this_escapes(&mut self, message: &str, span: Span) {
-        let (method, spec) = (self.code.method, self.spec);
-        self.solver.report(Code::ThisEscapes, [span; 2], |solver| {
-            Advice(solver.inputs.program).this_escapes(
-                message,
-                span,
-                method,
-                solver.solved.specs[spec.0].entrance,
-            )
+        let entrance = self.entrance();
+        self.worklist.errors.report(Mistake::at(Code::ThisEscapes, span), || {
+            Advice::new(self.program).this_escapes(message, span, self.body.method, entrance)
         });
     }
 
-    /// Evaluates an argument or a payload.
-    pub(super) fn give(&mut self, env: &mut Env, value: &Value, ty: Type) {
+    /// Evaluates an argument or a payload, which must fit the type `ty`.
+    pub(super) fn pass(&mut self, env: &mut Env, value: &Rvalue, ty: Type) {
         let set = self.eval(env, value, Need::for_type(ty));
         self.conform(set, ty.state, value);
     }
 
-    fn conform(&mut self, set: Set, declared: Option<StateId>, value: &Value) -> Set {
-        let (program, span) = (self.program, value.span);
+    /// Checks the set of `value` against a declared state. Gives it back, or unknown after an error.
+    fn conform(&mut self, set: Set, declared: Option<StateId>, value: &Rvalue) -> Set {
         let Some(declared) = declared else { return set };
-        let is_wrong = |what: Possibility| {
-            what.state().is_some_and(|state| !program.is_subtype(state, declared))
+        let Some(object) = rules::wrong_state(self.program, &set, declared) else { return set };
+        let mistake = Mistake::at(Code::WrongState, value.span);
+        let describe = |advice: &Advice, culprit: &Culprit| {
+            advice.wrong_state(culprit, object, declared, value.span)
         };
-        let Some(fact) = set.find(is_wrong) else { return set };
-        match value.kind {
-            ValueKind::Read(slot) => {
-                self.report(Code::WrongState, [span; 2], slot, &set, |advice, subject| {
-                    advice.wrong_state(subject, fact, declared, span)
-                });
-            }
-            _ => self.solver.report(Code::WrongState, [span; 2], |_| {
-                Advice(program).wrong_state(&Advice::this(), fact, declared, span)
-            }),
+        if let RvalueKind::Read(slot) = value.kind {
+            self.report(mistake, slot, &set, describe);
+        } else {
+            // The only object that is not read from a slot is `this`.
+            let advice = Advice::new(self.program);
+            self.worklist.errors.report(mistake, || describe(&advice, &Culprit::this()));
         }
         Set::unknown()
     }
@@ -162,64 +167,64 @@ impl Run<'_, '_> {
         &mut self,
         env: &mut Env,
         slot: Slot,
-        value: &Value,
+        value: &Rvalue,
         need: Need,
         span: Span,
     ) {
         let set = self.eval(env, value, need);
-        let set = self.conform(set, self.code.slot(slot).asks, value);
+        let set = self.conform(set, self.body.slot(slot).declared_state, value);
         if let Some(old) = env.get(slot.index()) {
             self.lose(slot, old, Loss::Overwritten, span);
-            if let Some(spawn) = old.copied_at() {
-                self.report_at_the_end(Advice::assigned_after_spawn(
-                    &self.subject(slot, old),
-                    spawn,
-                    span,
-                ));
-            }
+            self.warn_if_meant_for_thread(slot, old, span);
         }
         self.note_store(slot, &set);
-        let is_inherited =
-            |fact: Fact| matches!(fact.cause, Cause::CopiedToThread | Cause::CallStart);
-        env.set(
-            slot.index(),
-            set.map(|fact| {
-                if is_inherited(fact) {
-                    Fact { cause: Cause::Given, origin: span, ..fact }
-                } else {
-                    fact
-                }
-            }),
-        );
+        // These causes are true of the place that the value came from, and not of this one.
+        let set = set.map(|fact| match fact.cause {
+            Cause::CopiedToThread | Cause::CallStart => {
+                Fact { cause: Cause::Given, origin: span, ..fact }
+            }
+            _ => fact,
+        });
+        env.set(slot.index(), set);
     }
 
+    /// Keeps what the warning `call-local-read` needs to know of an assignment.
     pub(super) fn note_store(&mut self, slot: Slot, set: &Set) {
-        if set.may_be_linear() && matches!(self.solver.solved.context, Context::Shared { .. }) {
-            self.made_linear.extend(self.field(slot));
+        if matches!(self.worklist.solution.context, Context::Shared { .. })
+            && set.may_be_linear()
+            && let Some(field) = self.field(slot)
+        {
+            self.made_linear.push(field);
         }
     }
 
-    pub(super) fn cell(&mut self, env: &Env, slot: Slot) -> Set {
-        let known = held(env, slot.index());
-        self.code
-            .cell(slot)
-            .map_or_else(Set::unknown, |field| self.solver.read_cell(self.spec, field, &known))
+    /// What a slot holds now. For a cell, that is all that any call may have stored there.
+    pub(super) fn current_set(&mut self, env: &Env, slot: Slot) -> Set {
+        let known = self.set_of(env, slot);
+        let Some(field) = self.body.cell(slot) else { return known };
+        let cell = &mut self.worklist.solution.cells[field.index()];
+        if let Some(reader) = self.id {
+            cell.readers.insert(reader);
+        }
+        cell.seen_by(&known)
     }
 
-    pub(super) fn store(&mut self, env: &mut Env, cell: Slot, value: &Value, span: Span) {
-        let set = self.eval(env, value, Need::Copy);
+    pub(super) fn store(&mut self, env: &mut Env, cell: Slot, value: &Rvalue, span: Span) {
+        let mut set = self.eval(env, value, Need::TakeNullable);
+        // A linear object makes the field call-local, and the whole state is then checked again.
+        // Until then, nothing should follow from this store.
         let is_linear = set.may_be_linear();
-        let stored =
-            if is_linear { set } else { self.conform(set, self.code.slot(cell).asks, value) };
-        let stored = stored.map(|fact| {
-            if fact.what.is_absent() {
-                Fact { cause: Cause::Given, origin: span, ..fact }
-            } else {
-                fact
-            }
+        if !is_linear {
+            set = self.conform(set, self.body.slot(cell).declared_state, value);
+        }
+        let stored = set.map(|fact| match fact.what {
+            what if what.is_absent() => Fact { what, cause: Cause::Given, origin: span },
+            _ => fact,
         });
-        self.code.cell(cell).into_iter().for_each(|field| self.solver.store(field, &stored, span));
-        // After a linear store the state is checked again, and until then nothing should follow from it.
-        update(env, cell.index(), &if is_linear { Set::unknown() } else { Set::plain() });
+        if let Some(field) = self.body.cell(cell) {
+            self.worklist.store(field, &stored, span);
+        }
+        let known = if is_linear { Set::unknown() } else { Set::plain() };
+        env.update(cell.index(), &known);
     }
 }

@@ -1,265 +1,298 @@
-//! Calls.
+//! Calls: whom they invoke, what each outcome does to the caller's slots, and where it leads.
 
 use std::sync::Arc;
 
-use super::{Env, Writer, group_sides, held, side_value};
-use crate::flow::code::{self, Callee, Need, Outcome, Slot, Then};
+use super::Elaborator;
+use super::branch::group_sides;
+use super::slots::Env;
+use crate::flow::ir::{CallKind, CallOp, Edge, Flow, Need, ResultUse, Slot};
 use crate::program::StateId;
+use crate::typed::error::{Broken, OrBroken};
 use crate::typed::{
-    Arm, CallStep, Invocation, Pattern, Receiver, Role, Shape, Step, Success, Target, Value,
-    ValueKind,
+    Arm, CallStep, Ending, Interface, Invocation, JoinId, Outcome, Pattern, Returns, Role, Shape,
+    Step, Success, Target, Value, ValueKind, Var,
 };
 
-/// The slots that a call defines anew, when it ends in some way.
+/// The slots that one outcome of a call defines anew, with their shapes.
 type Effect = Vec<(Slot, Option<Shape>)>;
 
-/// A call whose receiver is in one state.
-struct Site<'s> {
-    call: &'s code::Call,
-    invocation: Invocation,
-    /// Absent for an outcome that cannot happen.
-    effect: &'s dyn Fn(Outcome) -> Option<Effect>,
-}
+/// What a call does to its caller, for each ending that its interface has.
+type EffectOf<'e> = &'e dyn Fn(Outcome, &Ending) -> Result<Effect, Broken>;
 
-impl Writer<'_> {
-    pub(super) fn call(&mut self, call: &code::Call, mut env: Env) -> Option<Env> {
-        let args: Vec<Value> =
-            call.args.iter().map(|arg| self.value(&mut env, arg, Need::Copy)).collect();
-        let interfaces = &self.plan.interfaces;
-        let (target, interface) = match &call.callee {
-            Callee::On { receiver, .. } => return self.call_on(call, args, *receiver, env),
-            Callee::Own(fields) => return self.self_call(call, args, fields, env),
-            Callee::Detached => {
-                (Target::Object(self.this()), interfaces.of_method(self.shared?, call.method))
+impl Elaborator<'_> {
+    pub(super) fn call(&mut self, call: &CallOp, mut env: Env) -> Result<Flow<Env>, Broken> {
+        let args = self.values(&mut env, &call.args, Need::TakeNullable)?;
+        let of_function = || Arc::clone(self.plan.interfaces.of_function(call.method));
+        let (target, interface) = match &call.kind {
+            CallKind::Outside { receiver, .. } => {
+                return self.outside_call(call, args, *receiver, env);
             }
-            Callee::New(class) => (Target::New(*class), interfaces.of_function(call.method)),
-            Callee::Function => (Target::Extern, interfaces.of_function(call.method)),
+            CallKind::SelfCall(fields) => return self.self_call(call, args, fields, env),
+            CallKind::SelfCallInThread => {
+                (Target::Object(self.this()?), self.interface_in(self.shared_state()?, call)?)
+            }
+            CallKind::New(class) => (Target::New(*class), of_function()),
+            CallKind::Function => (Target::Extern, of_function()),
         };
-        let invocation = Invocation { target, interface: Arc::clone(interface), args };
-        self.outcomes(Site { call, invocation, effect: &|_| Some(Vec::new()) }, env)
+        self.invoke(call, Invocation { target, interface, args }, &|_, _| Ok(Vec::new()), env)
     }
 
-    fn call_on(
+    fn interface_in(&self, state: StateId, call: &CallOp) -> Result<Arc<Interface>, Broken> {
+        let interface = self.plan.interfaces.find_method(state, call.method);
+        interface.cloned().or_broken("a method is called in a state that does not offer it")
+    }
+
+    /// Each state is a Rust type of its own, so a receiver with several needs a call for each.
+    fn outside_call(
         &mut self,
-        call: &code::Call,
+        call: &CallOp,
         args: Vec<Value>,
         receiver: Slot,
         env: Env,
-    ) -> Option<Env> {
-        let object = held(&env, receiver).value;
-        let states = object.shape.as_ref()?.states.clone();
+    ) -> Result<Flow<Env>, Broken> {
+        let object = env.value(receiver)?;
+        let shape = object.shape.clone().filter(|shape| !shape.optional);
+        let states = shape.or_broken("a method is called on what may be `null`")?.states;
         if let [state] = *states {
             return self.call_in_state(call, args, receiver, state, env);
         }
-        self.gather(&env, |this, after| {
-            let cases = states.iter().map(|&state| {
+        self.with_new_join(&env, |this, after| {
+            let mut cases = Vec::new();
+            for &state in states.iter() {
                 let mut env = env.clone();
-                let var =
-                    this.narrow(&mut env, receiver, Some(Shape::of_state(this.program, state)));
+                let shape = Shape::of_state(this.program, state);
+                let var = this.narrow(&mut env, receiver, Some(shape))?;
                 let body = this.nested(|this| {
-                    this.call_in_state(call, args.clone(), receiver, state, env)
-                        .into_iter()
-                        .for_each(|env| this.arrive(after, env));
-                });
-                (state, var, body)
-            });
-            let split = Step::Split(object, cases.collect());
-            this.steps.push(split);
+                    let flow = this.call_in_state(call, args.clone(), receiver, state, env)?;
+                    if let Flow::Continues(env) = flow {
+                        this.arrive(after, env);
+                    }
+                    Ok(())
+                })?;
+                cases.push((state, var, body));
+            }
+            this.steps.push(Step::Split(object, cases));
+            Ok(())
         })
     }
 
     fn call_in_state(
         &mut self,
-        call: &code::Call,
+        call: &CallOp,
         args: Vec<Value>,
         receiver: Slot,
         state: StateId,
         env: Env,
-    ) -> Option<Env> {
+    ) -> Result<Flow<Env>, Broken> {
         let program = self.program;
-        let interface = self.plan.interfaces.of_method(state, call.method);
-        let target = Target::Object(held(&env, receiver).value);
-        let invocation = Invocation { target, interface: Arc::clone(interface), args };
-        let effect = |outcome| match interface.receiver {
-            Receiver::Consumed(_) => {
-                let next = interface.ending(outcome)?.next?;
-                Some(vec![(receiver, Some(Shape::of_state(program, next)))])
-            }
-            _ => Some(Vec::new()),
+        let target = Target::Object(env.value(receiver)?);
+        let invocation = Invocation { target, interface: self.interface_in(state, call)?, args };
+        let effect = |_, ending: &Ending| match ending.next {
+            Some(next) => Ok(vec![(receiver, Some(Shape::of_state(program, next)))]),
+            None => Ok(Vec::new()),
         };
-        self.outcomes(Site { call, invocation, effect: &effect }, env)
+        self.invoke(call, invocation, &effect, env)
     }
 
+    /// `slots` are those of the fields that the callee touches.
     fn self_call(
         &mut self,
-        call: &code::Call,
+        call: &CallOp,
         args: Vec<Value>,
         slots: &[Slot],
         env: Env,
-    ) -> Option<Env> {
+    ) -> Result<Flow<Env>, Broken> {
         let plan = self.plan;
-        let entry = slots.iter().map(|&slot| held(&env, slot).value.shape).collect();
-        let body = &plan.bodies[plan.body(self.shared, call.method, entry)];
-        let (function, touched) =
-            (body.function?, &plan.analysis.effects[call.method.index()].touched);
+        let entry = slots.iter().map(|&slot| Ok(env.value(slot)?.shape));
+        let entry = entry.collect::<Result<_, Broken>>()?;
+        let callee = plan.instance(plan.find_instance((self.shared, call.method, entry))?);
+        let function = callee.function.or_broken("a self call has no function to call")?;
         let role = &plan.jobs[function.0].role;
-        let interface = Arc::clone(role.interface()?);
-        let mut is_lent = vec![false; slots.len()];
-        let inputs = interface.inputs.iter().filter_map(|input| {
-            let position = touched.binary_search(&input.field).ok()?;
-            is_lent[position] = input.stays_with_caller;
-            Some(held(&env, slots[position]).value)
-        });
+        let interface = Arc::clone(role.interface().or_broken("a self call has no interface")?);
+
+        let touched = &plan.effects(call.method).touched;
+        let mut inputs = Vec::new();
+        let mut stays_with_caller = vec![false; slots.len()];
+        for input in &interface.inputs {
+            let position = touched.binary_search(&input.field).ok();
+            let position = position.or_broken("an input is not touched")?;
+            stays_with_caller[position] = input.stays_with_caller;
+            inputs.push(env.value(slots[position])?);
+        }
         let target = match role {
-            Role::Helper(_) => Target::Helper(function, inputs.collect()),
-            _ => Target::Object(self.this()),
+            Role::Helper(_) => Target::Helper(function, inputs),
+            _ => Target::Object(self.this()?),
         };
-        let effect = |outcome| {
-            let after = slots.iter().zip(body.exits.get(&outcome)?).zip(&is_lent);
-            Some(
-                after
-                    .filter(|(_, is_lent)| !**is_lent)
-                    .map(|((&slot, shape), _)| (slot, shape.clone()))
-                    .collect(),
-            )
+        let effect = |outcome, _: &Ending| {
+            let shapes = callee.exits.get(&outcome).or_broken("a helper has an ending too many")?;
+            let changed = (0..slots.len()).filter(|&at| !stays_with_caller[at]);
+            Ok(changed.map(|at| (slots[at], shapes[at].clone())).collect())
         };
-        if body.exits.is_empty() {
+        if callee.exits.is_empty() {
             self.steps.extend(self.keeps(&env));
         }
-        let invocation = Invocation { target, interface, args };
-        self.outcomes(Site { call, invocation, effect: &effect }, env)
+        self.invoke(call, Invocation { target, interface, args }, &effect, env)
     }
 
-    fn outcomes(&mut self, Site { call, invocation, effect }: Site, mut env: Env) -> Option<Env> {
-        let failure = call.failure.and_then(|edge| {
-            Some(self.arm(call, Vec::new(), effect(Outcome::Failure)?, edge, env.clone()))
-        });
-        let has_sides = invocation.interface.gives_choice();
-        let step = |success| Step::Call(Box::new(CallStep { invocation, success, failure }));
-        match (&call.then, has_sides, effect(Outcome::Side(0))) {
-            (Then::Test(edges), true, _) => {
-                let mut groups = group_sides(edges, |side| effect(Outcome::Side(side)));
-                groups.sort_by_key(|(sides, _)| edges[sides[0]].is_else);
-                let arms = groups.into_iter().map(|(sides, effect)| {
-                    let edge = edges[sides[0]];
-                    self.arm(call, sides, effect, edge, env.clone())
-                });
-                let step = step(Success::Sides(arms.collect()));
-                self.steps.push(step);
-                None
+    /// Writes the call, and follows each outcome that it can have.
+    fn invoke(
+        &mut self,
+        call: &CallOp,
+        invocation: Invocation,
+        effect_of: EffectOf,
+        mut env: Env,
+    ) -> Result<Flow<Env>, Broken> {
+        let interface = Arc::clone(&invocation.interface);
+        let mut failure = None;
+        if let Some(ending) = &interface.failure {
+            let edge = call.failure.or_broken("a failure has nowhere to go")?;
+            let effect = effect_of(Outcome::Failure, ending)?;
+            failure = Some(self.arm(call, Vec::new(), effect, edge, env.clone())?);
+        }
+        let with_success = |success| CallStep { invocation, success, failure };
+
+        match &interface.returns {
+            Returns::Never => {
+                self.steps.push(Step::Call(Box::new(with_success(Success::Never))));
+                Ok(Flow::Diverges)
             }
-            (&Then::Value(result), true, _) => self.gather(&env, |this, after| {
-                let sides = 0..this.program.sides(this.program[call.method].result).unwrap_or(0);
-                let arms = sides.filter_map(|side| {
-                    Some(this.untested_arm(
-                        call,
-                        side,
-                        effect(Outcome::Side(side))?,
-                        (result, after),
-                        env.clone(),
-                    ))
-                });
-                let step = step(Success::Sides(arms.collect()));
-                this.steps.push(step);
-            }),
-            (_, false, None) => {
-                self.steps.push(step(Success::Never));
-                None
-            }
-            (then, false, Some(effect)) => {
-                let places = self.apply(effect, &mut env);
-                let result = match then {
-                    Then::Value(slot) => {
-                        self.fill(&mut env, *slot);
-                        held(&env, *slot).value
+            Returns::Whole(ending) => {
+                let places = self.apply(effect_of(Outcome::Side(0), ending)?, &mut env);
+                let result = match call.result {
+                    ResultUse::Kept(slot) => {
+                        self.fill(&mut env, slot);
+                        env.value(slot)?
                     }
-                    Then::Test(_) => {
+                    ResultUse::Tested(_) => {
                         self.temporary("result", Shape::of_type(self.program[call.method].result))
                     }
                 };
-                self.steps.push(as_value_if_simple(
-                    step(Success::Next(Pattern { places, value: result.var() })),
-                    &result,
-                ));
-                self.forget_receiver(call, &mut env);
-                if let Then::Test(edges) = then { self.test(result, edges, env) } else { Some(env) }
+                let step = with_success(Success::Next(Pattern { places, value: result.var() }));
+                self.steps.push(as_value_if_simple(step, &result));
+                self.drop_temporary_receiver(call, &mut env)?;
+                match &call.result {
+                    ResultUse::Kept(_) => Ok(Flow::Continues(env)),
+                    ResultUse::Tested(edges) => {
+                        self.branch(result, edges, env)?;
+                        Ok(Flow::Diverges)
+                    }
+                }
+            }
+            Returns::Choice(endings) => {
+                let mut effects = Vec::new();
+                for (side, ending) in endings.iter().enumerate() {
+                    if let Some(ending) = ending {
+                        effects.push((side, effect_of(Outcome::Side(side), ending)?));
+                    }
+                }
+                let with_arms = |arms| Step::Call(Box::new(with_success(Success::Sides(arms))));
+                match &call.result {
+                    ResultUse::Tested(edges) => {
+                        let arms = self.tested_arms(call, edges, effects, &env)?;
+                        self.steps.push(with_arms(arms));
+                        Ok(Flow::Diverges)
+                    }
+                    &ResultUse::Kept(result) => self.with_new_join(&env, |this, after| {
+                        let mut arms = Vec::new();
+                        for (side, effect) in effects {
+                            arms.push(this.untested_arm(
+                                side,
+                                effect,
+                                result,
+                                after,
+                                env.clone(),
+                            )?);
+                        }
+                        this.steps.push(with_arms(arms));
+                        Ok(())
+                    }),
+                }
             }
         }
+    }
+
+    fn tested_arms(
+        &mut self,
+        call: &CallOp,
+        edges: &[Edge],
+        effects: Vec<(usize, Effect)>,
+        env: &Env,
+    ) -> Result<Vec<Arm>, Broken> {
+        let mut groups = group_sides(edges, effects);
+        groups.sort_by_key(|group| group.edge.is_else);
+        let arms = groups.into_iter();
+        arms.map(|group| self.arm(call, group.sides, group.effect, group.edge, env.clone()))
+            .collect()
     }
 
     fn arm(
         &mut self,
-        call: &code::Call,
+        call: &CallOp,
         sides: Vec<usize>,
         effect: Effect,
-        edge: code::Edge,
+        edge: Edge,
         mut env: Env,
-    ) -> Arm {
+    ) -> Result<Arm, Broken> {
         let places = self.apply(effect, &mut env);
         let value = edge.carries.and_then(|slot| self.fill(&mut env, slot));
         let body = self.nested(|this| {
-            this.forget_receiver(call, &mut env);
-            this.jump(edge, env);
-        });
-        Arm { sides, pattern: Pattern { places, value }, body }
+            this.drop_temporary_receiver(call, &mut env)?;
+            this.jump(edge, env)
+        })?;
+        Ok(Arm { sides, pattern: Pattern { places, value }, body })
     }
 
-    /// One side of a self call whose result is only kept.
+    /// One side of a self call whose result is only kept. It is put together again in `result`.
     fn untested_arm(
         &mut self,
-        call: &code::Call,
         side: usize,
         effect: Effect,
-        (result, after): (Slot, crate::typed::JoinId),
+        result: Slot,
+        after: JoinId,
         mut env: Env,
-    ) -> Arm {
-        let (places, base) = (self.apply(effect, &mut env), self.program[call.method].result.base);
-        let payload = self.program.payload(base, side).map(Shape::of_type).map(|shape| match shape
-            .is_trivial(self.program)
-        {
-            true => Value::trivial(shape),
-            false => self.temporary("value", shape),
-        });
+    ) -> Result<Arm, Broken> {
+        let places = self.apply(effect, &mut env);
+        let base = self.body.slot(result).ty.base;
+        let payload = match self.program.payload(base, side).map(Shape::of_type) {
+            Some(shape) if shape.is_trivial(self.program) => Some(Value::trivial(shape)),
+            Some(shape) => Some(self.temporary("value", shape)),
+            None => None,
+        };
         let pattern = Pattern { places, value: payload.as_ref().and_then(Value::var) };
         let body = self.nested(|this| {
-            let var = this.fill(&mut env, result);
-            this.steps.extend(var.map(|var| Step::Let(var, side_value(base, side, payload))));
+            this.define_as(&mut env, result, Value::of_side(base, side, payload));
             this.arrive(after, env);
-        });
-        Arm { sides: vec![side], pattern, body }
+            Ok(())
+        })?;
+        Ok(Arm { sides: vec![side], pattern, body })
     }
 
-    fn apply(&mut self, effect: Effect, env: &mut Env) -> Vec<Option<crate::typed::Var>> {
-        effect
-            .into_iter()
-            .filter_map(|(slot, shape)| self.define(env, slot, shape))
-            .map(Some)
-            .collect()
+    /// Defines the slots of an effect, and gives the variables that the call's pattern must bind.
+    fn apply(&mut self, effect: Effect, env: &mut Env) -> Vec<Option<Var>> {
+        let vars = effect.into_iter().filter_map(|(slot, shape)| self.define(env, slot, shape));
+        vars.map(Some).collect()
     }
 
-    fn forget_receiver(&mut self, call: &code::Call, env: &mut Env) {
-        if let Callee::On { receiver, temporary: true, .. } = call.callee {
-            self.drop_value(held(env, receiver).value);
+    fn drop_temporary_receiver(&mut self, call: &CallOp, env: &mut Env) -> Result<(), Broken> {
+        if let CallKind::Outside { receiver, is_temporary: true, .. } = call.kind {
+            self.drop_value(env.value(receiver)?);
             env.remove(receiver.index());
         }
+        Ok(())
     }
 }
 
-fn as_value_if_simple(step: Step, result: &Value) -> Step {
-    match step {
-        Step::Call(call)
-            if call.failure.is_none()
-                && matches!(&call.success, Success::Next(pattern) if pattern.places.is_empty()) =>
-        {
-            let value = Value {
-                kind: ValueKind::Call(Box::new(call.invocation)),
-                shape: result.shape.clone(),
-            };
-            match result.var() {
-                Some(var) => Step::Let(var, value),
-                None => Step::Do(value),
-            }
-        }
-        step => step,
+/// A call that cannot fail, and gives nothing but `result`, can be part of an expression.
+fn as_value_if_simple(call: CallStep, result: &Value) -> Step {
+    let gives_only_result =
+        matches!(&call.success, Success::Next(pattern) if pattern.places.is_empty());
+    if call.failure.is_some() || !gives_only_result {
+        return Step::Call(Box::new(call));
+    }
+    let kind = ValueKind::Call(Box::new(call.invocation));
+    let value = Value { kind, shape: result.shape.clone() };
+    match result.var() {
+        Some(var) => Step::Let(var, value),
+        None => Step::Do(value),
     }
 }

@@ -1,105 +1,130 @@
 //! The ways out of a function.
 
-use super::{Env, Writer, held, side_value};
-use crate::flow::code::{Outcome, Slot};
-use crate::program::{Base, FieldId, StateId};
-use crate::typed::{Answer, Exit, Receiver, Role, Shape, Step, Value, ValueKind, layout};
+use super::Elaborator;
+use super::slots::Env;
+use crate::flow::ir::Destination;
+use crate::program::{FieldId, StateId};
+use crate::typed::error::{Broken, OrBroken};
+use crate::typed::{Answer, Exit, Outcome, Receiver, Role, Step, Value, ValueKind, layout};
 
-impl Writer<'_> {
-    /// With `is_whole`, `value` is the result itself, and not the payload of one of its sides.
+type FieldValues = Vec<(FieldId, Value)>;
+
+impl Elaborator<'_> {
+    /// `carried` is the error, the payload of a side, or a result that has no sides.
     pub(super) fn exit(
         &mut self,
         outcome: Outcome,
-        value: Option<Value>,
-        is_whole: bool,
-        env: &mut Env,
-    ) -> Option<Env> {
-        let value = value.map(|value| self.settled(value, env));
-        self.release(env, self.code.fields.len());
-        let result = self.code.method.map(|method| self.program[method].result);
-        let unit = || Value::trivial(Shape::plain(Base::Unit));
-        let answer = match (
-            outcome,
-            result.filter(|&result| !is_whole && self.program.sides(result).is_some()),
-        ) {
-            (Outcome::Failure, _) => Answer::Failure(value.unwrap_or_else(unit)),
-            (Outcome::Side(side), _) if self.gives_sides() => Answer::Side(side, value),
-            (Outcome::Side(side), Some(result)) => {
-                Answer::Whole(side_value(result.base, side, value))
+        carried: Option<Value>,
+        mut env: Env,
+    ) -> Result<(), Broken> {
+        let carried = carried.map(|value| self.before_drops(value, &env));
+        let result = self.body.method.map(|method| self.program[method].result);
+        let answer = match (outcome, result) {
+            (Outcome::Failure, _) => Answer::Failure(carried.or_broken("a failure has no error")?),
+            (Outcome::Side(side), _) if self.gives_choice() => Answer::Side(side, carried),
+            (Outcome::Side(side), Some(result)) if self.program.sides(result).is_some() => {
+                Answer::Whole(Value::of_side(result.base, side, carried))
             }
-            (Outcome::Side(_), None) => Answer::Whole(value.unwrap_or_else(unit)),
+            (Outcome::Side(_), _) => Answer::Whole(carried.unwrap_or_else(Value::unit)),
         };
-        let fields = self.exit_fields(outcome, env);
+        self.write_exit(outcome, answer, &mut env)
+    }
+
+    /// Returns a result that has sides, from a function that does not tell them apart.
+    pub(super) fn exit_with_whole(&mut self, result: Value, mut env: Env) -> Result<(), Broken> {
+        let answer = Answer::Whole(self.before_drops(result, &env));
+        self.write_exit(Outcome::Side(0), answer, &mut env)
+    }
+
+    fn write_exit(
+        &mut self,
+        outcome: Outcome,
+        answer: Answer,
+        env: &mut Env,
+    ) -> Result<(), Broken> {
+        self.release(env, self.body.floor(Destination::Exit(outcome)));
+        let fields = self.exit_fields(outcome, env)?;
         self.steps.push(Step::Exit(Exit { answer, fields }));
         self.ways_out += 1;
-        None
+        Ok(())
     }
 
-    /// The value in a form that needs none of the locals that are about to be dropped.
-    fn settled(&mut self, value: Value, env: &Env) -> Value {
-        let needs_nothing = matches!(value.kind, ValueKind::Literal(_))
+    /// Evaluates the answer now, if it may need one of the locals that are about to be dropped.
+    fn before_drops(&mut self, value: Value, env: &Env) -> Value {
+        let needs_no_local = matches!(value.kind, ValueKind::Literal(_))
             || value.var().is_some_and(|var| self.vars[var.0].is_temporary);
-        match value.shape.clone() {
-            Some(shape)
-                if !needs_nothing && !env.notable_from(self.code.fields.len()).is_empty() =>
-            {
-                let result = self.temporary("result", shape);
-                self.steps.extend(result.var().map(|var| Step::Let(var, value)));
-                result
-            }
-            _ => value,
+        if needs_no_local || env.needing_cleanup(self.body.fields.len()).is_empty() {
+            return value;
         }
+        let Some(shape) = value.shape.clone() else { return value };
+        let result = self.temporary("result", shape);
+        if let Some(var) = result.var() {
+            self.steps.push(Step::Let(var, value));
+        }
+        result
     }
 
-    fn exit_fields(&self, outcome: Outcome, env: &Env) -> Vec<(FieldId, Value)> {
-        let touched = |field: FieldId| {
-            self.code
-                .fields
-                .binary_search(&field)
-                .ok()
-                .map(|slot| held(env, Slot(slot as u32)).value)
-        };
-        let only_touched = |field: FieldId| Some((field, touched(field)?));
-        let Some(interface) = self.job.role.interface() else { return Vec::new() };
-        let ending = interface.ending(outcome).expect("the checker found every way of ending");
-        let (from, to) = match (&self.job.role, interface.receiver) {
+    fn exit_fields(&self, outcome: Outcome, env: &Env) -> Result<FieldValues, Broken> {
+        let Some(interface) = self.job.role.interface() else { return Ok(Vec::new()) };
+        let ending = interface.ending(outcome).or_broken("the checker did not find an exit")?;
+        match (&self.job.role, interface.receiver) {
             (Role::Helper(_), _) => {
-                return ending
-                    .outputs
-                    .iter()
-                    .filter_map(|&(field, _)| only_touched(field))
-                    .collect();
+                let output = |&(field, _): &(FieldId, _)| {
+                    let slot = self.body.slot_of(field).or_broken("an output is not touched")?;
+                    Ok((field, env.value(slot)?))
+                };
+                ending.outputs.iter().map(output).collect()
             }
             (Role::Constructor(_), _) if outcome != Outcome::Failure => {
-                (None, self.program.result_type(interface.method).state)
+                let start = self.program.result_type(interface.method).state;
+                self.fields_of_new_state(None, start.or_broken("a class has no first state")?, env)
             }
-            (_, Receiver::Consumed(state)) => (Some(state), ending.next),
-            _ => (None, None),
-        };
-        let Some(layout) = to.map(|to: StateId| &self.layouts[to.index()]) else {
-            return Vec::new();
-        };
-        if from == to {
-            let in_place = |(&field, slot): (&FieldId, u32)| {
-                let (shape, held) = (&layout.stored(field)?.shape, held(env, Slot(slot)));
-                let root = held.root.filter(|root| self.vars[root.0].shape == *shape);
-                Some((field, root.map_or(held.value, |root| Value::of_var(root, shape.clone()))))
-            };
-            return self.code.fields.iter().zip(0..).filter_map(in_place).collect();
+            (_, Receiver::Consumed(state)) => {
+                let next = ending.next.or_broken("a transition has no next state")?;
+                if next == state {
+                    self.fields_in_place(state, env)
+                } else {
+                    self.fields_of_new_state(Some(state), next, env)
+                }
+            }
+            (_, Receiver::None | Receiver::Shared(_)) => Ok(Vec::new()),
         }
-        let untouched = |field| {
-            layout::untouched(
-                self.program,
-                from.and_then(|from| self.plan.field_shape(from, field)),
-                field,
-            )
-        };
-        layout
-            .fields
-            .iter()
-            .map(|stored| {
-                (stored.field, touched(stored.field).unwrap_or_else(|| untouched(stored.field)))
-            })
-            .collect()
+    }
+
+    /// All that `to` stores. `from` is absent in a constructor, where untouched fields are `null`.
+    fn fields_of_new_state(
+        &self,
+        from: Option<StateId>,
+        to: StateId,
+        env: &Env,
+    ) -> Result<FieldValues, Broken> {
+        let mut fields = Vec::new();
+        for field in self.layouts[to.index()].fields.iter().map(|stored| stored.field) {
+            let value = match (self.body.slot_of(field), from) {
+                (Some(slot), _) => env.value(slot)?,
+                (None, Some(from)) => layout::untouched(self.plan, from, field),
+                (None, None) => Value::null(),
+            };
+            fields.push((field, value));
+        }
+        Ok(fields)
+    }
+
+    /// What the method touches of all that its state stores.
+    fn fields_in_place(&self, state: StateId, env: &Env) -> Result<FieldValues, Broken> {
+        let mut fields = Vec::new();
+        for (slot, &field) in self.body.field_slots().zip(self.body.fields.iter()) {
+            let Some(stored) = self.layouts[state.index()].stored(field) else { continue };
+            let held = env.held(slot)?;
+            // A field that was only narrowed is still in place, and need not be put back.
+            let value = match held.unnarrowed {
+                Some(var) if self.vars[var.0].shape == stored.shape => {
+                    Value::of_var(var, stored.shape.clone())
+                }
+                _ => held.value.clone(),
+            };
+            fields.push((field, value));
+        }
+        Ok(fields)
     }
 }

@@ -1,45 +1,62 @@
-//! Jumps, and the points where they meet.
+//! Jumps, and the join points where they meet.
+//!
+//! The parameters of a join point are known only once all the jumps to it are. So a jump is first
+//! written without arguments, and *completed* when the whole function is.
 
-use super::{Env, Held, Writer, held};
-use crate::flow::code::{self, Destination, Edge, Op, Slot};
+use super::Elaborator;
+use super::slots::{Env, Held};
+use crate::flow::ir::{Destination, Edge, Flow, LoopOp, Op, Slot};
 use crate::ordered::sorted_unique;
 use crate::program::Base;
+use crate::typed::error::{Broken, OrBroken, ensure};
 use crate::typed::{Block, Join, JoinId, Jump, Loop, Shape, Step, Value, Var};
 
-/// What a jump turns out to be, once all the jumps to its label are known.
-pub enum Completion {
-    Args(Vec<Value>),
-    /// It was the only way to this arm.
-    Arm(Block),
+/// A jump whose join point is still to be written.
+pub(super) struct Arrival {
+    /// The number of the jump.
+    jump: usize,
+    env: Env,
 }
 
-impl Writer<'_> {
-    pub(super) fn jump(&mut self, edge: Edge, mut env: Env) -> Option<Env> {
+/// What a jump turns out to be.
+#[derive(Default)]
+pub(super) struct Completion {
+    args: Vec<Value>,
+    /// If it was the only jump to an arm: that arm, which takes its place.
+    arm: Option<Block>,
+}
+
+impl Elaborator<'_> {
+    pub(super) fn jump(&mut self, edge: Edge, mut env: Env) -> Result<(), Broken> {
         match edge.to {
-            Destination::Label(label) => {
-                self.release(&mut env, self.code.floor(edge.to));
-                self.arrive(JoinId(label.index()), env);
-                None
+            Destination::Join(join) => {
+                self.release(&mut env, self.body.floor(edge.to));
+                self.arrive(join, env);
+                Ok(())
             }
             Destination::Exit(outcome) => {
-                let value = edge.carries.map(|slot| held(&env, slot).value);
-                edge.carries.into_iter().for_each(|slot| env.remove(slot.index()));
-                self.exit(outcome, value, false, &mut env)
+                let mut carried = None;
+                if let Some(slot) = edge.carries {
+                    carried = Some(env.value(slot)?);
+                    env.remove(slot.index());
+                }
+                self.exit(outcome, carried, env)
             }
-            Destination::Nowhere => None,
+            Destination::Nowhere => Err(Broken::new("a jump that has no target is reached")),
         }
     }
 
-    pub(super) fn arrive(&mut self, label: JoinId, env: Env) {
-        let id = self.jumps.len();
-        self.jumps.push(Completion::Args(Vec::new()));
-        self.steps.push(Step::Jump(Jump { to: label, args: Vec::new(), number: id }));
-        self.arrivals.entry(label).or_default().push((id, env));
+    /// Writes a jump that releases nothing.
+    pub(super) fn arrive(&mut self, join: JoinId, env: Env) {
+        let number = self.completions.len();
+        self.completions.push(Completion::default());
+        self.steps.push(Step::Jump(Jump { to: join, args: Vec::new(), number }));
+        self.arrivals.entry(join).or_default().push(Arrival { jump: number, env });
         self.ways_out += 1;
     }
 
-    fn take_arrivals(&mut self, label: JoinId) -> Vec<(usize, Env)> {
-        let arrivals = self.arrivals.swap_remove(&label).unwrap_or_default();
+    fn take_arrivals(&mut self, join: JoinId) -> Vec<Arrival> {
+        let arrivals = self.arrivals.swap_remove(&join).unwrap_or_default();
         self.ways_out -= arrivals.len();
         arrivals
     }
@@ -47,139 +64,156 @@ impl Writer<'_> {
     pub(super) fn fork(
         &mut self,
         head: &[Op],
-        arms: &[(code::Label, Vec<Op>)],
-        end: code::Label,
+        arms: &[(JoinId, Vec<Op>)],
+        end: JoinId,
         entry: Env,
-    ) -> Option<Env> {
-        let mut body = self.block(head, entry.clone());
-        for (label, arm) in arms {
-            let label = JoinId(label.index());
-            match <[_; 1]>::try_from(self.take_arrivals(label)) {
-                Ok([(jump, env)]) => self.jumps[jump] = Completion::Arm(self.block(arm, env)),
-                Err(arrivals) => {
-                    if let Some((params, env)) = self.join(arrivals, &entry) {
-                        body = vec![Step::Block(Join { id: label, params, is_arm: true }, body)];
-                        body.extend(self.block(arm, env));
-                    }
-                }
+    ) -> Result<Flow<Env>, Broken> {
+        let mut body = self.block(head, entry.clone())?;
+        for (id, arm) in arms {
+            let mut arrivals = self.take_arrivals(*id);
+            if arrivals.len() > 1 {
+                let (params, env) = self.merge(&arrivals, &entry)?;
+                body = vec![Step::Block(Join { id: *id, params, is_arm: true }, body)];
+                body.extend(self.block(arm, env)?);
+            } else if let Some(only) = arrivals.pop() {
+                self.completions[only.jump].arm = Some(self.block(arm, only.env)?);
             }
         }
-        self.close(JoinId(end.index()), body, &entry)
+        self.close(end, body, &entry)
     }
 
-    /// Writes steps that go on by jumps to a label of their own.
-    pub(super) fn gather(
+    /// Writes steps that branch, and go on by jumps to a new join point, which `write` is given.
+    pub(super) fn with_new_join(
         &mut self,
         entry: &Env,
-        write: impl FnOnce(&mut Self, JoinId),
-    ) -> Option<Env> {
-        let label = JoinId(self.labels);
-        self.labels += 1;
-        let body = self.nested(|this| write(this, label));
-        self.close(label, body, entry)
+        write: impl FnOnce(&mut Self, JoinId) -> Result<(), Broken>,
+    ) -> Result<Flow<Env>, Broken> {
+        let id = self.next_join;
+        self.next_join = JoinId(id.0 + 1);
+        let body = self.nested(|this| write(this, id))?;
+        self.close(id, body, entry)
     }
 
-    fn close(&mut self, label: JoinId, body: Block, entry: &Env) -> Option<Env> {
-        let arrivals = self.take_arrivals(label);
-        let (params, env) = self.join(arrivals, entry).unzip();
-        self.steps.push(Step::Block(
-            Join { id: label, params: params.unwrap_or_default(), is_arm: false },
-            body,
-        ));
-        env
+    /// Writes `body` as the block that the join point `id` ends.
+    fn close(&mut self, id: JoinId, body: Block, entry: &Env) -> Result<Flow<Env>, Broken> {
+        let arrivals = self.take_arrivals(id);
+        let (params, flow) = if arrivals.is_empty() {
+            (Vec::new(), Flow::Diverges)
+        } else {
+            let (params, env) = self.merge(&arrivals, entry)?;
+            (params, Flow::Continues(env))
+        };
+        self.steps.push(Step::Block(Join { id, params, is_arm: false }, body));
+        Ok(flow)
     }
 
-    /// A slot that has changed since `entry` gets a parameter, even if there is one way only, so
+    /// The parameters of a join point with these jumps to it, and what the slots hold there.
+    ///
+    /// A slot that has changed since `entry` gets a parameter even if there is one jump only, so
     /// that no variable is used outside the block that defines it.
-    fn join(&mut self, arrivals: Vec<(usize, Env)>, entry: &Env) -> Option<(Vec<Var>, Env)> {
-        let mut env = arrivals.first()?.1.clone();
-        let (mut changed, mut earlier) = (Vec::new(), entry);
-        for (_, way) in &arrivals {
-            way.changes_since(earlier, &mut |slot, held| {
-                changed.extend((earlier.get(slot) != Some(held)).then_some(Slot(slot as u32)))
-            });
-            earlier = way;
-        }
+    fn merge(&mut self, arrivals: &[Arrival], entry: &Env) -> Result<(Vec<Var>, Env), Broken> {
+        let mut env = arrivals[0].env.clone();
         let mut params = Vec::new();
-        for slot in sorted_unique(changed) {
-            let ways: Vec<Held> = arrivals.iter().map(|(_, way)| held(way, slot)).collect();
-            let shape = Shape::union(ways.iter().map(|way| way.value.shape.clone()));
-            let origin = |held: &Held| held.root.or(held.value.var());
-            let before = held(entry, slot);
-            let root =
-                origin(&before).filter(|&root| ways.iter().all(|way| origin(way) == Some(root)));
-            if root.is_some() && shape == before.value.shape {
-                env.set(slot.index(), before);
+        for slot in changed_slots(arrivals, entry) {
+            let on_each_path: Option<Vec<&Held>> =
+                arrivals.iter().map(|arrival| arrival.env.get(slot.index())).collect();
+            // A slot that some path lacks is out of scope from here on.
+            let Some(on_each_path) = on_each_path else {
+                env.remove(slot.index());
+                continue;
+            };
+            let shape = Shape::union(on_each_path.iter().map(|held| held.value.shape.clone()));
+
+            // If the paths have only narrowed the slot, the variable from before still has its value.
+            let before = entry.get(slot.index());
+            let original = before
+                .and_then(Held::original)
+                .filter(|&var| on_each_path.iter().all(|held| held.original() == Some(var)));
+            if let Some(before) = before
+                && original.is_some()
+                && shape == before.value.shape
+            {
+                env.set(slot.index(), before.clone());
                 continue;
             }
+
             if let Some(param) = self.define(&mut env, slot, shape) {
                 params.push(param);
-                arrivals.iter().zip(ways).for_each(|((jump, _), way)| self.pass(*jump, way.value));
+                for (arrival, held) in arrivals.iter().zip(on_each_path) {
+                    self.completions[arrival.jump].args.push(held.value.clone());
+                }
             }
-            env.set(slot.index(), Held { root, ..held(&env, slot) });
+            env.set_unnarrowed(slot, original)?;
         }
-        Some((params, env))
+        Ok((params, env))
     }
 
-    fn pass(&mut self, jump: usize, arg: Value) {
-        if let Completion::Args(args) = &mut self.jumps[jump] {
-            args.push(arg);
-        }
-    }
-
-    pub(super) fn repeat(&mut self, repeated: &code::Loop, mut env: Env) -> Option<Env> {
-        let tops = &self.plan.bodies[self.job.body?].spec.loop_tops[&repeated.top];
-        let (label, first_var) = (JoinId(repeated.top.index()), Var(self.vars.len()));
+    /// The jumps back to the top come too late to tell its shapes, so those are the checker's.
+    pub(super) fn repeat(&mut self, repeated: &LoopOp, mut env: Env) -> Result<(), Broken> {
+        let sets = self.instance.and_then(|it| it.specialisation.loop_tops.get(&repeated.top));
+        let sets = sets.or_broken("a loop is reached that the checker did not reach")?;
+        let first_var = Var(self.vars.len());
         let (mut slots, mut params, mut start) = (Vec::new(), Vec::new(), Vec::new());
-        for (&(slot, is_assigned), top) in repeated.mentions.iter().zip(tops) {
-            let Some(top) = top else { continue };
-            let base = if self.code.cell(slot).is_some() {
-                Base::Unit
-            } else {
-                self.code.slot(slot).ty.base
-            };
-            let (shape, before) = (Shape::of_set(top, base), held(&env, slot).value);
-            let can_change = is_assigned
+        for (mention, set) in repeated.mentions.iter().zip(sets) {
+            let Some(set) = set else { continue };
+            ensure(!set.is_unknown(), "the checker knows nothing of a place in a loop")?;
+            let slot = mention.slot;
+            let is_cell = self.body.cell(slot).is_some();
+            let base = if is_cell { Base::Unit } else { self.body.slot(slot).ty.base };
+            let (shape, before) = (Shape::of_set(set, base), env.value(slot)?);
+            let can_change = mention.assigned
                 || shape != before.shape
-                || shape.as_ref().is_some_and(|shape| self.is_used_up_by_tests(shape));
-            if let Some(param) = can_change.then(|| self.define(&mut env, slot, shape)).flatten() {
+                || shape.as_ref().is_some_and(|shape| self.is_consumed_by_tests(shape));
+            if can_change && let Some(param) = self.define(&mut env, slot, shape) {
                 slots.push(slot);
                 params.push(param);
                 start.push(before);
             }
         }
+
         let ways_out_before = self.ways_out;
-        let mut body = self.block(&repeated.body, env.clone());
-        for (jump, way) in self.take_arrivals(label) {
-            slots.iter().for_each(|&slot| self.pass(jump, held(&way, slot).value));
+        let mut body = self.block(&repeated.body, env.clone())?;
+        for arrival in self.take_arrivals(repeated.top) {
+            for &slot in &slots {
+                self.completions[arrival.jump].args.push(arrival.env.value(slot)?);
+            }
         }
-        if self.ways_out == ways_out_before {
+        let is_endless = self.ways_out == ways_out_before;
+        if is_endless {
             body.splice(..0, self.keeps(&env));
         }
-        self.steps.push(Step::Loop(Box::new(Loop {
-            top: Join { id: label, params, is_arm: false },
-            start,
-            first_var,
-            body,
-        })));
-        None
+        let top = Join { id: repeated.top, params, is_arm: false };
+        self.steps.push(Step::Loop(Box::new(Loop { top, start, first_var, body })));
+        Ok(())
     }
 
     pub(super) fn complete_jumps(&mut self, block: &mut Block) {
-        let mut position = 0;
-        while let Some(step) = block.get_mut(position) {
-            if let Step::Jump(jump) = step {
-                match std::mem::replace(&mut self.jumps[jump.number], Completion::Args(Vec::new()))
-                {
-                    Completion::Args(args) => jump.args = args,
-                    Completion::Arm(arm) => {
-                        block.splice(position.., arm);
-                        continue;
-                    }
-                }
-            }
-            step.blocks_mut().into_iter().for_each(|inner| self.complete_jumps(inner));
-            position += 1;
+        // An arm that takes the place of a jump may itself end in one.
+        while let Some(Step::Jump(jump)) = block.last_mut() {
+            let Completion { args, arm } = std::mem::take(&mut self.completions[jump.number]);
+            jump.args = args;
+            let Some(arm) = arm else { break };
+            block.pop();
+            block.extend(arm);
+        }
+        for inner in block.iter_mut().flat_map(Step::blocks_mut) {
+            self.complete_jumps(inner);
         }
     }
+}
+
+/// The slots in which some path differs from `entry`. Each path is compared with the one before
+/// it, from which it differs less.
+fn changed_slots(arrivals: &[Arrival], entry: &Env) -> Vec<Slot> {
+    let mut changed = Vec::new();
+    let mut previous = entry;
+    for Arrival { env, .. } in arrivals {
+        env.changes_since(previous, &mut |slot, held| {
+            if previous.get(slot) != Some(held) {
+                changed.push(Slot::at(slot));
+            }
+        });
+        previous = env;
+    }
+    sorted_unique(changed)
 }

@@ -1,150 +1,198 @@
 //! Values, and the places that they are read from and written to.
 
-use super::{Env, Writer, held};
-use crate::flow::code::{self, Holder, Need, Slot};
-use crate::program::{Base, Literal};
+use super::Elaborator;
+use super::slots::Env;
+use crate::flow::ir::{Need, Rvalue, RvalueKind, Slot};
+use crate::program::{Base, FieldId, Literal, StateId};
+use crate::typed::error::{Broken, OrBroken};
 use crate::typed::{Access, Shape, Step, Value, ValueKind};
 
-impl Writer<'_> {
-    pub(super) fn value(&mut self, env: &mut Env, value: &code::Value, need: Need) -> Value {
-        let mut operand = |operand| self.value(env, operand, Need::Use);
-        match &value.kind {
-            code::ValueKind::Read(slot) if need == Need::Look => held(env, *slot).value,
-            code::ValueKind::Read(slot) => self.take(env, *slot),
-            code::ValueKind::Literal(literal) => {
-                let base = match literal {
-                    Literal::Null => return Value::null(),
-                    Literal::Unit => Base::Unit,
-                    Literal::Int(_) => Base::Int,
-                    Literal::Bool(_) => Base::Bool,
-                    Literal::String(_) => Base::String,
-                };
-                Value::plain(ValueKind::Literal(literal.clone()), base)
+impl Elaborator<'_> {
+    pub(super) fn value(
+        &mut self,
+        env: &mut Env,
+        value: &Rvalue,
+        need: Need,
+    ) -> Result<Value, Broken> {
+        Ok(match &value.kind {
+            RvalueKind::Read(slot) if need == Need::Look => env.value(*slot)?,
+            RvalueKind::Read(slot) => self.take(env, *slot)?,
+            RvalueKind::Literal(literal) => literal_value(literal),
+            RvalueKind::This => self.this()?,
+            RvalueKind::Unknown => return Err(Broken::new("an expression has an error")),
+            RvalueKind::Label(id, side, None) => Value::of_side(Base::Enum(*id), *side, None),
+            RvalueKind::Label(id, side, Some(payload)) => {
+                let payload = self.value(env, payload, Need::Take)?;
+                Value::of_side(Base::Enum(*id), *side, Some(payload))
             }
-            code::ValueKind::This | code::ValueKind::Unknown => self.this(),
-            code::ValueKind::Label(id, side, payload) => {
-                super::side_value(Base::Enum(*id), *side, payload.as_deref().map(operand))
+            RvalueKind::Not(operand) => self.value(env, operand, Need::Take)?.negated(),
+            RvalueKind::Negate(operand) => {
+                let operand = Box::new(self.value(env, operand, Need::Take)?);
+                Value::plain(ValueKind::Negate(operand, value.span), Base::Int)
             }
-            code::ValueKind::Not(inner) => operand(inner).negated(),
-            code::ValueKind::Negate(inner) => {
-                Value::plain(ValueKind::Negate(Box::new(operand(inner)), value.span), Base::Int)
+            RvalueKind::Compare(op, pair) => {
+                Value::plain(ValueKind::Compare(*op, self.pair(env, pair)?), Base::Bool)
             }
-            code::ValueKind::Compare(op, pair) => Value::plain(
-                ValueKind::Compare(*op, Box::new(pair.each_ref().map(operand))),
-                Base::Bool,
-            ),
-            code::ValueKind::Arithmetic(op, at, pair) => Value::plain(
-                ValueKind::Arithmetic(*op, *at, Box::new(pair.each_ref().map(operand))),
-                Base::Int,
-            ),
-            code::ValueKind::Concat(parts) => Value::plain(
-                ValueKind::Concat(
-                    parts.iter().map(|part| self.value(env, part, Need::Look)).collect(),
-                ),
-                Base::String,
-            ),
-        }
+            RvalueKind::Arithmetic(op, at, pair) => {
+                Value::plain(ValueKind::Arithmetic(*op, *at, self.pair(env, pair)?), Base::Int)
+            }
+            RvalueKind::Concat(parts) => {
+                Value::plain(ValueKind::Concat(self.values(env, parts, Need::Look)?), Base::String)
+            }
+        })
     }
 
-    pub(super) fn this(&self) -> Value {
-        Value {
-            kind: ValueKind::This,
-            shape: self.shared.map(|state| Shape::of_state(self.program, state)),
-        }
+    pub(super) fn values(
+        &mut self,
+        env: &mut Env,
+        values: &[Rvalue],
+        need: Need,
+    ) -> Result<Vec<Value>, Broken> {
+        values.iter().map(|value| self.value(env, value, need)).collect()
     }
 
-    pub(super) fn take(&mut self, env: &mut Env, slot: Slot) -> Value {
-        let value = held(env, slot).value;
+    fn pair(
+        &mut self,
+        env: &mut Env,
+        [left, right]: &[Rvalue; 2],
+    ) -> Result<Box<[Value; 2]>, Broken> {
+        Ok(Box::new([self.value(env, left, Need::Take)?, self.value(env, right, Need::Take)?]))
+    }
+
+    pub(super) fn this(&self) -> Result<Value, Broken> {
+        let shape = Shape::of_state(self.program, self.shared_state()?);
+        Ok(Value { kind: ValueKind::This, shape: Some(shape) })
+    }
+
+    pub(super) fn shared_state(&self) -> Result<StateId, Broken> {
+        self.shared.or_broken("`this` is used as shared, but is not")
+    }
+
+    /// Takes the value of a slot. A linear object leaves `null` there.
+    pub(super) fn take(&mut self, env: &mut Env, slot: Slot) -> Result<Value, Broken> {
+        let value = env.value(slot)?;
         let Some(shape) = value.shape.clone().filter(|shape| shape.is_moved(self.program)) else {
-            return value;
+            return Ok(value);
         };
-        let shared: Vec<_> = shape
-            .states
-            .iter()
-            .copied()
-            .filter(|&state| !self.program[state].is_linear())
-            .collect();
-        let left = (!shared.is_empty()).then(|| Shape {
-            base: shape.base,
-            states: shared.into(),
-            optional: true,
-        });
-        let Some(left) = self.define(env, slot, left) else { return value };
+        let states = shape.states.iter().copied();
+        let shared: Vec<StateId> = states.filter(|&it| !self.program[it].is_linear()).collect();
+        if shared.is_empty() {
+            self.put(env, slot, Value::null());
+            return Ok(value);
+        }
+        // Only run time can tell whether it moves or is copied.
+        let left = Shape { base: shape.base, states: shared.into(), optional: true };
+        let left = self.define(env, slot, Some(left)).or_broken("a cell holds a linear object")?;
         let taken = self.temporary("taken", shape);
         self.steps.push(Step::Separate { from: value, taken: taken.var(), left });
-        taken
+        Ok(taken)
     }
 
-    /// A value that goes into a place. If it is a temporary's, that is its last use.
-    fn moved(&mut self, env: &mut Env, value: &code::Value, need: Need) -> Value {
-        let moved = self.value(env, value, need);
-        if let code::ValueKind::Read(source) = value.kind
-            && !matches!(self.code.slot(source).holder, Holder::Place(_))
+    /// A value that goes into a place. A temporary that it comes from must not drop it again.
+    fn assigned_value(
+        &mut self,
+        env: &mut Env,
+        value: &Rvalue,
+        need: Need,
+    ) -> Result<Value, Broken> {
+        let assigned = self.value(env, value, need)?;
+        if let RvalueKind::Read(source) = value.kind
+            && !self.body.is_place(source)
         {
             env.remove(source.index());
         }
-        moved
+        Ok(assigned)
     }
 
-    pub(super) fn assign(&mut self, env: &mut Env, slot: Slot, value: &code::Value, need: Need) {
-        let value = self.moved(env, value, need);
-        let old = held(env, slot).value;
-        if value.var().is_some() && value == old {
-            return;
+    pub(super) fn assign(
+        &mut self,
+        env: &mut Env,
+        slot: Slot,
+        value: &Rvalue,
+        need: Need,
+    ) -> Result<(), Broken> {
+        let value = self.assigned_value(env, value, need)?;
+        // The first assignment brings a slot into scope.
+        if let Some(old) = env.get(slot.index()) {
+            let is_to_itself = value.var().is_some() && value == old.value;
+            if is_to_itself {
+                return Ok(());
+            }
+            self.drop_value(old.value.clone());
         }
-        self.drop_value(old);
         let is_constant = matches!(value.kind, ValueKind::Literal(_) | ValueKind::This);
-        if is_constant && !matches!(self.code.slot(slot).holder, Holder::Place(_)) {
-            return self.put(env, slot, value);
+        if is_constant && !self.body.is_place(slot) {
+            self.put(env, slot, value);
+        } else {
+            self.define_as(env, slot, value);
         }
-        let var = self.define(env, slot, value.shape.clone());
-        self.steps.extend(var.map(|var| Step::Let(var, value)));
+        Ok(())
     }
 
-    /// The value of a shared field, as far as this call knows it.
-    pub(super) fn cell(&self, env: &Env, cell: Slot) -> Value {
-        let (Some(field), Some(solved), Some(state)) =
-            (self.code.cell(cell), self.job.solved, self.shared)
-        else {
-            return Value::null();
-        };
-        let facts = &solved.cells[field.index()];
-        let base = self.program[self.program[state].class].fields[field.index()].ty.base;
-        let Some(shape) = Shape::of_set(&facts.set, base) else { return Value::null() };
-        let is_known = facts.null_store.is_none()
-            && held(env, cell).value.shape.is_some_and(|known| !known.optional);
-        let seen = if is_known { shape.present() } else { shape.clone() };
+    /// The value of a cell, as far as this call knows it.
+    pub(super) fn cell_value(&self, env: &Env, slot: Slot) -> Result<Value, Broken> {
+        let field = self.cell_field(slot)?;
+        let instance = self.instance.or_broken("the start of the program has a cell")?;
+        let cell = &instance.solution.cells[field.index()];
+        let base = self.plan.field_type(self.shared_state()?, field);
+        let Some(shape) = Shape::of_set(&cell.set, base) else { return Ok(Value::null()) };
+
+        let was_seen_set = env.held(slot)?.value.is_always(Base::Unit);
+        let is_set = was_seen_set && cell.null_store.is_none();
+        let seen = if is_set { shape.present() } else { shape.clone() };
+        if seen.is_trivial(self.program) {
+            return Ok(Value::trivial(seen));
+        }
         let is_narrower = seen != shape;
         let stored = Value { kind: ValueKind::Field(field), shape: Some(shape) };
-        if seen.is_trivial(self.program) {
-            Value::trivial(seen)
-        } else if is_narrower {
-            Value { kind: ValueKind::Known(Box::new(stored)), shape: Some(seen) }
-        } else {
-            stored
+        if is_narrower {
+            return Ok(Value { kind: ValueKind::Known(Box::new(stored)), shape: Some(seen) });
         }
+        Ok(stored)
     }
 
-    pub(super) fn load(&mut self, env: &mut Env, slot: Slot, cell: Slot) {
-        let value = self.cell(env, cell);
-        if self.access(cell).is_none_or(|access| access == Access::Plain) {
-            return self.put(env, slot, value);
+    pub(super) fn load(&mut self, env: &mut Env, slot: Slot, cell: Slot) -> Result<(), Broken> {
+        let value = self.cell_value(env, cell)?;
+        match self.access(self.cell_field(cell)?)? {
+            // It never changes, so it can be read where it is used.
+            None | Some(Access::Plain) => self.put(env, slot, value),
+            Some(Access::UnderLock | Access::Concurrent) => self.define_as(env, slot, value),
         }
-        let var = self.define(env, slot, value.shape.clone());
-        self.steps.extend(var.map(|var| Step::Let(var, value)));
+        Ok(())
     }
 
-    pub(super) fn store(&mut self, env: &mut Env, cell: Slot, value: &code::Value) {
-        let value = self.moved(env, value, Need::Copy);
-        self.steps.push(match self.access(cell).and(self.code.cell(cell)) {
-            Some(field) => Step::Store(field, value),
-            None => Step::Do(value),
-        });
-        self.define(env, cell, Some(Shape::plain(Base::Unit)));
+    pub(super) fn store(
+        &mut self,
+        env: &mut Env,
+        cell: Slot,
+        value: &Rvalue,
+    ) -> Result<(), Broken> {
+        let value = self.assigned_value(env, value, Need::TakeNullable)?;
+        let field = self.cell_field(cell)?;
+        let is_stored = self.access(field)?.is_some();
+        self.steps.push(if is_stored { Step::Store(field, value) } else { Step::Do(value) });
+        self.note_cell_is_set(env, cell);
+        Ok(())
     }
 
-    /// Absent if the field is not stored.
-    fn access(&self, cell: Slot) -> Option<Access> {
-        Some(self.layouts[self.shared?.index()].stored(self.code.cell(cell)?)?.access)
+    fn cell_field(&self, slot: Slot) -> Result<FieldId, Broken> {
+        self.body.cell(slot).or_broken("a slot is used as a cell, but is not")
     }
+
+    /// Absent if the shared state does not store the field.
+    fn access(&self, field: FieldId) -> Result<Option<Access>, Broken> {
+        let layout = &self.layouts[self.shared_state()?.index()];
+        Ok(layout.stored(field).map(|stored| stored.access))
+    }
+}
+
+fn literal_value(literal: &Literal) -> Value {
+    let base = match literal {
+        Literal::Null => return Value::null(),
+        Literal::Unit => Base::Unit,
+        Literal::Int(_) => Base::Int,
+        Literal::Bool(_) => Base::Bool,
+        Literal::String(_) => Base::String,
+    };
+    Value::plain(ValueKind::Literal(literal.clone()), base)
 }

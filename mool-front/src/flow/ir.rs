@@ -1,0 +1,394 @@
+//! The lowered form: a method's body with its control flow and order of evaluation made explicit.
+//! The checker and the elaborator both follow it, so they agree on what happens when.
+//!
+//! - A *slot* is a field, a local or a temporary. Slots are numbered so that an inner scope has
+//!   higher ones. Leaving a scope, by any way, then *releases* every slot from some *floor* up.
+//! - An *op* is one instruction. The last op of a list is a jump, a branch, a loop or a fault.
+//! - A *join point* is the target of jumps.
+//! - An *edge* is a jump with all that goes with it: its target, and the slot that it carries there.
+//!
+//! See `lower` for an example.
+
+use std::sync::Arc;
+
+use crate::ordered::OrderedSet;
+use crate::program::{ClassId, EnumId, FieldId, Literal, MethodId, Place, Program, StateId, Type};
+use crate::source::Span;
+use crate::syntax::ast::{Arithmetic, Comparison};
+use crate::usage::Outcome;
+
+/// The kind of state in which a method runs.
+#[derive(Clone, Debug)]
+pub enum Context {
+    Linear,
+    Shared {
+        state: StateId,
+        call_locals: OrderedSet<FieldId>,
+    },
+    /// The class's usage has an error.
+    Unknown,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Slot(pub u32);
+
+/// Names a join point, within one body.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct JoinId(pub u32);
+
+#[derive(Debug, Default)]
+pub struct LoweredBody {
+    /// Absent for the code that starts the program.
+    pub method: Option<MethodId>,
+    /// The fields that it touches, in order, which are the first slots. The parameters follow.
+    pub fields: Arc<[FieldId]>,
+    pub slots: Vec<SlotInfo>,
+    /// For each join point, the first slot that a jump to it releases.
+    pub floors: Vec<Slot>,
+    /// How many statements the source has.
+    pub statements: usize,
+    pub ops: Vec<Op>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct SlotInfo {
+    pub kind: SlotKind,
+    /// What it holds when a caller, a call or a pattern fills it.
+    pub ty: Type,
+    /// The state of which an assigned value must be a subtype.
+    pub declared_state: Option<StateId>,
+    pub span: Span,
+}
+
+/// What a slot stands for. All but the first two are temporaries.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SlotKind {
+    Place(Place),
+    /// A field that other calls can reach. Its slot says only whether it is known not to be `null`.
+    Cell(FieldId),
+    /// The value of a place, taken ahead of its use.
+    ValueOf(Place),
+    ResultOf(MethodId),
+    /// What the method is about to return.
+    ReturnValue,
+    /// What the method is about to throw.
+    Error,
+    Operand,
+    /// The object that the program starts with.
+    Main,
+}
+
+#[derive(Debug)]
+pub enum Op {
+    /// The statement of this number, in source order, starts here.
+    Reach(usize),
+    /// A local without an initialiser comes into scope.
+    Declare(Slot),
+    Assign {
+        slot: Slot,
+        value: Rvalue,
+        need: Need,
+        span: Span,
+    },
+    /// Checks a read at its turn, though the value is only taken by a later op.
+    Require(Rvalue, Need),
+    /// Copies the value of a cell to a temporary.
+    Load {
+        slot: Slot,
+        cell: Slot,
+        span: Span,
+    },
+    Store {
+        cell: Slot,
+        value: Rvalue,
+        span: Span,
+    },
+    Print {
+        value: Rvalue,
+        line_end: bool,
+    },
+    Call(Box<CallOp>),
+    /// Every slot from `floor` up goes out of scope.
+    Release {
+        floor: Slot,
+        loss: Loss,
+        span: Span,
+    },
+    /// After an error, nothing is known of these slots.
+    Poison(Vec<Slot>),
+    /// After an error, nothing is known of any slot.
+    PoisonAll,
+    Spawn(Box<SpawnOp>),
+    /// Runs `head`, which jumps to an arm or to `end`. An arm may jump to a later one, or to `end`.
+    /// The next op of the list runs from `end`.
+    Fork {
+        head: Vec<Op>,
+        arms: Vec<(JoinId, Vec<Op>)>,
+        end: JoinId,
+    },
+    Loop(Box<LoopOp>),
+    Jump(Edge),
+    /// Has an edge for each side of the value: `true` then `false`, or the labels.
+    Branch(Rvalue, Vec<Edge>),
+    /// Takes the first edge if the slot holds `null`, and else the second.
+    NullTest {
+        slot: Slot,
+        edges: Box<[Edge; 2]>,
+        span: Span,
+    },
+    /// Stops the program with an error that reached the top.
+    Fault {
+        error: Slot,
+        method: MethodId,
+    },
+}
+
+/// What follows an op, for a pass that keeps an environment `E` as it goes through a list.
+#[must_use]
+pub enum Flow<E> {
+    /// The next op runs, with this environment.
+    Continues(E),
+    /// Control has gone elsewhere, or never comes back.
+    Diverges,
+}
+
+/// Runs its body again at each jump to `top`. It is left only by a jump to an outer join point.
+#[derive(Debug)]
+pub struct LoopOp {
+    pub top: JoinId,
+    /// The outer slots that the body mentions, in order.
+    pub mentions: Vec<SlotMention>,
+    pub body: Vec<Op>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct SlotMention {
+    pub slot: Slot,
+    /// It may be assigned, directly or by a self call.
+    pub assigned: bool,
+}
+
+#[derive(Debug)]
+pub struct SpawnOp {
+    pub captures: Vec<Capture>,
+    /// The first slot of the thread.
+    pub floor: Slot,
+    pub body: Vec<Op>,
+    /// Where the body jumps when it ends.
+    pub done: JoinId,
+    pub span: Span,
+}
+
+/// A thread takes the value of the parent's slot `outer` into its own slot `inner`.
+#[derive(Clone, Copy, Debug)]
+pub struct Capture {
+    pub outer: Slot,
+    pub inner: Slot,
+    pub assigned: bool,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Edge {
+    pub to: Destination,
+    /// The slot of the result, payload or error that goes along.
+    pub carries: Option<Slot>,
+    /// Why the slots that it releases go out of scope.
+    pub loss: Loss,
+    /// It leads to what was written second, as the `else` of an `if` is.
+    pub is_else: bool,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Destination {
+    Join(JoinId),
+    Exit(Outcome),
+    /// Nothing takes this edge, or an error has been reported about it.
+    Nowhere,
+}
+
+/// How the value in a slot is lost, for diagnostics.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Loss {
+    /// Its block ends.
+    Scope,
+    /// By a statement with this keyword, such as `return`.
+    Jump(&'static str),
+    /// A call of this method fails.
+    Failure(MethodId),
+    /// Nothing takes the temporary.
+    Unused,
+    /// The call on a temporary has ended.
+    Receiver,
+    Overwritten,
+}
+
+#[derive(Debug)]
+pub struct CallOp {
+    pub kind: CallKind,
+    pub method: MethodId,
+    pub args: Vec<Rvalue>,
+    pub result: ResultUse,
+    /// Present if the method declares `throws`.
+    pub failure: Option<Edge>,
+    pub span: Span,
+    pub name: Span,
+}
+
+#[derive(Debug)]
+pub enum CallKind {
+    /// An outside call. A temporary receiver is dropped as soon as the call ends.
+    Outside {
+        receiver: Slot,
+        is_temporary: bool,
+        span: Span,
+    },
+    /// With the slots of the fields that the method touches.
+    SelfCall(Vec<Slot>),
+    /// A self call inside a `spawn`, which counts as an outside call.
+    SelfCallInThread,
+    New(ClassId),
+    Function,
+}
+
+/// What becomes of the result of a call.
+#[derive(Debug)]
+pub enum ResultUse {
+    /// It goes into this temporary, and the next op runs.
+    Kept(Slot),
+    /// The call is also a branch, with an edge for each side of the result.
+    Tested(Vec<Edge>),
+}
+
+/// An expression that neither calls nor branches.
+#[derive(Clone, Debug)]
+pub struct Rvalue {
+    pub kind: RvalueKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum RvalueKind {
+    Literal(Literal),
+    This,
+    Read(Slot),
+    Label(EnumId, usize, Option<Box<Rvalue>>),
+    Not(Box<Rvalue>),
+    Negate(Box<Rvalue>),
+    Compare(Comparison, Box<[Rvalue; 2]>),
+    Arithmetic(Arithmetic, Span, Box<[Rvalue; 2]>),
+    Concat(Vec<Rvalue>),
+    /// Stands where an error was reported.
+    Unknown,
+}
+
+/// What is asked of a value that is read. To take a linear object is to move it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Need {
+    /// It is taken, and may be `null`.
+    TakeNullable,
+    /// It is taken, and must be there.
+    Take,
+    /// It must be there, and stays in its place.
+    Look,
+}
+
+impl Edge {
+    pub fn new(to: Destination, loss: Loss, span: Span) -> Self {
+        Self { to, carries: None, loss, is_else: false, span }
+    }
+}
+
+impl Need {
+    pub fn for_type(ty: Type) -> Self {
+        if ty.nullable { Self::TakeNullable } else { Self::Take }
+    }
+}
+
+impl Slot {
+    pub fn at(index: usize) -> Self {
+        Self(index as u32)
+    }
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl JoinId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl LoweredBody {
+    pub fn slot(&self, slot: Slot) -> &SlotInfo {
+        &self.slots[slot.index()]
+    }
+
+    pub fn field_slots(&self) -> impl Iterator<Item = Slot> + use<> {
+        (0..self.fields.len()).map(Slot::at)
+    }
+
+    pub fn param_slots(&self, program: &Program) -> impl Iterator<Item = Slot> + use<> {
+        let first = self.fields.len();
+        let count = self.method.map_or(0, |method| program[method].params.len());
+        (first..first + count).map(Slot::at)
+    }
+
+    /// Absent if the body does not touch the field.
+    pub fn slot_of(&self, field: FieldId) -> Option<Slot> {
+        self.fields.binary_search(&field).ok().map(Slot::at)
+    }
+
+    /// The first slot that an edge to `to` releases.
+    pub fn floor(&self, to: Destination) -> Slot {
+        match to {
+            Destination::Join(join) => self.floors[join.index()],
+            Destination::Exit(_) | Destination::Nowhere => Slot::at(self.fields.len()),
+        }
+    }
+
+    /// Whether the slot is a place of this call's own, and neither a cell nor a temporary.
+    pub fn is_place(&self, slot: Slot) -> bool {
+        matches!(self.slot(slot).kind, SlotKind::Place(_))
+    }
+
+    pub fn cell(&self, slot: Slot) -> Option<FieldId> {
+        if let SlotKind::Cell(field) = self.slot(slot).kind { Some(field) } else { None }
+    }
+
+    /// The place that the slot is, or has its value from.
+    pub fn place(&self, slot: Slot) -> Option<Place> {
+        match self.slot(slot).kind {
+            SlotKind::Place(place) | SlotKind::ValueOf(place) => Some(place),
+            SlotKind::Cell(field) => Some(Place::Field(field)),
+            _ => None,
+        }
+    }
+
+    /// The name of [that place](Self::place).
+    pub fn place_name<'p>(&self, program: &'p Program, slot: Slot) -> Option<&'p Arc<str>> {
+        let method = &program[self.method?];
+        let name = match self.place(slot)? {
+            Place::Local(local) => &method.body()?.locals.get(local.index())?.name,
+            Place::Field(field) => &program[method.class?].fields[field.index()].name,
+        };
+        Some(&name.text)
+    }
+}
+
+impl Context {
+    pub fn is_cell(&self, field: FieldId) -> bool {
+        matches!(self, Self::Shared { call_locals, .. } if !call_locals.contains(&field))
+    }
+
+    pub fn call_locals(&self) -> impl Iterator<Item = FieldId> {
+        let fields = match self {
+            Self::Shared { call_locals, .. } => call_locals.as_slice(),
+            Self::Linear | Self::Unknown => indexmap::set::Slice::new(),
+        };
+        fields.iter().copied()
+    }
+}
