@@ -1,5 +1,6 @@
 //! The `mool2rust` command as its users meet it.
 
+mod advice;
 mod build;
 mod cases;
 mod check;

@@ -24,13 +24,13 @@ use super::findings::{Findings, Mistake};
 use super::ir::Context;
 use super::rules;
 use super::run;
-use super::set::{Cause, Possibility, Set};
-use super::solution::{Entrance, Solution, SpecialisationId};
+use super::set::{Cause, ObjectFact, Possibility, Set};
+use super::solution::{Entrance, FailureSite, Solution, SpecialisationId};
 use super::worklist::{Inputs, Worklist};
 use crate::diagnostic::Code;
 use crate::ordered::{OrderedMap, OrderedSet};
-use crate::program::{ClassId, Main, MethodId, StateId};
-use crate::usage::{Outcome, StateKind};
+use crate::program::{ClassId, FieldId, Main, MethodId, StateId};
+use crate::usage::{Outcome, State, StateKind, Transition};
 
 pub fn check(inputs: Inputs, id: ClassId, findings: &mut Findings) -> ClassFacts {
     let program = inputs.program;
@@ -168,13 +168,13 @@ impl<'w, 'p> UsageWalk<'w, 'p> {
     fn construct(&mut self, method: MethodId, start: StateId) -> SpecialisationId {
         let (inputs, class) = (self.worklist.inputs, self.worklist.class);
         let fresh = fresh_fields(inputs, class);
-        let (id, exits) = linear_call(self.worklist, method, &fresh, Entrance::Other);
-        for (outcome, mut fields) in exits {
-            // A constructor that fails gives no object, so its fields are lost as in `end`.
-            let has_failed = outcome == Outcome::Failure;
-            let entered = if has_failed { inputs.program[class].end } else { start };
-            self.report_stranded(&mut fields, Stranding { method, outcome, entered, offer: None });
-            if !has_failed {
+        let (id, mut exits) = linear_call(self.worklist, method, &fresh, Entrance::Other);
+        // A constructor that fails gives no object, so its fields are lost as in `end`.
+        let end = inputs.program[class].end;
+        let next = |outcome| Some(if outcome == Outcome::Failure { end } else { start });
+        self.report_stranded(id, &mut exits, next, None);
+        for (outcome, fields) in exits {
+            if outcome != Outcome::Failure {
                 self.enter(start, fields);
             }
         }
@@ -185,14 +185,14 @@ impl<'w, 'p> UsageWalk<'w, 'p> {
         let before = self.fields[&state].env.clone();
         let mut calls = Vec::new();
         for offer in &self.worklist.inputs.program[state].transitions {
-            let method = offer.method;
-            let (id, exits) = linear_call(self.worklist, method, &before, Entrance::State(state));
+            let entrance = Entrance::State(state);
+            let (id, mut exits) = linear_call(self.worklist, offer.method, &before, entrance);
             calls.push(id);
-            for (outcome, mut fields) in exits {
-                let Some(entered) = offer.after(outcome) else { continue };
-                let stranding = Stranding { method, outcome, entered, offer: Some(offer) };
-                self.report_stranded(&mut fields, stranding);
-                self.enter(entered, fields);
+            self.report_stranded(id, &mut exits, |outcome| offer.after(outcome), Some(offer));
+            for (outcome, fields) in exits {
+                if let Some(next) = offer.after(outcome) {
+                    self.enter(next, fields);
+                }
             }
         }
         self.last_calls.insert(state, calls);
@@ -201,26 +201,28 @@ impl<'w, 'p> UsageWalk<'w, 'p> {
         }
     }
 
-    /// Reports the objects that the fields may not hold in the next state, and forgets them.
-    fn report_stranded(&mut self, fields: &mut Env, stranding: Stranding) {
-        let program = self.worklist.inputs.program;
-        let entered = &program[stranding.entered];
-        // Where the rule cannot apply to a field, do not pay for a look at it.
-        let candidates = match entered.kind {
-            StateKind::Linear => return,
-            StateKind::Shared if !entered.is_end() => fields.entries(),
-            StateKind::Shared | StateKind::Stoppable => fields.needing_cleanup(0),
-        };
-        let stranded: Vec<_> = candidates
-            .into_iter()
-            .filter_map(|(field, set)| Some((field, rules::stranded(set, entered)?)))
-            .collect();
-        for (field, object) in stranded {
-            let name = &program[self.worklist.class].fields[field].name;
-            self.worklist.errors.report(Mistake::at(Code::Unfinished, name.span), || {
-                Advice::new(program).stranded(&name.text, object, stranding)
-            });
-            fields.set(field, Set::unknown());
+    /// Reports the objects that the fields may not hold in the `next` state, and forgets them.
+    fn report_stranded(
+        &mut self,
+        id: SpecialisationId,
+        exits: &mut [(Outcome, Env)],
+        next: impl Fn(Outcome) -> Option<StateId>,
+        offer: Option<&Transition>,
+    ) {
+        let Worklist { inputs, class, solution, errors, .. } = &mut *self.worklist;
+        let (program, method) = (inputs.program, solution[id].method);
+        let exits = exits.iter_mut().map(|(outcome, fields)| (*outcome, fields));
+        for (outcome, fields) in failure_last(exits) {
+            let Some(entered) = next(outcome) else { continue };
+            for (field, object) in stranded_objects(fields, &program[entered]) {
+                let name = &program[*class].fields[field.index()].name;
+                errors.report(Mistake::at(Code::Unfinished, name.span), || {
+                    let site = failure_site(solution, id, outcome, field, object);
+                    let stranding = Stranding { method, outcome, entered, offer };
+                    Advice::new(program).stranded(&name.text, object, stranding, site)
+                });
+                fields.set(field.index(), Set::unknown());
+            }
         }
     }
 
@@ -236,6 +238,39 @@ impl<'w, 'p> UsageWalk<'w, 'p> {
         if has_grown && is_linear && self.is_pending.insert(state) {
             self.pending.push_back(state);
         }
+    }
+}
+
+fn stranded_objects(fields: &Env, owner: &State) -> Vec<(FieldId, ObjectFact)> {
+    // Where the rule cannot apply to a field, do not pay for a look at it.
+    let candidates = match owner.kind {
+        StateKind::Linear => Vec::new(),
+        StateKind::Shared if !owner.is_end() => fields.entries(),
+        StateKind::Shared | StateKind::Stoppable => fields.needing_cleanup(0),
+    };
+    let stranded = |(field, set)| Some((FieldId(field as u32), rules::stranded(set, owner)?));
+    candidates.into_iter().filter_map(stranded).collect()
+}
+
+/// A field is reported for the first exit that leaves it unfinished. To catch the failure is good
+/// advice only if a success does not leave it so too.
+fn failure_last<T>(exits: impl Iterator<Item = (Outcome, T)>) -> Vec<(Outcome, T)> {
+    let mut exits: Vec<_> = exits.collect();
+    exits.sort_by_key(|&(outcome, _)| outcome == Outcome::Failure);
+    exits
+}
+
+/// The call or `throw` that leaves `object` in `field`, if the outcome is a failure.
+fn failure_site(
+    solution: &Solution,
+    id: SpecialisationId,
+    outcome: Outcome,
+    field: FieldId,
+    object: ObjectFact,
+) -> Option<FailureSite> {
+    match outcome {
+        Outcome::Failure => solution.failure_leaving(id, field, object.state),
+        Outcome::Side(_) => None,
     }
 }
 
@@ -269,13 +304,15 @@ fn report_call_locals_left(worklist: &mut Worklist) {
     let Inputs { program, effects, .. } = worklist.inputs;
     let solution = &worklist.solution;
     for (&method, &id) in &solution.outside_calls {
-        for sets in solution[id].exits.values() {
-            for (field, set) in effects[method.index()].touched.iter().zip(sets) {
+        let exits = solution[id].exits.iter().map(|(&outcome, sets)| (outcome, sets));
+        for (outcome, sets) in failure_last(exits) {
+            for (&field, set) in effects[method.index()].touched.iter().zip(sets) {
                 let Some(object) = rules::unfinished(set) else { continue };
                 let name = &program[worklist.class].fields[field.index()].name;
                 let mistake = Mistake(Code::Unfinished, name.span, program[method].name.span);
                 worklist.errors.report(mistake, || {
-                    Advice::new(program).call_local_left(&name.text, object, method)
+                    let site = failure_site(solution, id, outcome, field, object);
+                    Advice::new(program).call_local_left(&name.text, object, method, site)
                 });
             }
         }

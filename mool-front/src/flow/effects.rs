@@ -3,10 +3,11 @@
 //! A method is checked once for each combination of sets in the fields that it touches, so leaving
 //! out the others keeps both the checker's work and the generated code small.
 
+use std::hash::Hash;
 use std::sync::Arc;
 
 use crate::graph;
-use crate::ordered::{OrderedSet, sorted_unique};
+use crate::ordered::{OrderedMap, OrderedSet, sorted_unique};
 use crate::program::{
     Block, Callee, Expr, ExprKind, FieldId, MethodId, Place, Poison, Program, StmtKind,
 };
@@ -24,6 +25,8 @@ pub struct Effects {
     pub overwritten: Vec<FieldId>,
     /// Not those inside a `spawn`, which are outside calls.
     pub self_calls: Vec<MethodId>,
+    /// The self calls inside a `spawn`.
+    pub thread_calls: Vec<MethodId>,
 }
 
 /// The effects of every method, by its number.
@@ -58,6 +61,56 @@ fn union<'a>(lists: impl IntoIterator<Item = &'a [FieldId]>) -> Arc<[FieldId]> {
     sorted_unique(lists.into_iter().flatten().copied().collect()).into()
 }
 
+/// The fields that may be read after `method` has ended: by a method that self-called it, or by a
+/// later outside call.
+pub fn read_after(program: &Program, all: &[Effects], method: MethodId) -> OrderedSet<FieldId> {
+    let Some(class) = program[method].class.map(|class| &program[class]) else {
+        return OrderedSet::default();
+    };
+    let mut callers: OrderedMap<MethodId, Vec<MethodId>> = OrderedMap::default();
+    for &caller in class.constructor.iter().chain(&class.methods) {
+        for &callee in &all[caller.index()].self_calls {
+            callers.entry(callee).or_default().push(caller);
+        }
+    }
+    let callers_of = |callee| callers.get(&callee).into_iter().flatten().copied();
+    let waiting = reachable(callers_of(method), callers_of);
+    let is_running = |other: MethodId| other == method || waiting.contains(&other);
+
+    let mut next_states = Vec::new();
+    if class.constructor.is_some_and(is_running) {
+        next_states.extend(class.start);
+    }
+    for offer in class.states.iter().flat_map(|&state| &program[state].transitions) {
+        if is_running(offer.method) {
+            next_states.extend(offer.successors());
+        }
+    }
+    let later_states = reachable(next_states, |state| program[state].successors());
+    let later_offers = later_states.iter().flat_map(|&state| &program[state].transitions);
+
+    let roots = later_offers.map(|offer| offer.method).chain(waiting.iter().copied());
+    let later_methods = reachable(roots, |caller: MethodId| {
+        let effects = &all[caller.index()];
+        effects.self_calls.iter().chain(&effects.thread_calls).copied()
+    });
+    later_methods.iter().flat_map(|later| &all[later.index()].read).copied().collect()
+}
+
+/// The roots, and all that `next` leads to from them in any number of steps.
+fn reachable<T: Copy + Eq + Hash, Next: Iterator<Item = T>>(
+    roots: impl IntoIterator<Item = T>,
+    next: impl Fn(T) -> Next,
+) -> OrderedSet<T> {
+    let mut found: OrderedSet<T> = roots.into_iter().collect();
+    let mut visited = 0;
+    while let Some(&node) = found.get_index(visited) {
+        found.extend(next(node));
+        visited += 1;
+    }
+    found
+}
+
 fn own_effects(program: &Program, method: MethodId) -> Effects {
     let (Some(body), Some(class)) = (program[method].body(), program[method].class) else {
         return Effects::default();
@@ -73,6 +126,7 @@ fn own_effects(program: &Program, method: MethodId) -> Effects {
         overwritten: overwritten(&body.block),
         read: sorted_unique(scan.read),
         self_calls: sorted_unique(scan.self_calls),
+        thread_calls: sorted_unique(scan.thread_calls),
     }
 }
 
@@ -106,6 +160,7 @@ struct Scan {
     read: Vec<FieldId>,
     assigned: Vec<FieldId>,
     self_calls: Vec<MethodId>,
+    thread_calls: Vec<MethodId>,
     /// It has an error that may have been meant to assign any field.
     poisons_everything: bool,
 }
@@ -134,7 +189,8 @@ impl Scan {
         match &expr.kind {
             ExprKind::Place(Place::Field(field)) => self.read.push(*field),
             ExprKind::Call(call) => match call.callee {
-                Callee::Own(callee) if !in_spawn => self.self_calls.push(callee),
+                Callee::Own(callee) if in_spawn => self.thread_calls.push(callee),
+                Callee::Own(callee) => self.self_calls.push(callee),
                 _ => {}
             },
             ExprKind::Error(Poison::Places(places)) => {

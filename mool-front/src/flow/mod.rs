@@ -32,7 +32,7 @@
 //! | modules | job |
 //! |---|---|
 //! | `trie`, `ir`, `effects`, `observations` | a cheap map; lowered bodies; the fields that methods touch; what an editor shows |
-//! | `set`, `lower`, `findings` | sets of possibilities; resolved bodies to lowered ones; errors without repeats |
+//! | `set`, `lower`, `liveness`, `findings` | sets of possibilities; resolved bodies to lowered ones; values that are never read; errors without repeats |
 //! | `rules`, `env` | **the table of rules**; the sets of all slots at one point |
 //! | `solution` | the specialisations of a class, with what is known of each |
 //! | `analysis`, `advice`, `worklist` | the checker's result; the words of its diagnostics; what is left to check |
@@ -47,6 +47,7 @@ pub(crate) mod effects;
 mod env;
 mod findings;
 pub(crate) mod ir;
+mod liveness;
 pub(crate) mod lower;
 mod observations;
 mod probe;

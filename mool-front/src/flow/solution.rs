@@ -4,13 +4,14 @@
 use std::ops::{Index, IndexMut};
 use std::sync::Arc;
 
-use super::ir::{Context, JoinId, LoweredBody};
+use super::env::Env;
+use super::ir::{Context, JoinId, Loss, LoweredBody};
 use super::observations::{CallSeen, PlaceSeen};
 use super::rules;
 use super::set::Set;
 use crate::diagnostic::Diagnostic;
 use crate::ordered::{OrderedMap, OrderedSet};
-use crate::program::{MethodId, StateId};
+use crate::program::{FieldId, MethodId, StateId};
 use crate::source::Span;
 use crate::usage::Outcome;
 
@@ -39,6 +40,9 @@ pub struct Specialisation {
     pub exits: OrderedMap<Outcome, Vec<Set>>,
     pub loop_tops: LoopTops,
     pub trace: Trace,
+    /// Each failure that added to the sets of a run, with the touched fields then. Earlier runs come
+    /// first, so a recursive call comes after the failure that it only passes on.
+    pub(super) failures: Vec<(FailureSite, Env)>,
     /// Whether it is called with the final sets, and not only with smaller ones on the way there.
     pub is_live: bool,
     /// Whether a live specialisation self-calls it.
@@ -70,9 +74,16 @@ pub struct Trace {
     pub events: Vec<Event>,
 }
 
+/// A call or a `throw` through which a method fails.
+#[derive(Clone, Copy, Debug)]
+pub struct FailureSite {
+    pub loss: Loss,
+    pub span: Span,
+}
+
 #[derive(Debug)]
 pub enum Event {
-    SelfCall(SpecialisationId),
+    SelfCall(SpecialisationId, Span),
     /// A diagnostic that may not hold of larger sets, and so counts only in the last run.
     Diagnostic(Box<Diagnostic>),
     Call(Box<CallSeen>),
@@ -104,6 +115,41 @@ impl Solution {
         }
     }
 
+    /// Where a specialisation fails with an object in `state` in `field`. If that is in a self call
+    /// that touches the field, it is the site inside that call.
+    pub(super) fn failure_leaving(
+        &self,
+        mut id: SpecialisationId,
+        field: FieldId,
+        state: StateId,
+    ) -> Option<FailureSite> {
+        let slot_in = |id: SpecialisationId| self.bodies[&self[id].method].slot_of(field);
+        let mut innermost = None;
+        let mut visited = OrderedSet::default();
+        while visited.insert(id) {
+            let Specialisation { trace, failures, .. } = &self[id];
+            // A field that the method does not touch is left as it is by every failure.
+            let leaves_it = |fields: &Env| {
+                slot_in(id).is_none_or(|slot| {
+                    fields.get(slot.index()).is_some_and(|set| set.states().any(|it| it == state))
+                })
+            };
+            let Some(&(site, _)) = failures.iter().find(|(_, fields)| leaves_it(fields)) else {
+                break;
+            };
+            innermost = Some(site);
+            let callee = trace.events.iter().find_map(|event| match *event {
+                Event::SelfCall(callee, span) if span == site.span => Some(callee),
+                _ => None,
+            });
+            match callee {
+                Some(callee) if slot_in(callee).is_some() => id = callee,
+                _ => break,
+            }
+        }
+        innermost
+    }
+
     pub fn live(&self) -> impl Iterator<Item = &Specialisation> {
         self.specialisations.iter().filter(|specialisation| specialisation.is_live)
     }
@@ -132,6 +178,7 @@ impl Specialisation {
             exits: OrderedMap::default(),
             loop_tops: LoopTops::default(),
             trace: Trace::default(),
+            failures: Vec::new(),
             is_live: false,
             is_self_called: false,
             has_started: false,

@@ -220,7 +220,7 @@ impl<'p> Worklist<'p> {
         while let Some(id) = pending.pop() {
             for event in std::mem::take(&mut solution[id].trace.events) {
                 match event {
-                    Event::SelfCall(callee) => {
+                    Event::SelfCall(callee, _) => {
                         solution[callee].is_self_called = true;
                         if !solution[callee].is_live {
                             solution[callee].is_live = true;

@@ -4,6 +4,7 @@ use super::{Advice, Culprit, CulpritKind};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::flow::ir::Loss;
 use crate::flow::set::ObjectFact;
+use crate::flow::solution::FailureSite;
 use crate::program::{MethodId, StateId};
 use crate::source::Span;
 use crate::usage::{Outcome, StateKind, Transition};
@@ -27,9 +28,28 @@ impl Advice<'_> {
         loss: Loss,
         span: Span,
     ) -> Diagnostic {
+        let error = self.loss_at(culprit, object, loss, span);
+        let finish = self.how_to_finish(culprit, object.state);
+        let help = match (culprit.kind, loss) {
+            (CulpritKind::Main, _) => "`main` must leave `Main` finished or shared".to_owned(),
+            (CulpritKind::Named, Loss::Failure(_)) => in_a_catch(&finish),
+            (CulpritKind::Named, _) => finish,
+            (_, Loss::Failure(_)) if culprit.place.is_some() => {
+                format!("make the call first, in a `try`, and in its `catch` {finish}")
+            }
+            (_, Loss::Failure(_)) => {
+                format!("keep it in a local, {}", in_a_catch(&finish))
+            }
+            _ => format!("keep it in a local, and {finish}"),
+        };
+        self.with_state(error, culprit, object).help(help)
+    }
+
+    /// The message and the label for a loss.
+    fn loss_at(&self, culprit: &Culprit, object: ObjectFact, loss: Loss, span: Span) -> Diagnostic {
         let (phrase, in_state) = (&culprit.phrase, self.in_state(object.state));
         let at = |span, message| Diagnostic::new(Code::Unfinished, span, message);
-        let error = match (culprit.kind, loss) {
+        match (culprit.kind, loss) {
             (CulpritKind::Main, _) => {
                 at(span, format!("the program can end with `Main` {in_state}"))
                     .label("nothing is called after this")
@@ -53,23 +73,7 @@ impl Advice<'_> {
             (CulpritKind::Temporary(expr), _) => {
                 at(expr, format!("{phrase} is dropped {in_state}")).label("nothing keeps it")
             }
-        };
-        let finish = self.how_to_finish(culprit, object.state);
-        let help = match (culprit.kind, loss) {
-            (CulpritKind::Main, _) => "`main` must leave `Main` finished or shared".to_owned(),
-            (CulpritKind::Named, Loss::Failure(_)) => {
-                format!("put the call in a `try`, and in its `catch` {finish}")
-            }
-            (CulpritKind::Named, _) => finish,
-            (_, Loss::Failure(_)) if culprit.place.is_some() => {
-                format!("make the call first, in a `try`, and in its `catch` {finish}")
-            }
-            (_, Loss::Failure(_)) => {
-                format!("keep it in a local, put the call in a `try`, and in its `catch` {finish}")
-            }
-            _ => format!("keep it in a local, and {finish}"),
-        };
-        self.with_state(error, culprit, object).help(help)
+        }
     }
 
     pub fn left_by_thread(&self, culprit: &Culprit, object: ObjectFact, spawn: Span) -> Diagnostic {
@@ -87,11 +91,18 @@ impl Advice<'_> {
         self.with_state(error, culprit, object).help(help)
     }
 
-    pub fn stranded(&self, field: &str, object: ObjectFact, stranding: Stranding) -> Diagnostic {
+    /// `site` is where the method fails, if that is how it strands the object.
+    pub fn stranded(
+        &self,
+        field: &str,
+        object: ObjectFact,
+        stranding: Stranding,
+        site: Option<FailureSite>,
+    ) -> Diagnostic {
         let (program, culprit) = (self.program, Culprit::field(field));
         let class = &program[program[stranding.entered].class];
         let why = format!("{}, {}", self.when(stranding), self.fate(stranding));
-        let mut error = self.left_in_field(&culprit, object, stranding.method).label(why);
+        let mut error = self.left_in_field(&culprit, object, stranding.method, why, site);
         if let Some(offer) = stranding.offer {
             let entered = program.state_name(stranding.entered);
             error = error.related(offer.span, format!("this leads to `{entered}`"));
@@ -101,6 +112,8 @@ impl Advice<'_> {
             "a shared object cannot keep one that has a single owner: \
              set the field to `null`, or keep the state linear"
                 .to_owned()
+        } else if let Some(site) = site {
+            before_failing(site, &finish)
         } else if class.usage.is_none() {
             format!("give `{}` a linear usage, or {finish}", class.name.text)
         } else {
@@ -133,23 +146,55 @@ impl Advice<'_> {
         }
     }
 
-    pub fn call_local_left(&self, field: &str, object: ObjectFact, method: MethodId) -> Diagnostic {
+    /// `site` is where the method fails, if that is how it leaves the object.
+    pub fn call_local_left(
+        &self,
+        field: &str,
+        object: ObjectFact,
+        method: MethodId,
+        site: Option<FailureSite>,
+    ) -> Diagnostic {
         let culprit = Culprit::field(field);
-        let error = self
-            .left_in_field(&culprit, object, method)
-            .label("the field does not outlive this call");
+        let why = "the field does not outlive this call".to_owned();
+        let error = self.left_in_field(&culprit, object, method, why, site);
         let finish = self.how_to_finish(&culprit, object.state);
-        self.with_state(error, &culprit, object)
-            .note(
-                "in a shared state, a field that is given a linear object is call-local: \
-                 each outside call has its own",
-            )
-            .help(format!("give the class a linear usage, or {finish}"))
+        let help = match site {
+            Some(site) => before_failing(site, &finish),
+            None => format!("give the class a linear usage, or {finish}"),
+        };
+        let note = "in a shared state, a field that is given a linear object is call-local: \
+                    each outside call has its own";
+        self.with_state(error, &culprit, object).note(note).help(help)
     }
 
-    fn left_in_field(&self, field: &Culprit, object: ObjectFact, method: MethodId) -> Diagnostic {
-        let (name, in_state) = (&self.program[method].name, self.in_state(object.state));
+    /// `why` marks the method's name. The error stands at the failure if there is one, as it does
+    /// for a local, and else at that name.
+    fn left_in_field(
+        &self,
+        field: &Culprit,
+        object: ObjectFact,
+        method: MethodId,
+        why: String,
+        site: Option<FailureSite>,
+    ) -> Diagnostic {
+        let name = &self.program[method].name;
+        if let Some(FailureSite { loss, span }) = site {
+            return self.loss_at(field, object, loss, span).related(name.span, why);
+        }
+        let in_state = self.in_state(object.state);
         let message = format!("`{}` can leave {} {in_state}", name.text, field.phrase);
-        Diagnostic::new(Code::Unfinished, name.span, message)
+        Diagnostic::new(Code::Unfinished, name.span, message).label(why)
     }
+}
+
+/// The advice to do `finish` before a failure leaves the method.
+fn before_failing(site: FailureSite, finish: &str) -> String {
+    match site.loss {
+        Loss::Failure(_) => in_a_catch(finish),
+        _ => format!("before the `throw`, {finish}"),
+    }
+}
+
+fn in_a_catch(finish: &str) -> String {
+    format!("put the call in a `try`, and in its `catch` {finish}")
 }

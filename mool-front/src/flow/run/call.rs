@@ -167,7 +167,7 @@ impl Run<'_, '_> {
         if let Some(caller) = self.id {
             self.worklist.solution[callee].callers.insert(caller);
         }
-        self.trace.events.push(Event::SelfCall(callee));
+        self.trace.events.push(Event::SelfCall(callee, call.span));
 
         self.follow_outcomes(call, env, |this, mut env, followed| {
             let callee = &this.worklist.solution[callee];

@@ -22,10 +22,11 @@ use super::advice::{Advice, Culprit};
 use super::env::{Env, Merge};
 use super::findings::Mistake;
 use super::ir::{Destination, Edge, Flow, JoinId, LoopOp, Loss, LoweredBody, Need, Op, Slot};
+use super::liveness::UnreadAssignments;
 use super::lower;
 use super::rules;
 use super::set::{Cause, Possibility, Set};
-use super::solution::{Entrance, Event, LoopTops, SpecialisationId, Trace};
+use super::solution::{Entrance, Event, FailureSite, LoopTops, SpecialisationId, Trace};
 use super::worklist::Worklist;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ordered::OrderedMap;
@@ -79,6 +80,8 @@ struct Run<'r, 'p> {
     early_reads: OrderedMap<FieldId, Span>,
     /// The call-local fields that this call gives a linear object.
     made_linear: Vec<FieldId>,
+    /// Worked out when it is first needed.
+    unread_assignments: Option<UnreadAssignments>,
 }
 
 impl<'r, 'p> Run<'r, 'p> {
@@ -98,6 +101,7 @@ impl<'r, 'p> Run<'r, 'p> {
             trace: Trace { reached: vec![false; body.statements], events: Vec::new() },
             early_reads: OrderedMap::default(),
             made_linear: Vec::new(),
+            unread_assignments: None,
         }
     }
 
@@ -280,10 +284,19 @@ impl<'r, 'p> Run<'r, 'p> {
                     env.remove(slot.index());
                 }
                 self.release(&mut env, floor, edge.loss, edge.span);
-                if let Some(merge) = self.exits.get_mut(&outcome) {
-                    merge.add(env);
-                } else {
-                    self.exits.insert(outcome, Merge::new(env));
+                let has_grown = match self.exits.get_mut(&outcome) {
+                    Some(merge) => merge.add(env.clone()),
+                    None => {
+                        self.exits.insert(outcome, Merge::new(env.clone()));
+                        true
+                    }
+                };
+                if has_grown
+                    && outcome == Outcome::Failure
+                    && let Some(id) = self.id
+                {
+                    let site = FailureSite { loss: edge.loss, span: edge.span };
+                    self.worklist.solution[id].failures.push((site, env));
                 }
             }
             Destination::Nowhere => {}

@@ -4,6 +4,7 @@ use super::Run;
 use crate::flow::advice::Advice;
 use crate::flow::env::Env;
 use crate::flow::ir::{Flow, Slot, SpawnOp};
+use crate::flow::liveness;
 use crate::flow::rules;
 use crate::flow::set::{Cause, Fact, Set};
 use crate::source::Span;
@@ -36,9 +37,14 @@ impl Run<'_, '_> {
         }
     }
 
-    /// Warns of the assignment at `span`, if a thread has a copy of the `old` value.
+    /// Warns of the assignment at `span`, if a thread has a copy of the `old` value and nothing
+    /// reads the new one. Then it can only have been meant for that thread.
     pub(super) fn warn_if_meant_for_thread(&mut self, slot: Slot, old: &Set, span: Span) {
-        if let Some(spawn) = old.copied_at() {
+        let Some(spawn) = old.copied_at() else { return };
+        let unread = self.unread_assignments.get_or_insert_with(|| {
+            liveness::unread_assignments(self.program, self.worklist.inputs.effects, self.body)
+        });
+        if unread.contains(&(slot, span)) {
             let culprit = Advice::new(self.program).culprit(self.body, slot, old);
             self.report_if_final(Advice::assigned_after_spawn(&culprit, spawn, span));
         }
