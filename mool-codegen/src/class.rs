@@ -59,13 +59,17 @@ impl Generator<'_> {
         for class in self.shown_classes() {
             let names = self.names.class(class);
             exports.push(names.ty.clone());
-            exports.extend(self.states_in_module(class).next().map(|_| names.module.clone()));
+            if self.states_in_module(class).next().is_some() {
+                exports.push(names.module.clone());
+            }
         }
         let in_usages = self.enums_in_usages();
         for id in self.program.enum_ids() {
             let names = self.names.enumeration(id);
             exports.push(names.ty.clone());
-            exports.extend(in_usages.contains(&id).then(|| names.module.clone()));
+            if in_usages.contains(&id) {
+                exports.push(names.module.clone());
+            }
         }
         exports
     }

@@ -65,7 +65,9 @@ impl Cycles {
                 .flat_map(|&member| &contents[member])
                 .map(|&inner| depths[inner])
                 .max();
-            members.iter().for_each(|&member| depths[member] = members.len() + below.unwrap_or(0));
+            for &member in members {
+                depths[member] = members.len() + below.unwrap_or(0);
+            }
         }
         let needed = (depths.into_iter().max().unwrap_or(0) * TYPES_PER_OBJECT).max(spawns(typed));
         let recursion_limit =

@@ -102,9 +102,9 @@ impl Generator<'_> {
                 states.iter().enumerate().map(side).collect()
             }
         };
-        parts.extend(
-            transition.failure.map(|next| format!("{} on failure", self.state_label(next))),
-        );
+        if let Some(next) = transition.failure {
+            parts.push(format!("{} on failure", self.state_label(next)));
+        }
         parts.join(", ")
     }
 

@@ -21,11 +21,9 @@ impl Generator<'_> {
                 self.display(id),
             ]);
             let name = &self.names.enumeration(id).ty;
-            items.extend(
-                thrown
-                    .contains(&Base::Enum(id))
-                    .then(|| quote!(impl std::error::Error for #name {})),
-            );
+            if thrown.contains(&Base::Enum(id)) {
+                items.push(quote!(impl std::error::Error for #name {}));
+            }
             if self.wanted.borrow().choices.contains(&id) {
                 items.push(self.choice_module(id));
             }

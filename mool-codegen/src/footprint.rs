@@ -51,7 +51,9 @@ impl Footprints {
             measures.iter_mut().map(|measure| std::mem::take(&mut measure.callees)).collect();
         let component = graph::components(&callees);
         let mut calls = vec![0; measures.len()];
-        callees.iter().flatten().for_each(|&callee| calls[callee] += 1);
+        for &callee in callees.iter().flatten() {
+            calls[callee] += 1;
+        }
 
         let mut must_inline = vec![false; measures.len()];
         let (mut all_frames, mut recursive_frame) = (0_usize, None);
@@ -137,10 +139,9 @@ fn measure(
 fn state_sizes(program: &Program, typed: &Typed) -> Vec<usize> {
     let mut held = vec![Vec::new(); typed.layouts.len()];
     for (held, layout) in held.iter_mut().zip(&typed.layouts) {
-        layout
-            .fields
-            .iter()
-            .for_each(|stored| held.extend(stored.shape.states.iter().map(|state| state.index())));
+        for stored in &layout.fields {
+            held.extend(stored.shape.states.iter().map(|state| state.index()));
+        }
     }
     let component = graph::components(&held);
     let mut sizes = vec![0; held.len()];

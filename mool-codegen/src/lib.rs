@@ -93,6 +93,7 @@ pub fn generate(unit: &Unit) -> Result<Expansion, InternalError> {
         footprints,
         sent: threads::sent_classes(program, &typed),
         wanted: RefCell::default(),
+        broken: RefCell::default(),
     };
 
     let mut of_class: OrderedMap<_, Vec<FunctionId>> = OrderedMap::default();
@@ -108,11 +109,10 @@ pub fn generate(unit: &Unit) -> Result<Expansion, InternalError> {
                 .push(id),
         }
     }
-    let mut conversions =
-        typed.conversions.iter().fold(OrderedMap::<_, Vec<_>>::default(), |mut all, conversion| {
-            all.entry(program[conversion.to].class).or_default().push(conversion);
-            all
-        });
+    let mut conversions: OrderedMap<_, Vec<_>> = OrderedMap::default();
+    for conversion in &typed.conversions {
+        conversions.entry(program[conversion.to].class).or_default().push(conversion);
+    }
     let mut classes = Vec::new();
     for class in program.class_ids() {
         let (functions, conversions) =
@@ -132,6 +132,9 @@ pub fn generate(unit: &Unit) -> Result<Expansion, InternalError> {
     let entry = start.map(|start| generator.names.function(start).clone());
     if unit.output == Output::Included {
         items.extend(generator.uses(entry.as_ref()));
+    }
+    if let Some(error) = generator.broken.take() {
+        return Err(error);
     }
     Ok(Expansion {
         module: generator.names.module.clone(),
@@ -155,6 +158,8 @@ struct Generator<'a> {
     /// The classes whose objects can get to another thread.
     sent: OrderedSet<ClassId>,
     wanted: RefCell<Wanted>,
+    /// The first broken invariant that was met.
+    broken: RefCell<Option<InternalError>>,
 }
 
 /// The items that are written only if some code names them.

@@ -202,7 +202,9 @@ fn state_names(program: &Program) -> Vec<Vec<Ident>> {
             })
         };
         let idents = namer.claim_all(named().map(|(_, name)| (name, name.to_owned())));
-        named().zip(idents).for_each(|((state, _), ident)| all[state.index()].push(ident));
+        for ((state, _), ident) in named().zip(idents) {
+            all[state.index()].push(ident);
+        }
         for &state in class.states.iter().filter(|&&state| program[state].names.is_empty()) {
             let offers: Vec<String> = program.offers(state).map(camel_case).collect();
             let name = match &program[state] {
@@ -229,11 +231,9 @@ fn function_names(
         let idents = namer.claim_all(
             class.methods.iter().map(|&method| in_snake_case(&program[method].name.text)),
         );
-        class
-            .methods
-            .iter()
-            .zip(idents)
-            .for_each(|(method, ident)| methods[method.index()] = ident);
+        for (method, ident) in class.methods.iter().zip(idents) {
+            methods[method.index()] = ident;
+        }
         of_class.push(namer);
     }
     for function in program.method_ids().filter(|&method| program[method].class.is_none()) {
@@ -380,7 +380,9 @@ pub fn snake_case(name: &str) -> String {
         if letter.is_uppercase() && at > 0 && letters[at - 1] != '_' {
             let starts_word = !letters[at - 1].is_uppercase()
                 || letters.get(at + 1).is_some_and(|next| next.is_lowercase());
-            out.extend(starts_word.then_some('_'));
+            if starts_word {
+                out.push('_');
+            }
         }
         out.extend(letter.to_lowercase());
     }

@@ -182,11 +182,9 @@ impl Generator<'_> {
             .map(|(field, value)| initialise(self.field_name(state, field), value))
             .collect();
         if self.has_shared_part(state) {
-            fields.extend(
-                self.typed.layouts[state.index()]
-                    .has_lock
-                    .then(|| quote!(lock: mool::SyncLock::new())),
-            );
+            if self.typed.layouts[state.index()].has_lock {
+                fields.push(quote!(lock: mool::SyncLock::new()));
+            }
             let part = self.shared_part(state);
             fields = vec![quote!(shared: std::sync::Arc::new(#part { #(#fields),* }))];
         }

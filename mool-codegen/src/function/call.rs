@@ -221,7 +221,9 @@ impl Writer<'_> {
             }
             _ => None,
         };
-        boxed.into_iter().for_each(|(boxed, _)| self.scopes[boxed].reservations += 1);
+        if let Some((boxed, _)) = boxed {
+            self.scopes[boxed].reservations += 1;
+        }
         let mut declare = |var: &Option<_>| {
             var.map(|var| self.scopes.declare(var, self.form_in_result(call, pattern, var)))
         };

@@ -65,7 +65,9 @@ impl Writer<'_> {
         let params = self.leave();
         // Variables that go on are bound first, or a new one could take the name of one of them.
         for &(param, variable) in &params {
-            variable.into_iter().for_each(|variable| self.scopes.bind(param, variable));
+            if let Some(variable) = variable {
+                self.scopes.bind(param, variable);
+            }
         }
         for &(param, _) in params.iter().filter(|(_, variable)| variable.is_none()) {
             parts.push(Some(self.scopes.declare(param, self.usual_form(param))));
@@ -80,19 +82,17 @@ impl Writer<'_> {
     fn enter(&mut self, join: &Join, kind: FrameKind) {
         let params: Vec<_> =
             join.params.iter().map(|&param| (param, self.scopes.reusable(param))).collect();
-        params
-            .iter()
-            .filter_map(|param| param.1)
-            .for_each(|variable| self.scopes[variable].reservations += 1);
+        for variable in params.iter().filter_map(|param| param.1) {
+            self.scopes[variable].reservations += 1;
+        }
         self.frames.push(Frame { label: join.id, params, kind, is_named: false });
     }
 
     fn leave(&mut self) -> Vec<(Var, Option<VariableId>)> {
         let params = self.frames.pop().map(|frame| frame.params).unwrap_or_default();
-        params
-            .iter()
-            .filter_map(|param| param.1)
-            .for_each(|variable| self.scopes[variable].reservations -= 1);
+        for variable in params.iter().filter_map(|param| param.1) {
+            self.scopes[variable].reservations -= 1;
+        }
         params
     }
 
@@ -119,7 +119,9 @@ impl Writer<'_> {
         for (&param, start) in repeated.top.params.iter().zip(&repeated.start) {
             self.define_owned(param, start, self.usual_form(param));
         }
-        end.into_iter().for_each(|end| self.enter(end, FrameKind::LoopEnd));
+        if let Some(end) = end {
+            self.enter(end, FrameKind::LoopEnd);
+        }
         self.enter(&repeated.top, FrameKind::LoopTop);
         let (top, tail) = (self.frames.len() - 1, Tail::Label(repeated.top.id));
         let (head, lines) = self.nested(|this| match (&repeated.body[..], end) {
@@ -160,7 +162,7 @@ impl Writer<'_> {
 
     pub(super) fn jump(&mut self, jump: &Jump, tail: Tail) {
         let Some(position) = self.frames.iter().rposition(|frame| frame.label == jump.to) else {
-            return;
+            return self.broken("a jump has no block around it");
         };
         let mut values = Vec::new();
         for ((param, variable), arg) in

@@ -1,4 +1,27 @@
-//! One function: its signature, and how its body begins.
+//! Writes the body of one typed function as Rust that a person might have written.
+//!
+//! # Terms
+//!
+//! - A *var* belongs to the typed form, and is defined once. A *variable* is Rust's, and can be
+//!   assigned again. The successive vars of one Mool place share a variable if they have one type.
+//! - A *frame* is a join point or a loop around the code being written, to which it can jump.
+//! - The *tail* of a block is where running off its end leads. A jump there needs no statement.
+//!
+//! # Example
+//!
+//! ```text
+//! typed                                        Rust
+//! loop top(f1 = f0) {                          let mut f = …;
+//!     call f1.eof() {                          let f = loop {
+//!         true  (f2) => jump end(f2)               match f.eof() {
+//!         false (f3) => f4 = f3.read()                 Choice::True(f) => break f,
+//!                       jump top(f4)                   Choice::False(f_2) => f = f_2.read(),
+//!     }                                            }
+//! } end(f5)                                    };
+//! ```
+//!
+//! `f0`, `f1` and `f4` have one state, so they are the one variable `f`, and the jump to the top is
+//! an assignment. `f3` may not shadow that variable, since the jump still needs it.
 
 mod call;
 mod control;
@@ -11,7 +34,7 @@ mod value;
 use mool_front::ordered::OrderedMap;
 use mool_front::program::{ClassId, StateId};
 use mool_front::typed::{
-    Function, FunctionId, Interface, JoinId, Passing, Receiver, Role, Shape, Var,
+    Function, FunctionId, Interface, InternalError, JoinId, Passing, Receiver, Role, Shape, Var,
 };
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -136,9 +159,11 @@ impl Writer<'_> {
             self.statement(quote!(let _lock = #inside.shared.lock.lock();));
         }
         let Some(state) = self.linear_state() else { return };
-        self.lines.extend(
-            generator.disarm(state, &this).filter(|_| self.may_leave_state()).map(Line::Statement),
-        );
+        if self.may_leave_state()
+            && let Some(disarm) = generator.disarm(state, &this)
+        {
+            self.statement(disarm);
+        }
         let layout = &generator.typed.layouts[state.index()];
         for (var, info) in self.function.vars.iter().enumerate() {
             if let Some(stored) = info.field.and_then(|field| layout.stored(field))
@@ -186,6 +211,14 @@ impl Writer<'_> {
                 .zip(info.field)
                 .is_some_and(|(class, field)| self.generator.is_link(class, field, &info.shape)),
         )
+    }
+
+    /// Notes that the typed form is not as its validator demands, so that no output is given.
+    fn broken(&self, what: &str) {
+        let error = || {
+            InternalError::in_generator(self.generator.program, self.function.role.method(), what)
+        };
+        self.generator.broken.borrow_mut().get_or_insert_with(error);
     }
 
     fn shape(&self, var: Var) -> &Shape {

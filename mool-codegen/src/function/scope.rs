@@ -54,16 +54,15 @@ impl Form {
 
 impl<'f> Scopes<'f> {
     pub fn new(taken: &'f Namer, vars: &'f [VarInfo]) -> Self {
-        let (variables, by_name, by_place, declared, starts) = Default::default();
         Self {
             taken,
             vars,
-            variables,
+            variables: Vec::new(),
             of_var: vec![None; vars.len()],
-            by_name,
-            by_place,
-            declared,
-            starts,
+            by_name: OrderedMap::default(),
+            by_place: OrderedMap::default(),
+            declared: Vec::new(),
+            starts: Vec::new(),
         }
     }
 
@@ -133,10 +132,14 @@ impl<'f> Scopes<'f> {
         let (id, depth) = (VariableId(self.variables.len()), self.starts.len());
         if let Some(name) = &name {
             let hidden = self.visible(name).filter(|&hidden| self[hidden].depth == depth);
-            hidden.into_iter().for_each(|hidden| self.unlist(hidden));
+            if let Some(hidden) = hidden {
+                self.unlist(hidden);
+            }
             self.by_name.entry(name.clone()).or_default().push(id);
         }
-        holds.iter().for_each(|(place, _)| self.by_place.entry(*place).or_default().push(id));
+        if let Some((place, _)) = holds {
+            self.by_place.entry(place).or_default().push(id);
+        }
         self.declared.push(id);
         let named = name.as_deref().map(ident);
         let tokens = field.unwrap_or_else(|| quote!(#named));

@@ -14,7 +14,9 @@ use crate::types::Site;
 
 impl Writer<'_> {
     pub(super) fn steps(&mut self, steps: &[Step], tail: Tail) {
-        steps.iter().for_each(|step| self.step(step, tail));
+        for step in steps {
+            self.step(step, tail);
+        }
     }
 
     fn step(&mut self, step: &Step, tail: Tail) {
@@ -29,11 +31,11 @@ impl Writer<'_> {
                 self.statement(if is_unit { quote!(#value;) } else { quote!(let _ = #value;) });
             }
             Step::Store(field, value) => {
-                let value = self.operand(value);
-                let store = self.function.role.shared_state().map(|state| {
-                    self.generator.write_shared_field(state, &self.this.tokens, *field, value)
-                });
-                self.lines.extend(store.map(Line::Statement));
+                let Some(state) = self.function.role.shared_state() else {
+                    return self.broken("a field is stored outside a shared state");
+                };
+                let (value, this) = (self.operand(value), &self.this.tokens);
+                self.statement(self.generator.write_shared_field(state, this, *field, value));
             }
             Step::Print { value, line_end } => {
                 let (print, shown) =
@@ -43,10 +45,9 @@ impl Writer<'_> {
             Step::Separate { from, taken, left } => self.separate(from, *taken, *left),
             Step::Drop(value) => {
                 let value = self.operand(value);
-                let tokens = &value.tokens;
-                self.lines.extend(
-                    (value.mode == Mode::Owned).then(|| Line::Statement(quote!(drop(#tokens);))),
-                );
+                if let Operand { mode: Mode::Owned, tokens, .. } = value {
+                    self.statement(quote!(drop(#tokens);));
+                }
             }
             Step::Keep(value) => {
                 let kept =
@@ -67,7 +68,9 @@ impl Writer<'_> {
             Step::Jump(jump) => self.jump(jump, tail),
             Step::Exit(exit) => self.exit(exit, tail),
             Step::EndOfThread => {
-                self.lines.extend((tail != Tail::Function).then(|| Line::Leave(quote!(return))))
+                if tail != Tail::Function {
+                    self.lines.push(Line::Leave(quote!(return)));
+                }
             }
             Step::Fault(error, method) => {
                 let name = &self.generator.program[*method].name;
@@ -162,7 +165,7 @@ impl Writer<'_> {
     fn separate(&mut self, from: &Value, taken: Option<Var>, left: Var) {
         let generator = self.generator;
         let (Some(shape), left_shape) = (from.shape.clone(), self.shape(left).clone()) else {
-            return;
+            return self.broken("`null` is separated");
         };
         let subject = self.converted(from, shape.clone(), false);
         let union = generator.union(&shape.states);
@@ -194,41 +197,57 @@ impl Writer<'_> {
     }
 
     fn spawn(&mut self, captures: &[(Var, Value)], body: &Block) {
-        let mut shares_this = false;
-        for step in body {
-            step.walk(&mut |step| {
-                shares_this |= matches!(step, Step::Store(..));
-                step.walk_values(&mut |value| {
-                    shares_this |= matches!(value.kind, ValueKind::This | ValueKind::Field(_))
-                });
-            });
-        }
         let sources: Vec<Operand> = captures.iter().map(|(_, value)| self.operand(value)).collect();
         let outer_this = self.this.clone();
         let outer_frames = std::mem::take(&mut self.frames);
-        let (closure, mut lines) = self.nested(|this| {
-            if shares_this {
-                let copy = this.generator.own(outer_this.clone());
-                let tokens = copy.tokens;
-                this.statement(quote!(let this = #tokens;));
-                this.this = Operand { mode: Mode::Place, ..Operand::owned(quote!(this), copy.shape) };
-            }
-            let mut moved_as_they_are = Vec::new();
-            for ((inner, value), source) in captures.iter().zip(sources) {
-                let outer = this.variable_of(value).filter(|&outer| this.scopes[outer].name.is_some());
-                let variable = this.scopes.declare_over(*inner, Form::boxed_if(source.is_boxed), outer);
-                moved_as_they_are.extend((outer.is_some() && source.mode == Mode::Owned).then_some(variable));
-                this.lines.push(Line::Let { parts: vec![Some(variable)], ty: None, value: this.generator.own(source).tokens });
-            }
-            let ((), lines) = this.nested(|this| this.steps(body, Tail::Function));
-            moved_as_they_are.retain(|&variable| !this.scopes[variable].is_mutated);
-            this.lines.retain(|line| !matches!(line, Line::Let { parts, .. } if parts[0].is_some_and(|part| moved_as_they_are.contains(&part))));
-            let statements = this.statements(&lines);
-            quote!(move || { #statements })
-        });
+        let (closure, mut lines) = self.nested(|this| this.thread(captures, sources, body));
         (self.this, self.frames) = (outer_this, outer_frames);
         lines.push(Line::Last(closure));
         let work = self.expression(&lines);
         self.statement(quote!(mool::spawn(#work);));
     }
+
+    /// Writes the copies that a thread takes, and gives the closure that it runs.
+    fn thread(
+        &mut self,
+        captures: &[(Var, Value)],
+        sources: Vec<Operand>,
+        body: &Block,
+    ) -> TokenStream {
+        if uses_this(body) {
+            let Operand { tokens, shape, .. } = self.generator.own(self.this.clone());
+            self.statement(quote!(let this = #tokens;));
+            self.this = Operand { mode: Mode::Place, ..Operand::owned(quote!(this), shape) };
+        }
+        let mut moved = Vec::new();
+        for ((inner, value), source) in captures.iter().zip(sources) {
+            let outer = self.variable_of(value).filter(|&outer| self.scopes[outer].name.is_some());
+            let variable = self.scopes.declare_over(*inner, Form::boxed_if(source.is_boxed), outer);
+            if outer.is_some() && source.mode == Mode::Owned {
+                moved.push(Some(variable));
+            }
+            let value = self.generator.own(source).tokens;
+            self.lines.push(Line::Let { parts: vec![Some(variable)], ty: None, value });
+        }
+        let ((), lines) = self.nested(|this| this.steps(body, Tail::Function));
+        // `let x = x;` is needed only to make `x` mutable, since the closure moves it anyway.
+        moved.retain(|variable| variable.is_some_and(|id| !self.scopes[id].is_mutated));
+        self.lines
+            .retain(|line| !matches!(line, Line::Let { parts, .. } if moved.contains(&parts[0])));
+        let statements = self.statements(&lines);
+        quote!(move || { #statements })
+    }
+}
+
+fn uses_this(block: &Block) -> bool {
+    let mut found = false;
+    for step in block {
+        step.walk(&mut |step| {
+            found |= matches!(step, Step::Store(..));
+            step.walk_values(&mut |value| {
+                found |= matches!(value.kind, ValueKind::This | ValueKind::Field(_));
+            });
+        });
+    }
+    found
 }

@@ -36,7 +36,10 @@ impl Writer<'_> {
             }
             ValueKind::Field(field) => match self.function.role.receiver().state() {
                 Some(state) => return generator.read_field(state, &self.this.tokens, *field),
-                None => return Generator::nothing(shape),
+                None => {
+                    self.broken("a field is read without a receiver");
+                    return Generator::nothing(shape);
+                }
             },
             ValueKind::Known(field) => {
                 let field = self.operand(field);

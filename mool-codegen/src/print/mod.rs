@@ -193,7 +193,9 @@ impl Printer<'_> {
 
 fn crate_attributes(expansion: &Expansion, program: &str) -> String {
     let mut text = String::new();
-    text.extend(expansion.recursion_limit.map(|n| format!("#![recursion_limit = \"{n}\"]\n")));
+    if let Some(limit) = expansion.recursion_limit {
+        text += &format!("#![recursion_limit = \"{limit}\"]\n");
+    }
     if !program.is_ascii() {
         text += &format!("#![allow({UNICODE_LINTS})]\n");
     }

@@ -352,7 +352,8 @@ mod tests {
         ] {
             assert_eq!(of_type(text), Err(Refusal::Malformed), "{text}");
         }
-        assert_eq!(of_method("a::b"), Err(Refusal::Malformed));
+        assert_eq!(of_method("a::b").as_deref(), Ok("a::b"));
+        assert_eq!(of_method("a.b"), Err(Refusal::Malformed));
     }
 
     #[test]

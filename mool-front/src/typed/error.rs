@@ -23,6 +23,11 @@ impl InternalError {
         };
         Self { site, problem: broken.0 }
     }
+
+    /// For what the generator finds wrong with a typed function.
+    pub fn in_generator(program: &Program, method: Option<MethodId>, problem: &str) -> Self {
+        Self::new(program, method, Broken::new(problem))
+    }
 }
 
 /// An invariant that does not hold. It becomes an [`InternalError`] where the method is known.
