@@ -20,6 +20,15 @@ pub enum Root {
     File(String),
 }
 
+/// What the package of the macro may use of Rust's own libraries.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Library {
+    /// `mool-lang`.
+    Std,
+    /// `mool-core`.
+    Core,
+}
+
 pub struct Compiled {
     pub warnings: Vec<Message>,
     /// The absolute path of each file that was read.
@@ -33,7 +42,7 @@ pub struct Refusal {
     pub names: Vec<String>,
 }
 
-pub fn compile(root: Root) -> Compiled {
+pub fn compile(root: Root, _library: Library) -> Compiled {
     match load(root) {
         Ok(loaded) => check_and_generate(loaded),
         Err(text) => {

@@ -1,4 +1,5 @@
-//! The macros `mool!` and `include_mool!`. Use them through `mool-lang`, whose macros call these.
+//! The macros `mool!` and `include_mool!`. Use them through `mool-lang` or `mool-core`, whose
+//! macros call these.
 //!
 //! rustc's tokens and spans cannot leave its thread, whose stack is too small for the compiler. So
 //! `input` makes plain data of them, `compile` works on a deep stack and answers in `portable`
@@ -13,7 +14,7 @@ mod message;
 mod output;
 mod portable;
 
-use compile::Root;
+use compile::{Library, Root};
 use input::Anchors;
 use mool_front::limits::with_deep_stack;
 use proc_macro::{Span, TokenStream};
@@ -21,17 +22,37 @@ use proc_macro::{Span, TokenStream};
 /// The work of `mool!`, which puts `$crate` before the program.
 #[proc_macro]
 pub fn expand_program(input: TokenStream) -> TokenStream {
-    let (runtime, program) = runtime_and_rest(input);
-    let (tokens, anchors) = input::program(program);
-    expand(Root::Tokens(tokens), &anchors, &runtime)
+    program(input, Library::Std)
+}
+
+/// The same for `mool-core`.
+#[proc_macro]
+pub fn expand_core_program(input: TokenStream) -> TokenStream {
+    program(input, Library::Core)
 }
 
 /// The work of `include_mool!`, which puts `$crate` before the path.
 #[proc_macro]
 pub fn expand_file(input: TokenStream) -> TokenStream {
+    file(input, Library::Std)
+}
+
+/// The same for `mool-core`.
+#[proc_macro]
+pub fn expand_core_file(input: TokenStream) -> TokenStream {
+    file(input, Library::Core)
+}
+
+fn program(input: TokenStream, library: Library) -> TokenStream {
+    let (runtime, program) = runtime_and_rest(input);
+    let (tokens, anchors) = input::program(program);
+    expand(Root::Tokens(tokens), library, &anchors, &runtime)
+}
+
+fn file(input: TokenStream, library: Library) -> TokenStream {
     let (runtime, path) = runtime_and_rest(input);
     match input::path(path) {
-        Ok((path, anchors)) => expand(Root::File(path), &anchors, &runtime),
+        Ok((path, anchors)) => expand(Root::File(path), library, &anchors, &runtime),
         Err(span) => {
             let message = "expected a path from the crate's folder, as in \
                            `include_mool!(\"src/file.mool\")`";
@@ -45,8 +66,8 @@ fn runtime_and_rest(input: TokenStream) -> (TokenStream, TokenStream) {
     (trees.next().into_iter().collect(), trees.collect())
 }
 
-fn expand(root: Root, anchors: &Anchors, runtime: &TokenStream) -> TokenStream {
-    match with_deep_stack(|| compile::compile(root)) {
+fn expand(root: Root, library: Library, anchors: &Anchors, runtime: &TokenStream) -> TokenStream {
+    match with_deep_stack(|| compile::compile(root, library)) {
         Ok(compiled) => output::tokens(&compiled, anchors, runtime),
         Err(error) => {
             let message = format!("cannot start a thread for the Mool compiler: {error}");

@@ -1,16 +1,21 @@
-pub use self::{guard::abandon, threads::join_all, values::Choice};
+pub use self::{
+    guard::{abandon, on_unfinished},
+    threads::join_all,
+    values::{Choice, Fallible},
+};
 
 // For generated code only.
 #[doc(hidden)]
 pub use self::{
+    arithmetic::{add, div, fit, mul, neg, rem, sub},
     cells::{BoolCell, Cell, IntCell},
-    guard::{Guard, Linear},
+    fault::fault,
+    guard::Guard,
     links::{Chain, Link},
     locks::{ExternLock, SyncGuard, SyncLock},
-    output::{append, print, println},
-    fault::fault,
+    output::{append, print, println, with_error_shown},
     process::{run_main, run_shallow_main},
-    receivers::{Passing, Receiver, any_value, receiver_kind, with_error_shown},
+    receivers::{Passing, Receiver, any_value, receiver_kind},
     threads::spawn,
-    values::{Never, add, div, known, mul, neg, rem, sub},
+    values::{Linear, Never, known},
 };

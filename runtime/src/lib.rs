@@ -36,30 +36,18 @@ mod locks;
 mod macros;
 mod output;
 mod process;
-mod receivers;
 mod role;
+mod source;
 mod threads;
-mod values;
+
+use mool_core::{arithmetic, receivers, values};
 
 include!("exports.rs");
 
 #[doc(hidden)]
-pub use macros::{Reachable, identity_for};
+pub use mool_core::{Reachable, identity_for, unlinted};
 #[cfg(feature = "macros")]
 #[doc(hidden)]
 pub use mool_macros::{expand_file, expand_program};
-
-macro_rules! source_with_modules {
-    ($($name:literal)*) => {
-        concat!(
-            "#![allow(dead_code, unused_imports)]\n\n",
-            include_str!("exports.rs"),
-            $("\nmod ", $name, " {\n", include_str!(concat!($name, ".rs")), "}\n",)*
-        )
-    };
-}
-
-/// The runtime as the body of a module, for output that depends on no crate. That module may stand
-/// anywhere, in edition 2021 or 2024, so these files name each other only through `super`.
 #[doc(hidden)]
-pub const SOURCE: &str = source_with_modules!("cells" "fault" "guard" "links" "locks" "output" "process" "receivers" "role" "threads" "values");
+pub use source::SOURCE;

@@ -1,4 +1,4 @@
-//! Standard output, as the process's [`Role`] asks.
+//! Values as text, and standard output as the process's [`Role`] asks.
 
 use super::locks::lock;
 use super::role::{Role, exit_with, role};
@@ -26,6 +26,12 @@ pub fn println(value: impl Display) {
 #[inline]
 pub fn append(text: &mut String, value: impl Display) {
     write!(text, "{value}").expect("a Display implementation returned an error");
+}
+
+/// The result of an extern that is declared with `throws string`.
+#[inline]
+pub fn with_error_shown<T>(result: Result<T, impl ToString>) -> Result<T, String> {
+    result.map_err(|error| error.to_string())
 }
 
 fn emit(text: Arguments<'_>) {

@@ -29,6 +29,17 @@ fn arithmetic_truncates_and_faults_with_its_line() {
     assert_eq!(panic_message(|| mool::rem(1, 0, AT)), "a.mool:3: division by zero");
 }
 
+#[test]
+fn an_integer_that_does_not_fit_its_rust_type_is_a_fault() {
+    const AT: &str = "a.mool:3";
+    assert_eq!(mool::fit::<u8, i64>(255, AT), 255);
+    assert_eq!(panic_message(|| mool::fit::<u8, i64>(-1, AT)), "a.mool:3: -1 does not fit in `u8`");
+    assert_eq!(
+        panic_message(|| mool::fit::<i64, u64>(1 << 63, AT)),
+        "a.mool:3: 9223372036854775808 does not fit in `i64`"
+    );
+}
+
 struct Node {
     _next: Link<Node>,
     _guard: Option<Guard<Node>>,

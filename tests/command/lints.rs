@@ -27,8 +27,15 @@ fn compile(tool: &str, source: &Path, folder: &Path, flags: &[&str]) {
 fn included_text_needs_no_allowance_that_a_crate_may_forbid() {
     let folder = tempfile::tempdir().unwrap();
     let folder = folder.path();
+    let core = repository().join("mool-core/src/lib.rs");
+    compile("rustc", &core, folder, &["--edition=2024", "--crate-name=mool_core"]);
     let runtime = repository().join("runtime/src/lib.rs");
-    compile("rustc", &runtime, folder, &["--edition=2024", "--crate-name=mool"]);
+    compile(
+        "rustc",
+        &runtime,
+        folder,
+        &["--edition=2024", "--crate-name=mool", "--extern=mool_core"],
+    );
 
     let mut root = format!(
         "//! All the cases.\n#![forbid({FORBIDDEN})]\n#![deny(unused_qualifications, clippy::shadow_reuse, clippy::exhaustive_enums)]\n\

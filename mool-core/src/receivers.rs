@@ -79,9 +79,3 @@ macro_rules! passing {
 passing!(BY_VALUE: T, &mut T);
 passing!(SHARED: &T, &T);
 passing!(EXCLUSIVE: &mut T, &mut T);
-
-/// The result of an extern that is declared with `throws string`.
-#[inline]
-pub fn with_error_shown<T>(result: Result<T, impl ToString>) -> Result<T, String> {
-    result.map_err(|error| error.to_string())
-}

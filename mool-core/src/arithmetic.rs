@@ -1,29 +1,8 @@
-//! Choices and checked arithmetic.
+//! Checked arithmetic. `at` is the place in the Mool source that a fault names.
 
 use super::fault::fault;
-
-/// The result of a `bool` method that decides the object's next state.
-///
-/// Each side holds the object in the state that follows, or `()` if its protocol has ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[must_use = "the object is inside: `match` on the choice to go on with its protocol"]
-pub enum Choice<T, F> {
-    /// The method answered `true`.
-    True(T),
-    /// The method answered `false`.
-    False(F),
-}
-
-/// The type of what the checker proved cannot happen. The field is private so that rustc does not
-/// call the code around one unreachable.
-#[derive(Clone, Copy, Debug)]
-pub struct Never(std::convert::Infallible);
-
-impl Never {
-    pub fn absurd(self) -> ! {
-        match self.0 {}
-    }
-}
+use core::any::type_name;
+use core::fmt::Display;
 
 #[inline]
 pub fn add(a: i64, b: i64, at: &'static str) -> i64 {
@@ -71,6 +50,21 @@ pub fn neg(a: i64, at: &'static str) -> i64 {
     sub(0, a, at)
 }
 
+/// Converts one integer type to another.
+#[inline]
+pub fn fit<T: TryFrom<F>, F: Copy + Display>(value: F, at: &'static str) -> T {
+    match T::try_from(value) {
+        Ok(converted) => converted,
+        Err(_) => does_not_fit(value, type_name::<T>(), at),
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn does_not_fit(value: impl Display, rust_type: &str, at: &str) -> ! {
+    fault(at, format_args!("{value} does not fit in `{rust_type}`"))
+}
+
 #[cold]
 #[inline(never)]
 fn overflow(at: &str) -> ! {
@@ -81,10 +75,4 @@ fn overflow(at: &str) -> ! {
 #[inline(never)]
 fn division_by_zero(at: &str) -> ! {
     fault(at, "division by zero")
-}
-
-/// Unwraps what the checker proved is set, where no type can carry that proof.
-#[inline]
-pub fn known<T>(value: Option<T>) -> T {
-    value.expect("the Mool checker proved that this field is set")
 }
