@@ -258,8 +258,8 @@ impl Generator<'_> {
             crate::names::plain(self.names.state(state))
         };
         let mut items = vec![quote! {
-            impl std::fmt::Debug for #ty {
-                fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result { f.write_str(#shown) }
+            impl ::core::fmt::Debug for #ty {
+                fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result { f.write_str(#shown) }
             }
         }];
         if program[state].must_go_on() && self.typed.layouts[state.index()].is_reached {

@@ -22,7 +22,7 @@ impl Generator<'_> {
             ]);
             let name = &self.names.enumeration(id).ty;
             if thrown.contains(&Base::Enum(id)) {
-                items.push(quote!(impl std::error::Error for #name {}));
+                items.push(quote!(impl ::core::error::Error for #name {}));
             }
             if self.wanted.borrow().choices.contains(&id) {
                 items.push(self.choice_module(id));
@@ -85,8 +85,8 @@ impl Generator<'_> {
             quote!(Self::#variant #payload => #text)
         });
         quote! {
-            impl std::fmt::Display for #name {
-                fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result { f.pad(match self { #(#arms,)* }) }
+            impl ::core::fmt::Display for #name {
+                fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result { f.pad(match self { #(#arms,)* }) }
             }
         }
     }

@@ -46,7 +46,7 @@ impl Site {
     /// `i64`, `bool` or `str`, which the user's scope may hide from externs.
     fn primitive(self, name: &str) -> TokenStream {
         let name = ident(name);
-        if self == Self::Externs { quote!(::std::primitive::#name) } else { quote!(#name) }
+        if self == Self::Externs { quote!(::core::primitive::#name) } else { quote!(#name) }
     }
 }
 
@@ -60,11 +60,11 @@ impl Generator<'_> {
         }
     }
 
-    /// An item of the prelude, from the module `std::MODULE`.
+    /// An item of the prelude, from this module of Rust's library.
     pub fn prelude(&self, site: Site, module: &str, name: &str) -> TokenStream {
-        let (module, item) = (ident(module), ident(name));
+        let (module, item) = (library_module(module), ident(name));
         if site != Site::Top || self.names.is_hidden(name) {
-            quote!(::std::#module::#item)
+            quote!(#module::#item)
         } else {
             quote!(#item)
         }
@@ -200,6 +200,15 @@ impl Generator<'_> {
             quote!(#derive enum #name { #(#variants(#types),)* })
         };
         all.iter().map(declare).collect()
+    }
+}
+
+/// The path of a module of Rust's library: in `core`, unless it needs an allocator.
+pub fn library_module(name: &str) -> TokenStream {
+    let module = ident(name);
+    match name {
+        "borrow" | "boxed" | "string" | "vec" => quote!(::std::#module),
+        _ => quote!(::core::#module),
     }
 }
 

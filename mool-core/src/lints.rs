@@ -7,7 +7,7 @@
 macro_rules! unlinted {
     (use super::super::*;) => { use super::super::*; };
     (use ::std::{self, prelude::v1::*};) => { use ::std::{self, prelude::v1::*}; };
-    (use ::core::{self, prelude::v1::*};) => { use ::core::{self, prelude::v1::*}; };
+    (use ::core::prelude::v1::*;) => { use ::core::prelude::v1::*; };
     (pub use self::$module:ident::{$($name:ident),* $(,)?};) => { pub use self::$module::{$($name),*}; };
     (pub use self::$module:ident::$name:ident;) => { pub use self::$module::$name; };
     ($(#[$doc:meta])* pub type $name:ident = $ty:ty;) => { $(#[$doc])* pub type $name = $ty; };

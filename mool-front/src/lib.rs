@@ -10,6 +10,7 @@ pub mod flow;
 pub mod graph;
 pub mod limits;
 pub mod load;
+pub mod no_std;
 pub mod ordered;
 pub mod program;
 pub mod resolve;

@@ -5,8 +5,9 @@ use std::path::Path;
 use mool_codegen::{Origins, Output, Unit, generate};
 use mool_files::Disk;
 use mool_front::check::Checked;
-use mool_front::diagnostic::{Code, Diagnostic};
+use mool_front::diagnostic::{Code, Diagnostic, has_errors};
 use mool_front::load::{self, Loaded, Loader};
+use mool_front::no_std;
 use mool_front::syntax::{self, ast};
 use mool_front::typed::InternalError;
 
@@ -42,9 +43,9 @@ pub struct Refusal {
     pub names: Vec<String>,
 }
 
-pub fn compile(root: Root, _library: Library) -> Compiled {
+pub fn compile(root: Root, library: Library) -> Compiled {
     match load(root) {
-        Ok(loaded) => check_and_generate(loaded),
+        Ok(loaded) => check_and_generate(loaded, library),
         Err(text) => {
             let refusal =
                 Refusal { errors: vec![Message { text, tokens: 0..1 }], names: Vec::new() };
@@ -74,8 +75,11 @@ fn load(root: Root) -> Result<Loaded, String> {
     Ok(loader.finish())
 }
 
-fn check_and_generate(loaded: Loaded) -> Compiled {
-    let Checked { loaded, program, analysis } = Checked::new(loaded);
+fn check_and_generate(loaded: Loaded, library: Library) -> Compiled {
+    let Checked { mut loaded, program, analysis } = Checked::new(loaded);
+    if library == Library::Core && !has_errors(&loaded.diagnostics) {
+        loaded.diagnostics.extend(no_std::errors(&program));
+    }
     let places = Places::new(&loaded);
     let (errors, warnings): (Vec<_>, Vec<_>) =
         loaded.diagnostics.iter().partition(|each| each.is_error());
@@ -91,7 +95,7 @@ fn check_and_generate(loaded: Loaded) -> Compiled {
             output: Output::Macro,
             depth: usize::from(!rust_modules.is_empty()),
         };
-        rust(&unit, &places).map_err(|bug| Refusal {
+        rust(&unit, library, &places).map_err(|bug| Refusal {
             errors: vec![Message { text: bug.to_string(), tokens: 0..1 }],
             names: intended_names(&loaded),
         })
@@ -102,8 +106,8 @@ fn check_and_generate(loaded: Loaded) -> Compiled {
     Compiled { warnings: messages(warnings), files, outcome }
 }
 
-fn rust(unit: &Unit, places: &Places) -> Result<Portable, InternalError> {
-    let tokens = definitions(&generate(unit)?, unit);
+fn rust(unit: &Unit, library: Library, places: &Places) -> Result<Portable, InternalError> {
+    let tokens = definitions(&generate(unit)?, unit, library);
     Ok(Portable::new(tokens, unit.origins, places))
 }
 

@@ -6,20 +6,27 @@ use mool_front::source::Span;
 use proc_macro2::{Group, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
+use crate::compile::Library;
 use crate::portable::RUNTIME;
 
-pub fn definitions(expansion: &Expansion, unit: &Unit) -> TokenStream {
+pub fn definitions(expansion: &Expansion, unit: &Unit, library: Library) -> TokenStream {
     let Expansion { module, items, exports, .. } = expansion;
     // rustc's own lints pass over a macro's output, but not all of clippy's and rustdoc's.
     let allow = quote!(#[allow(clippy::all, clippy::pedantic, clippy::nursery, rustdoc::all)]);
     let bindings = expansion.bindings.iter().map(|(place, code)| binding(*place, code, unit));
     let runtime = format_ident!("{RUNTIME}");
+    // The user's `macro_rules!` reach into this module, and may have any name, so it has its own.
+    let prelude = match library {
+        Library::Std => quote! {
+            use ::std::{self, prelude::v1::*};
+            macro_rules! format { ($($all:tt)*) => { ::std::format!($($all)*) } }
+        },
+        Library::Core => quote! { use ::core::prelude::v1::*; },
+    };
     let body = quote! {
         use #runtime as mool;
-        use ::std::{self, prelude::v1::*};
-        // The user's `macro_rules!` reach into this module, and may have any name.
-        macro_rules! format { ($($all:tt)*) => { ::std::format!($($all)*) } }
-        macro_rules! format_args { ($($all:tt)*) => { ::std::format_args!($($all)*) } }
+        #prelude
+        macro_rules! format_args { ($($all:tt)*) => { ::core::format_args!($($all)*) } }
         #(#items)*
         #[allow(warnings)]
         mod externs {

@@ -1,4 +1,4 @@
-//! The two macros for users.
+//! The macros that differ from `mool-core`'s.
 
 /// Checks the Mool program between the braces, and defines its classes and enums where it stands.
 ///
@@ -18,4 +18,11 @@ macro_rules! mool {
 #[macro_export]
 macro_rules! include_mool {
     ($($path:tt)*) => { $crate::expand_file! { $crate $($path)* } };
+}
+
+/// Stands in a build script's output if its program needs `std`, with the error for `mool-core`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! needs_std {
+    ($error:literal) => {};
 }

@@ -1,5 +1,5 @@
 //! What a build script writes compiles under the lints that crates forbid, however little of it the
-//! crate uses.
+//! crate uses, and without `std` if it needs none.
 
 use std::fmt::Write;
 use std::fs;
@@ -7,6 +7,7 @@ use std::path::Path;
 use std::process::Command;
 
 use mool_codegen::print::{self, Form};
+use mool_front::check::Checked;
 use mool_front::limits::with_deep_stack;
 
 use crate::common::cases::{self, Case};
@@ -15,12 +16,46 @@ use crate::common::{Ending, check_file, repository};
 const FORBIDDEN: &str = "dead_code, unused_imports, deprecated, missing_docs, unreachable_pub, \
                          clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::todo";
 
-fn compile(tool: &str, source: &Path, folder: &Path, flags: &[&str]) {
+fn try_compile(tool: &str, source: &Path, folder: &Path, flags: &[&str]) -> Ending {
     let mut command = Command::new(tool);
     command.arg(source).args(["--emit=metadata", "--crate-type=lib", "-Dwarnings", "--out-dir"]);
     command.arg(folder).arg("-L").arg(folder).args(flags);
-    let ending = Ending::from(command.output().unwrap());
+    Ending::from(command.output().unwrap())
+}
+
+fn compile(tool: &str, source: &Path, folder: &Path, flags: &[&str]) {
+    let ending = try_compile(tool, source, folder, flags);
     assert!(ending.status == Some(0), "{}", ending.stderr);
+}
+
+fn included_text(checked: &Checked) -> String {
+    with_deep_stack(|| print::print(checked, Form::Included)).unwrap().unwrap().text
+}
+
+#[test]
+fn included_text_works_with_mool_core_or_says_why_not() {
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path();
+    let core = repository().join("mool-core/src/lib.rs");
+    compile("rustc", &core, folder, &["--edition=2024", "--crate-name=mool"]);
+    let check_crate = |program: &Path, rest: &str| {
+        fs::write(folder.join("included.rs"), included_text(&check_file(program))).unwrap();
+        let root = format!("#![no_std]\n#![forbid(unused)]\ninclude!(\"included.rs\");\n{rest}");
+        fs::write(folder.join("root.rs"), root).unwrap();
+        try_compile("rustc", &folder.join("root.rs"), folder, &["--edition=2021", "--extern=mool"])
+    };
+
+    let programs = repository().join("tests/macros/programs/no_std");
+    let board = format!("#[path = {:?}] pub mod board;", programs.join("board.rs"));
+    let ending = check_crate(&programs.join("pump.mool"), &board);
+    assert!(ending.status == Some(0), "{}", ending.stderr);
+
+    let printing = folder.join("printing.mool");
+    fs::write(&printing, "class A {\n usage lin{m; end};\n void m() { println(1); }\n}").unwrap();
+    let errors = check_crate(&printing, "").stderr;
+    let first = errors.lines().next().unwrap_or_default();
+    assert!(first.starts_with("error: [type-mismatch]"), "{errors}");
+    assert!(first.contains("printing.mool:3: printing needs `std`"), "{errors}");
 }
 
 #[test]
@@ -44,8 +79,7 @@ fn included_text_needs_no_allowance_that_a_crate_may_forbid() {
     );
     for (number, case) in cases::all().into_iter().filter(Case::is_accepted).enumerate() {
         let checked = check_file(&case.path);
-        let rust =
-            with_deep_stack(|| print::print(&checked, Form::Included)).unwrap().unwrap().text;
+        let rust = included_text(&checked);
         let file = format!("{}.rs", case.name.replace('/', "-"));
         fs::write(folder.join(&file), rust).unwrap();
         let has_usual_names = case.text.is_ascii() && !case.text.contains("__");

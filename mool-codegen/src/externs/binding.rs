@@ -100,7 +100,7 @@ impl Generator<'_> {
                 Bound::Type(class) => self.type_binding(class, name),
                 Bound::Display(class) => {
                     let ty = self.rust_type(class, Site::Externs);
-                    let shown = quote!(&dyn ::std::fmt::Display);
+                    let shown = quote!(&dyn ::core::fmt::Display);
                     let item = quote!(pub(super) fn #name(__value: &#ty) -> #shown { __value });
                     (self.program[class].name.span, self.with_use(item, quote!(#name)))
                 }
@@ -131,9 +131,9 @@ impl Generator<'_> {
         let is_shared =
             |&state: &StateId| !self.program[state].is_linear() && !self.program[state].is_end();
         let (check, bounds) = if class.states.iter().any(is_shared) {
-            (quote!(shared_between_threads), quote!(: ::std::marker::Send + ::std::marker::Sync))
+            (quote!(shared_between_threads), quote!(: ::core::marker::Send + ::core::marker::Sync))
         } else if self.sent.contains(&id) {
-            (quote!(sent_between_threads), quote!(: ::std::marker::Send))
+            (quote!(sent_between_threads), quote!(: ::core::marker::Send))
         } else {
             (quote!(held_by_value), quote!())
         };

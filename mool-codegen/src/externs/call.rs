@@ -78,7 +78,7 @@ impl Generator<'_> {
     ) -> (TokenStream, Option<TokenStream>) {
         let (ty, mool) = (self.rust_type(class, Site::Externs), self.runtime(Site::Externs));
         let (owner, method) = split_off_method(self.callee(interface));
-        let holder = quote!(&mut ::std::option::Option::Some(__this));
+        let holder = quote!(&mut ::core::option::Option::Some(__this));
         if let Some(first) = owner.clone().into_iter().next() {
             let owner = if is_punct(&first, '<') { owner } else { quote!(<#ty as #owner>) };
             let this = match access {
@@ -126,7 +126,7 @@ impl Generator<'_> {
             #[no_implicit_prelude]
             mod #binding {
                 pub(super) const RECEIVER: u8 = {
-                    trait _Other: ::std::marker::Sized {
+                    trait _Other: ::core::marker::Sized {
                         fn #name(self #(, _: #types)*) -> #result { #mool::any_value() }
                     }
                     impl<T> _Other for T {}
@@ -194,7 +194,7 @@ impl Generator<'_> {
         match self.program[interface.method].throws {
             Some(error) => {
                 let error = self.declared_type(error, site);
-                quote!(::std::result::Result<#success, #error>)
+                quote!(::core::result::Result<#success, #error>)
             }
             None => success,
         }

@@ -7,6 +7,7 @@ use quote::quote;
 
 use crate::Generator;
 use crate::names::{extern_paths, heads, ident};
+use crate::types::library_module;
 
 /// The types of the prelude, each with its module.
 const PRELUDE: [(&str, &str); 5] = [
@@ -59,8 +60,8 @@ impl Generator<'_> {
                     && (is_class || is_enum && path.text.contains(&format!("{name}::<")))
             };
             if let Some(path) = extern_paths(self.program).find(means_rusts) {
-                let (module, name) = (ident(module), ident(name));
-                imports.push((path.span, quote!(use ::std::#module::#name;)));
+                let (module, name) = (library_module(module), ident(name));
+                imports.push((path.span, quote!(use #module::#name;)));
             }
         }
         imports

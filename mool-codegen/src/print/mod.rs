@@ -7,6 +7,8 @@ mod tests;
 use std::ops::{Range, RangeInclusive};
 
 use mool_front::check::Checked;
+use mool_front::diagnostic::Diagnostic;
+use mool_front::no_std;
 use mool_front::program::RustModule;
 use mool_front::source::{Sources, Span};
 use mool_front::typed::InternalError;
@@ -36,7 +38,9 @@ pub fn print(
     let mut expansion = generate(&unit)?;
     // Unlike a macro's output, text is linted.
     expansion.module = ident(&snake_case(&plain(&expansion.module)));
-    let printer = Printer { form, sources, rust_modules, has_externs: program.has_externs() };
+    let need_of_std = no_std::errors(program).into_iter().next();
+    let printer =
+        Printer { form, sources, rust_modules, has_externs: program.has_externs(), need_of_std };
     Ok(printer.print(&expansion))
 }
 
@@ -62,6 +66,8 @@ struct Printer<'a> {
     sources: &'a Sources,
     rust_modules: &'a [RustModule],
     has_externs: bool,
+    /// The first reason why the program cannot work with `mool-core`.
+    need_of_std: Option<Diagnostic>,
 }
 
 impl Printer<'_> {
@@ -125,7 +131,7 @@ impl Printer<'_> {
             text += &self.import_line("use super::mool;", 1);
         } else {
             text += &format!("{INDENT}use ::mool;\n");
-            text += &self.import_line("use ::std::{self, prelude::v1::*};", 1);
+            text += &self.library();
         }
         for item in &expansion.items {
             let formatted = items::format(item.clone(), 1);
@@ -149,6 +155,18 @@ impl Printer<'_> {
             text += &format!("{INDENT}}}\n");
         }
         Printed { text: text + "}\n", bindings }
+    }
+
+    /// Imports the least of Rust's library that will do. A build script cannot know which package
+    /// `mool` is, so that package is told of a need for `std`, and `mool-core` makes an error of it.
+    fn library(&self) -> String {
+        let Some(Diagnostic { code, span, message, help, .. }) = &self.need_of_std else {
+            return self.import_line("use ::core::prelude::v1::*;", 1);
+        };
+        let (place, help) = (self.sources.location(*span), help.as_deref().unwrap_or_default());
+        let error = format!("[{}] {place}: {message}\nhelp: {help}", code.name());
+        let import = self.import_line("use ::std::{self, prelude::v1::*};", 1);
+        format!("{INDENT}::mool::needs_std! {{ {error:?} }}\n{import}")
     }
 
     fn exports(&self, Expansion { module, exports, .. }: &Expansion) -> String {

@@ -6,6 +6,7 @@ mod common;
 mod crates;
 mod externs;
 mod hygiene;
+mod no_std;
 mod panics;
 mod placement;
 mod rustc;
