@@ -14,7 +14,7 @@ const OWN: &str = concat!(
 );
 
 // `concat!` takes no constant, and a published package cannot read the files of another.
-const JOINED: [u8; OWN.len() + mool_core::SHARED_SOURCE.len()] = {
+static JOINED: [u8; OWN.len() + mool_core::SHARED_SOURCE.len()] = {
     let mut bytes = [0; _];
     let (own, shared) = bytes.split_at_mut(OWN.len());
     own.copy_from_slice(OWN.as_bytes());
