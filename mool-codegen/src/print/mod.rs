@@ -37,7 +37,9 @@ pub fn print(
     let unit = Unit { program, analysis, sources, origins, rust_modules, output, depth: 0 };
     let mut expansion = generate(&unit)?;
     // Unlike a macro's output, text is linted.
-    expansion.module = ident(&snake_case(&plain(&expansion.module)));
+    let name = snake_case(&plain(&expansion.module));
+    let words: Vec<&str> = name.split('_').filter(|word| !word.is_empty()).collect();
+    expansion.module = ident(&format!("__{}", words.join("_")));
     let need_of_std = no_std::errors(program).into_iter().next();
     let printer =
         Printer { form, sources, rust_modules, has_externs: program.has_externs(), need_of_std };
