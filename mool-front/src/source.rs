@@ -1,6 +1,7 @@
 //! The files of a program, and positions in them.
 
 use std::ops::{Index, Range};
+use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct FileId(pub u32);
@@ -35,6 +36,54 @@ pub struct Position {
     pub column: u32,
 }
 
+/// One token of a macro's input, as data that can leave rustc's thread. Brackets come in pairs.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct InputToken {
+    pub kind: InputKind,
+    /// As Rust spells it, such as `r#type`, `$crate`, `"a"` or `+`. A bracket has none.
+    pub text: Arc<str>,
+    pub position: Position,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum InputKind {
+    Word,
+    /// One character. It is joint if it touches the next, as the `-` of `->` does.
+    Punct {
+        is_joint: bool,
+    },
+    Literal,
+    Open(Bracket),
+    Close(Bracket),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Bracket {
+    Round,
+    Square,
+    Curly,
+    /// What `macro_rules!` puts around a fragment. Where it matters, it groups as `(…)` does.
+    Invisible,
+}
+
+impl Bracket {
+    pub(crate) fn opener(self) -> &'static str {
+        match self {
+            Self::Round | Self::Invisible => "(",
+            Self::Square => "[",
+            Self::Curly => "{",
+        }
+    }
+
+    pub(crate) fn closer(self) -> &'static str {
+        match self {
+            Self::Round | Self::Invisible => ")",
+            Self::Square => "]",
+            Self::Curly => "}",
+        }
+    }
+}
+
 #[derive(Debug)]
 pub struct SourceFile {
     /// The name that diagnostics and faults show.
@@ -45,7 +94,7 @@ pub struct SourceFile {
 #[derive(Debug)]
 enum Content {
     Text { text: String, line_starts: Vec<u32> },
-    Tokens(Vec<Position>),
+    Tokens(Vec<InputToken>),
 }
 
 impl SourceFile {
@@ -60,8 +109,16 @@ impl SourceFile {
     }
 
     /// A macro's input, in which token `n` has the span `n..n + 1`.
-    pub fn from_tokens(name: String, positions: Vec<Position>) -> Self {
-        Self { name, content: Content::Tokens(positions) }
+    pub fn from_tokens(name: String, tokens: Vec<InputToken>) -> Self {
+        Self { name, content: Content::Tokens(tokens) }
+    }
+
+    /// The tokens of a macro's input.
+    pub fn tokens(&self) -> Option<&[InputToken]> {
+        match &self.content {
+            Content::Text { .. } => None,
+            Content::Tokens(tokens) => Some(tokens),
+        }
     }
 
     /// The text, which a macro's input does not have.
@@ -76,7 +133,7 @@ impl SourceFile {
     pub fn end(&self) -> usize {
         match &self.content {
             Content::Text { text, .. } => text.len(),
-            Content::Tokens(positions) => positions.len(),
+            Content::Tokens(tokens) => tokens.len(),
         }
     }
 
@@ -105,9 +162,9 @@ impl SourceFile {
                 let column = before.map_or(0, |before| before.chars().count()) as u32 + 1;
                 Position { line, column }
             }
-            Content::Tokens(positions) => {
-                let known = positions.get(offset as usize).or(positions.last());
-                known.copied().unwrap_or(Position { line: 1, column: 1 })
+            Content::Tokens(tokens) => {
+                let known = tokens.get(offset as usize).or(tokens.last());
+                known.map_or(Position { line: 1, column: 1 }, |token| token.position)
             }
         }
     }

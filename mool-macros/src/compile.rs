@@ -8,16 +8,16 @@ use mool_front::check::Checked;
 use mool_front::diagnostic::{Code, Diagnostic, has_errors};
 use mool_front::load::{self, Loaded, Loader};
 use mool_front::no_std;
+use mool_front::source::SourceFile;
 use mool_front::syntax::{self, ast};
 use mool_front::typed::InternalError;
 
 use crate::definitions::definitions;
-use crate::input;
 use crate::message::{Message, Places};
 use crate::portable::Portable;
 
 pub enum Root {
-    Tokens(Box<input::Program>),
+    Program(SourceFile),
     File(String),
 }
 
@@ -58,10 +58,7 @@ fn load(root: Root) -> Result<Loaded, String> {
     let mut disk = Disk::at(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
     let mut loader = Loader::new(&mut disk);
     match root {
-        Root::Tokens(program) => {
-            let input::Program { source, tokens } = *program;
-            loader.add_parsed(source, |_, diagnostics| syntax::parse_tokens(tokens, diagnostics));
-        }
+        Root::Program(source) => _ = loader.add_parsed(source, syntax::parse_macro),
         Root::File(path) => {
             loader.add_file(Path::new(&path)).map_err(|error| {
                 let (code, reason) = (Code::BadImport.name(), load::reason(&error));
@@ -117,7 +114,7 @@ fn intended_names(loaded: &Loaded) -> Vec<String> {
         | ast::Item::Enum(ast::Enum { name, .. })
         | ast::Item::ExternType(ast::ExternType { name, .. }) => std::slice::from_ref(name),
         ast::Item::Broken(names, _) => names,
-        ast::Item::Import(_) | ast::Item::ExternFunction(_) => &[],
+        ast::Item::Import(_) | ast::Item::Use(_) | ast::Item::ExternFunction(_) => &[],
     });
     let mut names: Vec<String> = declared
         .flat_map(|name| mool_codegen::usual_names(&name.text))

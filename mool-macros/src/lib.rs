@@ -9,7 +9,6 @@
 mod compile;
 mod definitions;
 mod input;
-mod literal;
 mod message;
 mod output;
 mod portable;
@@ -45,8 +44,8 @@ pub fn expand_core_file(input: TokenStream) -> TokenStream {
 
 fn program(input: TokenStream, library: Library) -> TokenStream {
     let (runtime, program) = runtime_and_rest(input);
-    let (tokens, anchors) = input::program(program);
-    expand(Root::Tokens(tokens), library, &anchors, &runtime)
+    let (source, anchors) = input::program(program);
+    expand(Root::Program(source), library, &anchors, &runtime)
 }
 
 fn file(input: TokenStream, library: Library) -> TokenStream {

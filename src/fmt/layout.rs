@@ -24,7 +24,15 @@ impl Writer<'_> {
         }
     }
 
+    /// An attribute takes a line, and `pub` stays with what follows it.
+    fn marks(&mut self) {
+        while let Some(kind) = self.peek().filter(|kind| kind.is_mark()) {
+            self.rust().gap(if kind == Kind::Attribute { Gap::Line } else { Gap::Level });
+        }
+    }
+
     fn item(&mut self, item: &Item) {
+        self.marks();
         match item {
             Item::Class(class) => self.class(class),
             Item::Enum(Enum { labels, .. }) => {
@@ -39,6 +47,7 @@ impl Writer<'_> {
             Item::ExternType(_) => {
                 _ = self.token().space().token().space().token().rust_name().token()
             }
+            Item::Use(_) => _ = self.rust(),
             Item::Broken(..) => {}
         }
     }
@@ -59,13 +68,19 @@ impl Writer<'_> {
         self.token().space().token();
         if class.path.is_some() {
             self.space().token().rust_name();
+        } else if class.rust.is_some() {
+            self.space().token();
         }
         self.gap(Gap::Level).bracketed(Gap::Line, |w| {
             if let Some(usage) = &class.usage {
                 w.usage_clause(usage);
                 w.gap(Gap::Paragraph);
             }
+            while w.peek() == Some(Kind::Impl) {
+                w.rust().gap(Gap::Paragraph);
+            }
             for member in &class.members {
+                w.marks();
                 match member {
                     Member::Field(field) => _ = w.ty(&field.ty).space().token().end(),
                     Member::Method(method) => w.method(method),
@@ -129,12 +144,16 @@ impl Writer<'_> {
 
     fn usage_clause(&mut self, clause: &UsageClause) {
         self.token().space().usage(&clause.start);
-        if !clause.definitions.is_empty() {
-            let names = clause.definitions.iter().map(|(name, _)| name.span);
-            let widths = names.map(|span| self.slice(span.start, span.end).width());
+        let named = clause.definitions.iter().map(|(name, usage)| (name.span, usage));
+        let starred = clause.everywhere.iter().map(|(star, usage)| (*star, usage));
+        let mut definitions: Vec<_> = named.chain(starred).collect();
+        definitions.sort_by_key(|(head, _)| head.start);
+        if !definitions.is_empty() {
+            let widths =
+                definitions.iter().map(|(head, _)| self.slice(head.start, head.end).width());
             let column = widths.filter(|&width| width <= LONGEST_ALIGNED).max().unwrap_or(0);
             self.space().token().gap(Gap::Line).indented(|w| {
-                for (_, usage) in &clause.definitions {
+                for (_, usage) in definitions {
                     let padding = 1 + column.saturating_sub(w.written().width());
                     w.token().gap(Gap::Spaces(padding)).token().space().usage(usage);
                     w.optional(Kind::Comma).gap(Gap::Paragraph);
@@ -180,18 +199,30 @@ impl Writer<'_> {
 
     fn branch(&mut self, branch: &Branch) {
         self.token();
+        if let Branch::Borrow { is_mutable, .. } = branch {
+            if *is_mutable {
+                self.token().space();
+            }
+            self.token();
+        }
         let Branch::Call { next, throws, .. } = branch else { return };
         self.token().space();
         match next {
             Next::State(state) => self.usage(state),
             Next::Choice(sides, _) => self.sum(&sides[..], |w, side| _ = w.usage(side)),
-            Next::Labelled(sides, _) => {
-                self.arguments(sides, |w, (_, side)| _ = w.token().token().space().usage(side))
-            }
+            Next::Labelled(sides, _) => self.arguments(sides, Self::side),
         };
         if let Some(failed) = throws {
             self.space().token().space().usage(failed);
         }
+    }
+
+    fn side(&mut self, side: &Side) {
+        self.token();
+        if side.values.is_some() {
+            self.rust();
+        }
+        self.token().space().usage(&side.usage);
     }
 
     // Statements
@@ -308,7 +339,10 @@ impl Writer<'_> {
             ExprKind::Binary(..) => self.group(|w| _ = w.indented(|w| w.operations(expr))),
             ExprKind::Paren(inner) => self.token().expr(inner).token(),
             ExprKind::Unary(_, operand) => self.token().expr(operand),
-            ExprKind::New(_, values) => self.token().space().token().values(values),
+            ExprKind::New(_, None, values) => self.token().space().token().values(values),
+            ExprKind::New(_, Some(_), values) => {
+                self.token().space().token().token().token().values(values)
+            }
             ExprKind::Call(None, _, values) => self.token().values(values),
             ExprKind::Call(Some(_), ..) | ExprKind::Member(..) => self.chain(expr),
             _ => self.token(),

@@ -5,7 +5,7 @@ use mool_front::limits;
 use unicode_width::UnicodeWidthStr;
 
 const WIDTH: usize = 100;
-const INDENT: usize = 4;
+pub const INDENT: usize = 4;
 
 #[derive(Clone, Copy)]
 pub enum Piece<'a> {

@@ -4,9 +4,10 @@
 //! ends a line of code stays with that code.
 
 use mool_front::syntax::lexer::comment_length;
+use mool_front::syntax::rust_literals;
 use mool_front::syntax::token::{Kind, Token};
 
-use super::printer::Piece;
+use super::printer::{INDENT, Piece};
 
 /// What the style puts between two tokens.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -83,6 +84,43 @@ impl<'a> Writer<'a> {
         self.next += 1;
         self.gap = Some(GLUE);
         self
+    }
+
+    /// Copies the next token, which is a piece of Rust. Its later lines move with its first, but for
+    /// those that begin inside a string.
+    pub fn rust(&mut self) -> &mut Self {
+        self.write_gap(false);
+        let (piece, margin) = (self.written(), self.margin());
+        let mut literals = rust_literals(piece).peekable();
+        let mut rest = piece;
+        while !rest.is_empty() {
+            let start = piece.len() - rest.len();
+            // A line goes on to the first line end that is outside a string.
+            let mut is_in_literal = |at: usize| {
+                while literals.next_if(|literal| literal.end <= at).is_some() {}
+                literals.peek().is_some_and(|literal| literal.start <= at)
+            };
+            let mut ends = rest.match_indices(['\n', '\r']).map(|(at, _)| at);
+            let length = ends.find(|at| !is_in_literal(start + at)).unwrap_or(rest.len());
+            let (line, after) = rest.split_at(length);
+            let code = line.trim_matches([' ', '\t']);
+            if start > 0 {
+                self.pieces.push(Piece::Line);
+            }
+            if !code.is_empty() {
+                let indent = indentation(line).saturating_sub(margin);
+                self.pieces.extend([Piece::Spaces(indent), Piece::Text(code)]);
+            }
+            rest = after.strip_prefix("\r\n").or(after.get(1..)).unwrap_or_default();
+        }
+        self.next += 1;
+        self.gap = Some(GLUE);
+        self
+    }
+
+    /// How far the next token's line is indented.
+    fn margin(&self) -> usize {
+        self.tokens[self.next].indent.into()
     }
 
     /// Copies the next token if it is of a kind that may be left out here.
@@ -257,6 +295,12 @@ fn comments(mut trivia: &str) -> (Vec<Comment<'_>>, usize) {
         comments.push(Comment { text, lines_before: line_ends, lines_after: 0 });
         trivia = &rest[length..];
     }
+}
+
+/// In columns, with a tab as one level.
+fn indentation(line: &str) -> usize {
+    let margin = line.bytes().take_while(|byte| matches!(byte, b' ' | b'\t'));
+    margin.map(|byte| if byte == b' ' { 1 } else { INDENT }).sum()
 }
 
 fn lines(text: &str) -> impl Iterator<Item = &str> + Clone {

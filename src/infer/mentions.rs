@@ -18,7 +18,7 @@ pub fn state_names(files: &[File], class: &str) -> Vec<Arc<str>> {
                 labels.iter().flat_map(|label| &label.payload).for_each(|ty| search.ty(ty))
             }
             Item::ExternFunction(function) => search.method(function),
-            Item::Import(_) | Item::ExternType(_) | Item::Broken(..) => {}
+            Item::Import(_) | Item::Use(_) | Item::ExternType(_) | Item::Broken(..) => {}
         }
     }
     search.used.into_iter().collect()
@@ -90,7 +90,7 @@ impl Search<'_> {
         match next {
             Next::State(state) => self.usage(state),
             Next::Choice(sides, _) => sides.iter().for_each(|side| self.usage(side)),
-            Next::Labelled(sides, _) => sides.iter().for_each(|(_, side)| self.usage(side)),
+            Next::Labelled(sides, _) => sides.iter().for_each(|side| self.usage(&side.usage)),
         }
         throws.iter().for_each(|failed| self.usage(failed));
     }

@@ -14,7 +14,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::ordered::OrderedMap;
 use crate::program::RustModule;
-use crate::source::{FileId, SourceFile, Sources, Span};
+use crate::source::{FileId, InputToken, SourceFile, Sources, Span};
 use crate::syntax::{self, ast};
 
 /// Where files come from. An implementation decides what a relative path starts from.
@@ -90,10 +90,11 @@ impl<'a> Loader<'a> {
     pub fn add_parsed(
         &mut self,
         source: SourceFile,
-        parse: impl FnOnce(FileId, &mut Vec<Diagnostic>) -> ast::File,
+        parse: impl FnOnce(FileId, &[InputToken], &mut Vec<Diagnostic>) -> ast::File,
     ) -> FileId {
         let file = self.loaded.sources.add(source);
-        let tree = parse(file, &mut self.loaded.diagnostics);
+        let input = self.loaded.sources[file].tokens().unwrap_or_default();
+        let tree = parse(file, input, &mut self.loaded.diagnostics);
         self.add_tree(tree, Folder::default());
         file
     }

@@ -24,7 +24,12 @@ impl BodyResolver<'_, '_> {
             ast::ExprKind::Name(name) => self.place(self.lookup(name), name, span, true),
             ast::ExprKind::Paren(inner) => self.expr(inner),
             ast::ExprKind::Member(owner, name) => self.member(owner, name, span),
-            ast::ExprKind::New(class, args) => self.construction(class, args, span),
+            ast::ExprKind::New(class, constructor, args) => {
+                if let Some(name) = constructor {
+                    self.outer.error(Code::UnknownName, name.span, "there is no such constructor");
+                }
+                self.construction(class, args, span)
+            }
             ast::ExprKind::Call(receiver, name, args) => {
                 self.call(receiver.as_deref(), name, args, span)
             }

@@ -16,7 +16,14 @@ impl<'a> Resolver<'a> {
     pub(super) fn declare_types(&mut self, items: &[&'a Item]) {
         for item in items {
             match item {
+                Item::Use(span) | Item::Class(ast::Class { rust: Some(_), span, .. }) => {
+                    self.any_name_may_be_missing = true;
+                    self.error(Code::Syntax, *span, "Rust syntax is not supported here yet");
+                }
                 Item::Class(class) => {
+                    for (star, _) in class.usage.iter().flat_map(|usage| &usage.everywhere) {
+                        self.error(Code::BadUsage, *star, "`* = …` is not supported yet");
+                    }
                     let path = class.path.as_ref().map(|path| self.rust_path(path, Target::Type));
                     let kind = path.map_or(ClassKind::Mool, ClassKind::Extern);
                     let id = self.add_class(&class.doc, &class.name, kind, class.span);

@@ -37,6 +37,8 @@ pub enum Item {
     ExternType(ExternType),
     /// Its `body` is [`Body::Extern`] with a path.
     ExternFunction(Method),
+    /// A whole Rust `use …;`.
+    Use(Span),
     /// Holds the names that the item may have meant to declare.
     Broken(Vec<Name>, Span),
 }
@@ -49,9 +51,33 @@ impl Item {
             | Self::Import(Import { span, .. })
             | Self::ExternType(ExternType { span, .. })
             | Self::ExternFunction(Method { span, .. })
+            | Self::Use(span)
             | Self::Broken(_, span) => *span,
         }
     }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Visibility {
+    #[default]
+    Public,
+    Crate,
+    Super,
+}
+
+/// What stands before a class or an enum, for its Rust item.
+#[derive(Clone, Debug, Default)]
+pub struct Marks {
+    pub visibility: Visibility,
+    /// Each is a whole `#[…]`. Doc comments and `#[mool(…)]` are not among them.
+    pub attributes: Vec<Span>,
+}
+
+/// From `#[mool(any, module = name)]`.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub any: bool,
+    pub module: Option<Name>,
 }
 
 #[derive(Debug)]
@@ -71,6 +97,7 @@ pub struct ExternType {
 #[derive(Debug)]
 pub struct Enum {
     pub doc: Doc,
+    pub marks: Marks,
     pub name: Name,
     pub labels: Vec<Label>,
     pub span: Span,
@@ -86,18 +113,32 @@ pub struct Label {
 #[derive(Debug)]
 pub struct Class {
     pub doc: Doc,
+    pub marks: Marks,
+    pub options: Options,
     pub name: Name,
     /// The Rust path of an `extern class`.
     pub path: Option<Text>,
+    /// The blocks of an `extern class` without a path. Its `members` can only be `Broken` ones.
+    pub rust: Option<RustBlocks>,
     pub usage: Option<UsageClause>,
     pub members: Vec<Member>,
     pub span: Span,
 }
 
 #[derive(Debug)]
+pub struct RustBlocks {
+    /// Each is a whole `impl … { … }`, with its attributes and doc comments. There is at least one.
+    pub blocks: Vec<Span>,
+    /// Whether the class is written as `#[mool::class(…)]` on its one block.
+    pub is_attribute: bool,
+}
+
+#[derive(Debug)]
 pub struct UsageClause {
     pub start: Usage,
     pub definitions: Vec<(Name, Usage)>,
+    /// Each `* = U` among the definitions, with the span of its `*`.
+    pub everywhere: Vec<(Span, Usage)>,
     pub span: Span,
 }
 
@@ -131,6 +172,11 @@ pub enum Branch {
         next: Next,
         throws: Option<Usage>,
     },
+    /// `&m` or `&mut m`
+    Borrow {
+        method: Name,
+        is_mutable: bool,
+    },
     /// `end` in place of a branch.
     Stop(Span),
 }
@@ -141,7 +187,15 @@ pub enum Next {
     /// `<U + U>`
     Choice(Box<[Usage; 2]>, Span),
     /// `<A: U, B: U>`
-    Labelled(Vec<(Name, Usage)>, Span),
+    Labelled(Vec<Side>, Span),
+}
+
+#[derive(Debug)]
+pub struct Side {
+    pub label: Name,
+    /// Rust types in brackets, such as `(Vec<u8>, T)`. Only the usage of a Rust class has them.
+    pub values: Option<Span>,
+    pub usage: Usage,
 }
 
 #[derive(Debug)]
@@ -162,6 +216,8 @@ pub struct Field {
 #[derive(Debug)]
 pub struct Method {
     pub doc: Doc,
+    /// Each is a whole `#[…]`.
+    pub attributes: Vec<Span>,
     pub sync: bool,
     /// Absent in `Name(…)`, which the resolver allows for a constructor only.
     pub result: Option<Type>,
@@ -270,7 +326,8 @@ pub enum ExprKind {
     Paren(Box<Expr>),
     /// `e.name`: a field or an enum's label.
     Member(Box<Expr>, Name),
-    New(Name, Vec<Expr>),
+    /// `new C(…)`, or `new C.open(…)` with the constructor's name.
+    New(Name, Option<Name>, Vec<Expr>),
     /// `e.name(…)` or `name(…)`
     Call(Option<Box<Expr>>, Name, Vec<Expr>),
     Unary(UnaryOp, Box<Expr>),

@@ -5,6 +5,7 @@ use std::ops::Range;
 use unicode_ident::{is_xid_continue, is_xid_start};
 
 use super::literal;
+use super::rust::{self, Lexemes};
 use super::token::{Kind, Tokens};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::FileId;
@@ -33,11 +34,11 @@ pub fn comment_length(text: &str) -> Option<usize> {
     Some(text.strip_prefix("/*")?.find("*/")? + 4)
 }
 
-fn first_line(text: &str) -> &str {
+pub(super) fn first_line(text: &str) -> &str {
     &text[..text.bytes().position(|byte| matches!(byte, b'\n' | b'\r')).unwrap_or(text.len())]
 }
 
-fn word_length(text: &str) -> usize {
+pub(super) fn word_length(text: &str) -> usize {
     let ascii =
         text.bytes().take_while(|&byte| byte.is_ascii_alphanumeric() || byte == b'_').count();
     let rest = &text[ascii..];
@@ -91,10 +92,9 @@ impl<'a> Lexer<'a> {
             '0'..='9' => self.number(),
             '"' => self.string(),
             '\'' | '“' | '”' | '„' | '‘' | '’' => self.wrong_quotes(first),
-            _ if first == '_' || is_xid_start(first) => {
-                let (word, at) = self.take(word_length(rest));
-                self.tokens.word(word, at);
-            }
+            '#' if rest.starts_with("#[") && self.rust_piece() => {}
+            '(' if self.tokens.is_after_rust_label() && self.rust_piece() => {}
+            _ if first == '_' || is_xid_start(first) => self.word(),
             _ if first.is_whitespace() || first == '\u{feff}' => self.at += first.len_utf8(),
             _ => match self.tokens.symbol(rest, self.at as u32) {
                 Some(length) => self.at += length,
@@ -104,6 +104,22 @@ impl<'a> Lexer<'a> {
                 }
             },
         }
+    }
+
+    fn word(&mut self) {
+        let rest = self.rest();
+        let length = rust::raw_name_length(rest).unwrap_or_else(|| word_length(rest));
+        if !(rust::may_begin_with(&rest[..length]) && self.rust_piece()) {
+            let (word, at) = self.take(length);
+            self.tokens.word(word, at);
+        }
+    }
+
+    /// Takes a piece of Rust, if one begins here.
+    fn rust_piece(&mut self) -> bool {
+        let end = rust::piece(&mut self.tokens, Lexemes::of_text(self.text, self.at));
+        self.at = end.unwrap_or(self.at);
+        end.is_some()
     }
 
     fn begin_line(&mut self) {
@@ -124,11 +140,11 @@ impl<'a> Lexer<'a> {
             self.tokens.report(error.help("end it with `*/`"));
             return self.tokens.push(Kind::Invalid, 0, at);
         };
-        let (comment, _) = self.take(length);
+        let (comment, at) = self.take(length);
         let line_doc = comment.strip_prefix("///").filter(|doc| !doc.starts_with('/'));
         let block_doc = || comment.strip_prefix("/**")?.strip_suffix("*/");
         if let Some(doc) = line_doc.or(block_doc().filter(|doc| !doc.starts_with('*'))) {
-            self.tokens.doc(doc);
+            self.tokens.doc(doc, at.start);
         }
         if first_line(comment).len() < length {
             self.tokens.line_break();

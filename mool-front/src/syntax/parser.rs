@@ -17,7 +17,21 @@ pub struct Refusal {
 }
 
 /// The items, or nothing at all after a syntax error. An item that nests too deep is broken.
-pub fn parse(tokens: &Tokens, list: &[Token], errors: &mut Vec<Diagnostic>) -> Option<Vec<Item>> {
+pub fn parse(tokens: &Tokens, errors: &mut Vec<Diagnostic>) -> Option<Vec<Item>> {
+    let builder = Builder::new(tokens);
+    let items = run(&builder, &mut tokens.list.iter().copied()).ok()?;
+    builder.report_misplaced_marks();
+    errors.extend(builder.into_errors());
+    Some(items)
+}
+
+/// Parses what recovery made of the tokens. A mark that is left over may have belonged to something
+/// that is broken now, so it is not reported.
+pub fn parse_repaired(
+    tokens: &Tokens,
+    list: &[Token],
+    errors: &mut Vec<Diagnostic>,
+) -> Option<Vec<Item>> {
     let builder = Builder::new(tokens);
     let items = run(&builder, &mut list.iter().copied()).ok()?;
     errors.extend(builder.into_errors());

@@ -9,7 +9,9 @@ use std::sync::Arc;
 use unicode_normalization::UnicodeNormalization;
 
 use super::ast::Name;
+use super::context::Context;
 use super::literal;
+use super::marks::Mark;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::ordered::OrderedMap;
@@ -79,7 +81,7 @@ kinds! {
         CloseBracket "]", Semicolon ";", Colon ":", Comma ",", Dot ".", Question "?", Assign "=",
         Arrow "->", Or "||", And "&&", Equal "==", NotEqual "!=", Less "<", LessOrEqual "<=",
         Greater ">", GreaterOrEqual ">=", Concat "++", Plus "+", Minus "-", Star "*", Slash "/",
-        Percent "%", Not "!",
+        Percent "%", Not "!", Ampersand "&",
     }
     others {
         Ident "NAME",
@@ -89,6 +91,18 @@ kinds! {
         Text "TEXT",
         /// `type`, straight after `extern`.
         Type "TYPE",
+        /// `mut`, between `&` and a name.
+        Mut "MUT",
+        /// A whole Rust `use …;`.
+        Use "USE",
+        /// A whole Rust `impl` block, with its attributes and doc comments.
+        Impl "IMPL",
+        /// The Rust types that a label carries, in their brackets.
+        Values "VALUES",
+        /// A whole `#[…]`.
+        Attribute "ATTRIBUTE",
+        /// `pub`, or a whole `pub(…)`, before an item.
+        Visibility "VISIBILITY",
         /// A character that Mool has no use for, which the parser reports.
         Stray "STRAY",
         /// What could not be read and has been reported.
@@ -111,9 +125,14 @@ impl Kind {
         matches!(self, Ident | MuName | Lin | Un | End | Where | Rec | Mu)
     }
 
-    /// Whether it is a keyword that cannot stand inside a class.
+    /// Whether it is a keyword, or a `use` line, that cannot stand inside a class.
     pub(super) fn begins_item(self) -> bool {
-        matches!(self, Kind::Class | Kind::Enum | Kind::Extern | Kind::Import)
+        matches!(self, Kind::Class | Kind::Enum | Kind::Extern | Kind::Import | Kind::Use)
+    }
+
+    /// Whether it says something of the declaration that follows it.
+    pub fn is_mark(self) -> bool {
+        matches!(self, Kind::Attribute | Kind::Visibility)
     }
 
     pub(super) fn is_word(self) -> bool {
@@ -152,10 +171,11 @@ pub struct Token {
     /// Whether a line ends between the token before and this one. Only recovery looks at it.
     pub starts_line: bool,
     /// How far the token's line is indented.
-    pub(super) indent: u16,
+    pub indent: u16,
     pub start: u32,
     pub end: u32,
-    /// An index into [`Tokens::texts`], or for a [`Kind::Number`] into [`Tokens::numbers`].
+    /// An index into [`Tokens::texts`], or for a [`Kind::Number`] into [`Tokens::numbers`],
+    /// or for a mark into [`Tokens::mark_values`].
     pub(super) value: u32,
 }
 
@@ -181,30 +201,48 @@ pub struct Tokens {
     pub(super) overflow: Option<Span>,
     /// Whether positions count bytes of text, rather than tokens.
     pub(super) from_text: bool,
+    /// Whether the tokens stand for a `#[mool::class(…)]` and its item.
+    pub(super) is_attribute: bool,
+    pub(super) context: Context,
     pub(super) texts: Vec<Arc<str>>,
     pub(super) numbers: Vec<u64>,
     /// Each doc comment, by the start of the token that follows it.
     pub(super) docs: OrderedMap<u32, Arc<str>>,
+    pub(super) mark_values: Vec<Mark>,
+    /// Each run of marks, by the start of the token that follows it, once they are set aside.
+    pub(super) marks: OrderedMap<u32, Vec<Token>>,
     interned: OrderedMap<Arc<str>, u32>,
     /// A cache in front of `interned`: for each value of a cheap hash, the index of the last text
     /// that had it.
     recent: Box<[u32; RECENT]>,
-    pending_doc: Option<String>,
+    pending_doc: Option<PendingDoc>,
     pending_line: bool,
     pub(super) indent: u16,
 }
 
+/// The doc comments since the last token that is no mark, and the place of the first.
+#[derive(Debug)]
+struct PendingDoc {
+    text: String,
+    start: u32,
+    indent: u16,
+}
+
 impl Tokens {
-    pub fn new(file: FileId) -> Self {
+    pub(super) fn new(file: FileId) -> Self {
         Self {
             file,
             list: Vec::new(),
             errors: Vec::new(),
             overflow: None,
             from_text: false,
+            is_attribute: false,
+            context: Context::default(),
             texts: Vec::new(),
             numbers: Vec::new(),
             docs: OrderedMap::default(),
+            mark_values: Vec::new(),
+            marks: OrderedMap::default(),
             interned: OrderedMap::default(),
             recent: Box::new([0; RECENT]),
             pending_doc: None,
@@ -214,7 +252,7 @@ impl Tokens {
     }
 
     /// Adds an identifier or a keyword.
-    pub fn word(&mut self, text: &str, at: Range<u32>) {
+    pub(super) fn word(&mut self, text: &str, at: Range<u32>) {
         let normal: String;
         let text = if text.is_ascii() {
             text
@@ -222,8 +260,13 @@ impl Tokens {
             normal = text.nfc().collect();
             &normal
         };
+        self.settle_mut();
+        if text.contains(['#', '$']) {
+            return self.raw_name(text, at);
+        }
         let kind = match Kind::of_word(text) {
-            Kind::Ident if text == "type" && self.last_kind() == Some(Kind::Extern) => Kind::Type,
+            kind if !kind.is_name() && self.is_at_rust_offer() => Kind::Ident,
+            Kind::Ident if text == "type" && self.kind_back(1) == Some(Kind::Extern) => Kind::Type,
             Kind::Ident if text.starts_with('μ') => Kind::MuName,
             kind => kind,
         };
@@ -231,9 +274,40 @@ impl Tokens {
         self.push(kind, value, at);
     }
 
+    /// `r#type` names a Rust method or variant.
+    fn raw_name(&mut self, written: &str, at: Range<u32>) {
+        let may_be_rust = self.kind_back(1) == Some(Kind::Dot)
+            || self.is_at_rust_offer()
+            || self.is_at_rust_label();
+        match written.strip_prefix("r#") {
+            Some(name) if may_be_rust => {
+                let value = self.intern(name);
+                self.push(Kind::Ident, value, at);
+            }
+            _ => self.invalid(&format!("`{written}` is not a Mool name"), at),
+        }
+    }
+
+    /// Adds an `impl` block, which takes in the attributes and doc comments before it.
+    pub(super) fn push_block(&mut self, mut at: Range<u32>) {
+        let mut indent = self.indent;
+        if let Some(doc) = self.pending_doc.take() {
+            (at.start, indent) = (doc.start, doc.indent);
+        }
+        while let Some(attribute) = self.list.pop_if(|last| last.kind == Kind::Attribute) {
+            if attribute.start < at.start {
+                (at.start, indent) = (attribute.start, attribute.indent);
+            }
+            self.pending_line |= attribute.starts_line;
+        }
+        let last_indent = std::mem::replace(&mut self.indent, indent);
+        self.push(Kind::Impl, 0, at);
+        self.indent = last_indent;
+    }
+
     /// Adds the symbols in a run of touching punctuation, such as `>;`, or one bracket.
     /// Each character takes one position, from `start` on.
-    pub fn punctuation(&mut self, mut run: &str, mut start: u32) {
+    pub(super) fn punctuation(&mut self, mut run: &str, mut start: u32) {
         while let Some(first) = run.chars().next() {
             let (length, width) = match self.symbol(run, start) {
                 Some(length) => (length, length as u32),
@@ -248,30 +322,30 @@ impl Tokens {
     }
 
     /// Adds a literal as it is written, with its quotes, escapes or suffix.
-    pub fn literal(&mut self, written: &str, at: Range<u32>) {
+    pub(super) fn literal(&mut self, written: &str, at: Range<u32>) {
         literal::add(self, written, at);
     }
 
     /// Adds the text between the markers of a doc comment, as `#[doc = …]` holds it.
-    /// It goes with the next token.
-    pub fn doc(&mut self, text: &str) {
+    /// It goes with the next token that is no mark.
+    pub(super) fn doc(&mut self, text: &str, start: u32) {
         let text = literal::doc_text(text);
         match &mut self.pending_doc {
             Some(doc) => {
-                doc.push('\n');
-                doc.push_str(&text);
+                doc.text.push('\n');
+                doc.text.push_str(&text);
             }
-            None => self.pending_doc = Some(text),
+            None => self.pending_doc = Some(PendingDoc { text, start, indent: self.indent }),
         }
     }
 
     /// Notes that the next token is on a later line, which makes for better syntax errors.
-    pub fn line_break(&mut self) {
+    pub(super) fn line_break(&mut self) {
         self.pending_line = true;
     }
 
     /// Adds something that is not Mool, and reports it with this message.
-    pub fn invalid(&mut self, message: &str, at: Range<u32>) {
+    pub(super) fn invalid(&mut self, message: &str, at: Range<u32>) {
         self.report(Diagnostic::new(Code::Syntax, self.span(at.clone()), message));
         self.push(Kind::Invalid, 0, at);
     }
@@ -287,6 +361,10 @@ impl Tokens {
                 &self.texts[token.value as usize]
             }
             Kind::Type => "type",
+            Kind::Mut => "mut",
+            Kind::Use => "use",
+            Kind::Impl => "impl",
+            Kind::Values => "(",
             kind => kind.spelling().unwrap_or(""),
         }
     }
@@ -303,6 +381,9 @@ impl Tokens {
     pub(super) fn symbol(&mut self, text: &str, start: u32) -> Option<usize> {
         let of_length = |length| Some((Kind::of_symbol(text.get(..length)?)?, length));
         let (kind, length) = of_length(2).or_else(|| of_length(1))?;
+        if kind == Kind::OpenParen {
+            self.settle_method_name();
+        }
         self.push(kind, 0, start..start + length as u32);
         Some(length)
     }
@@ -317,8 +398,9 @@ impl Tokens {
             self.overflow = self.overflow.or(Some(self.span(at)));
             return;
         }
-        if let Some(doc) = self.pending_doc.take() {
-            self.docs.insert(at.start, doc.into());
+        self.advance_context(kind);
+        if let Some(doc) = self.pending_doc.take_if(|_| !kind.is_mark()) {
+            self.docs.insert(at.start, doc.text.into());
         }
         let starts_line = std::mem::take(&mut self.pending_line);
         let indent = self.indent;
@@ -349,9 +431,5 @@ impl Tokens {
 
     pub(super) fn span(&self, at: Range<u32>) -> Span {
         Span { file: self.file, start: at.start, end: at.end }
-    }
-
-    fn last_kind(&self) -> Option<Kind> {
-        self.list.last().map(|token| token.kind)
     }
 }

@@ -208,7 +208,7 @@ impl<'r, 'a, 'u> Builder<'r, 'a, 'u> {
                 Some(&sides[0])
             }
             ast::Next::Labelled(sides, span) => {
-                let (label, side) = sides.first()?;
+                let ast::Side { label, usage: side, .. } = sides.first()?;
                 self.refuse_choice(method, *span, "an enum", &format!("<{}: …>", label.text));
                 Some(side)
             }

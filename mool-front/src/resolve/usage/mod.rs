@@ -158,7 +158,7 @@ fn spell_branch(branch: &Branch, out: &mut String) {
     out.push_str(&method.text);
     out.push(';');
     if let ast::Next::Labelled(sides, _) = next {
-        for (label, _) in sides {
+        for ast::Side { label, .. } in sides {
             out.push_str(&label.text);
             out.push(':');
         }
@@ -178,7 +178,7 @@ fn continuations(next: &ast::Next) -> Vec<&Usage> {
     match next {
         ast::Next::State(usage) => vec![usage],
         ast::Next::Choice(sides, _) => sides.iter().collect(),
-        ast::Next::Labelled(sides, _) => sides.iter().map(|(_, usage)| usage).collect(),
+        ast::Next::Labelled(sides, _) => sides.iter().map(|side| &side.usage).collect(),
     }
 }
 

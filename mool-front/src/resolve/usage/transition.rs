@@ -55,6 +55,9 @@ impl<'u> Builder<'_, '_, 'u> {
     }
 
     pub(super) fn transition(&mut self, from: StateId, branch: &'u Branch) -> Option<Transition> {
+        if let Branch::Borrow { method, .. } = branch {
+            self.bad(method.span, "a method that borrows is not supported yet");
+        }
         let Branch::Call { method: name, next, throws } = branch else { return None };
         let method = self.method(name);
         let targets: Vec<Option<StateId>> =
@@ -139,14 +142,14 @@ impl<'u> Builder<'_, '_, 'u> {
     fn labelled_choice(
         &mut self,
         id: EnumId,
-        sides: &[(Name, Usage)],
+        sides: &[ast::Side],
         targets: Vec<StateId>,
         span: Span,
     ) -> Option<Next> {
         let mut states = vec![None; self.resolver.program[id].labels.len()];
         let mut seen = Names::default();
         let mut is_spelt_well = true;
-        for ((name, _), target) in sides.iter().zip(targets) {
+        for (ast::Side { label: name, .. }, target) in sides.iter().zip(targets) {
             let label = self.resolver.find_label(Code::BadUsage, id, name);
             if let Err(twice) = declare(&mut seen, name, ()) {
                 self.resolver.report(*twice);

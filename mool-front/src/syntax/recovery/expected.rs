@@ -5,14 +5,13 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::token::Kind::{self, *};
 
 /// Phrases that stand for many tokens, each with one token that may come only where all may.
-const PHRASES: [(Kind, &str); 7] = [
+const PHRASES: [(Kind, &str); 6] = [
     (BrokenStmt, "a statement"),
     (Number, "an expression"),
     (Import, "`class`, `enum`, `extern` or `import`"),
     (Sync, "a field or a method"),
     (Percent, "an operator"),
     (Int, "a type"),
-    (Star, "a state"),
 ];
 
 impl Recovery<'_> {
@@ -37,6 +36,7 @@ impl Recovery<'_> {
     fn expected(&mut self) -> std::string::String {
         let at = self.at;
         let phrase = PHRASES.into_iter().find(|&(witness, _)| self.accepts(at, witness));
+        let phrase = phrase.or_else(|| self.accepts_state(at).then_some((Star, "a state")));
         let mut choices = Vec::new();
         match phrase {
             Some((Percent, _)) => {
@@ -52,7 +52,7 @@ impl Recovery<'_> {
                 let mut fitting: Vec<Kind> = all.filter(|&kind| self.accepts(at, kind)).collect();
                 let ends = fitting.contains(&Semicolon);
                 fitting.retain(|&kind| match kind {
-                    Question | OpenBracket => false,
+                    Question | OpenBracket | Star => false,
                     CloseBrace | Colon => !ends,
                     _ => kind == Ident || !(names && kind.is_name()),
                 });
@@ -70,6 +70,9 @@ impl Recovery<'_> {
         let text = self.text(at);
         match self.kind(at) {
             None => "the end of the input".to_owned(),
+            Some(Semicolon) if self.tokens.is_attribute && self.is(at + 1, Impl) => {
+                "the end of the usage".to_owned()
+            }
             Some(kind @ (Number | Text)) => describe(kind),
             Some(Stray) => match text.chars().next().unwrap_or_default() {
                 '“' | '”' | '„' | '‘' | '’' => format!("the curly quote `{text}`"),

@@ -59,7 +59,7 @@ fn leading(word: &str) -> Option<Advice> {
             "a method begins with its result type",
             "write it as in `int add(int a, int b) { … }`, inside a class",
         ),
-        "interface" | "trait" | "struct" | "record" | "impl" => (
+        "interface" | "trait" | "struct" | "record" => (
             "Mool has only classes and enums",
             "write a `class`; its `usage` says what callers may do",
         ),
@@ -86,7 +86,7 @@ fn foreign(word: &str) -> Option<Advice> {
         "^" | "~" | "<<" | ">>" => {
             ("Mool has no operators on bits", "use arithmetic, or an `extern` function")
         }
-        "#" => ("`#` does not begin a comment or an attribute", "a comment begins with `//`"),
+        "#" => ("`#` does not begin a comment", "a comment begins with `//`"),
         _ => return None,
     })
 }
@@ -116,8 +116,9 @@ impl Recovery<'_> {
         if self.text(self.unit.start) == "let" {
             return None;
         }
-        let start =
-            (self.at.saturating_sub(2)..=self.at).find(|&at| self.modifier_length(at).is_some())?;
+        let start = (self.at.saturating_sub(3)..=self.at).find(|&at| {
+            self.modifier_length(at).is_some_and(|length| at + length.max(2) >= self.at)
+        })?;
         if self.is_in_body() && start > self.unit.start && !self.is(start.wrapping_sub(2), Catch) {
             return None;
         }
@@ -135,6 +136,9 @@ impl Recovery<'_> {
         }
         let words: Vec<&str> = (start..end).map(|at| self.text(at)).take(4).collect();
         let error = match modifier(words[0]) {
+            Some(note) if words[0] == "pub" => {
+                self.error(start..end, "only a class or an enum can be `pub`").note(note)
+            }
             Some(note) if !words.contains(&"@") => {
                 self.error(start..end, format!("Mool has no `{}`", words.join("` or `"))).note(note)
             }
@@ -156,6 +160,11 @@ impl Recovery<'_> {
         let (word, next) = (self.text(at), self.kind(at + 1)?);
         if word == "@" && next == Ident {
             Some(2)
+        } else if word == "pub"
+            && next == OpenParen
+            && matches!(self.text(at + 2), "crate" | "super")
+        {
+            self.is(at + 3, CloseParen).then_some(4)
         } else if modifier(word).is_some() && (next.is_word() || next == Stray) {
             Some(1)
         } else {

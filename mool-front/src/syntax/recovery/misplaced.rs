@@ -101,9 +101,28 @@ impl Recovery<'_> {
     fn in_usage(&mut self) -> Option<(usize, Advice)> {
         let (at, before) = (self.at, self.before(1));
         let advice = match self.kind(at)? {
-            OpenBrace if self.accepts(at, Star) || self.is(before, Ident) => (
+            OpenBrace if self.accepts_state(at) || self.is(before, Ident) => (
                 "a state begins with `lin`, `un` or `*`",
                 "write `lin{…}` for one owner, or `*{…}` to share",
+            ),
+            OpenParen if self.accepts(at, Values) => (
+                "a label stands alone here",
+                "remove the brackets: only a class of `impl` blocks lists what a label carries",
+            ),
+            Semicolon | Colon | Throws
+                if matches!(self.kind(self.before(2)), Some(Ampersand | Mut)) =>
+            {
+                (
+                    "a method that borrows leaves the object in its state",
+                    "write it alone, as in `lin{&mut write + close; end}`, or without the `&`",
+                )
+            }
+            Ampersand if self.is(before, Lin) => {
+                ("a method that borrows needs braces", "write it as in `lin{&size + close; end}`")
+            }
+            Ampersand if self.opener(at).is_some_and(|open| self.is(open - 1, Star)) => (
+                "the methods in `*{…}` are written without `&`",
+                "list them alone, as in `*{get + set}`",
             ),
             OpenParen if self.is_name(before) && !self.starts_line(before) => {
                 ("a usage names a method without parentheses", "write it as in `lin{open; Next}`")
@@ -121,7 +140,7 @@ impl Recovery<'_> {
                     "list them alone, as in `*{get + set}`",
                 )
             }
-            Less if self.accepts(at, Star) => {
+            Less if self.accepts_state(at) => {
                 ("a choice can only follow a method", "write it as in `lin{test; <Yes + No>}`")
             }
             _ => return None,
@@ -232,7 +251,8 @@ impl Recovery<'_> {
         }
         let mut edit = Self::deleting(top..end);
         edit.with.extend(self.list[at..end].iter().chain(&self.list[top..at]));
-        let error = self.error(at..at + 1, "the usage comes before the fields and methods");
+        let rest = if self.is(top, Impl) { "`impl` blocks" } else { "fields and methods" };
+        let error = self.error(at..at + 1, format!("the usage comes before the {rest}"));
         Diagnosis::mend(error.help("move it to the top of the class"), edit)
     }
 }

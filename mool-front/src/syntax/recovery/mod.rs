@@ -26,6 +26,7 @@
 //!
 //! The second is skipped because the `)` may belong after the `1` as well as after the `2`.
 
+mod blocks;
 mod braces;
 mod expected;
 mod habits;
@@ -183,7 +184,8 @@ impl Recovery<'_> {
         if self.is(self.at, Kind::Invalid) {
             return Diagnosis { error: None, edit: None };
         }
-        self.modifier()
+        self.misplaced_rust()
+            .or_else(|| self.modifier())
             .or_else(|| self.habit())
             .or_else(|| self.lost_brace())
             .or_else(|| self.misplaced())
@@ -269,6 +271,11 @@ impl Recovery<'_> {
     /// Whether a token of this kind could stand at `at`, which is not past the error.
     fn accepts(&mut self, at: usize, kind: Kind) -> bool {
         self.recogniser.accepts(self.points[at], kind)
+    }
+
+    /// A `*` alone is no sign of it, since it may also begin the definition `* = …`.
+    fn accepts_state(&mut self, at: usize) -> bool {
+        self.accepts(at, Kind::Star) && self.accepts(at, Kind::Lin)
     }
 
     fn inserting(&self, at: usize, kinds: &[Kind]) -> Edit {

@@ -119,7 +119,7 @@ impl Recovery<'_> {
             let kind = self.list[at].kind;
             let is_past = at >= self.at;
             if is_past && at > start && self.begins_next(at, braces, parens)
-                || is_past && braces <= 0 && kind == CloseBrace
+                || is_past && braces <= 0 && (kind == CloseBrace || kind == Impl && at > start)
             {
                 return self.replacing(start..at, mark);
             }
@@ -199,7 +199,8 @@ impl Recovery<'_> {
     fn skip_state(&mut self, item_end: usize) -> Edit {
         let start = self.unit.start;
         let clause_end = self.usage_end(start, item_end);
-        let defines = |at: usize| self.is_name(at) && self.is(at + 1, Assign);
+        let defines =
+            |at: usize| (self.is_name(at) || self.is(at, Star)) && self.is(at + 1, Assign);
         let next = (self.at.max(start)..clause_end).find(|&at| defines(at));
         let mut edit = self.replacing(start..next.unwrap_or(clause_end), BrokenUsage);
         let glue = match next {
@@ -228,12 +229,13 @@ impl Recovery<'_> {
                 None => false,
             };
             let kind = self.list[at].kind;
-            (self.starts_line(at)
-                || self.is(at - 1, Semicolon)
-                    && matches!(self.kind(at - 2), Some(CloseBrace | End)))
-                && (kind == Sync
-                    || kind.is_plain_type() && self.is_name(at + 1)
-                    || kind.is_name() && after_name())
+            kind == Impl
+                || (self.starts_line(at)
+                    || self.is(at - 1, Semicolon)
+                        && matches!(self.kind(at - 2), Some(CloseBrace | End)))
+                    && (kind == Sync
+                        || kind.is_plain_type() && self.is_name(at + 1)
+                        || kind.is_name() && after_name())
         };
         (self.at.max(from)..last).find(begins_member).unwrap_or(last.max(self.at).max(from))
     }

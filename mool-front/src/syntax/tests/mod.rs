@@ -4,6 +4,7 @@ mod advice;
 mod limits;
 mod mistakes;
 mod mutations;
+mod rust;
 
 use super::ast::*;
 use super::token::Tokens;

@@ -3,7 +3,7 @@ mool::mool! {
         int count;
         void add() { count++; }
         int big() { 1L; }
-        #[inline]
+        #[cfg(unix)]
         string raw() { r"text"; }
     }
 }

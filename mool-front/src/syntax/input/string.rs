@@ -1,13 +1,10 @@
 //! The value of a Rust string literal: a doc comment, or the path of `include_mool!`.
 
-use proc_macro::TokenTree;
-
-pub fn string_value(token: &TokenTree) -> Option<String> {
-    let TokenTree::Literal(literal) = token else { return None };
-    let written = literal.to_string();
+/// There is none for a literal of another kind.
+pub fn string_value(written: &str) -> Option<String> {
     match written.strip_prefix('r') {
         Some(raw) => between_quotes(raw.trim_matches('#')).map(str::to_owned),
-        None => unescape(between_quotes(&written)?),
+        None => unescape(between_quotes(written)?),
     }
 }
 

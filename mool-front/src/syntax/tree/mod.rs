@@ -4,14 +4,19 @@
 //! all later nodes of its item are built as leaves, and in the end the item becomes `Broken`.
 #![allow(clippy::boxed_local, clippy::vec_box, reason = "nodes come boxed from the parser's stack")]
 
+mod class;
+
 use std::cell::{Cell, RefCell};
 use std::ops::{Deref, Range};
 
 use super::ast::*;
+use super::marks::{self, Target};
 use super::token::{Kind, Token, Tokens};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
+use crate::ordered::OrderedSet;
 use crate::source::Span;
+pub(super) use class::{ONLY_BLOCKS, Part};
 
 /// The `T` of a `Box<T>`.
 pub(super) type Unboxed<T> = <T as Deref>::Target;
@@ -34,6 +39,12 @@ pub(super) fn too_deep(span: Span) -> Diagnostic {
         .help("move a part of it to a local, a method or a named state")
 }
 
+/// What stands after `where`.
+pub(super) enum Definition {
+    State(Name, Usage),
+    Everywhere(Span, Usage),
+}
+
 pub(super) struct Builder<'a> {
     tokens: &'a Tokens,
     /// The start and height of each node that has no parent yet, in source order.
@@ -41,6 +52,8 @@ pub(super) struct Builder<'a> {
     /// The first node of the current item that is higher than the limit.
     too_high: Cell<Option<Span>>,
     errors: RefCell<Vec<Diagnostic>>,
+    /// The start of each declaration that has taken its marks.
+    marked: RefCell<OrderedSet<u32>>,
     /// The indices of the tokens of each `Repeated` element, in the order in which they end.
     repeats: RefCell<Vec<Range<u32>>>,
 }
@@ -52,11 +65,12 @@ impl<'a> Builder<'a> {
             orphans: RefCell::default(),
             too_high: Cell::new(None),
             errors: RefCell::default(),
+            marked: RefCell::default(),
             repeats: RefCell::default(),
         }
     }
 
-    /// One error for each item that nests too deep.
+    /// The mistakes that the grammar lets pass, such as an item that nests too deep.
     pub fn into_errors(self) -> Vec<Diagnostic> {
         self.errors.into_inner()
     }
@@ -94,7 +108,7 @@ impl<'a> Builder<'a> {
         // The node may be thousands of lines long, so only its last token is marked.
         let list = &self.tokens.list;
         let last = list.get(list.partition_point(|token| token.end < node.end));
-        self.errors.borrow_mut().push(too_deep(last.map_or(node, |&token| self.span(token))));
+        self.report(too_deep(last.map_or(node, |&token| self.span(token))));
         self.broken_item(item.span())
     }
 
@@ -130,35 +144,24 @@ impl<'a> Builder<'a> {
         self.tokens.docs.get(&start).cloned()
     }
 
-    pub fn class(
-        &self,
-        first: Token,
-        name: Token,
-        broken_header: Option<Token>,
-        usage: Option<Box<UsageClause>>,
-        mut members: Vec<Member>,
-        last: Token,
-    ) -> Box<Item> {
-        if let Some(header) = broken_header {
-            members.push(Member::Broken(self.span(header)));
-        }
-        let (doc, name, span) = (self.doc(first.start), self.name(name), self.between(first, last));
-        let usage = usage.map(|usage| *usage);
-        Box::new(Item::Class(Class { doc, name, path: None, usage, members, span }))
+    /// Takes the marks before the declaration that begins at `start`.
+    fn marks(&self, start: u32, target: Target) -> (Marks, Options) {
+        let Some(written) = self.tokens.marks.get(&start) else { return Default::default() };
+        self.marked.borrow_mut().insert(start);
+        marks::apply(self.tokens, written, target, &mut self.errors.borrow_mut())
     }
 
-    pub fn extern_class(
-        &self,
-        first: Token,
-        name: Token,
-        path: Token,
-        usage: Option<Box<UsageClause>>,
-        members: Vec<Member>,
-        last: Token,
-    ) -> Box<Item> {
-        let (doc, name, span) = (self.doc(first.start), self.name(name), self.between(first, last));
-        let (path, usage) = (Some(self.text(path)), usage.map(|usage| *usage));
-        Box::new(Item::Class(Class { doc, name, path, usage, members, span }))
+    /// Reports each run of marks that no declaration has taken.
+    pub fn report_misplaced_marks(&self) {
+        for (start, run) in &self.tokens.marks {
+            if !self.marked.borrow().contains(start) {
+                self.report(marks::misplaced(self.tokens, run[0]));
+            }
+        }
+    }
+
+    fn report(&self, error: Diagnostic) {
+        self.errors.borrow_mut().push(error);
     }
 
     pub fn extern_type(&self, first: Token, name: Token, path: Token, last: Token) -> Box<Item> {
@@ -186,7 +189,8 @@ impl<'a> Builder<'a> {
         last: Token,
     ) -> Box<Item> {
         let (doc, name, span) = (self.doc(first.start), self.name(name), self.between(first, last));
-        Box::new(Item::Enum(Enum { doc, name, labels, span }))
+        let (marks, _) = self.marks(first.start, Target::Enum);
+        Box::new(Item::Enum(Enum { doc, marks, name, labels, span }))
     }
 
     pub fn label(&self, name: Token, payload: Option<Box<Type>>) -> Box<Label> {
@@ -199,6 +203,7 @@ impl<'a> Builder<'a> {
     }
 
     /// Any name outside braces may be the one that the item declares, and so may a nested item's.
+    /// So may the name that an option gives its module.
     /// A broken import could have brought any name at all.
     pub fn broken_item(&self, span: Span) -> Box<Item> {
         let list = &self.tokens.list;
@@ -216,6 +221,10 @@ impl<'a> Builder<'a> {
             }
             after_keyword = token.kind.begins_item() || token.kind == Kind::Type;
         }
+        if let Some(written) = self.tokens.marks.get(&span.start).filter(|_| !names.is_empty()) {
+            let (_, options) = marks::apply(self.tokens, written, Target::Class, &mut Vec::new());
+            names.extend(options.module);
+        }
         Box::new(Item::Broken(names, span))
     }
 
@@ -223,10 +232,23 @@ impl<'a> Builder<'a> {
         &self,
         first: Token,
         start: Box<Usage>,
-        definitions: Vec<(Name, Usage)>,
+        written: Vec<Definition>,
         last: Token,
     ) -> Box<UsageClause> {
-        Box::new(UsageClause { start: *start, definitions, span: self.between(first, last) })
+        let (mut definitions, mut everywhere) = (Vec::new(), Vec::new());
+        for definition in written {
+            match definition {
+                Definition::State(name, usage) => definitions.push((name, usage)),
+                Definition::Everywhere(star, usage) => everywhere.push((star, usage)),
+            }
+        }
+        let span = self.between(first, last);
+        Box::new(UsageClause { start: *start, definitions, everywhere, span })
+    }
+
+    pub fn side(&self, label: Token, values: Option<Token>, usage: Box<Usage>) -> Box<Side> {
+        let values = values.map(|values| self.span(values));
+        Box::new(Side { label: self.name(label), values, usage: *usage })
     }
 
     pub fn usage(&self, span: Span, kind: UsageKind) -> Box<Usage> {
@@ -276,7 +298,17 @@ impl<'a> Builder<'a> {
     ) -> Box<Method> {
         let throws = throws.map(|ty| *ty);
         let (name, span, body) = (self.name(name), self.span(name), Body::Extern(None));
-        Box::new(Method { doc: None, sync: false, result: None, name, params, throws, body, span })
+        Box::new(Method {
+            doc: None,
+            attributes: Vec::new(),
+            sync: false,
+            result: None,
+            name,
+            params,
+            throws,
+            body,
+            span,
+        })
     }
 
     pub fn with_result(&self, result: Box<Type>, mut method: Box<Method>) -> Box<Method> {
@@ -293,7 +325,8 @@ impl<'a> Builder<'a> {
 
     pub fn method(&self, method: Box<Method>, last: Span, body: Body) -> Box<Member> {
         let (doc, span) = (self.doc(method.span.start), method.span.to(last));
-        Box::new(Member::Method(Method { doc, body, span, ..*method }))
+        let attributes = self.marks(span.start, Target::Method).0.attributes;
+        Box::new(Member::Method(Method { doc, attributes, body, span, ..*method }))
     }
 
     pub fn ty(&self, span: Span, kind: TypeKind) -> Box<Type> {
@@ -363,6 +396,18 @@ impl<'a> Builder<'a> {
     pub fn expr(&self, span: Span, kind: ExprKind) -> Box<Expr> {
         let kind = if self.fits(span) { kind } else { ExprKind::Unit };
         Box::new(Expr { kind, span })
+    }
+
+    pub fn construction(
+        &self,
+        first: Token,
+        class: Token,
+        constructor: Option<Token>,
+        args: Vec<Expr>,
+        last: Token,
+    ) -> Box<Expr> {
+        let constructor = constructor.map(|name| self.name(name));
+        self.expr(self.between(first, last), ExprKind::New(self.name(class), constructor, args))
     }
 
     pub fn binary(&self, left: Box<Expr>, op: (BinaryOp, Token), right: Box<Expr>) -> Box<Expr> {
