@@ -30,3 +30,11 @@ macro_rules! needs_std {
         ::core::compile_error! { $error }
     };
 }
+
+/// Gives `#[class]` the `$crate` that an attribute lacks.
+#[cfg(feature = "macros")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! expand_class_here {
+    ($($input:tt)*) => { $crate::expand_core_class! { $crate $($input)* } };
+}

@@ -18,6 +18,7 @@ use crate::portable::Portable;
 
 pub enum Root {
     Program(SourceFile),
+    Attribute { source: SourceFile, item_start: usize },
     File(String),
 }
 
@@ -59,6 +60,11 @@ fn load(root: Root) -> Result<Loaded, String> {
     let mut loader = Loader::new(&mut disk);
     match root {
         Root::Program(source) => _ = loader.add_parsed(source, syntax::parse_macro),
+        Root::Attribute { source, item_start } => {
+            loader.add_parsed(source, |file, input, diagnostics| {
+                syntax::parse_attribute(file, input, item_start, diagnostics)
+            });
+        }
         Root::File(path) => {
             loader.add_file(Path::new(&path)).map_err(|error| {
                 let (code, reason) = (Code::BadImport.name(), load::reason(&error));
@@ -109,18 +115,31 @@ fn rust(unit: &Unit, library: Library, places: &Places) -> Result<Portable, Inte
 }
 
 fn intended_names(loaded: &Loaded) -> Vec<String> {
-    let declared = loaded.files.iter().flat_map(|file| &file.items).flat_map(|item| match item {
-        ast::Item::Class(ast::Class { name, .. })
-        | ast::Item::Enum(ast::Enum { name, .. })
-        | ast::Item::ExternType(ast::ExternType { name, .. }) => std::slice::from_ref(name),
-        ast::Item::Broken(names, _) => names,
-        ast::Item::Import(_) | ast::Item::Use(_) | ast::Item::ExternFunction(_) => &[],
-    });
-    let mut names: Vec<String> = declared
-        .flat_map(|name| mool_codegen::usual_names(&name.text))
+    let items = loaded.files.iter().flat_map(|file| &file.items);
+    let mut names: Vec<String> = items
+        .flat_map(names_of)
         .chain(loaded.rust_modules.iter().map(|module| module.name.clone()))
         .collect();
     names.sort();
     names.dedup();
     names
+}
+
+fn names_of(item: &ast::Item) -> Vec<String> {
+    let type_and_module = |name: &ast::Name| mool_codegen::usual_names(&name.text);
+    match item {
+        ast::Item::Class(ast::Class {
+            name,
+            options: ast::Options { module: Some(module), .. },
+            ..
+        }) => [name, module]
+            .into_iter()
+            .filter_map(|name| type_and_module(name).into_iter().next())
+            .collect(),
+        ast::Item::Class(ast::Class { name, .. })
+        | ast::Item::Enum(ast::Enum { name, .. })
+        | ast::Item::ExternType(ast::ExternType { name, .. }) => type_and_module(name),
+        ast::Item::Broken(names, _) => names.iter().flat_map(type_and_module).collect(),
+        ast::Item::Import(_) | ast::Item::Use(_) | ast::Item::ExternFunction(_) => Vec::new(),
+    }
 }

@@ -31,6 +31,18 @@ pub fn program(input: TokenStream) -> (SourceFile, Anchors) {
     reader.finish()
 }
 
+/// The argument in its first group and then the item, with the number of the item's first token.
+pub fn attribute(input: TokenStream) -> (SourceFile, usize, Anchors) {
+    let (mut reader, mut trees) = (Reader::default(), input.into_iter());
+    if let Some(TokenTree::Group(argument)) = trees.next() {
+        reader.read(argument.stream());
+    }
+    let item_start = reader.tokens.len();
+    reader.read(trees.collect());
+    let (source, anchors) = reader.finish();
+    (source, item_start, anchors)
+}
+
 /// The argument of `include_mool!`, or the span of what stands in its place.
 pub fn path(input: TokenStream) -> Result<(String, Anchors), Span> {
     let mut reader = Reader::default();

@@ -1,11 +1,12 @@
-//! The macros `mool!` and `include_mool!`. Use them through `mool-lang` or `mool-core`, whose
-//! macros call these.
+//! The macros `mool!`, `include_mool!` and `#[class]`. Use them through `mool-lang` or `mool-core`,
+//! whose macros call these.
 //!
 //! rustc's tokens and spans cannot leave its thread, whose stack is too small for the compiler. So
 //! `input` makes plain data of them, `compile` works on a deep stack and answers in `portable`
 //! tokens that know which input token they stand for, and `output` makes rustc's tokens of those.
 //! Nothing on rustc's thread recurses.
 
+mod attribute;
 mod compile;
 mod definitions;
 mod input;
@@ -40,6 +41,30 @@ pub fn expand_file(input: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn expand_core_file(input: TokenStream) -> TokenStream {
     file(input, Library::Core)
+}
+
+// The runtimes document it, where they export it.
+#[proc_macro_attribute]
+pub fn class(argument: TokenStream, item: TokenStream) -> TokenStream {
+    attribute::item_and_call(argument, item)
+}
+
+/// The work of `#[class]`. Its input is `$crate`, the argument in parentheses, and the item.
+#[proc_macro]
+pub fn expand_class(input: TokenStream) -> TokenStream {
+    attributed_item(input, Library::Std)
+}
+
+/// The same for `mool-core`.
+#[proc_macro]
+pub fn expand_core_class(input: TokenStream) -> TokenStream {
+    attributed_item(input, Library::Core)
+}
+
+fn attributed_item(input: TokenStream, library: Library) -> TokenStream {
+    let (runtime, rest) = runtime_and_rest(input);
+    let (source, item_start, anchors) = input::attribute(rest);
+    expand(Root::Attribute { source, item_start }, library, &anchors, &runtime)
 }
 
 fn program(input: TokenStream, library: Library) -> TokenStream {

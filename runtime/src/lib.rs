@@ -48,6 +48,42 @@ include!("exports.rs");
 pub use mool_core::{Reachable, identity_for, unlinted};
 #[cfg(feature = "macros")]
 #[doc(hidden)]
-pub use mool_macros::{expand_file, expand_program};
+pub use mool_macros::{expand_class, expand_file, expand_program};
 #[doc(hidden)]
 pub use source::SOURCE;
+
+/// Puts a usage on the Rust type of an `impl` block, and defines the class where the block stands.
+///
+/// The argument is `Name = usage`, with `pub(…)` before it and options after a `;` if you want
+/// them. The block stays as it is, and its doc comments go to the class.
+///
+/// ```ignore
+/// struct Hinge(u32);
+///
+/// #[mool::class(Door = lin{new; Shut} where
+///     Shut = lin{open; Open + end}
+///     Open = lin{&mut pass + shut; Shut}
+/// )]
+/// impl Hinge {
+///     fn new() -> Self { Self(0) }
+///     fn open(&mut self) {}
+///     fn pass(&mut self) { self.0 += 1 }
+///     fn shut(&mut self) -> u32 { self.0 }
+/// }
+///
+/// fn main() {
+///     let mut door: Door<door::Open> = Door::new().open();
+///     door.pass();
+///     let (_shut, visitors) = door.shut();
+///     assert_eq!(visitors, 1);
+/// }
+/// ```
+#[cfg(feature = "macros")]
+pub use mool_macros::class;
+
+/// The attribute finds this crate by its own path, which also leads to this module.
+#[cfg(feature = "macros")]
+#[doc(hidden)]
+pub mod class {
+    pub use crate::expand_class_here as expand;
+}

@@ -26,3 +26,11 @@ macro_rules! include_mool {
 macro_rules! needs_std {
     ($error:literal) => {};
 }
+
+/// Gives `#[class]` the `$crate` that an attribute lacks.
+#[cfg(feature = "macros")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! expand_class_here {
+    ($($input:tt)*) => { $crate::expand_class! { $crate $($input)* } };
+}

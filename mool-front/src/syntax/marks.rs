@@ -118,6 +118,10 @@ pub(super) fn options(tokens: &mut Tokens, list: &[Lexeme]) -> Mark {
                 }
                 (span, format!("a module cannot be named `{name}`"))
             }
+            [Shape::Word("any"), Shape::Word(_) | Shape::Punct(';'), ..]
+            | [Shape::Word("module"), _, _, Shape::Word(_) | Shape::Punct(';'), ..] => {
+                (whole, "expected `,` between two options".to_owned())
+            }
             [Shape::Word("any"), ..] => (whole, "the option `any` takes no value".to_owned()),
             [Shape::Word("module"), ..] => {
                 (whole, "the option `module` takes one name, without quotes".to_owned())

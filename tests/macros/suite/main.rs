@@ -1,6 +1,7 @@
 //! `mool!` and `include_mool!`, and the Rust that they define.
 
 mod api;
+mod attribute;
 mod cases;
 mod common;
 mod crates;

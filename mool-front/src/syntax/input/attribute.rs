@@ -31,6 +31,11 @@ pub fn class_tokens(file: FileId, input: &[InputToken], item_start: usize) -> To
     let argument: Vec<Lexeme> = ahead.collect();
     let (class, options) = split_options(&argument);
     if let [first, list @ ..] = options {
+        if first.shape != Shape::Punct(';') {
+            let span = reader.tokens.span(first.range());
+            let error = Diagnostic::new(Code::Syntax, span, "the options follow a `;`");
+            reader.tokens.report(error.help("write `;` in place of this `,`"));
+        }
         let mark = marks::options(&mut reader.tokens, list);
         reader.tokens.push_mark(mark, first.start..item_start as u32);
     }
@@ -76,10 +81,16 @@ impl<'a> Reader<'a> {
         self.tokens.report(error);
         let place = first.map_or(0..1, |first| first.range());
         self.tokens.push(Kind::Invalid, 0, place.clone());
-        if let Some(Shape::Word(name)) = first.map(|first| first.shape) {
+        if let Some(Shape::Word(name)) = first.map(|first| first.shape)
+            && !begins_usage(name)
+        {
             self.tokens.word(name, place);
         }
     }
+}
+
+fn begins_usage(word: &str) -> bool {
+    matches!(word, "lin" | "un" | "rec" | "usage")
 }
 
 /// Splits the argument before the `;` that begins its options, if it has one.
@@ -90,6 +101,9 @@ fn split_options<'l, 'a>(argument: &'l [Lexeme<'a>]) -> (&'l [Lexeme<'a>], &'l [
         match lexeme.shape {
             Shape::Open(_) => depth += 1,
             Shape::Close(_) => depth -= 1,
+            Shape::Punct(',') if depth == 0 && is_only_options(&argument[at + 1..]) => {
+                return argument.split_at(at);
+            }
             Shape::Punct(';') if depth == 0 => {
                 let is_short_form = shape(at.wrapping_sub(2)) == Some(Shape::Word("lin"));
                 // A `;` between definitions is a slip, which the parser knows how to report.
@@ -108,6 +122,18 @@ fn split_options<'l, 'a>(argument: &'l [Lexeme<'a>]) -> (&'l [Lexeme<'a>], &'l [
         }
     }
     (argument, &[])
+}
+
+/// Whether what follows a `,` was meant as options. `module = Name` may define a state.
+fn is_only_options(rest: &[Lexeme]) -> bool {
+    let shapes: Vec<Shape> = rest.iter().take(3).map(|lexeme| lexeme.shape).collect();
+    match shapes[..] {
+        [Shape::Word("any")] | [Shape::Word("any"), Shape::Punct(','), ..] => true,
+        [Shape::Word("module"), Shape::Punct('='), Shape::Word(name)] => {
+            name.starts_with(char::is_lowercase) && !matches!(name, "lin" | "un" | "rec" | "end")
+        }
+        _ => false,
+    }
 }
 
 /// What is wrong, unless `class` is `Name = …` and the item's `keyword` is `impl`.
@@ -129,7 +155,7 @@ fn mistake(tokens: &Tokens, class: &[Lexeme], keyword: Option<Lexeme>) -> Option
             error(class.get(1), "the name of a class has no parameters")
                 .note("each state takes the parameters of the `impl` that its type mentions")
         }
-        [Shape::Word(name), ..] if !matches!(name, "lin" | "un" | "rec" | "usage") => {
+        [Shape::Word(name), ..] if !begins_usage(name) => {
             error(class.get(1).or(class.first()), "expected `=` and a usage after the class's name")
         }
         _ => error(class.first(), "expected the name of the class, and `=`, before the usage"),

@@ -1,6 +1,7 @@
 //! The trees of valid programs, and what the other tests share.
 
 mod advice;
+mod input;
 mod limits;
 mod mistakes;
 mod mutations;
