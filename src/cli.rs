@@ -43,7 +43,7 @@ enum Command {
     Eval(eval::Arguments),
     /// Run a program under every thread schedule, and list the outcomes
     Explore(explore::Arguments),
-    /// Draw the usages of a program
+    /// Draw the usages of a program, or of the macro calls in a Rust file
     Graph(graph::Arguments),
     /// Print a usage under which a class checks and can always finish
     Infer(infer::Arguments),

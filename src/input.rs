@@ -49,15 +49,30 @@ impl Input {
 
 /// The class that `--class` names.
 pub fn find_class(program: &Program, name: &str) -> Outcome<ClassId> {
+    Ok(find_classes(std::slice::from_ref(program), name)?[0].1)
+}
+
+/// The class of that name in each program that has one. There is at least one.
+pub fn find_classes<'a>(
+    programs: &'a [Program],
+    name: &str,
+) -> Outcome<Vec<(&'a Program, ClassId)>> {
     let name = wording::normal_form(name);
-    let classes = || program.class_ids().map(|class| (&*program[class].name.text, class));
-    classes().find(|(known, _)| *known == name).map(|(_, class)| class).ok_or_else(|| {
-        let advice = match wording::closest(&name, classes()) {
-            Some((meant, _)) => format!("did you mean `{meant}`?"),
-            None => format!("it declares {}", wording::list(classes().map(|it| it.0), "and")),
-        };
-        Failure::Trouble(format!("the program has no class `{name}`: {advice}"))
-    })
+    let name_of = |(program, class): (&'a Program, ClassId)| &*program[class].name.text;
+    let found: Vec<_> = classes(programs).filter(|&class| name_of(class) == name).collect();
+    if !found.is_empty() {
+        return Ok(found);
+    }
+    let names = || classes(programs).map(name_of);
+    let advice = match wording::closest(&name, names().map(|known| (known, ()))) {
+        Some((meant, ())) => format!("did you mean `{meant}`?"),
+        None => format!("it declares {}", wording::list(names(), "and")),
+    };
+    Err(Failure::Trouble(format!("the program has no class `{name}`: {advice}")))
+}
+
+pub fn classes(programs: &[Program]) -> impl Iterator<Item = (&Program, ClassId)> {
+    programs.iter().flat_map(|program| program.class_ids().map(move |class| (program, class)))
 }
 
 pub fn is_standard_stream(path: &Path) -> bool {

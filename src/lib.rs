@@ -13,6 +13,7 @@ pub mod input;
 mod json;
 mod lsp;
 pub mod machine;
-pub mod output;
+pub mod macro_calls;
+mod output;
 
 pub use cli::main;

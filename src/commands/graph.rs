@@ -2,13 +2,13 @@
 
 use std::process::ExitCode;
 
-use mool_front::program::ClassId;
+use mool_front::program::Program;
 
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
 use crate::graph::{Diagram, dot, mermaid, svg};
-use crate::input::{Input, find_class};
-use crate::output;
+use crate::input::{Input, classes, find_classes};
+use crate::{macro_calls, output};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -31,16 +31,18 @@ enum Format {
 }
 
 pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
-    let program = &arguments.input.check(console)?.program;
-    let mut classes: Vec<ClassId> = match &arguments.class {
-        Some(name) => vec![find_class(program, name)?],
-        None => program.class_ids().filter(|&class| program[class].usage.is_some()).collect(),
+    let programs = programs(&arguments.input, console)?;
+    let mut chosen = match &arguments.class {
+        Some(name) => find_classes(&programs, name)?,
+        None => {
+            classes(&programs).filter(|&(program, class)| program[class].usage.is_some()).collect()
+        }
     };
-    if classes.is_empty() {
-        classes.extend(program.class_ids());
+    if chosen.is_empty() {
+        chosen.extend(classes(&programs));
     }
     let diagrams: Vec<Diagram> =
-        classes.iter().map(|&class| Diagram::new(program, class)).collect();
+        chosen.iter().map(|&(program, class)| Diagram::new(program, class)).collect();
     output::print(match arguments.format {
         Format::Dot => dot::draw(&diagrams),
         Format::Mermaid => mermaid::draw(&diagrams),
@@ -52,4 +54,18 @@ pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
         })?,
     })?;
     Ok(ExitCode::SUCCESS)
+}
+
+/// The Mool files are one program, and each macro call in a Rust file is another.
+fn programs(input: &Input, console: &Console) -> Outcome<Vec<Program>> {
+    let (rust_files, files): (Vec<_>, Vec<_>) =
+        input.files.iter().cloned().partition(|path| macro_calls::is_rust_file(path));
+    let mut programs = Vec::new();
+    if !files.is_empty() {
+        programs.push(Input { files }.check(console)?.program);
+    }
+    for path in &rust_files {
+        programs.extend(macro_calls::check(path, console)?);
+    }
+    Ok(programs)
 }

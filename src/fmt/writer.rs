@@ -86,41 +86,28 @@ impl<'a> Writer<'a> {
         self
     }
 
-    /// Copies the next token, which is a piece of Rust. Its later lines move with its first, but for
-    /// those that begin inside a string.
+    /// Copies the next token, which is a piece of Rust. Its later lines move with its first.
     pub fn rust(&mut self) -> &mut Self {
         self.write_gap(false);
-        let (piece, margin) = (self.written(), self.margin());
-        let mut literals = rust_literals(piece).peekable();
-        let mut rest = piece;
-        while !rest.is_empty() {
-            let start = piece.len() - rest.len();
-            // A line goes on to the first line end that is outside a string.
-            let mut is_in_literal = |at: usize| {
-                while literals.next_if(|literal| literal.end <= at).is_some() {}
-                literals.peek().is_some_and(|literal| literal.start <= at)
-            };
-            let mut ends = rest.match_indices(['\n', '\r']).map(|(at, _)| at);
-            let length = ends.find(|at| !is_in_literal(start + at)).unwrap_or(rest.len());
-            let (line, after) = rest.split_at(length);
-            let code = line.trim_matches([' ', '\t']);
-            if start > 0 {
+        let (token, lines) = (self.tokens[self.next], rust_lines(self.written()));
+        let margin = match token.kind {
+            // These stand in the middle of a line, which says nothing of their own margin.
+            Kind::Values => lines[1..].iter().filter_map(|line| indentation(line)).min(),
+            _ => Some(token.indent.into()),
+        };
+        for (number, line) in lines.into_iter().enumerate() {
+            if number > 0 {
                 self.pieces.push(Piece::Line);
             }
-            if !code.is_empty() {
-                let indent = indentation(line).saturating_sub(margin);
+            if let Some(indent) = indentation(line) {
+                let code = line.trim_start_matches([' ', '\t']);
+                let indent = indent.saturating_sub(margin.unwrap_or(0));
                 self.pieces.extend([Piece::Spaces(indent), Piece::Text(code)]);
             }
-            rest = after.strip_prefix("\r\n").or(after.get(1..)).unwrap_or_default();
         }
         self.next += 1;
         self.gap = Some(GLUE);
         self
-    }
-
-    /// How far the next token's line is indented.
-    fn margin(&self) -> usize {
-        self.tokens[self.next].indent.into()
     }
 
     /// Copies the next token if it is of a kind that may be left out here.
@@ -297,10 +284,25 @@ fn comments(mut trivia: &str) -> (Vec<Comment<'_>>, usize) {
     }
 }
 
-/// In columns, with a tab as one level.
-fn indentation(line: &str) -> usize {
-    let margin = line.bytes().take_while(|byte| matches!(byte, b' ' | b'\t'));
-    margin.map(|byte| if byte == b' ' { 1 } else { INDENT }).sum()
+/// In columns, with a tab as one level. A blank line has none.
+fn indentation(line: &str) -> Option<usize> {
+    let margin = &line[..line.find(|character| !matches!(character, ' ' | '\t'))?];
+    Some(margin.bytes().map(|byte| if byte == b' ' { 1 } else { INDENT }).sum())
+}
+
+/// Splits Rust at the line ends that are not inside a string.
+fn rust_lines(piece: &str) -> Vec<&str> {
+    let mut literals = rust_literals(piece).peekable();
+    let (mut lines, mut start) = (Vec::new(), 0);
+    for (at, _) in piece.match_indices(['\n', '\r']) {
+        while literals.next_if(|literal| literal.end <= at).is_some() {}
+        if at >= start && literals.peek().is_none_or(|literal| literal.start > at) {
+            lines.push(&piece[start..at]);
+            start = at + if piece[at..].starts_with("\r\n") { 2 } else { 1 };
+        }
+    }
+    lines.push(&piece[start..]);
+    lines
 }
 
 fn lines(text: &str) -> impl Iterator<Item = &str> + Clone {

@@ -1,5 +1,6 @@
 //! The files for editors keep up with the language.
 
+use std::collections::BTreeSet;
 use std::fs;
 
 use mool_front::syntax::token::Kind;
@@ -24,4 +25,13 @@ fn the_extension_has_a_grammar_with_every_keyword() {
     for word in Kind::WORDS.iter().filter_map(|kind| kind.spelling()) {
         assert!(alternatives.contains(&word), "`{word}` is not highlighted");
     }
+}
+
+#[test]
+fn the_grammar_includes_each_of_its_rules_and_no_other() {
+    let grammar = json("syntaxes/mool.tmLanguage.json");
+    let text = grammar.to_string();
+    let includes = text.split("\"include\":\"#").skip(1).filter_map(|rest| rest.split('"').next());
+    let rules = grammar["repository"].as_object().unwrap().keys().map(String::as_str);
+    assert_eq!(includes.collect::<BTreeSet<_>>(), rules.collect());
 }

@@ -6,13 +6,14 @@ use mool_front::limits::{self, with_deep_stack};
 use mool_front::load::Encoding;
 use mool_front::source::FileId;
 use mool_front::syntax::lexer::{comment_length, lex};
-use mool_front::syntax::parse_text;
+use mool_front::syntax::{parse_text, rust_literals};
 
 use crate::common::sandbox::Sandbox;
 use crate::common::{Ending, assert_none};
 use crate::{mool_files, random_programs};
 
 const UNTIDY: &str = include_str!("inputs/untidy.txt");
+const RUST: &str = include_str!("inputs/rust.txt");
 const RAW: &str = "class A{int n;}";
 const TIDY: &str = "class A {\n    int n;\n}\n";
 
@@ -39,6 +40,19 @@ fn tree(text: &str) -> String {
     tree.split("Span {").map(|part| part.split_once('}').map_or(part, |(_, rest)| rest)).collect()
 }
 
+/// A token without the indentation of its lines, unless they begin inside a string.
+fn unindented(token: &str) -> String {
+    let (mut out, mut at) = (String::new(), 0);
+    for literal in rust_literals(token).chain(std::iter::once(token.len()..token.len())) {
+        for (number, line) in token[at..literal.start].split('\n').enumerate() {
+            out.extend(if number == 0 { ["", line] } else { ["\n", line.trim_start()] });
+        }
+        at = literal.end;
+        out.push_str(&token[literal]);
+    }
+    out
+}
+
 /// Each token, and each comment with its white space made plain.
 fn words(text: &str) -> Vec<String> {
     let tokens = lex(FileId(0), text);
@@ -51,7 +65,7 @@ fn words(text: &str) -> Vec<String> {
             gap = gap[length..].trim_start();
         }
         at = range.end;
-        words.push(text[range].to_owned());
+        words.push(unindented(&text[range]));
     }
     words
 }
@@ -95,12 +109,20 @@ fn programs() -> impl Iterator<Item = String> {
         parse_text(FileId(0), text, &mut errors);
         errors.is_empty()
     };
-    files.filter(parses).chain(random_programs(20)).chain([UNTIDY.to_owned()])
+    files.filter(parses).chain(random_programs(20)).chain([UNTIDY, RUST].map(str::to_owned))
 }
 
 #[test]
 fn the_style() {
     insta::assert_snapshot!(format(UNTIDY).unwrap());
+}
+
+#[test]
+fn rust_is_only_indented() {
+    let formatted = format(RUST).unwrap();
+    let with_returns = |text: &str| text.replace('\n', "\r\n");
+    assert_eq!(format(&with_returns(RUST)), Some(with_returns(&formatted)));
+    insta::assert_snapshot!(formatted);
 }
 
 #[test]
@@ -111,7 +133,7 @@ fn programs_are_kept_and_stay_formatted() {
 
 #[test]
 fn a_comment_may_stand_in_any_gap() {
-    let everywhere = TRIVIA.map(|trivia| with_trivia(UNTIDY, |_| trivia));
+    let everywhere = [UNTIDY, RUST].map(|text| TRIVIA.map(|trivia| with_trivia(text, |_| trivia)));
     // A comment on its own leaves the groups around it unbroken, which comments everywhere do not.
     let scattered = (0..23 * TRIVIA.len()).map(|round| {
         with_trivia(UNTIDY, |gap| if gap % 23 == round % 23 { TRIVIA[round / 23] } else { "" })
@@ -119,7 +141,7 @@ fn a_comment_may_stand_in_any_gap() {
     let mixed = programs().enumerate().map(|(round, text)| {
         with_trivia(&text, |gap| TRIVIA.get((gap * gap + 7 * gap + round) % 31).unwrap_or(&""))
     });
-    let texts = everywhere.into_iter().chain(scattered).chain(mixed);
+    let texts = everywhere.into_iter().flatten().chain(scattered).chain(mixed);
     assert_none(texts.filter_map(|text| problem_with(&text)).take(8));
 }
 

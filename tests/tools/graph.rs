@@ -102,3 +102,48 @@ fn a_wrong_program_or_call_draws_nothing() {
     refusal(&long, &["--format", "svg"], 2, "too large for SVG");
     assert_eq!(drawn(&long, &[]).matches("label=\"m\"").count(), 500);
 }
+
+#[test]
+fn each_macro_call_in_a_rust_file_is_a_program() {
+    let bell = "class Bell { usage lin{ring; end}; void ring() {} }";
+    let sandbox = Sandbox::with(&[
+        ("app/Cargo.toml", ""),
+        ("app/src/bin/main.rs", include_str!("inputs/macros.rs")),
+        ("app/src/bell.mool", bell),
+    ]);
+    let drawing = |options: &[&str]| {
+        let ending = sandbox.call(&[&["graph", "app/src/bin/main.rs"], options].concat());
+        assert_eq!((ending.status, &*ending.stderr), (Some(0), ""));
+        ["on", "ring", "dim"]
+            .map(|call| ending.stdout.matches(&format!("label=\"{call}\"")).count())
+    };
+    assert_eq!(drawing(&[]), [1, 1, 1]);
+    assert_eq!(drawing(&["--class", "Lamp"]), [1, 0, 1]);
+    assert_eq!(drawing(&["app/src/bell.mool"]), [1, 2, 1]);
+    let ending = sandbox.call(&["graph", "app/src/bin/main.rs", "--class", "Other"]);
+    assert!(ending.stderr.contains("it declares `Lamp`, `Bell` and `Lamp`"), "{ending:?}");
+}
+
+#[test]
+fn errors_in_a_rust_file_are_shown_in_its_text() {
+    let text = "\u{feff}// é\nmool! { class A { usage lin{mend; end}; void mind() {} } }
+mool! { import \"b.mool\"; }
+#[cfg_attr(unix, mool::class(Door<T> = end))]
+impl Row<{ N + 1 }> {}
+#[mool::class(Gate = end)]
+struct Post;
+";
+    let sandbox = Sandbox::with(&[
+        ("a.rs", text),
+        ("b.mool", "class B { Missing m; }"),
+        ("open.rs", "fn f() {\n    g(];\n}"),
+        ("none.rs", "fn main() {}"),
+    ]);
+    let refusals =
+        [("a.rs", 1), ("open.rs", 1), ("none.rs", 2), ("lost.rs", 2)].map(|(file, status)| {
+            let ending = sandbox.call(&["graph", file]);
+            assert_eq!((ending.status, &*ending.stdout), (Some(status), ""), "{ending:?}");
+            ending.stderr
+        });
+    insta::assert_snapshot!(refusals.join("\n"));
+}

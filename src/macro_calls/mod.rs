@@ -1,0 +1,174 @@
+//! The programs in a Rust file: one for each `mool!` and each `#[mool::class]`.
+
+mod tokens;
+
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use mool_files::Disk;
+use mool_front::check::Checked;
+use mool_front::diagnostic::{Code, Diagnostic};
+use mool_front::limits;
+use mool_front::load::{self, Files, Loader};
+use mool_front::program::Program;
+use mool_front::source::{Bracket, FileId, InputKind, SourceFile, Sources, Span};
+use mool_front::syntax;
+
+use crate::console::Console;
+use crate::failure::{Failure, Outcome};
+use tokens::RustTokens;
+
+/// The Rust file among the sources that are shown, and a macro's input among those of its program.
+const FIRST: FileId = FileId(0);
+
+/// The input of one macro.
+struct Call {
+    /// The number in the file of each of its tokens.
+    tokens: Vec<usize>,
+    /// For an attribute, how many of them are its argument.
+    item_start: Option<usize>,
+}
+
+pub fn is_rust_file(path: &Path) -> bool {
+    path.extension().is_some_and(|suffix| suffix == "rs")
+}
+
+/// Checks each program as its macro would, reports at the file's text, and fails after an error.
+pub fn check(path: &Path, console: &Console) -> Outcome<Vec<Program>> {
+    let name = path.display().to_string();
+    let real =
+        Disk::default().real_path(path).map_err(|error| Failure::unreadable(path, &error))?;
+    let text = read(path, &real)?;
+    let lexed = if text.len() > limits::PROGRAM_BYTES {
+        Err(load::too_large(FIRST))
+    } else {
+        RustTokens::lex(&text).map_err(not_rust)
+    };
+    let mut shown = Sources::default();
+    shown.add(SourceFile::from_text(name.clone(), text));
+    let file = match lexed {
+        Ok(file) => file,
+        Err(error) => return console.report(&shown, &mut vec![error]).map(|()| Vec::new()),
+    };
+
+    let mut disk = Disk::at(crate_folder(&real));
+    let (mut programs, mut diagnostics) = (Vec::new(), Vec::new());
+    for call in calls(&file) {
+        let input = call.tokens.iter().map(|&at| file.list[at].clone()).collect();
+        let mut loader = Loader::new(&mut disk);
+        loader.add_parsed(SourceFile::from_tokens(name.clone(), input), |id, input, errors| {
+            match call.item_start {
+                Some(item_start) => syntax::parse_attribute(id, input, item_start, errors),
+                None => syntax::parse_macro(id, input, errors),
+            }
+        });
+        let Checked { loaded, program, .. } = Checked::new(loader.finish());
+        let first_import = shown.next_id();
+        for (_, import) in loaded.sources.iter().skip(1) {
+            let text = import.text().unwrap_or_default().to_owned();
+            shown.add(SourceFile::from_text(import.name.clone(), text));
+        }
+        let place = |span: Span| match span.file {
+            FIRST => in_first_file(call.bytes(span, &file)),
+            FileId(number) => Span { file: FileId(first_import.0 + number - 1), ..span },
+        };
+        diagnostics.extend(loaded.diagnostics.into_iter().map(|each| moved(each, place)));
+        programs.push(program);
+    }
+    console.report(&shown, &mut diagnostics)?;
+    if programs.is_empty() {
+        return Err(Failure::Trouble(format!("`{name}` has no `#[mool::class]` and no `mool!`")));
+    }
+    Ok(programs)
+}
+
+/// Stops one byte past the limit on a program's size.
+fn read(path: &Path, real: &Path) -> Outcome<String> {
+    let bytes = Disk::default().read(real, limits::PROGRAM_BYTES + 1);
+    let bytes = bytes.map_err(|error| Failure::unreadable(path, &error))?;
+    Ok(String::from_utf8_lossy(&bytes).into_owned())
+}
+
+/// Where a macro's imports start from.
+fn crate_folder(real: &Path) -> PathBuf {
+    let package = real.ancestors().skip(1).find(|folder| folder.join("Cargo.toml").is_file());
+    package.or(real.parent()).unwrap_or(real).to_owned()
+}
+
+fn not_rust(bytes: Range<usize>) -> Diagnostic {
+    Diagnostic::new(Code::Syntax, in_first_file(bytes), "this cannot be read as Rust")
+        .help("look for a bracket, a string or a comment that is not closed; rustc can say more")
+}
+
+fn in_first_file(bytes: Range<usize>) -> Span {
+    Span { file: FIRST, start: bytes.start as u32, end: bytes.end as u32 }
+}
+
+fn moved(mut diagnostic: Diagnostic, place: impl Fn(Span) -> Span) -> Diagnostic {
+    let related = diagnostic.related.iter_mut().map(|(span, _)| span);
+    let fixed = diagnostic.fix.iter_mut().map(|fix| &mut fix.span);
+    for span in related.chain(fixed).chain([&mut diagnostic.span]) {
+        *span = place(*span);
+    }
+    diagnostic
+}
+
+impl Call {
+    /// The text of the tokens in `span`. Past the end stands the last token of all.
+    fn bytes(&self, span: Span, file: &RustTokens) -> Range<usize> {
+        let token = |number: u32| {
+            let known = self.tokens.get(number as usize).or(self.tokens.last());
+            known.map_or(0..0, |&at| file.bytes(at))
+        };
+        token(span.start).start..token(span.end.saturating_sub(1).max(span.start)).end
+    }
+}
+
+/// The body of a `macro_rules!` is passed over, since it is only a pattern for programs.
+fn calls(file: &RustTokens) -> Vec<Call> {
+    let (mut calls, mut at) = (Vec::new(), 0);
+    while at < file.list.len() {
+        match [file.text(at), file.text(at + 1)] {
+            ["macro_rules", "!"] if file.opens(at + 3) => at = file.after(at + 3),
+            ["mool", "!"] if file.opens(at + 2) => {
+                calls.push(Call { tokens: file.inside(at + 2).collect(), item_start: None });
+                at = file.after(at + 2);
+            }
+            ["#", _] if file.is_open(at + 1, Bracket::Square) => {
+                calls.extend(attribute_call(file, at + 1));
+                at = file.after(at + 1);
+            }
+            _ => at += 1,
+        }
+    }
+    calls
+}
+
+/// The call that the attribute which opens at `open` makes, by itself or through `cfg_attr`.
+fn attribute_call(file: &RustTokens, open: usize) -> Option<Call> {
+    let is_conditional = file.text(open + 1) == "cfg_attr" && file.opens(open + 2);
+    let list = file.inside(if is_conditional { open + 2 } else { open });
+    let name = file.siblings(list.start).find(|&at| file.text(at) == "class")?;
+    let (item, is_impl) = item(file, file.after(open));
+    // Other crates have attributes of that name, for other items.
+    if !is_impl && file.text(name.wrapping_sub(3)) != "mool" {
+        return None;
+    }
+    let argument = if file.opens(name + 1) { file.inside(name + 1) } else { 0..0 };
+    Some(Call { item_start: Some(argument.len()), tokens: argument.chain(item).collect() })
+}
+
+/// The tokens of the item that begins at `start`, and whether it is an `impl`.
+fn item(file: &RustTokens, start: usize) -> (Range<usize>, bool) {
+    let mut words = file.siblings(start).filter(|&at| file.list[at].kind == InputKind::Word);
+    let keyword = words.find(|&at| file.text(at) != "unsafe");
+    // A header may have braces of its own, as in `Row<{ N + 1 }>` and `ty! { … }`.
+    let is_body = |at: usize| {
+        file.is_open(at, Bracket::Curly)
+            && file.text(at - 1) != "!"
+            && !matches!(file.text(file.after(at)), ">" | ",")
+    };
+    let last = file.siblings(start).find(|&at| file.text(at) == ";" || is_body(at));
+    let end = last.or_else(|| file.siblings(start).last()).map_or(start, |last| file.after(last));
+    (start..end, keyword.is_some_and(|at| file.text(at) == "impl"))
+}
