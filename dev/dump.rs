@@ -38,7 +38,7 @@ fn dump(args: &[String]) -> Result<String, String> {
     let mut disk = Disk::at(".");
     let mut loader = Loader::new(&mut disk);
     loader.add_file(file.as_ref()).map_err(|error| format!("cannot read `{file}`: {error}"))?;
-    let Checked { loaded, program, analysis } = Checked::new(loader.finish());
+    let Checked { loaded, program, analysis } = Checked::new(loader.finish(mool_rust::read));
     if has_errors(&loaded.diagnostics) {
         return Err(render_all(&loaded.sources, &loaded.diagnostics, Style::Plain));
     }

@@ -43,7 +43,7 @@ impl Input {
                 loader.add_bytes(STDIN_NAME, read_stdin()?);
             }
         }
-        Ok(loader.finish())
+        Ok(loader.finish(mool_rust::read))
     }
 }
 

@@ -65,7 +65,7 @@ impl Script {
         for file in files {
             loader.add_file(file).map_err(|error| cannot("read", file, &error))?;
         }
-        let checked = Checked::new(loader.finish());
+        let checked = Checked::new(loader.finish(mool_rust::read));
         let loaded = &checked.loaded;
         for path in self.watched(loaded) {
             // Cargo would take what follows a line end for another instruction.

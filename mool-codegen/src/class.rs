@@ -2,18 +2,23 @@
 
 use mool_front::ordered::OrderedMap;
 use mool_front::program::{Base, ClassId, ClassKind, StateId};
+use mool_front::syntax::ast::{self, Marks};
 use mool_front::typed::{Conversion, FunctionId, Interface, Role, ValueKind};
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
+use syn::Generics;
 
+use crate::any::Any;
 use crate::docs::doc;
+use crate::marks::Exports;
+use crate::names::{TypeNames, plain};
 use crate::storage::{Field, declare_fields};
 use crate::transition::{Definition, Inlining, Visibility};
 use crate::types::Site;
 use crate::{Generator, Output};
 
-impl Generator<'_> {
+impl<'a> Generator<'a> {
     pub fn class(
         &self,
         id: ClassId,
@@ -54,24 +59,39 @@ impl Generator<'_> {
         items
     }
 
-    pub fn exports(&self) -> Vec<Ident> {
-        let mut exports = Vec::new();
-        for class in self.shown_classes() {
-            let names = self.names.class(class);
-            exports.push(names.ty.clone());
-            if self.states_in_module(class).next().is_some() {
-                exports.push(names.module.clone());
+    pub fn exports(&self) -> Vec<Exports> {
+        let mut by_visibility =
+            [ast::Visibility::Public, ast::Visibility::Crate, ast::Visibility::Super]
+                .map(|it| (it, Vec::new()));
+        let mut export = |marks: &Marks, names: &TypeNames, has_module: bool| {
+            for (_, list) in
+                by_visibility.iter_mut().filter(|(visibility, _)| *visibility == marks.visibility)
+            {
+                list.push(names.ty.clone());
+                list.extend(has_module.then(|| names.module.clone()));
             }
+        };
+        for class in self.shown_classes() {
+            export(
+                &self.program[class].marks,
+                self.names.class(class),
+                self.has_state_module(class),
+            );
         }
         let in_usages = self.enums_in_usages();
-        for id in self.program.enum_ids() {
-            let names = self.names.enumeration(id);
-            exports.push(names.ty.clone());
-            if in_usages.contains(&id) {
-                exports.push(names.module.clone());
-            }
+        for id in self.declared_enums() {
+            export(&self.program[id].marks, self.names.enumeration(id), in_usages.contains(&id));
         }
-        exports
+        let used = by_visibility.into_iter().filter(|(_, names)| !names.is_empty());
+        used.map(|(visibility, names)| Exports {
+            visibility: self.visibility_in_scope(visibility),
+            names,
+        })
+        .collect()
+    }
+
+    fn has_state_module(&self, class: ClassId) -> bool {
+        self.states_in_module(class).next().is_some() || self.program[class].options.any
     }
 
     /// The classes that have a type of their own, as an `extern type` has not.
@@ -79,17 +99,20 @@ impl Generator<'_> {
         self.program.class_ids().filter(|&class| !self.program.is_extern_type(Base::Class(class)))
     }
 
-    pub fn states_with_structs(&self, class: ClassId) -> impl Iterator<Item = StateId> {
-        self.program[class].states.iter().copied().filter(|&state| !self.program.is_over(state))
+    pub fn states_with_structs(&self, class: ClassId) -> impl Iterator<Item = StateId> + use<'a> {
+        let program = self.program;
+        program[class].states.iter().copied().filter(|&state| !program.is_over(state))
     }
 
     fn states_in_module(&self, class: ClassId) -> impl Iterator<Item = StateId> {
         self.states_with_structs(class).filter(|&state| !self.is_plain(state))
     }
 
-    fn class_type(&self, id: ClassId) -> TokenStream {
+    pub fn class_type(&self, id: ClassId) -> TokenStream {
         let (class, name) = (&self.program[id], &self.names.class(id).ty);
-        let docs = self.class_docs(id);
+        let (docs, attributes) =
+            (self.class_docs(id), self.attributes(&class.marks.attributes, &[]));
+        let docs = quote!(#docs #attributes);
         if let Some(state) = class.start.filter(|&state| self.is_plain(state)) {
             let fields = declare_fields(&self.state_fields(state, Site::Top), &quote!());
             return quote!(#docs #[derive(Clone)] pub struct #name { #fields });
@@ -98,9 +121,13 @@ impl Generator<'_> {
             self.states_with_structs(id).any(|state| self.program[state].is_linear() == is_linear)
         };
         let clone = has(false).then(|| quote!(Clone,));
-        let must_use = has(true).then(|| quote!(#[must_use = "go on with the protocol from this state, or give the object up with `mool::abandon`"]));
+        let must_use = (has(true) && !self.has_attribute(&class.marks.attributes, "must_use")).then(|| quote!(#[must_use = "go on with the protocol from this state, or give the object up with `mool::abandon`"]));
         let state = if name == "S" { quote!(State) } else { quote!(S) };
-        quote!(#docs #must_use #[derive(#clone Debug)] pub struct #name<#state> { state: #state })
+        // A trait's associated type may then be one that only the crate can see.
+        let is_restricted =
+            class.rust().is_some() && class.marks.visibility != ast::Visibility::Public;
+        let visibility = if is_restricted { quote!(pub(crate)) } else { quote!(pub) };
+        quote!(#docs #must_use #[derive(#clone Debug)] #visibility struct #name<#state> { state: #state })
     }
 
     fn state_module(&self, class: ClassId) -> Option<TokenStream> {
@@ -116,7 +143,12 @@ impl Generator<'_> {
         let states: Vec<TokenStream> = self.states_in_module(class).map(declare).collect();
         let names = self.names.class(class);
         let (module, docs) = (&names.module, doc(&format!("The states of `{}`.", names.ty)));
-        (!states.is_empty()).then(|| quote!(#docs pub mod #module { #(#states)* }))
+        let any = self.program[class].options.any.then(|| {
+            let states = self.states_in_module(class).filter(|&state| !self.program[state].inline);
+            let variants = states.map(|state| (state, self.state_type(state, Site::States(class))));
+            self.any(class, &Any { variants: variants.collect(), ..Any::default() })
+        });
+        self.has_state_module(class).then(|| quote!(#docs pub mod #module { #(#states)* #any }))
     }
 
     fn alias(&self, alias: &Ident, state: &Ident) -> TokenStream {
@@ -250,28 +282,42 @@ impl Generator<'_> {
 
     /// What `Debug` shows of a state, and what its drop guard says.
     fn descriptions(&self, state: StateId) -> Vec<TokenStream> {
-        let (program, ty) = (self.program, self.state_struct(state, Site::Top));
-        let class = &*program[program[state].class].name.text;
-        let shown = if self.is_plain(state) {
-            class.to_owned()
-        } else {
-            crate::names::plain(self.names.state(state))
-        };
-        let mut items = vec![quote! {
-            impl ::core::fmt::Debug for #ty {
-                fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result { f.write_str(#shown) }
-            }
-        }];
-        if program[state].must_go_on() && self.typed.layouts[state.index()].is_reached {
-            let offers = self.offers(state);
-            items.push(quote! {
-                impl mool::Linear for #ty {
-                    const CLASS: &'static str = #class;
-                    const STATE: &'static str = #shown;
-                    const OFFERS: &'static str = #offers;
-                }
-            });
+        let ty = self.state_struct(state, Site::Top);
+        let mut items = vec![debug_impl(&Generics::default(), &ty, &self.shown_name(state))];
+        if self.program[state].must_go_on() && self.typed.layouts[state.index()].is_reached {
+            items.push(self.guard_facts(state, &ty));
         }
         items
+    }
+
+    fn shown_name(&self, state: StateId) -> String {
+        if self.is_plain(state) {
+            self.program[self.program[state].class].name.text.to_string()
+        } else {
+            plain(self.names.state(state))
+        }
+    }
+
+    /// `tag` is the argument of the state's guard.
+    pub fn guard_facts(&self, state: StateId, tag: &TokenStream) -> TokenStream {
+        let class = &*self.program[self.program[state].class].name.text;
+        let (shown, offers) =
+            (self.shown_name(state), self.offers(self.program[state].own_transitions()));
+        quote! {
+            impl mool::Linear for #tag {
+                const CLASS: &'static str = #class;
+                const STATE: &'static str = #shown;
+                const OFFERS: &'static str = #offers;
+            }
+        }
+    }
+}
+
+pub fn debug_impl(generics: &Generics, ty: &TokenStream, shown: &str) -> TokenStream {
+    let clause = &generics.where_clause;
+    quote! {
+        impl #generics ::core::fmt::Debug for #ty #clause {
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result { f.write_str(#shown) }
+        }
     }
 }

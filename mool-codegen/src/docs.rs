@@ -3,7 +3,7 @@
 use mool_front::program::{ClassId, StateId};
 use mool_front::syntax::ast::Doc;
 use mool_front::typed::{Interface, Receiver};
-use mool_front::usage::{Next, StateKind, Transition};
+use mool_front::usage::{Next, OfferKind, StateKind, Transition};
 use mool_front::wording;
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -36,6 +36,9 @@ impl Generator<'_> {
                 format!("Leads to {}.", self.continuation(state, transition))
             }
             Receiver::None => "Makes a new object.".to_owned(),
+            Receiver::Borrowed(_) | Receiver::BorrowedMut(_) => {
+                "Leaves the object in its state.".to_owned()
+            }
             _ => "Any owner may call this, at any time.".to_owned(),
         }
     }
@@ -58,15 +61,26 @@ impl Generator<'_> {
                     table += &format!("\n| {name} | may be dropped | |");
                 }
             }
-            paragraphs.extend([
-                "# Protocol".to_owned(),
-                format!("A new object is in state {}.", self.state_label(start)),
-                table,
-            ]);
+            paragraphs.extend(["# Protocol".to_owned(), self.beginnings(id, start), table]);
         }
         doc_or(&Some(paragraphs.join("\n\n").into()), || {
             "An object with any number of owners.".to_owned()
         })
+    }
+
+    fn beginnings(&self, class: ClassId, start: StateId) -> String {
+        match self.program[class].rust().map(|rust| &rust.constructors[..]) {
+            Some(several @ [_, _, ..]) => {
+                let way = |&(method, state): &_| {
+                    format!("{} after `{}`", self.state_label(state), self.names.method(method))
+                };
+                format!(
+                    "A new object is in state {}.",
+                    several.iter().map(way).collect::<Vec<_>>().join(", ")
+                )
+            }
+            _ => format!("A new object is in state {}.", self.state_label(start)),
+        }
     }
 
     pub fn state_docs(&self, state: StateId) -> TokenStream {
@@ -75,12 +89,11 @@ impl Generator<'_> {
             StateKind::Stoppable => "One owner, who may stop",
             StateKind::Shared => "Any number of owners",
         };
-        doc(&format!("{kind}. Offers {}.", self.offers(state)))
+        doc(&format!("{kind}. Offers {}.", self.offers(self.program[state].transitions.iter())))
     }
 
-    /// The Rust names of a state's methods, as a phrase.
-    pub fn offers(&self, state: StateId) -> String {
-        let transitions = self.program[state].transitions.iter();
+    /// The Rust names of these methods, as a phrase.
+    pub fn offers<'t>(&self, transitions: impl Iterator<Item = &'t Transition>) -> String {
         wording::list(transitions.map(|offer| self.names.method(offer.method).to_string()), "and")
     }
 
@@ -89,6 +102,9 @@ impl Generator<'_> {
         let mut parts: Vec<String> = match &transition.next {
             Next::State(_) if !self.program[state].is_linear() => {
                 return "the same: it is shared".to_owned();
+            }
+            Next::State(_) if transition.kind != OfferKind::Step => {
+                return format!("the same: it takes `{}self`", transition.kind.prefix());
             }
             Next::State(next) => vec![self.state_label(*next)],
             Next::Choice(states) => {

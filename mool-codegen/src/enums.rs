@@ -7,7 +7,11 @@ use quote::{format_ident, quote};
 
 use crate::Generator;
 use crate::docs::{doc, doc_or};
+use crate::names::ident;
 use crate::types::Site;
+
+pub const CHOICE_MUST_BE_USED: &str =
+    "the object is inside: `match` on the choice to go on with its protocol";
 
 impl Generator<'_> {
     pub fn enums(&self) -> Vec<TokenStream> {
@@ -16,10 +20,10 @@ impl Generator<'_> {
         let mut holds_objects = OrderedMap::default();
         let mut items = Vec::new();
         for id in self.program.enum_ids() {
-            items.extend([
-                self.enum_type(id, self.holds_objects(id, &mut holds_objects)),
-                self.display(id),
-            ]);
+            if !self.program[id].is_hidden {
+                items.push(self.enum_type(id, self.holds_objects(id, &mut holds_objects)));
+                items.push(self.display(id));
+            }
             let name = &self.names.enumeration(id).ty;
             if thrown.contains(&Base::Enum(id)) {
                 items.push(quote!(impl ::core::error::Error for #name {}));
@@ -31,8 +35,15 @@ impl Generator<'_> {
         items
     }
 
+    pub fn declared_enums(&self) -> impl Iterator<Item = EnumId> {
+        self.program.enum_ids().filter(|&id| !self.program[id].is_hidden)
+    }
+
+    /// Those whose `Choice` a public method gives. A Rust class has enums of its own for that.
     pub fn enums_in_usages(&self) -> OrderedSet<EnumId> {
-        let transitions = self.program.states.iter().flat_map(|state| &state.transitions);
+        let states =
+            self.program.states.iter().filter(|state| self.program[state.class].rust().is_none());
+        let transitions = states.flat_map(|state| &state.transitions);
         let choices = transitions.filter(|transition| transition.is_choice());
         choices
             .filter_map(|choice| {
@@ -71,10 +82,14 @@ impl Generator<'_> {
             let payload = label.payload.map(|ty| self.declared_type(ty, Site::Top)).into_iter();
             quote!(#docs #name #((#payload))*)
         });
-        let copy = declared.carries_nothing().then(|| quote!(Copy,));
-        let equality = (!holds_objects).then(|| quote!(, PartialEq, Eq, Hash));
+        let mut derived = vec!["Clone"];
+        derived.extend(declared.carries_nothing().then_some("Copy"));
+        derived.push("Debug");
+        derived.extend(["PartialEq", "Eq", "Hash"].into_iter().filter(|_| !holds_objects));
+        let attributes = self.attributes(&declared.marks.attributes, &derived);
+        let derived = derived.into_iter().map(ident);
         let docs = doc_or(&declared.doc, || "One of these labels.".to_owned());
-        quote!(#docs #[derive(Clone, #copy Debug #equality)] pub enum #name { #(#variants,)* })
+        quote!(#docs #[derive(#(#derived),*)] #attributes pub enum #name { #(#variants,)* })
     }
 
     fn display(&self, id: EnumId) -> TokenStream {
@@ -111,7 +126,7 @@ impl Generator<'_> {
             #module_docs
             pub mod #module {
                 #docs
-                #[must_use = "the object is inside: `match` on the choice to go on with its protocol"]
+                #[must_use = #CHOICE_MUST_BE_USED]
                 #[derive(Debug)]
                 pub enum Choice<#(#params),*> { #(#variants,)* }
             }

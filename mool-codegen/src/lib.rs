@@ -4,6 +4,7 @@
 //! Its items are not a stable interface.
 #![doc(hidden)]
 
+mod any;
 mod class;
 mod convert;
 mod cycles;
@@ -14,26 +15,29 @@ mod footprint;
 mod function;
 mod lints;
 mod markdown;
+mod marks;
 mod names;
-mod origins;
 #[cfg(feature = "print")]
 pub mod print;
+mod rust_class;
 mod storage;
 mod threads;
 mod transition;
 mod types;
+mod users_rust;
 
 use std::cell::RefCell;
 
 pub use footprint::Stack;
 pub use lints::IMPORT_ATTRIBUTES;
+pub use marks::Exports;
 use mool_front::flow::Analysis;
 use mool_front::ordered::{OrderedMap, OrderedSet};
-use mool_front::program::{ClassId, Program, RustModule};
+use mool_front::program::{ClassId, MethodId, Program, RustModule};
 use mool_front::source::{Sources, Span};
 use mool_front::typed::{self, FunctionId, InternalError, Role, Typed};
+pub use mool_rust::Origins;
 pub use names::usual_names;
-pub use origins::Origins;
 use proc_macro2::{Ident, TokenStream};
 
 /// A program without errors.
@@ -68,11 +72,13 @@ pub struct Expansion {
     /// The items of `externs`, which sees the user's scope, each with its declaration.
     pub bindings: Vec<(Span, TokenStream)>,
     /// The public items among `items`.
-    pub exports: Vec<Ident>,
+    pub exports: Vec<Exports>,
     /// The `fn()` among `items` that runs `Main`. It is visible to the module's parent.
     pub entry: Option<Ident>,
     /// What rustc would say of `items` as text, through no fault of the generator.
     pub allowed_lints: Vec<&'static str>,
+    /// Those of them that the user's attributes set off, also in a macro and among `exports`.
+    pub lints_of_attributes: Vec<&'static str>,
     pub stack: Stack,
     /// What the crate's `recursion_limit` must be, if the default will not do.
     pub recursion_limit: Option<usize>,
@@ -114,7 +120,7 @@ pub fn generate(unit: &Unit) -> Result<Expansion, InternalError> {
         conversions.entry(program[conversion.to].class).or_default().push(conversion);
     }
     let mut classes = Vec::new();
-    for class in program.class_ids() {
+    for class in program.class_ids().filter(|&class| program[class].rust().is_none()) {
         let (functions, conversions) =
             (of_class.swap_remove(&Some(class)), conversions.swap_remove(&class));
         classes.extend(generator.class(
@@ -126,6 +132,12 @@ pub fn generate(unit: &Unit) -> Result<Expansion, InternalError> {
     classes.extend(generator.extern_functions());
     classes.extend(start.map(|start| generator.function(start)));
 
+    for class in program.class_ids() {
+        classes.extend(
+            program[class].rust().into_iter().flat_map(|rust| generator.rust_class(class, rust)),
+        );
+    }
+
     let mut items = generator.enums();
     items.append(&mut classes);
     items.extend(generator.unions());
@@ -133,6 +145,7 @@ pub fn generate(unit: &Unit) -> Result<Expansion, InternalError> {
     if unit.output == Output::Included {
         items.extend(generator.uses(entry.as_ref()));
     }
+    let bindings = generator.bindings();
     if let Some(error) = generator.broken.take() {
         return Err(error);
     }
@@ -140,7 +153,8 @@ pub fn generate(unit: &Unit) -> Result<Expansion, InternalError> {
         module: generator.names.module.clone(),
         allowed_lints: generator.allowed_lints(&items),
         items,
-        bindings: generator.bindings(),
+        bindings,
+        lints_of_attributes: generator.lints_of_attributes(),
         exports: generator.exports(),
         entry,
         stack: generator.footprints.stack,
@@ -169,4 +183,13 @@ struct Wanted {
     choices: OrderedSet<mool_front::program::EnumId>,
     shared_parts: OrderedMap<mool_front::program::StateId, Ident>,
     bindings: externs::Bindings,
+    mool_calls: rust_class::MoolCalls,
+}
+
+impl Generator<'_> {
+    /// Notes that an earlier pass has not kept its promise, so that no output is given.
+    fn note_broken(&self, method: Option<MethodId>, what: &str) {
+        let error = || InternalError::in_generator(self.program, method, what);
+        self.broken.borrow_mut().get_or_insert_with(error);
+    }
 }

@@ -83,7 +83,10 @@ impl Generator<'_> {
         if self.program.has_externs() {
             lints.extend(WITH_EXTERNS);
         }
-        if self.names.types_and_labels().any(|name| !is_camel_case(&plain(name))) {
+        lints.extend(self.lints_of_attributes());
+        let wanted = self.wanted.borrow();
+        let derived = wanted.unions.values().chain(wanted.shared_parts.values());
+        if self.names.types_and_labels().chain(derived).any(|name| !is_camel_case(&plain(name))) {
             lints.extend(["bindings_with_variant_name", "non_camel_case_types"]);
         }
         if items.iter().cloned().any(has_unusual_name) {
@@ -95,7 +98,8 @@ impl Generator<'_> {
     /// Items that use all the others, so that none is dead code. See `mool::Reachable`.
     pub fn uses(&self, entry: Option<&Ident>) -> Vec<TokenStream> {
         let mut types = Vec::new();
-        for class in self.shown_classes() {
+        let classes = || self.shown_classes().filter(|&class| self.program[class].rust().is_none());
+        for class in classes() {
             let name = &self.names.class(class).ty;
             if self.program[class].usage.is_some() {
                 types.push(quote!(#name<()>));
@@ -107,7 +111,7 @@ impl Generator<'_> {
         for id in self.program.enum_ids() {
             let names = self.names.enumeration(id);
             let (name, module) = (&names.ty, &names.module);
-            types.push(quote!(#name));
+            types.extend((!self.program[id].is_hidden).then(|| quote!(#name)));
             if self.wanted.borrow().choices.contains(&id) {
                 let sides = self.program[id].labels.iter().map(|_| quote!(()));
                 types.push(quote!(#module::Choice<#(#sides),*>));
@@ -121,7 +125,7 @@ impl Generator<'_> {
         if let Some(entry) = entry {
             items.push(quote!(const _: fn() = #entry;));
         }
-        for class in self.shown_classes() {
+        for class in classes() {
             items.extend(self.field_uses(class));
         }
         for (states, union) in &self.wanted.borrow().unions {

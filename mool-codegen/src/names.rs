@@ -41,6 +41,9 @@ pub struct Names {
 pub struct TypeNames {
     pub ty: Ident,
     pub module: Ident,
+    /// The private modules of a Rust class.
+    pub rust_module: Ident,
+    pub tag_module: Ident,
     /// What the name of the type is made of, for names that derive from it.
     pub stem: String,
 }
@@ -48,7 +51,15 @@ pub struct TypeNames {
 impl Names {
     pub fn new(unit: &Unit, typed: &Typed) -> Self {
         let program = unit.program;
-        let path_heads = Namer::reserving(extern_paths(program).flat_map(|path| heads(&path.text)));
+        let mut path_heads =
+            Namer::reserving(extern_paths(program).flat_map(|path| heads(&path.text)));
+        let rust_classes = program.classes.iter().filter_map(|class| class.rust());
+        path_heads.reserve(rust_classes.flat_map(|rust| rust.description.heads.clone()));
+        let use_lines = program
+            .uses
+            .iter()
+            .flat_map(|&line| mool_rust::tokens(unit.sources, unit.origins, line));
+        path_heads.reserve(use_lines.flat_map(mool_rust::uses::imports).map(|import| import.head));
         let mut types = Namer::reserving(
             RESERVED_TYPES.into_iter().chain(unit.rust_modules.iter().map(|module| &*module.name)),
         );
@@ -177,19 +188,35 @@ impl Names {
 fn type_names(program: &Program, types: &mut Namer, path_heads: &Namer) -> Vec<TypeNames> {
     let classes = program.classes.iter().map(|class| {
         let name = &*class.name.text;
-        let names_itself = matches!(&class.kind, ClassKind::Extern(path) if heads(&path.text).any(|head| head == name));
+        let names_itself = match &class.kind {
+            ClassKind::Extern(path) => heads(&path.text).any(|head| head == name),
+            ClassKind::Rust(rust) => rust.description.heads.iter().any(|head| head == name),
+            ClassKind::Mool | ClassKind::ExternType(_) => false,
+        };
         (name, if names_itself { format!("{name}_") } else { name.to_owned() })
     });
-    let idents = types.claim_all(
-        classes.chain(program.enums.iter().map(|of| (&*of.name.text, of.name.text.to_string()))),
-    );
-    types.taken.extend(path_heads.taken.iter().cloned());
-    let with_module = |ty: Ident| TypeNames {
-        module: types.claim(&snake_case(&plain(&ty))),
-        stem: plain(&ty),
-        ty,
+    let enums = program.enums.iter().map(|of| {
+        (
+            &*of.name.text,
+            if of.is_hidden { "RustChoice".to_owned() } else { of.name.text.to_string() },
+        )
+    });
+    let idents = types.claim_all(classes.chain(enums));
+    let chosen =
+        program.classes.iter().map(|class| Some(types.claim(&class.options.module.as_ref()?.text)));
+    let mut chosen = chosen.collect::<Vec<_>>().into_iter();
+    types.reserve(path_heads.taken.iter().cloned());
+    let modules = idents
+        .iter()
+        .map(|ty| chosen.next().flatten().unwrap_or_else(|| types.claim(&snake_case(&plain(ty)))));
+    let modules: Vec<Ident> = modules.collect();
+    let names = |(ty, module): (Ident, Ident)| {
+        let stem = plain(&module).trim_matches('_').to_owned();
+        let [rust_module, tag_module] =
+            ["rust", "tags"].map(|part| types.numbered(&format!("__{stem}_{part}"), ""));
+        TypeNames { stem: plain(&ty), ty, module, rust_module, tag_module }
     };
-    idents.into_iter().map(with_module).collect()
+    idents.into_iter().zip(modules).map(names).collect()
 }
 
 fn state_names(program: &Program) -> Vec<Vec<Ident>> {
@@ -206,7 +233,9 @@ fn state_names(program: &Program) -> Vec<Vec<Ident>> {
             all[state.index()].push(ident);
         }
         for &state in class.states.iter().filter(|&&state| program[state].names.is_empty()) {
-            let offers: Vec<String> = program.offers(state).map(camel_case).collect();
+            let own = program[state].own_transitions();
+            let offers: Vec<String> =
+                own.map(|offer| camel_case(&program[offer.method].name.text)).collect();
             let name = match &program[state] {
                 state if state.is_end() => "End".to_owned(),
                 _ if offers.is_empty() => "CanStop".to_owned(),
@@ -235,6 +264,11 @@ fn function_names(
             methods[method.index()] = ident;
         }
         of_class.push(namer);
+    }
+    for method in program.method_ids().filter(|&method| program[method].rust().is_some()) {
+        let name = &program[method].name.text;
+        methods[method.index()] =
+            ident(&if can_be_ident(name) { name.to_string() } else { format!("{name}_") });
     }
     for function in program.method_ids().filter(|&method| program[method].class.is_none()) {
         methods[function.index()] = values.claim(&snake_case(&program[function].name.text));
@@ -269,11 +303,11 @@ fn function_names(
 pub fn extern_paths(program: &Program) -> impl Iterator<Item = &RustPath> {
     let types = program.classes.iter().filter_map(|class| match &class.kind {
         ClassKind::Extern(path) | ClassKind::ExternType(path) => Some(path),
-        ClassKind::Mool => None,
+        ClassKind::Mool | ClassKind::Rust(_) => None,
     });
     types.chain(program.methods.iter().filter_map(|method| match &method.implementation {
         Implementation::Extern(path) => path.as_ref(),
-        Implementation::Mool(_) => None,
+        Implementation::Mool(_) | Implementation::Rust(_) => None,
     }))
 }
 
@@ -300,6 +334,10 @@ impl Namer {
             taken: names.into_iter().map(str::to_owned).collect(),
             last_numbers: OrderedMap::default(),
         }
+    }
+
+    pub fn reserve(&mut self, names: impl IntoIterator<Item = String>) {
+        self.taken.extend(names);
     }
 
     pub fn is_taken(&self, name: &str) -> bool {
@@ -389,7 +427,7 @@ pub fn snake_case(name: &str) -> String {
     normal_form(&out)
 }
 
-fn camel_case(name: &str) -> String {
+pub fn camel_case(name: &str) -> String {
     let words = name.split('_').map(|word| {
         let mut letters = word.chars();
         let first = letters.next().map(char::to_uppercase);

@@ -46,7 +46,9 @@ impl Generator<'_> {
             Visibility::Public => Some(doc_or(written, || self.method_summary(interface))),
             Visibility::Private => written.as_deref().map(doc),
         };
+        let attributes = &self.program[interface.method].attributes;
         let inline = match inlining {
+            _ if self.has_attribute(attributes, "inline") => quote!(),
             Inlining::Default => quote!(),
             Inlining::Allowed => quote!(#[inline]),
             Inlining::Forced => quote!(#[cfg_attr(not(debug_assertions), inline(always))]),
@@ -54,14 +56,17 @@ impl Generator<'_> {
         let visibility = (visibility == Visibility::Public).then(|| quote!(pub));
         let receiver = match interface.receiver {
             Receiver::None => None,
-            Receiver::Shared(_) => Some(quote!(&self)),
+            Receiver::Shared(_) | Receiver::Borrowed(_) => Some(quote!(&self)),
+            Receiver::BorrowedMut(_) => Some(quote!(&mut self)),
             Receiver::Consumed(_) if mutates_self => Some(quote!(mut self)),
             Receiver::Consumed(_) => Some(quote!(self)),
         };
         let types = self.argument_types(interface);
         let params = patterns.iter().zip(types).map(|(pattern, ty)| quote!(#pattern: #ty));
-        let (params, returns) = (receiver.into_iter().chain(params), self.returns(interface));
-        quote!(#docs #inline #visibility fn #name(#(#params),*) #returns { #body })
+        let location = self.takes_location(interface).then(|| quote!(at: &'static str));
+        let params = receiver.into_iter().chain(params).chain(location);
+        let (attributes, returns) = (self.attributes(attributes, &[]), self.returns(interface));
+        quote!(#docs #attributes #inline #visibility fn #name(#(#params),*) #returns { #body })
     }
 
     pub fn param_type(&self, param: Parameter, site: Site) -> TokenStream {
@@ -85,8 +90,8 @@ impl Generator<'_> {
         let never = || quote!(mool::Never);
         let success = match &interface.returns {
             Returns::Never => never(),
-            Returns::Whole(Ending { value: Some(_), .. })
-                if self.program.is_constructor(interface.method) =>
+            Returns::Whole(Ending { value: Some(object), .. })
+                if self.program.is_constructor(interface.method) && !object.nullable =>
             {
                 quote!(Self)
             }

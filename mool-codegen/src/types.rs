@@ -21,6 +21,8 @@ pub enum Site {
     Choice,
     /// `externs`, where the user's names may hide any of the prelude's.
     Externs,
+    /// A module of a Rust class, of which the same is true.
+    Rust,
     /// A child of `externs`, which sees no trait.
     Probe,
 }
@@ -33,7 +35,7 @@ impl Site {
     pub fn top(self) -> Option<TokenStream> {
         match self {
             Self::Top => None,
-            Self::States(_) | Self::Choice | Self::Externs => Some(quote!(super::)),
+            Self::States(_) | Self::Choice | Self::Externs | Self::Rust => Some(quote!(super::)),
             Self::Probe => Some(quote!(super::super::)),
         }
     }
@@ -210,6 +212,20 @@ pub fn library_module(name: &str) -> TokenStream {
         "borrow" | "boxed" | "string" | "vec" => quote!(::std::#module),
         _ => quote!(::core::#module),
     }
+}
+
+/// The path of a type of the prelude, if this is the name of one.
+pub fn prelude_type(name: &str) -> Option<TokenStream> {
+    let module = library_module(match name {
+        "Box" => "boxed",
+        "Option" => "option",
+        "Result" => "result",
+        "String" => "string",
+        "Vec" => "vec",
+        _ => return None,
+    });
+    let name = ident(name);
+    Some(quote!(#module::#name))
 }
 
 /// A type, expression or pattern of these parts. One part stands alone.

@@ -65,7 +65,7 @@ pub use mool_macros::{expand_core_class, expand_core_file, expand_core_program};
 /// The argument is `Name = usage`, with `pub(…)` before it and options after a `;` if you want
 /// them. The block stays as it is, and its doc comments go to the class.
 ///
-/// ```ignore
+/// ```
 /// # use mool_core as mool;
 /// struct Hinge(u32);
 ///

@@ -8,8 +8,13 @@ macro_rules! unlinted {
     (use super::super::*;) => { use super::super::*; };
     (use ::std::{self, prelude::v1::*};) => { use ::std::{self, prelude::v1::*}; };
     (use ::core::prelude::v1::*;) => { use ::core::prelude::v1::*; };
-    (pub use self::$module:ident::{$($name:ident),* $(,)?};) => { pub use self::$module::{$($name),*}; };
-    (pub use self::$module:ident::$name:ident;) => { pub use self::$module::$name; };
+    (use super::$module:ident::*;) => { use super::$module::*; };
+    (pub(super) use $($path:ident ::)+ *;) => { pub(super) use $($path ::)+ *; };
+    (pub(super) use :: $($path:ident ::)+ *;) => { pub(super) use :: $($path ::)+ *; };
+    (pub(super) use $($path:ident)::+ $(as $name:tt)?;) => { pub(super) use $($path)::+ $(as $name)?; };
+    (pub(super) use $(:: $path:ident)+ $(as $name:tt)?;) => { pub(super) use $(:: $path)+ $(as $name)?; };
+    (pub $(($in:tt))? use self::$module:ident::{$($name:ident),* $(,)?};) => { pub $(($in))? use self::$module::{$($name),*}; };
+    (pub $(($in:tt))? use self::$module:ident::$name:ident;) => { pub $(($in))? use self::$module::$name; };
     ($(#[$doc:meta])* pub type $name:ident = $ty:ty;) => { $(#[$doc])* pub type $name = $ty; };
     ($(#[$doc:meta])* pub mod $name:ident { $($items:tt)* }) => { $(#[$doc])* pub mod $name { $($items)* } };
 }

@@ -14,6 +14,7 @@ pub mod no_std;
 pub mod ordered;
 pub mod program;
 pub mod resolve;
+pub mod rust;
 pub mod source;
 pub mod syntax;
 pub mod typed;

@@ -17,7 +17,10 @@ pub fn errors(program: &Program) -> Vec<Diagnostic> {
     for method in &program.methods {
         match &method.implementation {
             Implementation::Extern(_) => errors.extend(string_in_signature(method)),
+            // Its strings are Rust's own, until Mool code calls it.
+            Implementation::Rust(_) => {}
             Implementation::Mool(body) => {
+                errors.extend(strings_of_rust_calls(program, &body.block));
                 let prints = prints(&body.block);
                 let local = body.locals.iter().find(|local| local.ty.base == Base::String);
                 // A method's other strings mostly come from its first, so only that one is told.
@@ -92,7 +95,8 @@ fn stored_strings(program: &Program, errors: &mut Vec<Diagnostic>) {
             errors.push(string(field.name.span));
         }
     }
-    for label in program.enums.iter().flat_map(|declared| &declared.labels) {
+    let declared = program.enums.iter().filter(|declared| !declared.is_hidden);
+    for label in declared.flat_map(|declared| &declared.labels) {
         if label.payload.is_some_and(|payload| payload.base == Base::String) {
             errors.push(string(label.name.span));
         }
@@ -124,6 +128,21 @@ fn string_in_expression(block: &Block, prints: &[Span]) -> Option<Diagnostic> {
         }
     });
     first.map(string)
+}
+
+/// The failure of a Rust method is a string to its Mool caller.
+fn strings_of_rust_calls(program: &Program, block: &Block) -> Vec<Diagnostic> {
+    let mut errors = Vec::new();
+    block.walk_exprs(&mut |expr| {
+        if let ExprKind::Call(call) = &expr.kind
+            && let Callee::Method(_, method) | Callee::New(_, method) = call.callee
+            && program[method].rust().is_some()
+            && let Some(error) = string_in_signature(&program[method])
+        {
+            errors.push(Diagnostic { span: call.name, ..error });
+        }
+    });
+    errors
 }
 
 /// In source order.

@@ -75,7 +75,7 @@ fn load(root: Root) -> Result<Loaded, String> {
             })?;
         }
     }
-    Ok(loader.finish())
+    Ok(loader.finish(mool_rust::read))
 }
 
 fn check_and_generate(loaded: Loaded, library: Library) -> Compiled {

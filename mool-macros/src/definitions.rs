@@ -1,6 +1,6 @@
 //! Wraps the generator's items in the modules that a macro expands to.
 
-use mool_codegen::{Expansion, IMPORT_ATTRIBUTES, Unit};
+use mool_codegen::{Expansion, Exports, IMPORT_ATTRIBUTES, Unit};
 use mool_front::program::RustModule;
 use mool_front::source::Span;
 use proc_macro2::{Group, TokenStream, TokenTree};
@@ -10,9 +10,15 @@ use crate::compile::Library;
 use crate::portable::RUNTIME;
 
 pub fn definitions(expansion: &Expansion, unit: &Unit, library: Library) -> TokenStream {
-    let Expansion { module, items, exports, .. } = expansion;
+    let Expansion { module, items, exports, lints_of_attributes, .. } = expansion;
     // rustc's own lints pass over a macro's output, but not all of clippy's and rustdoc's.
-    let allow = quote!(#[allow(clippy::all, clippy::pedantic, clippy::nursery, rustdoc::all)]);
+    let lints = lints_of_attributes.iter().map(|lint| format_ident!("{lint}"));
+    let allow =
+        quote!(#[allow(clippy::all, clippy::pedantic, clippy::nursery, rustdoc::all #(, #lints)*)]);
+    let export = |path: TokenStream| {
+        let line = |Exports { visibility, names }: &Exports| quote!(#allow #visibility use #path::{#(#names),*};);
+        exports.iter().map(line).collect::<TokenStream>()
+    };
     let bindings = expansion.bindings.iter().map(|(place, code)| binding(*place, code, unit));
     let runtime = format_ident!("{RUNTIME}");
     // The user's `macro_rules!` reach into this module, and may have any name, so it has its own.
@@ -35,10 +41,8 @@ pub fn definitions(expansion: &Expansion, unit: &Unit, library: Library) -> Toke
         }
     };
     if unit.rust_modules.is_empty() {
-        return quote! {
-            #allow mod #module { #body }
-            #allow pub use #module::{#(#exports),*};
-        };
+        let exports = export(quote!(#module));
+        return quote!(#allow mod #module { #body } #exports);
     }
 
     // `super` passes over a function's items, so Rust files go in a module that externs can see.
@@ -46,6 +50,7 @@ pub fn definitions(expansion: &Expansion, unit: &Unit, library: Library) -> Toke
     // rust-analyzer puts that module's folder before even an absolute path, so it has none.
     let files = format_ident!("{module}_files");
     let imports = unit.rust_modules.iter().map(import);
+    let exports = export(quote!(#files::#module));
     quote! {
         #[path = ""]
         mod #files {
@@ -54,7 +59,8 @@ pub fn definitions(expansion: &Expansion, unit: &Unit, library: Library) -> Toke
             #allow pub(super) mod #module { #body }
         }
         #allow #[allow(ambiguous_glob_reexports)]
-        pub use #files::{*, #module::{#(#exports),*}};
+        pub use #files::*;
+        #exports
     }
 }
 
@@ -66,14 +72,7 @@ fn import(module: &RustModule) -> TokenStream {
 
 /// The code that meets an extern declaration with what it names, placed at that declaration.
 fn binding(place: Span, code: &TokenStream, unit: &Unit) -> TokenStream {
-    let file = &unit.sources[place.file];
-    if file.text().is_none() {
-        return respan(code.clone(), unit.origins.mark(place));
-    }
-    // rustc cannot point into a Mool file, but it does name the macro that an error comes from.
-    let stem = file.name.replace(|letter: char| !letter.is_ascii_alphanumeric(), "_");
-    let name = format_ident!("extern_at_{stem}_line_{}", file.line(place.start));
-    respan(quote!(macro_rules! #name { () => { #code } } #name!();), unit.origins.mark(place))
+    unit.at_line(place, respan(code.clone(), unit.origins.mark(place)))
 }
 
 fn respan(tokens: TokenStream, span: proc_macro2::Span) -> TokenStream {

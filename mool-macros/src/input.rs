@@ -1,5 +1,6 @@
 //! A macro's input as data that can leave rustc's thread.
 
+use std::collections::HashMap;
 use std::ops::Range;
 
 use mool_front::source::{Bracket, FileId, InputKind, InputToken, Position, SourceFile};
@@ -10,13 +11,22 @@ use proc_macro::{Delimiter, Spacing, Span, TokenStream, TokenTree};
 pub const ROOT: FileId = FileId(0);
 
 /// The span of each token of the input, by its number.
-pub struct Anchors(Vec<Span>);
+pub struct Anchors {
+    tokens: Vec<Span>,
+    /// Of each whole group, by the number of its opening bracket.
+    groups: HashMap<u32, Span>,
+}
 
 impl Anchors {
     /// Past the end stands the last token of all.
     pub fn span(&self, number: u32) -> Span {
-        let known = self.0.get(number as usize).or(self.0.last());
+        let known = self.tokens.get(number as usize).or(self.tokens.last());
         known.copied().unwrap_or_else(Span::call_site)
+    }
+
+    /// Of the token, or of the group that it opens.
+    pub fn tree(&self, number: u32) -> Span {
+        self.groups.get(&number).copied().unwrap_or_else(|| self.span(number))
     }
 
     /// The first and the last token of a range.
@@ -53,7 +63,7 @@ pub fn path(input: TokenStream) -> Result<(String, Anchors), Span> {
     tokens.next_if(|(token, _)| &*token.text == ",");
     match tokens.next() {
         Some((_, extra)) => Err(extra),
-        None => Ok((path, Anchors(vec![span]))),
+        None => Ok((path, Anchors { tokens: vec![span], groups: HashMap::new() })),
     }
 }
 
@@ -61,6 +71,7 @@ pub fn path(input: TokenStream) -> Result<(String, Anchors), Span> {
 struct Reader {
     tokens: Vec<InputToken>,
     spans: Vec<Span>,
+    groups: HashMap<u32, Span>,
 }
 
 impl Reader {
@@ -76,6 +87,7 @@ impl Reader {
                         Delimiter::Brace => Bracket::Curly,
                         Delimiter::None => Bracket::Invisible,
                     };
+                    self.groups.insert(self.tokens.len() as u32, group.span());
                     self.push(InputKind::Open(bracket), "", group.span_open());
                     groups.push((group.stream().into_iter(), Some((bracket, group.span_close()))));
                 }
@@ -114,6 +126,9 @@ impl Reader {
 
     fn finish(self) -> (SourceFile, Anchors) {
         let name = self.visible().next().map_or_else(Span::call_site, |(_, span)| span).file();
-        (SourceFile::from_tokens(name, self.tokens), Anchors(self.spans))
+        (
+            SourceFile::from_tokens(name, self.tokens),
+            Anchors { tokens: self.spans, groups: self.groups },
+        )
     }
 }

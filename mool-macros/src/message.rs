@@ -43,6 +43,11 @@ impl<'a> Places<'a> {
         if self.sources[ROOT].text().is_some() { 0..1 } else { span.start..span.end }
     }
 
+    /// Whether the place is among the macro's own tokens.
+    pub fn is_token(&self, span: Span) -> bool {
+        self.sources[span.file].text().is_none()
+    }
+
     pub fn message(&self, diagnostic: &Diagnostic) -> Message {
         let mut lines = vec![format!("[{}] {}", diagnostic.code.name(), diagnostic.message)];
         let label = diagnostic.label.as_deref();

@@ -1,6 +1,6 @@
 //! Generated tokens as plain data, which can cross to rustc's thread and become its tokens there.
 
-use mool_codegen::Origins;
+use mool_rust::{DOLLAR_CRATE, Origin, Origins};
 use proc_macro::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 
 use crate::input::Anchors;
@@ -14,8 +14,16 @@ pub struct Portable(Vec<Token>);
 
 struct Token {
     kind: Kind,
-    /// The number of the input token that it stands for.
-    anchor: Option<u32>,
+    anchor: Option<Anchor>,
+}
+
+/// An input token, by its number.
+#[derive(Clone, Copy)]
+enum Anchor {
+    /// The generator wrote this token on behalf of that one.
+    For(u32),
+    /// This token is that one.
+    Same(u32),
 }
 
 enum Kind {
@@ -29,14 +37,19 @@ enum Kind {
 impl Portable {
     pub fn new(tokens: proc_macro2::TokenStream, origins: &Origins, places: &Places) -> Self {
         let mut portable = Self(Vec::new());
-        portable.add(tokens, &|span| Some(places.tokens(origins.find(span)?).start));
+        portable.add(tokens, &|span| {
+            Some(match origins.find(span)? {
+                Origin::Written(place) if places.is_token(place) => Anchor::Same(place.start),
+                origin => Anchor::For(places.tokens(origin.place()).start),
+            })
+        });
         portable
     }
 
     fn add(
         &mut self,
         tokens: proc_macro2::TokenStream,
-        find: &dyn Fn(proc_macro2::Span) -> Option<u32>,
+        find: &dyn Fn(proc_macro2::Span) -> Option<Anchor>,
     ) {
         use proc_macro2::{Delimiter as From, TokenTree as Tree};
         for tree in tokens {
@@ -69,7 +82,8 @@ impl Portable {
         let (mut enclosing, mut current) = (Vec::new(), Vec::new());
         for Token { kind, anchor } in &self.0 {
             let span = match anchor {
-                Some(number) => Span::call_site().located_at(anchors.span(*number)),
+                Some(Anchor::For(number)) => Span::call_site().located_at(anchors.span(*number)),
+                Some(Anchor::Same(number)) => anchors.tree(*number),
                 None => Span::call_site(),
             };
             let mut tree: TokenTree = match kind {
@@ -86,6 +100,7 @@ impl Portable {
                     current.extend(runtime.clone());
                     continue;
                 }
+                Kind::Ident(text) if text == DOLLAR_CRATE => Ident::new("$crate", span).into(),
                 Kind::Ident(text) => match text.strip_prefix("r#") {
                     Some(raw) => Ident::new_raw(raw, span).into(),
                     None => Ident::new(text, span).into(),

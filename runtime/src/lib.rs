@@ -57,7 +57,7 @@ pub use source::SOURCE;
 /// The argument is `Name = usage`, with `pub(…)` before it and options after a `;` if you want
 /// them. The block stays as it is, and its doc comments go to the class.
 ///
-/// ```ignore
+/// ```
 /// struct Hinge(u32);
 ///
 /// #[mool::class(Door = lin{new; Shut} where

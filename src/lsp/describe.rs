@@ -13,6 +13,7 @@ pub fn declaration(program: &Program, symbol: Symbol) -> String {
             let name = &program[class].name.text;
             match &program[class].kind {
                 ClassKind::Mool => format!("class {name}"),
+                ClassKind::Rust(_) => format!("extern class {name}"),
                 ClassKind::Extern(path) => format!("extern class {name} = {:?}", path.text),
                 ClassKind::ExternType(path) => format!("extern type {name} = {:?}", path.text),
             }

@@ -6,7 +6,7 @@ use mool_front::load::Loaded;
 use mool_front::program::{ClassId, MethodId, Program};
 use mool_front::resolve::resolve;
 use mool_front::source::{FileId, SourceFile, Span};
-use mool_front::usage::{Next, Transition};
+use mool_front::usage::{Next, OfferKind, Transition};
 use serde_json::{Value, json};
 
 use super::positions::{BYTE_ORDER_MARK, Columns, Position, Range};
@@ -49,7 +49,8 @@ impl Snapshot {
         let Some(start) = method.class.and_then(|class| self.program[class].start) else { return };
         if self.program[start].transition(id).is_none() && !self.program.is_constructor(id) {
             let (failure, span) = (method.throws.map(|_| start), method.span);
-            let offer = Transition { method: id, next: Next::State(start), failure, span };
+            let (kind, next) = (OfferKind::Step, Next::State(start));
+            let offer = Transition { method: id, kind, is_implied: false, next, failure, span };
             self.program[start].transitions.push(offer);
             self.analysis = flow::observe(&self.program, &mut Vec::new());
         }

@@ -62,7 +62,7 @@ pub fn check(path: &Path, console: &Console) -> Outcome<Vec<Program>> {
                 None => syntax::parse_macro(id, input, errors),
             }
         });
-        let Checked { loaded, program, .. } = Checked::new(loader.finish());
+        let Checked { loaded, program, .. } = Checked::new(loader.finish(mool_rust::read));
         let first_import = shown.next_id();
         for (_, import) in loaded.sources.iter().skip(1) {
             let text = import.text().unwrap_or_default().to_owned();

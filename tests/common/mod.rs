@@ -32,7 +32,7 @@ pub fn check_file(path: &Path) -> Checked {
     with_deep_stack(|| {
         let mut loader = Loader::new(&mut disk);
         loader.add_file(path.file_name().unwrap().as_ref()).unwrap();
-        Checked::new(loader.finish())
+        Checked::new(loader.finish(mool_rust::read))
     })
     .unwrap()
 }

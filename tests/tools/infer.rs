@@ -26,7 +26,7 @@ impl Subject {
         let mut disk = Disk::at(&self.folder);
         let mut loader = Loader::new(&mut disk);
         loader.add_bytes("subject.mool", text.into());
-        loader.finish()
+        loader.finish(mool_rust::read)
     }
 
     fn with_usage(&self, class: &Class, clause: &str) -> String {

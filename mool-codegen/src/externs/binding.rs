@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use mool_front::ordered::OrderedMap;
+use mool_front::ordered::{OrderedMap, OrderedSet};
 use mool_front::program::{ClassId, ClassKind, MethodId, StateId};
 use mool_front::source::Span;
 use mool_front::typed::{Interface, Receiver};
@@ -42,7 +42,7 @@ impl Generator<'_> {
         let name = self.bound(Bound::Type(class), || self.names.class(class).stem.clone());
         match site {
             Site::Top => quote!(externs::#name),
-            Site::States(_) | Site::Choice => quote!(super::externs::#name),
+            Site::States(_) | Site::Choice | Site::Rust => quote!(super::externs::#name),
             Site::Externs => quote!(#name),
             Site::Probe => quote!(super::#name),
         }
@@ -60,13 +60,13 @@ impl Generator<'_> {
         match interface.receiver {
             Receiver::None => Access::None,
             Receiver::Shared(_) if self.program[interface.method].sync => Access::Exclusive,
-            Receiver::Shared(_) => Access::Shared,
+            Receiver::Shared(_) | Receiver::Borrowed(_) => Access::Shared,
             Receiver::Consumed(_)
                 if interface.next_states().all(|to| self.program[to].is_end()) =>
             {
                 Access::Owned
             }
-            Receiver::Consumed(_) => Access::Exclusive,
+            Receiver::Consumed(_) | Receiver::BorrowedMut(_) => Access::Exclusive,
         }
     }
 
@@ -85,15 +85,23 @@ impl Generator<'_> {
 
     fn bound(&self, bound: Bound, name: impl FnOnce() -> String) -> Ident {
         let Bindings { namer, names, .. } = &mut self.wanted.borrow_mut().bindings;
-        let claim = || namer.get_or_insert_with(|| self.names.path_heads.clone()).claim(&name());
+        let unclaimed = || {
+            let mut namer = self.names.path_heads.clone();
+            namer.reserve(self.imports().into_iter().filter_map(|(_, import)| import.name));
+            namer
+        };
+        let claim = || namer.get_or_insert_with(unclaimed).claim(&name());
         names.entry(bound).or_insert_with(claim).clone()
     }
 
     pub fn bindings(&self) -> Vec<(Span, TokenStream)> {
-        for class in self.program.class_ids().filter(|&class| self.program[class].is_extern()) {
-            self.rust_type(class, Site::Externs);
+        for class in self.program.class_ids() {
+            if let ClassKind::Extern(_) | ClassKind::ExternType(_) = self.program[class].kind {
+                self.rust_type(class, Site::Externs);
+            }
         }
         let mut all = self.prelude_imports();
+        all.extend(self.use_lines());
         let names = self.wanted.borrow().bindings.names.clone();
         for (&bound, name) in &names {
             all.push(match bound {
@@ -113,6 +121,13 @@ impl Generator<'_> {
         }
         all.sort_by_key(|&(span, _)| span);
         all
+    }
+
+    /// Those of all files, of which the first to import a name has it.
+    fn use_lines(&self) -> Vec<(Span, TokenStream)> {
+        let (mut imports, mut names) = (self.imports(), OrderedSet::default());
+        imports.retain(|(_, import)| import.name.clone().is_none_or(|name| names.insert(name)));
+        imports.iter().map(|(line, import)| (*line, self.import(&import.tree))).collect()
     }
 
     /// A binding is checked against Rust even if nothing calls it, and must not then be dead code.

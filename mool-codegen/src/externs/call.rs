@@ -5,11 +5,12 @@
 
 use mool_front::program::{Base, ClassId, Implementation, Type};
 use mool_front::typed::{Interface, Parameter};
+use mool_rust::rewrite::is_punct;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::binding::Access;
-use super::paths::{is_punct, split_off_method};
+use super::paths::split_off_method;
 use crate::names::{can_be_ident, ident, snake_case};
 use crate::types::{Site, is_unit};
 use crate::{Generator, Output};
@@ -43,7 +44,7 @@ impl Generator<'_> {
                 (this, call, probe)
             }
             None => {
-                let function = self.callee(interface);
+                let function = self.declared_callee(interface);
                 (quote!(), quote!(#function(#(#args),*)), None)
             }
         };
@@ -54,7 +55,7 @@ impl Generator<'_> {
     }
 
     /// What the declaration names: the path of a function, or a method with its trait if it has one.
-    fn callee(&self, interface: &Interface) -> TokenStream {
+    fn declared_callee(&self, interface: &Interface) -> TokenStream {
         let declared = &self.program[interface.method];
         if let Implementation::Extern(Some(path)) = &declared.implementation {
             return self.path(path);
@@ -77,7 +78,7 @@ impl Generator<'_> {
         args: &[TokenStream],
     ) -> (TokenStream, Option<TokenStream>) {
         let (ty, mool) = (self.rust_type(class, Site::Externs), self.runtime(Site::Externs));
-        let (owner, method) = split_off_method(self.callee(interface));
+        let (owner, method) = split_off_method(self.declared_callee(interface));
         let holder = quote!(&mut ::core::option::Option::Some(__this));
         if let Some(first) = owner.clone().into_iter().next() {
             let owner = if is_punct(&first, '<') { owner } else { quote!(<#ty as #owner>) };
@@ -178,7 +179,7 @@ impl Generator<'_> {
 
     fn rust_param_type(&self, param: Parameter, site: Site) -> TokenStream {
         let Some(state) = self.wrapped_state(param.ty) else { return self.param_type(param, site) };
-        let rust = self.rust_type(self.program[state].class, site);
+        let rust = self.held_type(state, site);
         let passed = if self.program[state].is_linear() { rust } else { quote!(&#rust) };
         self.optional_if(param.ty.nullable, passed, site)
     }
@@ -186,9 +187,7 @@ impl Generator<'_> {
     fn rust_result(&self, interface: &Interface, site: Site) -> TokenStream {
         let ty = self.program.result_type(interface.method);
         let success = match self.wrapped_state(ty) {
-            Some(state) => {
-                self.optional_if(ty.nullable, self.rust_type(self.program[state].class, site), site)
-            }
+            Some(state) => self.optional_if(ty.nullable, self.held_type(state, site), site),
             None => self.declared_type(ty, site),
         };
         match self.program[interface.method].throws {

@@ -78,6 +78,14 @@ impl Generator<'_> {
                 let object = self.shared_value(state, interface);
                 self.with_result(interface, quote!(#binding(#object #(, #args)*)))
             }
+            Receiver::Borrowed(state) | Receiver::BorrowedMut(state) => {
+                let inside = self.inside(state, &quote!(self));
+                let mutability = (self.access(interface) == Access::Exclusive).then(|| quote!(mut));
+                self.with_result(
+                    interface,
+                    quote!(#binding(&#mutability #inside.inner #(, #args)*)),
+                )
+            }
             Receiver::Consumed(state) => {
                 let (inside, disarm) =
                     (self.inside(state, &quote!(self)), self.disarm(state, &quote!(self)));
@@ -182,7 +190,10 @@ impl Generator<'_> {
     /// The state of a type that is the Rust type itself on Rust's side, and a wrapper on Mool's.
     fn wrapped_state(&self, ty: Type) -> Option<StateId> {
         ty.state.filter(|&state| {
-            matches!(self.program[self.program[state].class].kind, ClassKind::Extern(_))
+            matches!(
+                self.program[self.program[state].class].kind,
+                ClassKind::Extern(_) | ClassKind::Rust(_)
+            )
         })
     }
 

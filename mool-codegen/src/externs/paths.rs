@@ -2,21 +2,13 @@
 
 use mool_front::program::RustPath;
 use mool_front::source::Span;
+use mool_rust::rewrite::is_punct;
 use proc_macro2::{Group, TokenStream, TokenTree};
 use quote::quote;
 
 use crate::Generator;
-use crate::names::{extern_paths, heads, ident};
-use crate::types::library_module;
-
-/// The types of the prelude, each with its module.
-const PRELUDE: [(&str, &str); 5] = [
-    ("Box", "boxed"),
-    ("Option", "option"),
-    ("Result", "result"),
-    ("String", "string"),
-    ("Vec", "vec"),
-];
+use crate::names::{extern_paths, heads, plain};
+use crate::types::prelude_type;
 
 impl Generator<'_> {
     pub(super) fn path(&self, path: &RustPath) -> TokenStream {
@@ -51,17 +43,18 @@ impl Generator<'_> {
     /// bring Rust's back for the paths that mean it.
     pub(super) fn prelude_imports(&self) -> Vec<(Span, TokenStream)> {
         let mut imports = Vec::new();
-        for (name, module) in PRELUDE {
-            let is_class = self.shown_classes().any(|class| self.names.class(class).ty == name);
-            let is_enum = self.program.enum_ids().any(|id| self.names.enumeration(id).ty == name);
+        let classes = self.shown_classes().map(|class| (&self.names.class(class).ty, true));
+        let enums = self.declared_enums().map(|id| (&self.names.enumeration(id).ty, false));
+        for (name, is_class) in classes.chain(enums) {
+            let name = plain(name);
+            let Some(rusts) = prelude_type(&name) else { continue };
             // A path may name a Mool enum, but that has no type arguments.
             let means_rusts = |path: &&RustPath| {
                 heads(&path.text).any(|head| head == name)
-                    && (is_class || is_enum && path.text.contains(&format!("{name}::<")))
+                    && (is_class || path.text.contains(&format!("{name}::<")))
             };
             if let Some(path) = extern_paths(self.program).find(means_rusts) {
-                let (module, name) = (library_module(module), ident(name));
-                imports.push((path.span, quote!(use #module::#name;)));
+                imports.push((path.span, quote!(use #rusts;)));
             }
         }
         imports
@@ -84,8 +77,4 @@ pub(super) fn split_off_method(path: TokenStream) -> (TokenStream, TokenStream) 
     let method = trees.split_off(last_name);
     trees.truncate(last_name.saturating_sub("::".len()));
     (trees.into_iter().collect(), method.into_iter().collect())
-}
-
-pub(super) fn is_punct(tree: &TokenTree, character: char) -> bool {
-    matches!(tree, TokenTree::Punct(punct) if punct.as_char() == character)
 }

@@ -11,8 +11,12 @@ use super::Writer;
 use super::control::Tail;
 use super::lines::Line;
 use super::scope::{Form, VariableId};
-use crate::convert::Operand;
+use crate::convert::{Binding, Operand};
 use crate::types::Site;
+
+/// What the prelude's traits can add to any state.
+const PRELUDE_METHODS: [&str; 6] =
+    ["clone", "clone_into", "into", "to_owned", "to_string", "try_into"];
 
 /// The variables of a [`Pattern`].
 struct Bound {
@@ -24,13 +28,17 @@ struct Bound {
 
 impl Writer<'_> {
     pub(super) fn invocation(&mut self, invocation: &Invocation) -> TokenStream {
-        let (generator, interface) = (self.generator, &*invocation.interface);
+        let (generator, interface) = (self.generator, &invocation.interface);
         let callee = match &invocation.target {
             Target::Object(receiver) => {
+                if let (Receiver::BorrowedMut(_), Some(variable)) =
+                    (interface.receiver, self.variable_of(receiver))
+                {
+                    self.mutated(variable);
+                }
                 let receiver = self.operand(receiver).unboxed();
                 let args = self.arguments(invocation);
-                let name = generator.names.method(interface.method);
-                return self.method_call(interface, &receiver, name, &args);
+                return self.method_call(interface, &receiver, &generator.callee(interface), &args);
             }
             Target::Helper(id, _) if interface.receiver != Receiver::None => {
                 let args = self.arguments(invocation);
@@ -43,8 +51,9 @@ impl Writer<'_> {
             }
             Target::Helper(id, _) => generator.names.function(*id).to_token_stream(),
             Target::New(class) => {
-                let class = &generator.names.class(*class).ty;
-                quote!(#class::new)
+                let (class, name) =
+                    (&generator.names.class(*class).ty, generator.callee(interface));
+                quote!(#class::#name)
             }
             Target::Extern => generator.extern_callee(interface.method),
         };
@@ -54,7 +63,7 @@ impl Writer<'_> {
 
     fn arguments(
         &mut self,
-        Invocation { target, interface, args }: &Invocation,
+        Invocation { target, interface, args, span }: &Invocation,
     ) -> Vec<TokenStream> {
         let mut written = Vec::new();
         for (param, arg) in interface.params.iter().zip(args) {
@@ -62,6 +71,9 @@ impl Writer<'_> {
                 Passing::ByValue => self.declared(arg, param.ty),
                 Passing::Lent => self.operand(arg).lend_as(param.ty.nullable),
             });
+        }
+        if self.generator.takes_location(interface) {
+            written.push(self.generator.unit.sources.location(*span).to_token_stream());
         }
         let Target::Helper(_, values) = target else { return written };
         for (Input { field, shape, passing, .. }, value) in interface.inputs.iter().zip(values) {
@@ -83,9 +95,19 @@ impl Writer<'_> {
     ) -> TokenStream {
         match interface.receiver {
             // Rust would find these in the prelude first, since there they take `self`.
-            Receiver::Shared(state) if name == "into" || name == "try_into" => {
+            Receiver::Shared(state) | Receiver::Borrowed(state)
+                if name == "into" || name == "try_into" =>
+            {
                 let (ty, receiver) = (self.generator.state_type(state, Site::Top), receiver.lend());
                 quote!(<#ty>::#name(#receiver #(, #args)*))
+            }
+            // Rust would find the prelude's `into` or `clone` first, which ask less than `&mut self`.
+            Receiver::BorrowedMut(state) if PRELUDE_METHODS.iter().any(|known| name == known) => {
+                let (ty, receiver) = (
+                    self.generator.state_type(state, Site::Top),
+                    receiver.binding_as(Binding::Prefix),
+                );
+                quote!(<#ty>::#name(&mut #receiver #(, #args)*))
             }
             _ => receiver.dot(quote!(#name(#(#args),*))),
         }

@@ -34,7 +34,7 @@ mod value;
 use mool_front::ordered::OrderedMap;
 use mool_front::program::{ClassId, StateId};
 use mool_front::typed::{
-    Function, FunctionId, Interface, InternalError, JoinId, Passing, Receiver, Role, Shape, Var,
+    Function, FunctionId, Interface, JoinId, Passing, Receiver, Role, Shape, Var,
 };
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -215,10 +215,7 @@ impl Writer<'_> {
 
     /// Notes that the typed form is not as its validator demands, so that no output is given.
     fn broken(&self, what: &str) {
-        let error = || {
-            InternalError::in_generator(self.generator.program, self.function.role.method(), what)
-        };
-        self.generator.broken.borrow_mut().get_or_insert_with(error);
+        self.generator.note_broken(self.function.role.method(), what);
     }
 
     fn shape(&self, var: Var) -> &Shape {

@@ -1,13 +1,14 @@
 //! Formats items, with the blank lines between them that prettyplease leaves out.
 
 use proc_macro2::{TokenStream, TokenTree};
+use syn::visit::Visit;
 use syn::{File, ImplItem, Item, ItemMod};
 
 const DEEPEST_INDENT: usize = 160;
 
 /// The items as whole lines, indented as they would be `depth` modules down.
 pub fn format(tokens: TokenStream, depth: usize) -> String {
-    let Ok(mut file) = syn::parse2::<File>(tokens.clone()) else {
+    let Some(mut file) = syn::parse2::<File>(tokens.clone()).ok().filter(can_be_formatted) else {
         // rustc explains what is wrong with them better than syn does.
         return format!("{tokens}\n");
     };
@@ -25,8 +26,37 @@ pub fn format(tokens: TokenStream, depth: usize) -> String {
     with_visible_controls(unwrapped.iter().map(|line| with_bounded_indent(line)).collect())
 }
 
-pub fn is_module(item: &TokenStream) -> bool {
-    item.clone().into_iter().any(|tree| matches!(tree, TokenTree::Ident(word) if word == "mod"))
+pub fn is_public_module(item: &TokenStream) -> bool {
+    let words = item.clone().into_iter().filter(|tree| matches!(tree, TokenTree::Ident(_)));
+    words.take(2).map(|word| word.to_string()).eq(["pub", "mod"])
+}
+
+/// Finds syntax that syn takes without understanding it, at which prettyplease would panic.
+#[derive(Default)]
+struct Oddities {
+    found: bool,
+}
+
+macro_rules! note_verbatim {
+    ($($visit:ident: $node:ident),*) => {$(
+        fn $visit(&mut self, node: &syn::$node) {
+            self.found |= matches!(node, syn::$node::Verbatim(_));
+            syn::visit::$visit(self, node);
+        }
+    )*};
+}
+
+impl Visit<'_> for Oddities {
+    note_verbatim! {
+        visit_expr: Expr, visit_foreign_item: ForeignItem, visit_impl_item: ImplItem, visit_item: Item,
+        visit_pat: Pat, visit_trait_item: TraitItem, visit_type: Type, visit_type_param_bound: TypeParamBound
+    }
+}
+
+fn can_be_formatted(file: &File) -> bool {
+    let mut oddities = Oddities::default();
+    oddities.visit_file(file);
+    !oddities.found
 }
 
 /// Without a bound, the text of nested code would grow with the square of its depth.

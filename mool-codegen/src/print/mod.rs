@@ -1,6 +1,7 @@
 //! An expansion as the text of a Rust file.
 
 mod items;
+mod places;
 #[cfg(test)]
 mod tests;
 
@@ -16,7 +17,7 @@ use proc_macro2::Ident;
 use quote::quote;
 
 use crate::names::{ident, plain, snake_case};
-use crate::{Expansion, IMPORT_ATTRIBUTES, Origins, Output, Stack, Unit, generate};
+use crate::{Expansion, Exports, IMPORT_ATTRIBUTES, Origins, Output, Stack, Unit, generate};
 
 /// The lints on identifiers that only a crate's root may allow.
 const UNICODE_LINTS: &str = "confusable_idents, mixed_script_confusables, uncommon_codepoints";
@@ -41,8 +42,14 @@ pub fn print(
     let words: Vec<&str> = name.split('_').filter(|word| !word.is_empty()).collect();
     expansion.module = ident(&format!("__{}", words.join("_")));
     let need_of_std = no_std::errors(program).into_iter().next();
-    let printer =
-        Printer { form, sources, rust_modules, has_externs: program.has_externs(), need_of_std };
+    let printer = Printer {
+        form,
+        sources,
+        origins,
+        rust_modules,
+        has_externs: program.has_externs(),
+        need_of_std,
+    };
     Ok(printer.print(&expansion))
 }
 
@@ -59,13 +66,14 @@ pub enum Form<'a> {
 
 pub struct Printed {
     pub text: String,
-    /// The bytes of `text` that each extern declaration became.
+    /// The bytes of `text` that each extern declaration, or each word of the user's Rust, became.
     pub bindings: Vec<(Range<usize>, Span)>,
 }
 
 struct Printer<'a> {
     form: Form<'a>,
     sources: &'a Sources,
+    origins: &'a Origins,
     rust_modules: &'a [RustModule],
     has_externs: bool,
     /// The first reason why the program cannot work with `mool-core`.
@@ -135,15 +143,21 @@ impl Printer<'_> {
             text += &format!("{INDENT}use ::mool;\n");
             text += &self.library();
         }
+        let mut bindings = Vec::new();
         for item in &expansion.items {
             let formatted = items::format(item.clone(), 1);
-            if self.runtime().is_none() && items::is_module(item) {
+            if self.runtime().is_none() && items::is_public_module(item) {
                 text += &format!("\n{INDENT}mool::unlinted! {{\n{formatted}{INDENT}}}\n");
-            } else {
-                text.extend(["\n", &formatted]);
+                continue;
             }
+            text.push('\n');
+            let places = places::in_text(item, &formatted, self.origins).into_iter();
+            bindings.extend(
+                places
+                    .map(|(bytes, span)| (text.len() + bytes.start..text.len() + bytes.end, span)),
+            );
+            text += &formatted;
         }
-        let mut bindings = Vec::new();
         if !expansion.bindings.is_empty() {
             // What the user's paths name may be deprecated, or have a shorter path.
             text += &format!("\n{INDENT}#[allow(warnings, unused_qualifications)]\n");
@@ -171,15 +185,21 @@ impl Printer<'_> {
         format!("{INDENT}::mool::needs_std! {{ {error:?} }}\n{import}")
     }
 
-    fn exports(&self, Expansion { module, exports, .. }: &Expansion) -> String {
-        if exports.is_empty() {
-            return String::new();
-        }
-        let item = items::format(quote!(pub use self::#module::{#(#exports),*};), 0);
-        match self.form {
-            Form::Included => format!("\n{}", self.import_line(item.trim_end(), 0)),
-            _ => format!("\n#[allow(unreachable_pub, unused_imports)]\n{item}"),
-        }
+    fn exports(
+        &self,
+        Expansion { module, exports, lints_of_attributes, .. }: &Expansion,
+    ) -> String {
+        let allowed: String = lints_of_attributes.iter().map(|lint| format!(", {lint}")).collect();
+        let export = |Exports { visibility, names }: &Exports| {
+            let item = items::format(quote!(#visibility use self::#module::{#(#names),*};), 0);
+            match self.form {
+                Form::Included if allowed.is_empty() => {
+                    format!("\n{}", self.import_line(item.trim_end(), 0))
+                }
+                _ => format!("\n#[allow(unreachable_pub, unused_imports{allowed})]\n{item}"),
+            }
+        };
+        exports.iter().map(export).collect()
     }
 
     /// A `use` that may turn out not to be needed.

@@ -22,13 +22,16 @@ fn printed(name: &str, form: Form<'_>) -> Printed {
                 fn bound() {}
             ),
         )],
-        exports: vec![format_ident!("Größe")],
+        exports: vec![Exports { visibility: quote!(pub), names: vec![format_ident!("Größe")] }],
+        lints_of_attributes: Vec::new(),
         entry: Some(format_ident!("start")),
         allowed_lints: vec!["unused_assignments"],
         stack: crate::Stack::Deep(1024),
         recursion_limit: Some(512),
     };
-    Printer { form, sources: &sources, rust_modules: &[net], has_externs: true }.print(&expansion)
+    let (sources, origins) = (&sources, &Origins::new(&sources));
+    Printer { form, sources, origins, rust_modules: &[net], has_externs: true, need_of_std: None }
+        .print(&expansion)
 }
 
 #[test]

@@ -69,7 +69,7 @@ fn endless_states(
         .iter()
         .filter(|state| can_finish.contains_key(*state))
         .flat_map(|&state| program[state].successors());
-    for state in next_states.chain(program[class].start) {
+    for state in next_states.chain(program[class].first_states()) {
         if !can_finish.contains_key(&state)
             && facts.is_reached(program, state)
             && !program[state].inline

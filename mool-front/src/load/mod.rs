@@ -14,6 +14,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::ordered::OrderedMap;
 use crate::program::RustModule;
+use crate::rust;
 use crate::source::{FileId, InputToken, SourceFile, Sources, Span};
 use crate::syntax::{self, ast};
 
@@ -99,7 +100,7 @@ impl<'a> Loader<'a> {
         file
     }
 
-    pub fn finish(mut self) -> Loaded {
+    pub fn finish(mut self, read_rust: rust::Reader) -> Loaded {
         let mut next = 0;
         while let Some(file) = self.loaded.files.get(next) {
             let paths = file.items.iter().filter_map(|item| match item {
@@ -112,6 +113,8 @@ impl<'a> Loader<'a> {
             }
             next += 1;
         }
+        let Loaded { files, sources, diagnostics, .. } = &mut self.loaded;
+        read_rust(files, sources, diagnostics);
         self.loaded
     }
 

@@ -3,15 +3,18 @@
 //! The flow checker and the reference machine both start from here.
 
 mod body;
+mod rust_class;
 
 use std::collections::BTreeSet;
 use std::ops::{Index, IndexMut};
 use std::sync::Arc;
 
 pub use body::*;
+pub use rust_class::{RustClass, RustLabel, RustMethod, RustOffer};
 
+use crate::rust::TypeId;
 use crate::source::{FileId, Span};
-use crate::syntax::ast::{Doc, Name};
+use crate::syntax::ast::{Doc, Marks, Name, Options};
 use crate::usage::State;
 
 #[derive(Debug, Default)]
@@ -23,6 +26,8 @@ pub struct Program {
     /// The states of all classes.
     pub states: Vec<State>,
     pub main: Option<Main>,
+    /// Each Rust `use` line.
+    pub uses: Vec<Span>,
     /// Each use of a name, with what it names.
     pub references: Vec<(Span, Symbol)>,
 }
@@ -89,6 +94,8 @@ pub type CallLocals = BTreeSet<(StateId, FieldId)>;
 #[derive(Debug)]
 pub struct Class {
     pub doc: Doc,
+    pub marks: Marks,
+    pub options: Options,
     pub name: Name,
     pub kind: ClassKind,
     pub fields: Vec<Field>,
@@ -98,7 +105,8 @@ pub struct Class {
     pub constructor: Option<MethodId>,
     /// The usage clause.
     pub usage: Option<Span>,
-    /// The state that `new` gives. Absent only after an error in the usage.
+    /// The state that `new` gives, or the first constructor of a Rust class that has no `new`.
+    /// Absent only after an error in the usage.
     pub start: Option<StateId>,
     pub end: StateId,
     /// The states of the usage, `end` among them, then those written inline in types.
@@ -114,6 +122,7 @@ pub enum ClassKind {
     Extern(RustPath),
     /// Has the one state `lin{end}`, and is the bare Rust type.
     ExternType(RustPath),
+    Rust(Box<RustClass>),
 }
 
 /// Text that is known to be a Rust path, with `::` before each list of generic arguments.
@@ -133,8 +142,11 @@ pub struct Field {
 #[derive(Debug)]
 pub struct Enum {
     pub doc: Doc,
+    pub marks: Marks,
     pub name: Name,
     pub labels: Vec<Label>,
+    /// Nobody declared it: it holds the labels of a choice on the result of a Rust method.
+    pub is_hidden: bool,
     pub span: Span,
 }
 
@@ -148,6 +160,8 @@ pub struct Label {
 #[derive(Debug)]
 pub struct Method {
     pub doc: Doc,
+    /// Each is a whole `#[…]`.
+    pub attributes: Vec<Span>,
     pub name: Name,
     /// Absent for an extern function.
     pub class: Option<ClassId>,
@@ -165,6 +179,7 @@ pub enum Implementation {
     Mool(Body),
     /// The string after `=`: a function's path, or a method's name.
     Extern(Option<RustPath>),
+    Rust(RustMethod),
 }
 
 #[derive(Clone, Debug)]
@@ -220,6 +235,18 @@ impl Class {
     pub fn is_extern(&self) -> bool {
         !matches!(self.kind, ClassKind::Mool)
     }
+
+    pub fn rust(&self) -> Option<&RustClass> {
+        if let ClassKind::Rust(rust) = &self.kind { Some(rust) } else { None }
+    }
+
+    /// The states that a new object can be in.
+    pub fn first_states(&self) -> Vec<StateId> {
+        match self.rust() {
+            Some(rust) => rust.constructors.iter().map(|&(_, state)| state).collect(),
+            None => Vec::from_iter(self.start),
+        }
+    }
 }
 
 impl Enum {
@@ -232,8 +259,17 @@ impl Method {
     pub fn body(&self) -> Option<&Body> {
         match &self.implementation {
             Implementation::Mool(body) => Some(body),
-            Implementation::Extern(_) => None,
+            Implementation::Extern(_) | Implementation::Rust(_) => None,
         }
+    }
+
+    pub fn rust(&self) -> Option<&RustMethod> {
+        if let Implementation::Rust(rust) = &self.implementation { Some(rust) } else { None }
+    }
+
+    /// Why Mool code cannot call it.
+    pub fn obstacle(&self) -> Option<&str> {
+        self.rust()?.obstacle.as_deref()
     }
 }
 
@@ -259,6 +295,20 @@ impl Program {
         Type { base: Base::Class(class), state: self[class].start, nullable: false }
     }
 
+    /// The type of what a method gives, or of the object that a constructor does.
+    pub fn result_type(&self, method: MethodId) -> Type {
+        match (self[method].rust().and_then(|rust| rust.makes), self[method].class) {
+            (Some(object), _) => object,
+            (None, Some(class)) if self.is_constructor(method) => self.new_object_type(class),
+            _ => self[method].result,
+        }
+    }
+
+    /// The Rust type that a state of a Rust class holds.
+    pub fn held_type(&self, state: StateId) -> Option<TypeId> {
+        self[self[state].class].rust()?.holds.get(&state).copied()
+    }
+
     pub fn has_externs(&self) -> bool {
         self.classes.iter().any(Class::is_extern)
             || self.methods.iter().any(|method| method.body().is_none())
@@ -274,6 +324,7 @@ impl Program {
 
     pub fn is_constructor(&self, method: MethodId) -> bool {
         self[method].class.is_some_and(|class| self[class].constructor == Some(method))
+            || self[method].rust().is_some_and(|rust| rust.makes.is_some())
     }
 
     /// Such as `File.read`, or the bare name of an extern function.

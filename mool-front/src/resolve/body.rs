@@ -27,6 +27,8 @@ pub(super) struct BodyResolver<'r, 'a> {
     pub reachable: bool,
     /// A statement had a syntax error, so a declaration or a result may be missing.
     pub broken: bool,
+    /// The name in the call that the latest `switch` tests.
+    pub switched_on: Option<Span>,
 }
 
 pub(super) enum Enclosing {
@@ -90,6 +92,7 @@ impl<'r, 'a> BodyResolver<'r, 'a> {
             around: Vec::new(),
             reachable: true,
             broken: false,
+            switched_on: None,
         }
     }
 

@@ -5,7 +5,9 @@ use super::expr::poison;
 use super::spellings;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
-use crate::program::{Base, Call, Callee, Expr, ExprKind, MethodId, Place, Poison, Symbol};
+use crate::program::{
+    Base, Call, Callee, ClassId, Expr, ExprKind, MethodId, Place, Poison, Symbol,
+};
 use crate::source::Span;
 use crate::syntax::ast::{self, Name};
 use crate::wording;
@@ -47,7 +49,16 @@ impl BodyResolver<'_, '_> {
                     return self.own_call(method, name, args, span);
                 }
                 Some(method) => {
-                    return self.apply(Callee::Method(receiver, method), method, name, args, span);
+                    let is_switched_on = self.switched_on == Some(name.span);
+                    if let Some(method) = self.outer.view_for_call(method, name, is_switched_on) {
+                        return self.apply(
+                            Callee::Method(receiver, method),
+                            method,
+                            name,
+                            args,
+                            span,
+                        );
+                    }
                 }
                 None => self.outer.report_unknown_method(Code::UnknownName, class, name),
             },
@@ -179,25 +190,36 @@ impl BodyResolver<'_, '_> {
         Expr { kind: ExprKind::Call(Box::new(call)), ty: Base::Unit, span }
     }
 
-    pub(super) fn construction(&mut self, name: &Name, args: &[ast::Expr], span: Span) -> Expr {
+    /// `constructor` is the name after the class's, as in `new File.open(…)`.
+    pub(super) fn construction(
+        &mut self,
+        name: &Name,
+        constructor: Option<&Name>,
+        args: &[ast::Expr],
+        span: Span,
+    ) -> Expr {
         match self.outer.named_type(name) {
-            Base::Class(class) => match self.outer.program[class].constructor {
-                Some(constructor) => {
+            Base::Class(class) => {
+                let declared = &self.outer.program[class];
+                let found = match (constructor, declared.constructor) {
+                    (Some(constructor), _) => self.outer.named_constructor(class, constructor),
+                    (None, _) if declared.rust().is_some() && declared.incomplete => None,
+                    (None, Some(method)) => self.outer.callable(method, name.span),
+                    (None, None) => {
+                        self.report_no_constructor(class, name);
+                        None
+                    }
+                };
+                if let Some(method) = found {
                     return self.apply(
-                        Callee::New(class, constructor),
-                        constructor,
-                        name,
+                        Callee::New(class, method),
+                        method,
+                        constructor.unwrap_or(name),
                         args,
                         span,
                     );
                 }
-                None if self.outer.program[class].incomplete => {}
-                None => self.outer.error(
-                    Code::UnknownName,
-                    name.span,
-                    format!("`{}` declares no constructor", name.text),
-                ),
-            },
+            }
             Base::Error => {}
             _ => {
                 let diagnostic = Diagnostic::new(
@@ -211,6 +233,18 @@ impl BodyResolver<'_, '_> {
             }
         }
         self.failed_call(None, args, span)
+    }
+
+    fn report_no_constructor(&mut self, class: ClassId, name: &Name) {
+        let program = &self.outer.program;
+        let error = |message| Diagnostic::new(Code::UnknownName, name.span, message);
+        let error = match program[class].rust().and_then(|rust| rust.constructors.first()) {
+            _ if program[class].incomplete => return,
+            Some(&(other, _)) => error(format!("`{}` has no constructor `new`", name.text))
+                .help(format!("name one, as in `new {}(…)`", program.qualified_name(other))),
+            None => error(format!("`{}` declares no constructor", name.text)),
+        };
+        self.outer.report(error);
     }
 
     /// Checks the arguments of a call whose callee is known, and that its error is caught.

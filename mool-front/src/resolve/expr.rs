@@ -25,10 +25,7 @@ impl BodyResolver<'_, '_> {
             ast::ExprKind::Paren(inner) => self.expr(inner),
             ast::ExprKind::Member(owner, name) => self.member(owner, name, span),
             ast::ExprKind::New(class, constructor, args) => {
-                if let Some(name) = constructor {
-                    self.outer.error(Code::UnknownName, name.span, "there is no such constructor");
-                }
-                self.construction(class, args, span)
+                self.construction(class, constructor.as_ref(), args, span)
             }
             ast::ExprKind::Call(receiver, name, args) => {
                 self.call(receiver.as_deref(), name, args, span)

@@ -6,7 +6,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::graph;
 use crate::program::{
     Base, Block, Body, Class, ClassId, ClassKind, Enum, EnumId, Field, FieldId, Implementation,
-    Label, Local, Main, Method, MethodId, RustPath, StateId, Type,
+    Label, Local, Main, Method, MethodId, RustClass, RustPath, StateId, Type,
 };
 use crate::source::Span;
 use crate::syntax::ast::{self, Doc, Item, Member, Name};
@@ -16,19 +16,19 @@ impl<'a> Resolver<'a> {
     pub(super) fn declare_types(&mut self, items: &[&'a Item]) {
         for item in items {
             match item {
-                Item::Use(span) | Item::Class(ast::Class { rust: Some(_), span, .. }) => {
-                    self.any_name_may_be_missing = true;
-                    self.error(Code::Syntax, *span, "Rust syntax is not supported here yet");
-                }
+                Item::Use(line) => self.program.uses.push(*line),
                 Item::Class(class) => {
-                    for (star, _) in class.usage.iter().flat_map(|usage| &usage.everywhere) {
-                        self.error(Code::BadUsage, *star, "`* = …` is not supported yet");
-                    }
-                    let path = class.path.as_ref().map(|path| self.rust_path(path, Target::Type));
-                    let kind = path.map_or(ClassKind::Mool, ClassKind::Extern);
+                    let kind = match (&class.path, &class.rust) {
+                        (Some(path), _) => ClassKind::Extern(self.rust_path(path, Target::Type)),
+                        (None, Some(blocks)) => ClassKind::Rust(Box::new(RustClass::of(blocks))),
+                        (None, None) => ClassKind::Mool,
+                    };
                     let id = self.add_class(&class.doc, &class.name, kind, class.span);
                     self.classes[id.index()].syntax = Some(class);
-                    self.program[id].usage = class.usage.as_ref().map(|usage| usage.span);
+                    let declared = &mut self.program[id];
+                    declared.usage = class.usage.as_ref().map(|usage| usage.span);
+                    (declared.marks, declared.options) =
+                        (class.marks.clone(), class.options.clone());
                 }
                 Item::ExternType(ty) => {
                     let kind = ClassKind::ExternType(self.rust_path(&ty.path, Target::Type));
@@ -36,12 +36,14 @@ impl<'a> Resolver<'a> {
                 }
                 Item::Enum(syntax) => {
                     self.name_type(&syntax.name, Base::Enum(EnumId(self.enums.len() as u32)));
-                    self.enums.push(EnumScope { syntax, labels: Names::default() });
+                    self.enums.push(EnumScope { syntax: &syntax.labels, labels: Names::default() });
                     let (doc, name) = (syntax.doc.clone(), syntax.name.clone());
                     self.program.enums.push(Enum {
                         doc,
+                        marks: syntax.marks.clone(),
                         name,
                         labels: Vec::new(),
+                        is_hidden: false,
                         span: syntax.span,
                     });
                 }
@@ -62,6 +64,8 @@ impl<'a> Resolver<'a> {
         self.classes.push(ClassScope::default());
         self.program.classes.push(Class {
             doc: doc.clone(),
+            marks: ast::Marks::default(),
+            options: ast::Options::default(),
             name: name.clone(),
             kind,
             fields: Vec::new(),
@@ -95,12 +99,17 @@ impl<'a> Resolver<'a> {
 
     pub(super) fn declare_members(&mut self, items: &[&'a Item]) {
         for id in self.program.enum_ids() {
-            for label in &self.enums[id.index()].syntax.labels {
+            for label in self.enums[id.index()].syntax {
                 self.declare_label(id, label);
             }
         }
         for class in self.program.class_ids() {
             let Some(syntax) = self.classes[class.index()].syntax else { continue };
+            match syntax.rust.as_ref().map(|rust| &rust.description) {
+                Some(Some(description)) => self.declare_stand_ins(class, description),
+                Some(None) => self.program[class].incomplete = true,
+                None => {}
+            }
             for member in &syntax.members {
                 self.forget_reported_names();
                 match member {
@@ -223,7 +232,18 @@ impl<'a> Resolver<'a> {
         let (doc, name, sync, span) =
             (method.doc.clone(), method.name.clone(), method.sync, method.span);
         self.push_method(
-            Method { doc, name, class, sync, params, result, throws, implementation, span },
+            Method {
+                doc,
+                attributes: method.attributes.clone(),
+                name,
+                class,
+                sync,
+                params,
+                result,
+                throws,
+                implementation,
+                span,
+            },
             Some(method),
         )
     }
@@ -233,6 +253,7 @@ impl<'a> Resolver<'a> {
         let block = Block { stmts: Vec::new(), end: name.span };
         let constructor = Method {
             doc: None,
+            attributes: Vec::new(),
             span: name.span,
             name,
             class: Some(class),
@@ -245,7 +266,11 @@ impl<'a> Resolver<'a> {
         self.program[class].constructor = Some(self.push_method(constructor, None));
     }
 
-    fn push_method(&mut self, method: Method, syntax: Option<&'a ast::Method>) -> MethodId {
+    pub(super) fn push_method(
+        &mut self,
+        method: Method,
+        syntax: Option<&'a ast::Method>,
+    ) -> MethodId {
         self.program.methods.push(method);
         self.methods.push(syntax);
         MethodId(self.methods.len() as u32 - 1)

@@ -8,6 +8,7 @@
 //! | `declare_types` | the classes `A` and `File` |
 //! | `declare_members` | the method `m`, and that the field `f` is a `File` |
 //! | `build_usages` | the states of both classes, whose transitions name methods |
+//! | `fit_rust_classes` | nothing here: the Rust type that each state of a Rust class holds |
 //! | `resolve_declared_states` | that `f` takes only the state `Open` |
 //! | `resolve_bodies` | that `f` is the field, and `read` a method of `File` |
 //!
@@ -20,6 +21,7 @@ mod body;
 mod call;
 mod expr;
 mod items;
+mod rust_class;
 mod rust_path;
 mod stmt;
 mod types;
@@ -43,6 +45,7 @@ pub fn resolve(files: &[ast::File], diagnostics: &mut Vec<Diagnostic>) -> Progra
     resolver.declare_types(&items);
     resolver.declare_members(&items);
     resolver.build_usages();
+    resolver.fit_rust_classes();
     resolver.resolve_declared_states();
     resolver.check_enums();
     resolver.resolve_bodies();
@@ -66,6 +69,8 @@ struct Resolver<'a> {
     enums: Vec<EnumScope<'a>>,
     /// The declaration of each method, which an implied constructor lacks.
     methods: Vec<Option<&'a ast::Method>>,
+    /// The methods that one name of a Rust class stands for, by the first of them.
+    views: OrderedMap<MethodId, Vec<MethodId>>,
     /// The states that some type declares.
     declared: OrderedSet<StateId>,
     /// Names that an item with a syntax error may have declared.
@@ -87,10 +92,12 @@ struct ClassScope<'a> {
     /// The unknown methods that have been reported.
     missing_methods: OrderedSet<Arc<str>>,
     states: usage::StateScope,
+    /// Of a Rust class: each with its name in the usage, and the state that it gives.
+    constructors: Vec<(MethodId, Span, StateId)>,
 }
 
 struct EnumScope<'a> {
-    syntax: &'a ast::Enum,
+    syntax: &'a [ast::Label],
     labels: Names<usize>,
 }
 

@@ -230,6 +230,9 @@ impl BodyResolver<'_, '_> {
     }
 
     fn switch(&mut self, subject: &ast::Expr, cases: &[ast::Case], is_last: bool) -> StmtKind {
+        if let ast::ExprKind::Call(_, name, _) = &subject.kind {
+            self.switched_on = Some(name.span);
+        }
         let mut subject = self.expr(subject);
         if !matches!(subject.ty, Base::Enum(_) | Base::Error) {
             let message = format!(

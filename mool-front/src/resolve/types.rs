@@ -35,7 +35,7 @@ impl Resolver<'_> {
         match self.types.get(&name.text) {
             Some(&(base @ Base::Class(class), _)) => {
                 self.refer(name, Symbol::Class(class));
-                base
+                if self.can_use(class, name) { base } else { Base::Error }
             }
             Some(&(base @ Base::Enum(id), _)) => {
                 self.refer(name, Symbol::Enum(id));
@@ -151,7 +151,7 @@ impl Resolver<'_> {
             self.resolve_signature(method);
         }
         for id in self.program.enum_ids() {
-            for syntax in &self.enums[id.index()].syntax.labels {
+            for syntax in self.enums[id.index()].syntax {
                 let (label, span) = self.enums[id.index()].labels[&syntax.name.text];
                 if let (Some(ty), Some(payload)) =
                     (self.program[id].labels[label].payload, &syntax.payload)
@@ -200,7 +200,9 @@ impl Resolver<'_> {
         let Some(state) = ty.state.map(|state| &self.program[state]) else { return };
         let class = &self.program[state.class];
         let reason = match class.kind {
-            ClassKind::Extern(_) if state.is_end() => "in `end` it has been dropped",
+            ClassKind::Extern(_) | ClassKind::Rust(_) if state.is_end() => {
+                "in `end` it has been dropped"
+            }
             ClassKind::Extern(_)
                 if !state.is_linear() && self.program.has_sync_method(state.class) =>
             {

@@ -5,6 +5,7 @@
 
 use std::sync::Arc;
 
+use crate::rust::Description;
 use crate::source::Span;
 
 /// An identifier, in NFC.
@@ -54,6 +55,27 @@ impl Item {
             | Self::Use(span)
             | Self::Broken(_, span) => *span,
         }
+    }
+
+    /// Those of the item, and of its methods.
+    pub fn attributes(&self) -> Vec<Span> {
+        match self {
+            Self::Class(Class { marks, members, .. }) => {
+                let of_methods = members.iter().flat_map(|member| match member {
+                    Member::Method(method) => &method.attributes[..],
+                    Member::Field(_) | Member::Broken(_) => &[],
+                });
+                marks.attributes.iter().chain(of_methods).copied().collect()
+            }
+            Self::Enum(Enum { marks, .. }) => marks.attributes.clone(),
+            Self::ExternFunction(function) => function.attributes.clone(),
+            _ => Vec::new(),
+        }
+    }
+
+    pub fn has_rust(&self) -> bool {
+        matches!(self, Self::Use(_) | Self::Class(Class { rust: Some(_), .. }))
+            || !self.attributes().is_empty()
     }
 }
 
@@ -131,6 +153,8 @@ pub struct RustBlocks {
     pub blocks: Vec<Span>,
     /// Whether the class is written as `#[mool::class(…)]` on its one block.
     pub is_attribute: bool,
+    /// Added by the loader, unless the blocks have an error.
+    pub description: Option<Description>,
 }
 
 #[derive(Debug)]
@@ -140,6 +164,74 @@ pub struct UsageClause {
     /// Each `* = U` among the definitions, with the span of its `*`.
     pub everywhere: Vec<(Span, Usage)>,
     pub span: Span,
+}
+
+impl UsageClause {
+    /// Every branch that is written in it, at any depth.
+    pub fn offers(&self) -> Vec<&Branch> {
+        let defined = self.definitions.iter().map(|(_, usage)| usage);
+        let everywhere = self.everywhere.iter().map(|(_, usage)| usage);
+        let mut pending: Vec<&Usage> = defined.chain(everywhere).chain([&self.start]).collect();
+        let mut offers = Vec::new();
+        while let Some(usage) = pending.pop() {
+            match &usage.kind {
+                UsageKind::State { branches, .. } => {
+                    offers.extend(branches);
+                    pending.extend(branches.iter().flat_map(Branch::continuations));
+                }
+                UsageKind::Rec(_, body) => pending.push(body),
+                _ => {}
+            }
+        }
+        offers
+    }
+
+    /// The name in each offer, those of `*{…}` too.
+    pub fn methods(&self) -> Vec<&Name> {
+        let offers = self.offers();
+        let nested = offers.iter().flat_map(|offer| offer.continuations());
+        let defined = self.definitions.iter().map(|(_, usage)| usage);
+        let starred = nested.chain(defined).chain([&self.start]).flat_map(Usage::starred);
+        offers.iter().filter_map(|offer| offer.method()).chain(starred).collect()
+    }
+}
+
+impl Usage {
+    /// The methods of `*{…}`.
+    fn starred(&self) -> &[Name] {
+        match &self.kind {
+            UsageKind::Star(methods) => methods,
+            UsageKind::Rec(_, body) => body.starred(),
+            _ => &[],
+        }
+    }
+}
+
+impl Branch {
+    pub fn method(&self) -> Option<&Name> {
+        match self {
+            Self::Call { method, .. } | Self::Borrow { method, .. } => Some(method),
+            Self::Stop(_) => None,
+        }
+    }
+
+    /// The usages that can follow the call, that after a failure last.
+    pub fn continuations(&self) -> Vec<&Usage> {
+        match self {
+            Self::Call { next, throws, .. } => next.usages().into_iter().chain(throws).collect(),
+            Self::Borrow { .. } | Self::Stop(_) => Vec::new(),
+        }
+    }
+}
+
+impl Next {
+    pub fn usages(&self) -> Vec<&Usage> {
+        match self {
+            Self::State(usage) => vec![usage],
+            Self::Choice(sides, _) => sides.iter().collect(),
+            Self::Labelled(sides, _) => sides.iter().map(|side| &side.usage).collect(),
+        }
+    }
 }
 
 #[derive(Debug)]

@@ -165,6 +165,8 @@ pub struct Invocation {
     pub target: Target,
     pub interface: Arc<Interface>,
     pub args: Vec<Value>,
+    /// Of the call, for a fault.
+    pub span: Span,
 }
 
 #[derive(Clone, PartialEq)]

@@ -247,7 +247,7 @@ impl Printer<'_> {
         class.map_or("?", |class| field_name(self.program, class, field))
     }
 
-    fn invocation(&self, Invocation { target, interface, args }: &Invocation) -> String {
+    fn invocation(&self, Invocation { target, interface, args, .. }: &Invocation) -> String {
         let (name, args) = (&self.program[interface.method].name.text, self.values(args));
         match target {
             Target::Object(receiver) => format!("{}.{name}({args})", self.value(receiver)),

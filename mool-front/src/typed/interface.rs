@@ -17,7 +17,7 @@ use super::{Outcome, Ownership, Shape};
 use crate::flow::Analysis;
 use crate::ordered::OrderedMap;
 use crate::program::{FieldId, MethodId, Program, StateId, Type};
-use crate::usage::{Next, Transition};
+use crate::usage::{Next, OfferKind, Transition};
 
 #[derive(PartialEq, Eq)]
 pub struct Interface {
@@ -37,6 +37,10 @@ pub enum Receiver {
     None,
     /// `&self`, in this shared state.
     Shared(StateId),
+    /// `&self`, in this linear state.
+    Borrowed(StateId),
+    /// `&mut self`, in this linear state.
+    BorrowedMut(StateId),
     /// `self`, in this linear state.
     Consumed(StateId),
 }
@@ -98,10 +102,12 @@ impl Interfaces {
         for id in program.state_ids() {
             let state = &program[id];
             for transition in &state.transitions {
-                let interface = if state.is_linear() {
-                    Interface::consuming(program, id, transition)
-                } else {
-                    Interface::keeping(program, transition.method, Receiver::Shared(id))
+                let keeping = |receiver| Interface::keeping(program, transition.method, receiver);
+                let interface = match transition.kind {
+                    OfferKind::Borrow => keeping(Receiver::Borrowed(id)),
+                    OfferKind::BorrowMut => keeping(Receiver::BorrowedMut(id)),
+                    OfferKind::Step if !state.is_linear() => keeping(Receiver::Shared(id)),
+                    OfferKind::Step => Interface::consuming(program, id, transition),
                 };
                 all.insert((Some(id), transition.method), interface);
             }
@@ -199,8 +205,16 @@ impl Receiver {
     pub fn state(self) -> Option<StateId> {
         match self {
             Self::None => None,
-            Self::Shared(state) | Self::Consumed(state) => Some(state),
+            Self::Shared(state)
+            | Self::Borrowed(state)
+            | Self::BorrowedMut(state)
+            | Self::Consumed(state) => Some(state),
         }
+    }
+
+    /// Whether a linear object stays with the caller.
+    pub fn is_borrowed(self) -> bool {
+        matches!(self, Self::Borrowed(_) | Self::BorrowedMut(_))
     }
 }
 
@@ -223,16 +237,6 @@ impl Ending {
     /// The state of the object that the caller gets back, unless its protocol is over.
     pub fn object(&self, program: &Program) -> Option<StateId> {
         self.next.filter(|&next| !program.is_over(next))
-    }
-}
-
-impl Program {
-    /// The type of what a method gives, or of the object that a constructor does.
-    pub fn result_type(&self, method: MethodId) -> Type {
-        match self[method].class {
-            Some(class) if self.is_constructor(method) => self.new_object_type(class),
-            _ => self[method].result,
-        }
     }
 }
 

@@ -48,10 +48,23 @@ pub enum StateKind {
 #[derive(Clone, Debug)]
 pub struct Transition {
     pub method: MethodId,
+    pub kind: OfferKind,
+    /// The state does not name it: it comes from `* = …`, or is a getter of a Rust class.
+    pub is_implied: bool,
     pub next: Next,
     /// Present exactly if the method declares `throws`.
     pub failure: Option<StateId>,
     pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum OfferKind {
+    /// `m; U`, or any offer of a shared state.
+    Step,
+    /// `&m`
+    Borrow,
+    /// `&mut m`
+    BorrowMut,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -107,8 +120,24 @@ impl State {
         found.ok().map(|found| at(self.by_method[found]))
     }
 
+    /// The offers that are written in the state itself.
+    pub fn own_transitions(&self) -> impl Iterator<Item = &Transition> {
+        self.transitions.iter().filter(|transition| !transition.is_implied)
+    }
+
     pub fn successors(&self) -> impl Iterator<Item = StateId> {
         self.transitions.iter().flat_map(Transition::successors)
+    }
+}
+
+impl OfferKind {
+    /// What stands before the method's name.
+    pub fn prefix(self) -> &'static str {
+        match self {
+            Self::Step => "",
+            Self::Borrow => "&",
+            Self::BorrowMut => "&mut ",
+        }
     }
 }
 
@@ -167,12 +196,14 @@ impl Program {
         if let Some(name) = state.names.first() {
             return name.text.to_string();
         }
-        let mut parts: Vec<&str> = self.offers(id).take(SHOWN).collect();
-        if state.transitions.len() > SHOWN {
-            parts.push("…");
+        let written =
+            |offer: &Transition| format!("{}{}", offer.kind.prefix(), self[offer.method].name.text);
+        let mut parts: Vec<String> = state.own_transitions().take(SHOWN).map(written).collect();
+        if state.own_transitions().count() > SHOWN {
+            parts.push("…".to_owned());
         }
         if state.kind == StateKind::Stoppable {
-            parts.push("end");
+            parts.push("end".to_owned());
         }
         let qualifier = if state.is_linear() { "lin" } else { "*" };
         format!("{qualifier}{{{}}}", parts.join(" + "))

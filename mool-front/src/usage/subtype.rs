@@ -4,7 +4,7 @@
 //!
 //! - A state is *declared* if some type names it, as `File[Open]` does.
 //! - A linear state is a *subtype* of another if it may stop whenever the other may, and offers all
-//!   the other's methods, each leading to a subtype of where the other's leads.
+//!   the other's methods, each borrowing as the other's does, or leading to a subtype of where it leads.
 //! - A *pair* is a state and the state that it may be a subtype of.
 //!
 //! # Example
@@ -117,6 +117,7 @@ impl<'a> Relation<'a> {
                 | (StateKind::Stoppable | StateKind::Linear, StateKind::Linear)
         );
         kinds_fit
+            && self.program.held_type(subtype) == self.program.held_type(supertype)
             && self.measures[&subtype]
                 .iter()
                 .zip(&self.measures[&supertype])
@@ -124,11 +125,13 @@ impl<'a> Relation<'a> {
     }
 
     /// Adds the pairs that the supertype's methods lead to. Gives `false` if the subtype lacks one
-    /// of those methods, or only one of the two has a choice after it.
+    /// of those methods, or offers it in another way.
     fn unfold(&self, (subtype, supertype): Pair, pending: &mut Vec<Pair>) -> bool {
         for wanted in &self.program[supertype].transitions {
             match self.program[subtype].transition(wanted.method) {
-                Some(offered) if offered.is_choice() == wanted.is_choice() => {
+                Some(offered)
+                    if (offered.kind, offered.is_choice()) == (wanted.kind, wanted.is_choice()) =>
+                {
                     pending.extend(offered.successors().zip(wanted.successors()));
                 }
                 _ => return false,

@@ -29,7 +29,11 @@ struct Routine {
 /// Also fills in the text of each member of an extern class.
 pub fn write(world: &mut World, dice: &mut Dice) -> Written {
     let mut items = Vec::new();
-    let mut rust = vec!["use super::witness::{self, Line, NotSync, Witness};".to_owned()];
+    let mut rust = vec![
+        // A label may have the name of one of the variables here.
+        "#![allow(bindings_with_variant_name)]".to_owned(),
+        "use super::witness::{self, Line, NotSync, Witness};".to_owned(),
+    ];
     for id in 0..world.classes.len() {
         let class = &world.classes[id];
         match class.origin {

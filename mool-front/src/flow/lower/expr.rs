@@ -207,10 +207,7 @@ impl Lowering<'_> {
         let (result, kept) = match edges {
             Some(edges) => (ResultUse::Tested(edges), None),
             None => {
-                let ty = match kind {
-                    CallKind::New(class) => self.program.new_object_type(class),
-                    _ => self.program[method].result,
-                };
+                let ty = self.program.result_type(method);
                 let slot = self.temporary(SlotKind::ResultOf(method), ty, span);
                 (ResultUse::Kept(slot), Some(slot))
             }

@@ -43,8 +43,9 @@ impl Run<'_, '_> {
                 Context::Shared { .. } => self.worklist.add_shared_call(call.method),
                 Context::Unknown => {}
             },
-            CallKind::New(class) => {
-                self.observe_call(call, Vec::new(), self.program[*class].start.as_slice());
+            CallKind::New(_) => {
+                let made = self.program.result_type(call.method).state;
+                self.observe_call(call, Vec::new(), made.as_slice());
             }
             CallKind::Function => {}
         }

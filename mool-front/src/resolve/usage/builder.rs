@@ -23,7 +23,7 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use super::{continuations, offered};
+use super::offered;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ordered::{OrderedMap, OrderedSet};
 use crate::program::{ClassId, StateId, Symbol};
@@ -34,7 +34,7 @@ use crate::usage::StateKind;
 
 /// What a usage stands for once its names are followed.
 #[derive(Clone, Copy)]
-enum Meaning<'u> {
+pub(super) enum Meaning<'u> {
     Written(&'u Usage),
     /// A state of the class's clause, named from an inline usage. `None` is the state before the
     /// constructor.
@@ -55,7 +55,7 @@ pub(super) struct Builder<'r, 'a, 'u> {
     /// The states that still lack their transitions.
     unbuilt: VecDeque<(&'u Usage, StateId)>,
     /// The `lin{C; …}` that the usage begins with, if it does.
-    constructor_state: Option<Span>,
+    pub constructor_state: Option<Span>,
     /// Shared states between which a wrong step has been reported.
     pub reported_shared: OrderedSet<StateId>,
     pub failed: bool,
@@ -87,8 +87,13 @@ impl<'r, 'a, 'u> Builder<'r, 'a, 'u> {
             self.define(name, usage);
             self.define_binders(usage);
         }
-        let first = self.after_constructor(&clause.start).unwrap_or(&clause.start);
-        let start = self.state(first);
+        self.define_everywhere(&clause.everywhere);
+        let start = if self.resolver.program[self.class].rust().is_some() {
+            self.after_rust_constructors(&clause.start)
+        } else {
+            let first = self.after_constructor(&clause.start).unwrap_or(&clause.start);
+            self.state(first)
+        };
         if self.finish() { start } else { None }
     }
 
@@ -158,12 +163,8 @@ impl<'r, 'a, 'u> Builder<'r, 'a, 'u> {
                 self.define_binders(body);
             }
             UsageKind::State { branches, .. } => {
-                for branch in branches {
-                    if let Branch::Call { next, throws, .. } = branch {
-                        for usage in continuations(next).into_iter().chain(throws) {
-                            self.define_binders(usage);
-                        }
-                    }
+                for usage in branches.iter().flat_map(Branch::continuations) {
+                    self.define_binders(usage);
                 }
             }
             UsageKind::Broken => {
@@ -174,58 +175,6 @@ impl<'r, 'a, 'u> Builder<'r, 'a, 'u> {
         }
     }
 
-    /// The `U` of a usage that begins `lin{C; U}`. A choice there is an error, and its first side
-    /// stands in for it.
-    fn after_constructor(&mut self, start: &'u Usage) -> Option<&'u Usage> {
-        let Meaning::Written(first) = self.meaning(start)? else { return None };
-        let UsageKind::State { linear: true, branches, .. } = &first.kind else { return None };
-        let [Branch::Call { method, next, throws }] = branches.as_slice() else {
-            return None;
-        };
-        if method.text != self.resolver.program[self.class].name.text {
-            return None;
-        }
-        if self.resolver.find_method(self.class, method).is_none() {
-            self.failed = true;
-            if !self.resolver.program[self.class].incomplete {
-                let message =
-                    format!("the usage names a constructor, but `{}` declares none", method.text);
-                let help = format!(
-                    "declare `{0}() {{ … }}`, or start the usage with the state after `{0};`",
-                    method.text
-                );
-                self.fail(Diagnostic::new(Code::BadUsage, method.span, message).help(help));
-            }
-        }
-        if let Some(failure) = throws {
-            self.bad(failure.span, "a constructor that fails gives no object, so no state follows");
-        }
-        self.constructor_state = Some(first.span);
-        match next {
-            ast::Next::State(state) => Some(state),
-            ast::Next::Choice(sides, span) => {
-                self.refuse_choice(method, *span, "a `bool`", "<… + …>");
-                Some(&sides[0])
-            }
-            ast::Next::Labelled(sides, span) => {
-                let ast::Side { label, usage: side, .. } = sides.first()?;
-                self.refuse_choice(method, *span, "an enum", &format!("<{}: …>", label.text));
-                Some(side)
-            }
-        }
-    }
-
-    fn refuse_choice(&mut self, constructor: &Name, choice: Span, result: &str, sketch: &str) {
-        let help = format!(
-            "begin with a method that asks, and gives {result}: `lin{{{}; lin{{ask; {sketch}}}}}`",
-            constructor.text
-        );
-        let diagnostic =
-            Diagnostic::new(Code::BadUsage, choice, "no choice can follow a constructor")
-                .note("`new` gives only the object, so its caller has no result to test");
-        self.fail(diagnostic.help(help));
-    }
-
     fn is_constructor_state(&mut self, usage: &'u Usage) -> bool {
         match self.meaning(usage) {
             Some(Meaning::Written(written)) => Some(written.span) == self.constructor_state,
@@ -234,7 +183,7 @@ impl<'r, 'a, 'u> Builder<'r, 'a, 'u> {
     }
 
     /// Follows names until it gets to a state.
-    fn meaning(&mut self, mut usage: &'u Usage) -> Option<Meaning<'u>> {
+    pub(super) fn meaning(&mut self, mut usage: &'u Usage) -> Option<Meaning<'u>> {
         let mut followed = OrderedSet::default();
         let meaning = loop {
             match &usage.kind {
@@ -338,7 +287,9 @@ impl<'r, 'a, 'u> Builder<'r, 'a, 'u> {
             self.check_offers(usage);
             let transitions = match &usage.kind {
                 UsageKind::State { branches, .. } => {
-                    branches.iter().filter_map(|branch| self.transition(state, branch)).collect()
+                    let own = branches.iter().filter_map(|branch| self.transition(state, branch));
+                    let own = own.collect();
+                    self.with_offers_of_all_states(state, own)
                 }
                 UsageKind::Star(methods) => {
                     let staying = |name: &Name| {

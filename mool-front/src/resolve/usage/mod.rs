@@ -1,17 +1,19 @@
 //! Builds the states of usage clauses, and of usages written inline in types.
 
+mod borrow;
 mod builder;
+mod constructor;
 mod transition;
 
 use std::sync::Arc;
 
 use super::{Names, Resolver};
-use crate::diagnostic::Code;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::ordered::{OrderedMap, sorted_unique};
 use crate::program::{ClassId, ClassKind, MethodId, StateId};
 use crate::source::Span;
 use crate::syntax::ast::{self, Branch, Name, Usage, UsageKind};
-use crate::usage::{Next, State, StateKind, Transition};
+use crate::usage::{Next, OfferKind, State, StateKind, Transition};
 use builder::Builder;
 
 #[derive(Default)]
@@ -22,12 +24,23 @@ pub(super) struct StateScope {
     shared: OrderedMap<Vec<Arc<str>>, StateId>,
     /// Inline usages by their spelling, so that each is one state however often it is written.
     inline: OrderedMap<String, Option<StateId>>,
+    /// The offers of `* = …`.
+    everywhere: Vec<borrow::Everywhere>,
 }
 
 impl Resolver<'_> {
     pub(super) fn build_usages(&mut self) {
         for class in self.program.class_ids() {
+            let is_rust = self.program[class].rust().is_some();
             let start = match self.classes[class.index()].syntax.map(|syntax| &syntax.usage) {
+                _ if is_rust && self.program[class].incomplete => None,
+                Some(None) if is_rust => {
+                    let name = &self.program[class].name;
+                    let message = format!("`{}` has `impl` blocks, but no usage", name.text);
+                    let help = "begin it with its constructors, as in `usage lin{new; Ready} where Ready = …;`";
+                    self.report(Diagnostic::new(Code::BadUsage, name.span, message).help(help));
+                    None
+                }
                 Some(Some(clause)) => Builder::new(self, class, false).clause(clause),
                 Some(None) => Some(self.offer_everything(class)),
                 // An extern type, whose usage is `lin{end}`.
@@ -39,7 +52,22 @@ impl Resolver<'_> {
                 )),
             };
             self.program[class].start = start;
+            self.check_any(class);
         }
+    }
+
+    fn check_any(&mut self, class: ClassId) {
+        let declared = &self.program[class];
+        let clash = self.classes[class.index()].states.names.get("Any");
+        let (span, message) = match clash {
+            _ if !declared.options.any => return,
+            _ if declared.usage.is_none() => (declared.name.span, "the option `any` needs a usage"),
+            Some(&(_, span)) => {
+                (span, "the option `any` makes an enum `Any`, so no state can have that name")
+            }
+            None => return,
+        };
+        self.error(Code::BadUsage, span, message);
     }
 
     /// The one state of a class without a usage.
@@ -56,9 +84,11 @@ impl Resolver<'_> {
     }
 
     /// A transition that leads back to `state`, on a failure too.
-    fn staying(&self, method: MethodId, state: StateId, span: Span) -> Transition {
+    pub(super) fn staying(&self, method: MethodId, state: StateId, span: Span) -> Transition {
         Transition {
             method,
+            kind: OfferKind::Step,
+            is_implied: false,
             next: Next::State(state),
             failure: self.program[method].throws.map(|_| state),
             span,
@@ -108,6 +138,17 @@ impl Resolver<'_> {
             }
             return Some(start);
         }
+        if self.program[class].rust().is_some()
+            && !matches!(usage.kind, UsageKind::Named(_) | UsageKind::End)
+        {
+            let error = Diagnostic::new(
+                Code::BadUsage,
+                usage.span,
+                "a state of a class with `impl` blocks cannot be written in a type",
+            );
+            self.report(error.help("define it in the class's usage, and name it here"));
+            return None;
+        }
         let mut spelling = String::new();
         spell(usage, &mut spelling);
         // A name is looked up each time, so that each use of it is recorded.
@@ -154,7 +195,13 @@ fn spell(usage: &Usage, out: &mut String) {
 }
 
 fn spell_branch(branch: &Branch, out: &mut String) {
-    let Branch::Call { method, next, throws } = branch else { return out.push_str("end") };
+    let (method, next, throws) = match branch {
+        Branch::Call { method, next, throws } => (method, next, throws),
+        Branch::Borrow { method, is_mutable } => {
+            return out.extend([borrow::kind(*is_mutable).prefix(), &method.text]);
+        }
+        Branch::Stop(_) => return out.push_str("end"),
+    };
     out.push_str(&method.text);
     out.push(';');
     if let ast::Next::Labelled(sides, _) = next {
@@ -163,7 +210,7 @@ fn spell_branch(branch: &Branch, out: &mut String) {
             out.push(':');
         }
     }
-    for continuation in continuations(next) {
+    for continuation in next.usages() {
         spell(continuation, out);
         out.push(',');
     }
@@ -173,24 +220,10 @@ fn spell_branch(branch: &Branch, out: &mut String) {
     }
 }
 
-/// The usages that can follow a call that does not fail.
-fn continuations(next: &ast::Next) -> Vec<&Usage> {
-    match next {
-        ast::Next::State(usage) => vec![usage],
-        ast::Next::Choice(sides, _) => sides.iter().collect(),
-        ast::Next::Labelled(sides, _) => sides.iter().map(|side| &side.usage).collect(),
-    }
-}
-
 /// The methods that a usage names, if it is written out.
 fn offered(usage: &Usage) -> Vec<&Name> {
     match &usage.kind {
-        UsageKind::State { branches, .. } => branches
-            .iter()
-            .filter_map(
-                |branch| if let Branch::Call { method, .. } = branch { Some(method) } else { None },
-            )
-            .collect(),
+        UsageKind::State { branches, .. } => branches.iter().filter_map(Branch::method).collect(),
         UsageKind::Star(methods) => methods.iter().collect(),
         _ => Vec::new(),
     }

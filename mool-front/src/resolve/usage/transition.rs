@@ -1,13 +1,13 @@
 //! The rules for the branches of one state.
 
 use super::builder::Builder;
-use super::{continuations, offered};
+use super::offered;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::program::{Base, EnumId, MethodId, StateId};
 use crate::resolve::{Names, declare};
 use crate::source::Span;
 use crate::syntax::ast::{self, Branch, Name, Usage, UsageKind};
-use crate::usage::{Next, Transition};
+use crate::usage::{Next, OfferKind, Transition};
 use crate::wording;
 
 impl<'u> Builder<'_, '_, 'u> {
@@ -34,7 +34,8 @@ impl<'u> Builder<'_, '_, 'u> {
     }
 
     pub(super) fn method(&mut self, name: &Name) -> Option<MethodId> {
-        if name.text == self.resolver.program[self.class].name.text {
+        let class = &self.resolver.program[self.class];
+        if name.text == class.name.text && class.rust().is_none() {
             let diagnostic = Diagnostic::new(
                 Code::BadUsage,
                 name.span,
@@ -55,21 +56,31 @@ impl<'u> Builder<'_, '_, 'u> {
     }
 
     pub(super) fn transition(&mut self, from: StateId, branch: &'u Branch) -> Option<Transition> {
-        if let Branch::Borrow { method, .. } = branch {
-            self.bad(method.span, "a method that borrows is not supported yet");
-        }
-        let Branch::Call { method: name, next, throws } = branch else { return None };
+        let (name, next, throws) = match branch {
+            Branch::Call { method, next, throws } => (method, next, throws),
+            Branch::Borrow { method, is_mutable } => {
+                return self.borrowing(from, method, *is_mutable);
+            }
+            Branch::Stop(_) => return None,
+        };
         let method = self.method(name);
         let targets: Vec<Option<StateId>> =
-            continuations(next).into_iter().map(|usage| self.state(usage)).collect();
+            next.usages().into_iter().map(|usage| self.state(usage)).collect();
         let written_failure = throws.as_ref().map(|usage| (self.state(usage), usage.span));
         let (method, targets) = (method?, targets.into_iter().collect::<Option<Vec<_>>>()?);
         let is_linear = self.resolver.program[from].is_linear();
         if !is_linear {
             self.check_shared_step(from, name, next, targets[0]);
         }
-        let next = self.next(method, next, targets)?;
-        let can_fail = self.resolver.program[method].throws.is_some();
+        // What a Rust method gives, and whether it can fail, is known once the state's type is.
+        let is_rust = self.resolver.program[method].rust().is_some();
+        let next = if is_rust {
+            self.as_written(next, targets)?
+        } else {
+            self.next(method, next, targets)?
+        };
+        let can_fail =
+            self.resolver.program[method].throws.is_some() || is_rust && throws.is_some();
         let failure = match written_failure {
             Some((_, span)) if !is_linear || !can_fail => {
                 let why = if can_fail {
@@ -85,7 +96,14 @@ impl<'u> Builder<'_, '_, 'u> {
             None if is_linear => Some(self.resolver.program[self.class].end),
             None => Some(from),
         };
-        Some(Transition { method, next, failure, span: name.span })
+        Some(Transition {
+            method,
+            kind: OfferKind::Step,
+            is_implied: false,
+            next,
+            failure,
+            span: name.span,
+        })
     }
 
     fn check_shared_step(&mut self, from: StateId, method: &Name, next: &ast::Next, to: StateId) {
@@ -103,6 +121,22 @@ impl<'u> Builder<'_, '_, 'u> {
                 .note("a shared object has many owners, and one's call must not change what the others may do");
             self.fail(diagnostic.help("make the state linear with `lin`, or lead back to it"));
         }
+    }
+
+    fn as_written(&mut self, next: &ast::Next, targets: Vec<StateId>) -> Option<Next> {
+        let ast::Next::Labelled(sides, _) = next else {
+            return Some(if let [only] = targets[..] {
+                Next::State(only)
+            } else {
+                Next::Choice(targets)
+            });
+        };
+        let mut seen = Names::default();
+        if let Err(twice) = sides.iter().try_for_each(|side| declare(&mut seen, &side.label, ())) {
+            self.fail(*twice);
+            return None;
+        }
+        Some(Next::Choice(targets))
     }
 
     /// Checks that a choice fits the method's result.

@@ -67,7 +67,11 @@ impl Builder<'_> {
             }
             (None, Some(_)) => {
                 self.refuse_members(&mut class);
-                class.rust = Some(RustBlocks { blocks, is_attribute: self.tokens.is_attribute });
+                class.rust = Some(RustBlocks {
+                    blocks,
+                    is_attribute: self.tokens.is_attribute,
+                    description: None,
+                });
             }
             (None, None) => {
                 self.report_missing_type(&class);

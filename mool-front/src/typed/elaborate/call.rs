@@ -34,7 +34,12 @@ impl Elaborator<'_> {
             CallKind::New(class) => (Target::New(*class), of_function()),
             CallKind::Function => (Target::Extern, of_function()),
         };
-        self.invoke(call, Invocation { target, interface, args }, &|_, _| Ok(Vec::new()), env)
+        self.invoke(
+            call,
+            Invocation { target, interface, args, span: call.name },
+            &|_, _| Ok(Vec::new()),
+            env,
+        )
     }
 
     fn interface_in(&self, state: StateId, call: &CallOp) -> Result<Arc<Interface>, Broken> {
@@ -86,7 +91,12 @@ impl Elaborator<'_> {
     ) -> Result<Flow<Env>, Broken> {
         let program = self.program;
         let target = Target::Object(env.value(receiver)?);
-        let invocation = Invocation { target, interface: self.interface_in(state, call)?, args };
+        let invocation = Invocation {
+            target,
+            interface: self.interface_in(state, call)?,
+            args,
+            span: call.name,
+        };
         let effect = |_, ending: &Ending| match ending.next {
             Some(next) => Ok(vec![(receiver, Some(Shape::of_state(program, next)))]),
             None => Ok(Vec::new()),
@@ -131,7 +141,7 @@ impl Elaborator<'_> {
         if callee.exits.is_empty() {
             self.steps.extend(self.keeps(&env));
         }
-        self.invoke(call, Invocation { target, interface, args }, &effect, env)
+        self.invoke(call, Invocation { target, interface, args, span: call.name }, &effect, env)
     }
 
     /// Writes the call, and follows each outcome that it can have.

@@ -87,7 +87,7 @@ impl Elaborator<'_> {
                     self.fields_of_new_state(Some(state), next, env)
                 }
             }
-            (_, Receiver::None | Receiver::Shared(_)) => Ok(Vec::new()),
+            _ => Ok(Vec::new()),
         }
     }
 

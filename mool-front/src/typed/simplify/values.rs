@@ -1,19 +1,45 @@
 //! Moves temporaries into the expressions that use them.
 
 use super::Simplifier;
-use crate::typed::{Block, Step, Success, Value, ValueKind, Var};
+use crate::typed::{Block, Step, Success, Target, Value, ValueKind, Var};
+
+/// The step into which values move.
+struct Destination {
+    builds_object: bool,
+    /// The variables that it names itself.
+    named: Vec<Var>,
+}
+
+impl Destination {
+    /// In `a.close(a.size())`, Rust would move `a` before it evaluates the argument.
+    fn clashes(&self, definition: &Value) -> bool {
+        let mut clashes = false;
+        definition.walk(&mut |value| {
+            if let ValueKind::Call(call) = &value.kind
+                && let Target::Object(receiver) = &call.target
+                && call.interface.receiver.is_borrowed()
+            {
+                clashes |= receiver.var().is_some_and(|var| self.named.contains(&var));
+            }
+        });
+        clashes
+    }
+}
 
 impl Simplifier<'_> {
     /// Pushes a step, after moving into it the temporaries that `out` ends by defining.
     pub(super) fn push_inlining(&self, out: &mut Block, mut step: Step) {
         let builds_object = self.is_constructor && matches!(step, Step::Exit(_));
+        let mut named = Vec::new();
+        step.walk_vars(&mut |var| named.push(var));
+        let into = Destination { builds_object, named };
         match &mut step {
             Step::Let(var, value) if self.define_in_last_step(out, *var, value) => return,
             // These act on a variable, and not only on its value.
             Step::Drop(_) | Step::Keep(_) | Step::Separate { .. } => {}
             step => {
                 for value in step.values_mut().into_iter().rev() {
-                    self.inline(out, value, builds_object);
+                    self.inline(out, value, &into);
                 }
             }
         }
@@ -22,13 +48,15 @@ impl Simplifier<'_> {
 
     /// Lowering has put in a temporary each earlier operand whose turn matters. So the last steps
     /// can move to wherever their values are used, as long as they keep their order.
-    fn inline(&self, out: &mut Block, value: &mut Value, builds_object: bool) {
+    fn inline(&self, out: &mut Block, value: &mut Value, into: &Destination) {
         match &mut value.kind {
             &mut ValueKind::Var { var, .. } => {
                 let defines_it = |last: &mut Step| match last {
-                    Step::Let(defined, definition) if *defined == var => {
+                    Step::Let(defined, definition)
+                        if *defined == var && !into.clashes(definition) =>
+                    {
                         self.is_single_use_temporary(var)
-                            || (builds_object && self.can_initialise_field(var, definition))
+                            || (into.builds_object && self.can_initialise_field(var, definition))
                     }
                     _ => false,
                 };
@@ -38,11 +66,11 @@ impl Simplifier<'_> {
             }
             // The second operand is not always evaluated.
             ValueKind::And(pair) | ValueKind::Or(pair) => {
-                self.inline(out, &mut pair[0], builds_object);
+                self.inline(out, &mut pair[0], into);
             }
             _ => {
                 for operand in value.operands_mut().into_iter().rev() {
-                    self.inline(out, operand, builds_object);
+                    self.inline(out, operand, into);
                 }
             }
         }

@@ -163,7 +163,7 @@ impl<'a> Checker<'a> {
 
     fn invocation(
         &self,
-        Invocation { target, interface, args }: &Invocation,
+        Invocation { target, interface, args, .. }: &Invocation,
     ) -> Result<(), Broken> {
         same_count("arguments", args.len(), interface.params.len())?;
         for (arg, param) in args.iter().zip(&interface.params) {

@@ -92,7 +92,10 @@ impl Checker<'_> {
 
     fn operands(&mut self, step: &Step, statuses: &mut Statuses) -> Result<(), Broken> {
         let values = step.values();
-        let only_looks = matches!(step, Step::Keep(_) | Step::Print { .. });
+        let only_looks = match step {
+            Step::Call(call) => call.invocation.interface.receiver.is_borrowed(),
+            _ => matches!(step, Step::Keep(_) | Step::Print { .. }),
+        };
         if let Step::Exit(_) = step {
             // An exit is done with each of its values before it evaluates the next.
             return values.chunks(1).try_for_each(|one| self.together(one, only_looks, statuses));
@@ -100,7 +103,7 @@ impl Checker<'_> {
         self.together(&values, only_looks, statuses)
     }
 
-    /// Takes in the uses of values that are evaluated as one.
+    /// Takes in the uses of values that are evaluated as one. `only_looks` is about the first.
     fn together(
         &mut self,
         values: &[&Value],
@@ -108,8 +111,8 @@ impl Checker<'_> {
         statuses: &mut Statuses,
     ) -> Result<(), Broken> {
         let mut uses = Vec::new();
-        for value in values {
-            self.collect(value, only_looks, &mut uses);
+        for (position, value) in values.iter().enumerate() {
+            self.collect(value, only_looks && position == 0, &mut uses);
         }
         uses.sort_by_key(|it| it.var);
         for of_var in uses.chunk_by(|a, b| a.var == b.var) {
@@ -144,8 +147,11 @@ impl Checker<'_> {
             let moves = !only_looks && self.function.vars[var.0].shape.is_moved(self.program);
             uses.push(Use { var, is_last, moves });
         }
-        let only_looks = matches!(value.kind, ValueKind::IsNull(_) | ValueKind::Concat(_));
-        for operand in value.operands() {
+        for (position, operand) in value.operands().into_iter().enumerate() {
+            let only_looks = match &value.kind {
+                ValueKind::Call(call) => position == 0 && call.interface.receiver.is_borrowed(),
+                kind => matches!(kind, ValueKind::IsNull(_) | ValueKind::Concat(_)),
+            };
             self.collect(operand, only_looks, uses);
         }
     }

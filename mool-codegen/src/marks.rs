@@ -1,0 +1,108 @@
+//! What the user wrote before a class, an enum or a method: a visibility, and attributes.
+
+use mool_front::source::Span;
+use mool_front::syntax::ast::Visibility;
+use mool_rust::signature::attribute_names;
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, quote};
+use syn::parse::Parser;
+use syn::punctuated::Punctuated;
+use syn::{Attribute, Path, Token};
+
+use crate::{Generator, Output};
+
+const PRELUDE_DERIVES: [&str; 9] =
+    ["Clone", "Copy", "Debug", "Default", "Eq", "Hash", "Ord", "PartialEq", "PartialOrd"];
+
+/// An attribute, and a lint that generated code would set off by using an item that has it.
+const LINTED_USES: [(&str, &str); 2] =
+    [("deprecated", "deprecated"), ("must_use", "unused_must_use")];
+
+/// Public items that have one visibility in the user's scope.
+pub struct Exports {
+    pub visibility: TokenStream,
+    pub names: Vec<Ident>,
+}
+
+impl Generator<'_> {
+    pub fn visibility_in_scope(&self, visibility: Visibility) -> TokenStream {
+        match visibility {
+            Visibility::Public => quote!(pub),
+            // A file that stands alone may be a crate's root, which has no `super`.
+            Visibility::Super if self.unit.output != Output::Standalone => quote!(pub(super)),
+            Visibility::Super | Visibility::Crate => quote!(pub(crate)),
+        }
+    }
+
+    /// The attributes for an item at the top, less any derive that is among `derived`.
+    pub fn attributes(&self, written: &[Span], derived: &[&str]) -> TokenStream {
+        let mut derived: Vec<String> = derived.iter().map(|&name| name.to_owned()).collect();
+        let mut tokens = TokenStream::new();
+        for attribute in self.parse_attributes(written) {
+            match attribute.parse_args_with(Punctuated::<Path, Token![,]>::parse_terminated) {
+                Ok(paths) if attribute.path().is_ident("derive") => {
+                    let paths: Vec<TokenStream> =
+                        paths.iter().filter_map(|path| self.derive(path, &mut derived)).collect();
+                    tokens.extend((!paths.is_empty()).then(|| quote!(#[derive(#(#paths),*)])));
+                }
+                _ => match attribute.path().get_ident().filter(|name| self.is_imported(name)) {
+                    Some(_) => {
+                        let meta = &attribute.meta;
+                        tokens.extend(quote!(#[externs::#meta]));
+                    }
+                    None => attribute.to_tokens(&mut tokens),
+                },
+            }
+        }
+        tokens
+    }
+
+    /// The path of a derive as the top must spell it, unless the item has it already.
+    fn derive(&self, path: &Path, derived: &mut Vec<String>) -> Option<TokenStream> {
+        let name = path.segments.last()?.ident.to_string();
+        if derived.contains(&name) {
+            return None;
+        }
+        derived.push(name.clone());
+        Some(match path.segments.first().filter(|_| path.leading_colon.is_none()) {
+            Some(first) if self.is_imported(&first.ident) => quote!(externs::#path),
+            Some(_) if path.segments.len() == 1 && !PRELUDE_DERIVES.contains(&&*name) => {
+                quote!(super::#path)
+            }
+            _ => path.to_token_stream(),
+        })
+    }
+
+    fn is_imported(&self, name: &Ident) -> bool {
+        self.imports()
+            .iter()
+            .any(|(_, import)| import.name.as_ref().is_some_and(|imported| name == imported))
+    }
+
+    fn parse_attributes(&self, written: &[Span]) -> Vec<Attribute> {
+        let parse =
+            |&attribute: &Span| Attribute::parse_outer.parse2(self.users_rust(attribute, 1));
+        written.iter().flat_map(parse).flatten().collect()
+    }
+
+    pub fn has_attribute(&self, written: &[Span], name: &str) -> bool {
+        self.parse_attributes(written).iter().flat_map(attribute_names).any(|it| it == name)
+    }
+
+    pub fn lints_of_attributes(&self) -> Vec<&'static str> {
+        let program = self.program;
+        let marks = program
+            .classes
+            .iter()
+            .map(|class| &class.marks)
+            .chain(program.enums.iter().map(|it| &it.marks));
+        let of_methods = program.methods.iter().flat_map(|method| &method.attributes);
+        let all: Vec<Span> =
+            marks.flat_map(|marks| &marks.attributes).chain(of_methods).copied().collect();
+        LINTED_USES
+            .into_iter()
+            .filter(|(name, _)| self.has_attribute(&all, name))
+            .map(|(_, lint)| lint)
+            .collect()
+    }
+}

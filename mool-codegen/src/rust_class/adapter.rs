@@ -1,0 +1,129 @@
+//! Adapters: functions with a body in a block of an `extern class`.
+//!
+//! Each becomes the method of a private trait, since only so can `self` be a value of a foreign
+//! type. Its name is changed, so that `self.push(…)` in the adapter `push` is the type's own.
+
+use mool_front::rust;
+use mool_rust::rewrite::without_captures;
+use mool_rust::signature::has_impl_trait;
+use mool_rust::{Function, parameter_as_argument};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, format_ident, quote};
+use syn::Lifetime;
+
+use super::method::{attributes_named, explicit_arguments, receiver};
+use super::{Call, ClassWriter, quiet, with_arguments};
+
+/// These are on the class's method, which is what callers see.
+const FOR_CALLERS_ONLY: [&str; 3] = ["deprecated", "doc", "must_use"];
+
+impl ClassWriter<'_> {
+    pub(super) fn is_adapter(&self, function: &Function) -> bool {
+        function.body.is_some() && !self.rust.is_attribute
+    }
+
+    pub(super) fn adapters(&self) -> Vec<TokenStream> {
+        let all = self.rust.description.functions.iter().enumerate();
+        let adapters = all.filter(|(_, described)| self.is_adapter(self.function(described).1));
+        adapters.map(|(number, described)| self.adapter(number, described)).collect()
+    }
+
+    /// `arguments` begin with the receiver, if there is one.
+    pub(super) fn adapter_call(&self, call: &Call, mut arguments: Vec<TokenStream>) -> TokenStream {
+        let (ty, of_trait) = (&call.block.ty, self.adapter_trait(call.number, call.described));
+        let (name, generics) =
+            (adapter_name(call.described), explicit_arguments(&call.function.signature.generics));
+        if needs_witness(call.function) {
+            arguments.push(quote!(::core::marker::PhantomData));
+        }
+        quote!(<#ty as #of_trait>::#name #generics(#(#arguments),*))
+    }
+
+    fn adapter_trait(&self, number: usize, described: &rust::Function) -> TokenStream {
+        let generics = &self.function(described).0.generics;
+        let (name, arguments) =
+            (trait_name(number), generics.params.iter().map(parameter_as_argument));
+        with_arguments(quote!(#name), &arguments.collect::<Vec<_>>())
+    }
+
+    fn adapter(&self, number: usize, described: &rust::Function) -> TokenStream {
+        let (block, function) = self.function(described);
+        let (ty, generics, clause) = (&block.ty, &block.generics, &block.generics.where_clause);
+        let name = adapter_name(described);
+
+        let unnamed = function.params().map(|param| &param.ty).map(|ty| quote!(_: #ty));
+        let declaration = header(function, ty, &name, &quote!(self), unnamed.collect());
+        let declaration = without_captures(declaration);
+
+        // Under macro hygiene, the body sees only the user's own `self`.
+        let written_self = function.written.receiver().map(|it| {
+            let (mutability, name) = (&it.mutability, &it.self_token);
+            quote!(#mutability #name)
+        });
+        let params = function.params().map(ToTokens::to_token_stream).collect();
+        let definition = header(function, ty, &name, &written_self.unwrap_or_default(), params);
+
+        let (of_block, of_function) = (
+            attributes_named(&block.attributes, &["cfg", "allow"]),
+            attributes_named(&function.attributes, &["cfg"]),
+        );
+        let kept = function
+            .attributes
+            .iter()
+            .filter(|it| !FOR_CALLERS_ONLY.iter().any(|name| it.path().is_ident(name)));
+        let refines =
+            has_impl_trait(function.result()).then(|| quote!(#[allow(refining_impl_trait)]));
+        let (trait_name, of_trait, quiet, body) =
+            (trait_name(number), self.adapter_trait(number, described), quiet(), &function.body);
+        let items = quote! {
+            #of_block #of_function #quiet
+            trait #trait_name #generics: ::core::marker::Sized #clause { #declaration; }
+            #of_block #of_function #refines
+            impl #generics #of_trait for #ty #clause { #(#kept)* #definition #body }
+        };
+        let place = described.name.span;
+        self.generator.unit.at_line(place, self.generator.placed(items, place))
+    }
+}
+
+fn trait_name(number: usize) -> Ident {
+    format_ident!("__Adapter{number}")
+}
+
+fn adapter_name(described: &rust::Function) -> Ident {
+    format_ident!("__adapter_{}", described.name.text.trim_start_matches('_'))
+}
+
+/// In a trait, `&self` tells nothing of how long the block's parameters live, and an opaque result
+/// needs to know. An argument of type `PhantomData<&Type>` tells it.
+fn needs_witness(function: &Function) -> bool {
+    let is_opaque = function.signature.asyncness.is_some() || has_impl_trait(function.result());
+    is_opaque && function.taking.is_reference()
+}
+
+/// A signature, from `fn` on, with this receiver and these parameters.
+fn header(
+    function: &Function,
+    ty: &syn::Type,
+    name: &Ident,
+    self_name: &TokenStream,
+    mut params: Vec<TokenStream>,
+) -> TokenStream {
+    let signature = &function.signature;
+    let mut generics = signature.generics.clone();
+    let mut lifetime = function.taking.lifetime.clone().filter(|lifetime| lifetime.ident != "_");
+    if needs_witness(function) {
+        let lifetime = lifetime.get_or_insert_with(|| {
+            let new = Lifetime::new("'__this", Span::call_site());
+            generics.params.insert(0, syn::parse_quote!(#new));
+            new
+        });
+        params.push(quote!(_: ::core::marker::PhantomData<&#lifetime #ty>));
+    }
+    if signature.receiver().is_some() {
+        params.insert(0, receiver(&function.taking, lifetime.as_ref(), self_name));
+    }
+    let (asyncness, output, clause) =
+        (&signature.asyncness, &signature.output, &generics.where_clause);
+    quote!(#asyncness fn #name #generics(#(#params),*) #output #clause)
+}

@@ -1,0 +1,283 @@
+//! Whether a Rust function fits an offer, and which Rust type each next state then holds.
+
+use crate::diagnostic::{Code, Diagnostic};
+use crate::program::{Program, StateId};
+use crate::rust::{self, Borrow, Form, Function, Receiver, TypeId};
+use crate::syntax::ast::{self, Branch, Side};
+use crate::usage::{OfferKind, Transition};
+
+/// What is wrong with a function, as what follows its name, and the way out.
+pub(super) struct Misfit {
+    problem: String,
+    help: String,
+}
+
+impl Misfit {
+    fn new(problem: impl Into<String>, help: impl Into<String>) -> Self {
+        Self { problem: problem.into(), help: help.into() }
+    }
+
+    pub fn at(self, function: &Function) -> Diagnostic {
+        let message = format!("`{}` {}", function.name.text, self.problem);
+        Diagnostic::new(Code::BadUsage, function.name.span, message).help(self.help)
+    }
+}
+
+/// Why a function cannot be in a class at all, or cannot be left out of its usage.
+pub(super) fn refusal(function: &Function, is_named: bool, is_attribute: bool) -> Option<Misfit> {
+    let name = &function.name.text;
+    let leave_out =
+        if is_attribute { "move it to another `impl` block" } else { "leave it out of the block" };
+    if function.is_unsafe {
+        let help = format!("offer a safe function that calls it, and {leave_out}");
+        return Some(Misfit::new("is `unsafe`, and generated code has no `unsafe`", help));
+    }
+    let offer = match function.receiver {
+        Receiver::Other => {
+            let help = format!(
+                "a method of a class takes `self`, `&self`, `&mut self` or `self: Pin<&mut Self>`: offer one that does, and {leave_out}"
+            );
+            return Some(Misfit::new(
+                "takes `self` behind a pointer, but a state holds the value itself",
+                help,
+            ));
+        }
+        _ if is_named || function.is_associated => return None,
+        Receiver::Shared => return None,
+        Receiver::None => format!("name it in the first state, as in `lin{{{name}; …}}`"),
+        Receiver::Value => format!("offer it in a state, as in `{name}; end`"),
+        Receiver::Exclusive => format!("offer it in a state, as `&mut {name}` or `{name}; Next`"),
+    };
+    let problem = format!("takes {}, but the usage does not name it", function.receiver.describe());
+    Some(Misfit::new(problem, format!("{offer}, or {leave_out}")))
+}
+
+/// The type that a constructor gives.
+pub(super) fn constructed(function: &Function) -> Result<TypeId, Misfit> {
+    let success = &function.success;
+    match (success.block_type, &success.form) {
+        (Some(ty), _) => Ok(ty),
+        (None, Form::Option(content)) if let Some(ty) = content.block_type => Ok(ty),
+        _ => Err(Misfit::new(
+            format!("is a constructor, but gives `{}`", success.spelling),
+            "give a block's type, spelt as in its header or as `Self`, or a `Result` or an `Option` of it",
+        )),
+    }
+}
+
+pub(super) struct Offer<'a> {
+    pub program: &'a Program,
+    pub state: StateId,
+    /// Its failure is the one that is written, and its sides are in the order of their labels.
+    pub transition: &'a Transition,
+    /// Absent for a method that the usage does not name.
+    pub written: Option<&'a Branch>,
+}
+
+/// The states that an offer leads to, with the type that each then holds.
+type Ways = Vec<(StateId, TypeId)>;
+
+impl Offer<'_> {
+    pub fn fit(&self, function: &Function) -> Result<Ways, Misfit> {
+        self.check_receiver(function)?;
+        let Some(Branch::Call { next, .. }) =
+            self.written.filter(|_| self.program[self.state].is_linear())
+        else {
+            return Ok(Vec::new());
+        };
+        if let Some(borrow) = function.borrow {
+            return Err(borrows(function, borrow));
+        }
+        let states = self.transition.next.states();
+        let mut ways = match next {
+            ast::Next::State(_) => {
+                Vec::from_iter(self.way(function, states[0], Some(&function.success))?)
+            }
+            ast::Next::Choice(..) => self.by_truth(function, states)?,
+            ast::Next::Labelled(sides, _) => self.by_label(function, sides, states)?,
+        };
+        ways.extend(self.on_failure(function)?);
+        Ok(ways)
+    }
+
+    fn check_receiver(&self, function: &Function) -> Result<(), Misfit> {
+        let (name, receiver) = (&function.name.text, function.receiver);
+        let takes = receiver.describe();
+        let (wanted, offer) = match self.transition.kind {
+            _ if receiver == Receiver::None => {
+                let help = "a function without a receiver is a constructor, which only the usage's first state names";
+                return Err(Misfit::new("takes no receiver, so no state can offer it", help));
+            }
+            _ if !self.program[self.state].is_linear() && receiver != Receiver::Shared => {
+                let help = "offer it in a linear state, or let it take `&self` and keep what it changes in a `Mutex`";
+                return Err(Misfit::new(
+                    format!("takes {takes}, but a shared state lends only `&self`"),
+                    help,
+                ));
+            }
+            OfferKind::Step => return Ok(()),
+            OfferKind::Borrow => (Receiver::Shared, format!("&{name}")),
+            OfferKind::BorrowMut => (Receiver::Exclusive, format!("&mut {name}")),
+        };
+        let fitting = match receiver {
+            _ if receiver == wanted => return Ok(()),
+            Receiver::Shared => format!("&{name}"),
+            Receiver::Exclusive => format!("&mut {name}"),
+            _ => format!("{name}; Next"),
+        };
+        let problem = format!("takes {takes}, but the offer `{offer}` needs {}", wanted.describe());
+        Err(Misfit::new(problem, format!("offer it as `{fitting}`")))
+    }
+
+    /// The way into `next`. A function that takes `self` must give its value as `given`.
+    fn way(
+        &self,
+        function: &Function,
+        next: StateId,
+        given: Option<&rust::Type>,
+    ) -> Result<Option<(StateId, TypeId)>, Misfit> {
+        if self.program[next].is_end() {
+            return Ok(None);
+        }
+        if function.receiver != Receiver::Value {
+            return Ok(Some((next, function.owner)));
+        }
+        if let Some(ty) = given.and_then(|given| given.block_type) {
+            return Ok(Some((next, ty)));
+        }
+        let state = self.program.state_name(next);
+        let problem = match given {
+            Some(given) => format!(
+                "takes `self` and gives `{}`, which no block is for, so `{state}` has nothing to hold",
+                given.spelling
+            ),
+            None => format!("takes `self`, and gives nothing that `{state}` could hold"),
+        };
+        let help = match given {
+            Some(rust::Type { form: Form::Option(_), .. }) => {
+                format!("make it a choice, as in `<Some: {state}, None: end>`")
+            }
+            Some(rust::Type {
+                form: Form::Name(_) | Form::Path | Form::String, spelling, ..
+            }) => {
+                format!(
+                    "lead to `end`, or add a block for it in `mool!`: `impl {spelling} {{ … }}`"
+                )
+            }
+            _ => "lead to `end`, or let it give `Self` or take `&mut self`".to_owned(),
+        };
+        Err(Misfit::new(problem, help))
+    }
+
+    fn by_truth(&self, function: &Function, states: &[StateId]) -> Result<Ways, Misfit> {
+        let success = &function.success;
+        let help = match success.form {
+            Form::Bool => {
+                let ways =
+                    states.iter().filter_map(|&next| self.way(function, next, None).transpose());
+                return ways.collect();
+            }
+            Form::Option(_) => "write the choice as `<Some: …, None: …>`",
+            _ => "an enum chooses by its variants, as in `<Data(Vec<u8>): A, Eof: B>`",
+        };
+        Err(Misfit::new(
+            format!("gives `{}`, but the choice `<… + …>` needs a `bool`", success.spelling),
+            help,
+        ))
+    }
+
+    fn by_label(
+        &self,
+        function: &Function,
+        sides: &[Side],
+        states: &[StateId],
+    ) -> Result<Ways, Misfit> {
+        let success = &function.success;
+        let gives = |rest: &str| format!("gives `{}`, {rest}", success.spelling);
+        let has_label = |label: &str| sides.iter().any(|side| *side.label.text == *label);
+        match success.form {
+            Form::Option(_) if sides.len() == 2 && has_label("Some") && has_label("None") => {}
+            Form::Option(_) => {
+                return Err(Misfit::new(
+                    gives("whose labels are `Some` and `None`"),
+                    "write the choice as `<Some: …, None: …>`",
+                ));
+            }
+            Form::Name(_) | Form::Path => {}
+            Form::Bool => {
+                return Err(Misfit::new(
+                    gives("which has no labels"),
+                    "write the choice as `<A + B>`",
+                ));
+            }
+            _ => {
+                return Err(Misfit::new(
+                    gives("which is no enum"),
+                    "only a `bool`, an `Option` or an enum can choose a state",
+                ));
+            }
+        }
+        let mut ways = Vec::new();
+        for (side, &next) in sides.iter().zip(states) {
+            ways.extend(self.way(function, next, label_values(function, side).first())?);
+        }
+        Ok(ways)
+    }
+
+    fn on_failure(&self, function: &Function) -> Result<Option<(StateId, TypeId)>, Misfit> {
+        let Some(next) = self.transition.failure else { return Ok(None) };
+        let Some(failure) = function.failure else {
+            let help = "leave `throws` out, or give a type that is named `Result`, or `…Result` with type arguments";
+            return Err(Misfit::new(
+                format!("gives `{}`, so it cannot fail", function.success.spelling),
+                help,
+            ));
+        };
+        match failure.gives_back {
+            _ if self.program[next].is_end() => Ok(None),
+            _ if function.receiver != Receiver::Value => Ok(Some((next, function.owner))),
+            Some(ty) => Ok(Some((next, ty))),
+            None => Err(Misfit::new(
+                format!(
+                    "takes `self` and does not give it back when it fails, so `{}` has nothing to hold",
+                    self.program.state_name(next)
+                ),
+                "write its result as `Result<_, (Self, E)>` or `Result<_, (E, Self)>`, or leave `throws` out",
+            )),
+        }
+    }
+}
+
+/// What a label of a choice on the result of `function` holds.
+pub(super) fn label_values<'f>(function: &'f Function, side: &Side) -> &'f [rust::Type] {
+    match (side.values, &function.success.form) {
+        (Some(brackets), _) => function.label_values.get(&brackets).map_or(&[], Vec::as_slice),
+        (None, Form::Option(content)) if &*side.label.text == "Some" => {
+            std::slice::from_ref(content)
+        }
+        (None, _) => &[],
+    }
+}
+
+fn borrows(function: &Function, borrow: Borrow) -> Misfit {
+    let name = &function.name.text;
+    let offer = if function.receiver == Receiver::Shared {
+        format!("&{name}")
+    } else {
+        format!("&mut {name}")
+    };
+    match borrow {
+        Borrow::Lifetime => Misfit::new(
+            "gives a borrow of the object, which this offer consumes",
+            format!(
+                "offer it as `{offer}`, which keeps the state; or give an owned value, or name the lifetime of another parameter"
+            ),
+        ),
+        Borrow::ImplTrait => Misfit::new(
+            "gives an `impl Trait`, which may borrow from the object that this offer consumes",
+            format!(
+                "offer it as `{offer}`, which keeps the state; or add `+ use<…>` with the type parameters, to say that it does not"
+            ),
+        ),
+    }
+}
