@@ -6,3 +6,6 @@ mod rust {}
 
 #[doc = include_str!("../../docs/wrapping.md")]
 mod wrapping {}
+
+#[doc = include_str!("../../docs/rust-classes.md")]
+mod rust_classes {}
