@@ -283,7 +283,7 @@ impl<'a> Generator<'a> {
     /// What `Debug` shows of a state, and what its drop guard says.
     fn descriptions(&self, state: StateId) -> Vec<TokenStream> {
         let ty = self.state_struct(state, Site::Top);
-        let mut items = vec![debug_impl(&Generics::default(), &ty, &self.shown_name(state))];
+        let mut items = vec![debug_impl(&Generics::default(), &ty, &self.shown_name(state), "f")];
         if self.program[state].must_go_on() && self.typed.layouts[state.index()].is_reached {
             items.push(self.guard_facts(state, &ty));
         }
@@ -313,11 +313,17 @@ impl<'a> Generator<'a> {
     }
 }
 
-pub fn debug_impl(generics: &Generics, ty: &TokenStream, shown: &str) -> TokenStream {
-    let clause = &generics.where_clause;
+/// `formatter` is the name of the parameter, which no constant in scope may have.
+pub fn debug_impl(
+    generics: &Generics,
+    ty: &TokenStream,
+    shown: &str,
+    formatter: &str,
+) -> TokenStream {
+    let (clause, f) = (&generics.where_clause, crate::names::ident(formatter));
     quote! {
         impl #generics ::core::fmt::Debug for #ty #clause {
-            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result { f.write_str(#shown) }
+            fn fmt(&self, #f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result { #f.write_str(#shown) }
         }
     }
 }

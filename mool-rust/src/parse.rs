@@ -12,7 +12,7 @@ use syn::{
 
 use crate::block_type::{BlockType, Instance, parameter_names, substitute, unify};
 use crate::rewrite::{Replacement, is_punct, names_in, replace_names};
-use crate::signature::{Taking, bare, unit};
+use crate::signature::{Taking, bare, unit, with_function_types_marked};
 
 /// The blocks of one class.
 pub struct Blocks {
@@ -26,6 +26,8 @@ pub struct Block {
     /// With a name for each `'_` of the header.
     pub generics: Generics,
     pub of_trait: Option<Path>,
+    /// With the lifetimes left out that the user left out, so that each call can have its own.
+    pub of_trait_in_calls: Option<Path>,
     pub ty: Type,
     pub instance: Instance,
     pub functions: Vec<Function>,
@@ -207,6 +209,7 @@ fn block(input: ParseStream, taken: &OrderedSet<String>) -> syn::Result<Block> {
     generics.where_clause = input.parse()?;
     let ty: Type =
         syn::parse2(with_named_lifetimes(bare(&ty).to_token_stream(), &mut generics, taken))?;
+    let of_trait_in_calls = of_trait.clone();
     if let Some(path) = &of_trait {
         of_trait =
             Some(syn::parse2(with_named_lifetimes(path.to_token_stream(), &mut generics, taken))?);
@@ -232,6 +235,7 @@ fn block(input: ParseStream, taken: &OrderedSet<String>) -> syn::Result<Block> {
         unsafety,
         generics,
         of_trait,
+        of_trait_in_calls,
         ty,
         instance,
         functions,
@@ -254,16 +258,13 @@ fn with_named_lifetimes(
     generics: &mut Generics,
     taken: &OrderedSet<String>,
 ) -> TokenStream {
-    let (mut out, mut trees) = (TokenStream::new(), tokens.into_iter().peekable());
-    let mut follows_function = false;
-    while let Some(tree) = trees.next() {
-        let is_anonymous =
-            is_punct(&tree, '\'') && trees.next_if(|next| next.to_string() == "_").is_some();
-        let is_bare_reference =
-            is_punct(&tree, '&') && !trees.peek().is_some_and(|next| is_punct(next, '\''));
+    let (mut out, mut trees) =
+        (TokenStream::new(), with_function_types_marked(tokens).into_iter().peekable());
+    while let Some((tree, is_in_function)) = trees.next() {
+        let next = trees.peek().map(|(next, _)| next.to_string()).unwrap_or_default();
         match &tree {
-            // The lifetimes of `Fn(&T)` are the function's own.
-            TokenTree::Group(group) if !follows_function => {
+            _ if is_in_function => tree.to_tokens(&mut out),
+            TokenTree::Group(group) => {
                 let mut named = Group::new(
                     group.delimiter(),
                     with_named_lifetimes(group.stream(), generics, taken),
@@ -271,14 +272,16 @@ fn with_named_lifetimes(
                 named.set_span(group.span());
                 named.to_tokens(&mut out);
             }
-            _ if is_anonymous => new_lifetime(generics, taken, &tree).to_tokens(&mut out),
-            _ if is_bare_reference => {
+            _ if is_punct(&tree, '\'') && next == "_" => {
+                trees.next();
+                new_lifetime(generics, taken, &tree).to_tokens(&mut out);
+            }
+            _ if is_punct(&tree, '&') && next != "'" => {
                 let lifetime = new_lifetime(generics, taken, &tree);
                 out.extend(quote_spanned!(tree.span()=> &#lifetime));
             }
             _ => tree.to_tokens(&mut out),
         }
-        follows_function = matches!(&tree, TokenTree::Ident(word) if ["fn", "Fn", "FnMut", "FnOnce"].iter().any(|it| word == it));
     }
     out
 }

@@ -183,41 +183,40 @@ fn count_word(tokens: impl ToTokens, word: &str) -> usize {
     counts.sum()
 }
 
-/// In `Fn(&T) -> &U` and `fn(&T) -> &U`, the lifetimes are the function's own.
-pub(crate) fn has_elided_lifetime(tokens: TokenStream) -> bool {
-    let trees: Vec<TokenTree> = tokens.into_iter().collect();
-    // How many `<` are open since the function type began, if this is inside one.
-    let mut in_function: Option<usize> = None;
-    for (at, tree) in trees.iter().enumerate() {
-        let next = trees.get(at + 1);
-        if let Some(open) = in_function {
-            let closes = is_punct(tree, '>') && !is_punct(&trees[at - 1], '-');
-            in_function = match open {
-                0 if closes || is_punct(tree, ',') || is_punct(tree, '+') => None,
-                _ if closes => Some(open - 1),
-                _ => Some(open + usize::from(is_punct(tree, '<'))),
-            };
-            continue;
-        }
-        let is_elided = match tree {
-            TokenTree::Ident(word)
-                if ["fn", "Fn", "FnMut", "FnOnce"].iter().any(|it| word == it) =>
-            {
-                in_function = Some(0);
-                false
-            }
+fn has_elided_lifetime(tokens: TokenStream) -> bool {
+    let trees = with_function_types_marked(tokens);
+    trees.iter().enumerate().any(|(at, (tree, is_in_function))| {
+        let next = trees.get(at + 1).map(|(next, _)| next);
+        match tree {
+            _ if *is_in_function => false,
             TokenTree::Group(group) => has_elided_lifetime(group.stream()),
             _ if is_punct(tree, '&') => !next.is_some_and(|next| is_punct(next, '\'')),
-            _ if is_punct(tree, '\'') => {
-                matches!(next, Some(TokenTree::Ident(name)) if name == "_")
+            _ => {
+                is_punct(tree, '\'') && matches!(next, Some(TokenTree::Ident(name)) if name == "_")
             }
-            _ => false,
-        };
-        if is_elided {
-            return true;
         }
+    })
+}
+
+/// Each tree of a type, and whether it is in the `(&T) -> &U` after `Fn` or `fn`. The lifetimes that
+/// are left out there are the function's own.
+pub(crate) fn with_function_types_marked(tokens: TokenStream) -> Vec<(TokenTree, bool)> {
+    let mut marked: Vec<(TokenTree, bool)> = Vec::new();
+    // How many `<` are open since the function type began, if this is inside one.
+    let mut in_function: Option<usize> = None;
+    for tree in tokens {
+        let closes =
+            is_punct(&tree, '>') && !marked.last().is_some_and(|(last, _)| is_punct(last, '-'));
+        let begins_function = matches!(&tree, TokenTree::Ident(word) if ["fn", "Fn", "FnMut", "FnOnce"].iter().any(|it| word == it));
+        in_function = match in_function {
+            None => begins_function.then_some(0),
+            Some(0) if closes || is_punct(&tree, ',') || is_punct(&tree, '+') => None,
+            Some(open) if closes => Some(open - 1),
+            Some(open) => Some(open + usize::from(is_punct(&tree, '<'))),
+        };
+        marked.push((tree, in_function.is_some()));
     }
-    false
+    marked
 }
 
 #[cfg(test)]

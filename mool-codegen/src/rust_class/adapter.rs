@@ -4,7 +4,7 @@
 //! type. Its name is changed, so that `self.push(…)` in the adapter `push` is the type's own.
 
 use mool_front::rust;
-use mool_rust::rewrite::without_captures;
+use mool_rust::rewrite::{Replacement, replace_names, without_captures};
 use mool_rust::signature::has_impl_trait;
 use mool_rust::{Function, parameter_as_argument};
 use proc_macro2::{Ident, Span, TokenStream};
@@ -39,6 +39,15 @@ impl ClassWriter<'_> {
         quote!(<#ty as #of_trait>::#name #generics(#(#arguments),*))
     }
 
+    /// The `impl Trait` of a trait's method may hold any argument. So must that of its caller, which
+    /// before the edition 2024 it does only if the word `impl` is the macro's own.
+    pub(super) fn capturing_all(&self, result: TokenStream) -> TokenStream {
+        replace_names(result, &mut |mention| {
+            let span = self.generator.unit.origins.beside(mention.ident.span());
+            Replacement::of(Ident::new("impl", span)).filter(|_| mention.name == "impl")
+        })
+    }
+
     fn adapter_trait(&self, number: usize, described: &rust::Function) -> TokenStream {
         let generics = &self.function(described).0.generics;
         let (name, arguments) =
@@ -51,7 +60,10 @@ impl ClassWriter<'_> {
         let (ty, generics, clause) = (&block.ty, &block.generics, &block.generics.where_clause);
         let name = adapter_name(described);
 
-        let unnamed = function.params().map(|param| &param.ty).map(|ty| quote!(_: #ty));
+        let unnamed = function.params().map(|syn::PatType { attrs, ty, .. }| {
+            let condition = attributes_named(attrs, &["cfg"]);
+            quote!(#condition _: #ty)
+        });
         let declaration = header(function, ty, &name, &quote!(self), unnamed.collect());
         let declaration = without_captures(declaration);
 
@@ -71,8 +83,10 @@ impl ClassWriter<'_> {
             .attributes
             .iter()
             .filter(|it| !FOR_CALLERS_ONLY.iter().any(|name| it.path().is_ident(name)));
+        // These are about what the trait has made of the signature.
+        let is_opaque = needs_witness(function) || has_impl_trait(function.result());
         let refines =
-            has_impl_trait(function.result()).then(|| quote!(#[allow(refining_impl_trait)]));
+            is_opaque.then(|| quote!(#[allow(refining_impl_trait, mismatched_lifetime_syntaxes)]));
         let (trait_name, of_trait, quiet, body) =
             (trait_name(number), self.adapter_trait(number, described), quiet(), &function.body);
         let items = quote! {

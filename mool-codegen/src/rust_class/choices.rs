@@ -31,6 +31,7 @@ pub(super) struct Side {
     pub next: StateId,
     /// The types in the Rust variant.
     pub values: Vec<Type>,
+    pub has_brackets: bool,
     /// The first of them becomes the next state.
     pub holds_first: bool,
 }
@@ -135,6 +136,7 @@ impl ClassWriter<'_> {
                 position: written.side,
                 next,
                 values: self.label_values(call, written),
+                has_brackets: written.values.is_some(),
                 holds_first,
             }
         };

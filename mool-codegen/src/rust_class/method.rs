@@ -37,6 +37,7 @@ impl ClassWriter<'_> {
         let Call { function, block, .. } = *call;
         let names = self.param_names(function);
         let Outcome { result, body, bounds } = self.outcome(call, self.users_call(call, &names));
+        let result = if self.is_adapter(function) { self.capturing_all(result) } else { result };
         let mut generics = joined(outer, &function.signature.generics);
         if placement != Placement::InTrait {
             let known: Vec<String> =
@@ -59,8 +60,8 @@ impl ClassWriter<'_> {
         let (asyncness, clause) =
             (function.signature.asyncness.map(|_| quote!(async)), &generics.where_clause);
         let params = names.iter().zip(function.params()).map(|(name, param)| {
-            let ty = &param.ty;
-            quote!(#name: #ty)
+            let (condition, ty) = (attributes_named(&param.attrs, &["cfg"]), &param.ty);
+            quote!(#condition #name: #ty)
         });
         let params = self.receiver(call).into_iter().chain(params);
         let item = quote! {
@@ -177,7 +178,10 @@ impl ClassWriter<'_> {
         let (receiver, waiting) =
             (self.passed_receiver(call), function.signature.asyncness.map(|_| quote!(.await)));
         let (name, generics) = (self.name(call), explicit_arguments(&function.signature.generics));
-        let arguments = receiver.iter().cloned().chain(names.iter().map(ToTokens::to_token_stream));
+        let conditions = function.params().map(|param| attributes_named(&param.attrs, &["cfg"]));
+        let names: Vec<TokenStream> =
+            conditions.zip(names).map(|(condition, name)| quote!(#condition #name)).collect();
+        let arguments = receiver.iter().chain(&names).cloned();
         let call = match &receiver {
             _ if self.is_adapter(function) => self.adapter_call(call, arguments.collect()),
             // In a block of its own, the value can be lent as `&mut` to a method that takes that.
@@ -200,8 +204,10 @@ impl ClassWriter<'_> {
     fn path_of(&self, block: &Block, function: &Function) -> TokenStream {
         let (ty, mut name) = (&block.ty, function.signature.ident.clone());
         name.set_span(self.generator.unit.origins.beside(name.span()));
-        let of_trait =
-            block.of_trait.as_ref().map(|path| self.blocks.without_self(quote!(as #path), block));
+        let of_trait = block
+            .of_trait_in_calls
+            .as_ref()
+            .map(|path| self.blocks.without_self(quote!(as #path), block));
         let generics = explicit_arguments(&function.signature.generics);
         quote!(<#ty #of_trait>::#name #generics)
     }

@@ -139,7 +139,7 @@ impl Builder<'_> {
             types.push(ty);
             types.extend(side.other_values().iter().map(ToTokens::to_token_stream));
             let (label, others) = (&side.label, &names[names.len() - side.other_values().len()..]);
-            let fields = (!names.is_empty()).then(|| quote!((#(#names),*)));
+            let fields = (side.has_brackets || !names.is_empty()).then(|| quote!((#(#names),*)));
             let arm =
                 quote!(#rust_enum::#label #fields => super::#choice::#label(#object #(, #others)*));
             let place =

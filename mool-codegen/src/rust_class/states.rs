@@ -86,7 +86,8 @@ impl ClassWriter<'_> {
         let (generics, clause, arguments) =
             (&held.generics, &held.generics.where_clause, held.own_arguments());
         let ty = self.state_type(state, &arguments);
-        let mut items = vec![debug_impl(generics, &ty, &plain(generator.names.state(state)))];
+        let mut items =
+            vec![debug_impl(generics, &ty, &plain(generator.names.state(state)), "__formatter")];
         if !generator.program[state].is_linear() {
             items.push(quote! {
                 impl #generics ::core::clone::Clone for #ty #clause {

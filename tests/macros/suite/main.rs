@@ -10,6 +10,7 @@ mod hygiene;
 mod no_std;
 mod panics;
 mod placement;
+mod rust_signatures;
 mod rustc;
 
 /// After a change of wording, run with `TRYBUILD=overwrite` and read the difference.

@@ -116,7 +116,7 @@ impl<'u> Builder<'_, '_, 'u> {
             }
         };
         let state = self.state(usage)?;
-        if self.resolver.program[state].is_end() {
+        if state == self.resolver.program[self.class].end {
             self.bad(usage.span, format!("`{}` would give an object that has ended", name.text));
         }
         self.resolver.classes[self.class.index()].constructors.push((method, name.span, state));
