@@ -1,0 +1,45 @@
+//! Finds where Rust code leaves a protocol unfinished, by reading the MIR that rustc prints.
+
+/// One compiled crate.
+pub struct Crate {
+    pub name: String,
+    pub mir: String,
+    /// Findings are given only for these. The others are dependencies that use Mool, read for their
+    /// states, types and callees.
+    pub is_local: bool,
+}
+
+/// As MIR prints it; lines and columns count from 1, columns in characters.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Place {
+    pub file: String,
+    pub start: (u32, u32),
+    pub end: (u32, u32),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Kind {
+    /// A path through the code loses an object in the middle of its protocol.
+    Unfinished,
+    /// An object goes where the audit cannot follow it.
+    Untracked,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Finding {
+    pub kind: Kind,
+    pub place: Place,
+    pub message: String,
+    pub label: Option<String>,
+    pub related: Vec<(Place, String)>,
+    pub notes: Vec<String>,
+    pub help: Option<String>,
+}
+
+/// The findings of the local crates, sorted and without repeats.
+///
+/// Crates come in dependency order. One name may come several times, as a library, its tests and a
+/// binary do.
+pub fn audit(_crates: &[Crate]) -> Vec<Finding> {
+    Vec::new()
+}
