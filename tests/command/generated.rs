@@ -62,3 +62,9 @@ fn a_state_keeps_only_what_a_later_call_can_read() {
         [&["guard", "text"][..], &["guard"], &["guard", "closes"]]
     );
 }
+
+#[test]
+fn the_protocol_table_names_a_state_once_if_a_failure_leads_there_too() {
+    let code = rust_of("mixed/smtp_client");
+    assert!(code.contains("| `Ready` | `quit` | `end`, also on failure |"), "{code}");
+}

@@ -1,4 +1,4 @@
-//! The examples on a real file, socket and database. The last two hold their own tests.
+//! The word counter, on real files. The examples that are crates hold their own tests.
 
 use crate::common::cases::{Case, Expectation};
 use crate::common::sandbox::Sandbox;
@@ -25,15 +25,10 @@ fn the_word_counter_goes_on_past_files_that_it_cannot_read() {
 }
 
 #[test]
-fn each_misuse_gets_its_one_error() {
-    for example in ["word_count", "smtp", "bank"] {
-        let case = Case::read(repository().join("examples").join(example).join("misuse.mool"));
-        let loaded = check_file(&case.path).loaded;
-        let [error] = &loaded.diagnostics[..] else { panic!("{:?}", loaded.diagnostics) };
-        assert!(
-            case.expectation == Expectation::Error(vec![error.code.name().into()]),
-            "{error:?}"
-        );
-        assert_eq!(Some(loaded.sources[error.span.file].line(error.span.start)), case.marked_line);
-    }
+fn its_misuse_gets_its_one_error() {
+    let case = Case::read(repository().join("examples/word_count/misuse.mool"));
+    let loaded = check_file(&case.path).loaded;
+    let [error] = &loaded.diagnostics[..] else { panic!("{:?}", loaded.diagnostics) };
+    assert!(case.expectation == Expectation::Error(vec![error.code.name().into()]), "{error:?}");
+    assert_eq!(Some(loaded.sources[error.span.file].line(error.span.start)), case.marked_line);
 }

@@ -49,7 +49,7 @@ mool::mool! {
 
 /// Imports, externs and threads.
 pub mod smtp {
-    mool::include_mool!("../../examples/smtp/client.mool");
+    mool::include_mool!("../cases/mixed/smtp_client.mool");
 }
 
 mod auction {
