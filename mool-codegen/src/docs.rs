@@ -106,6 +106,9 @@ impl Generator<'_> {
             Next::State(_) if transition.kind != OfferKind::Step => {
                 return format!("the same: it takes `{}self`", transition.kind.prefix());
             }
+            Next::State(next) if transition.failure == Some(*next) => {
+                return format!("{}, also on failure", self.state_label(*next));
+            }
             Next::State(next) => vec![self.state_label(*next)],
             Next::Choice(states) => {
                 let side = |(side, &next)| {

@@ -75,8 +75,10 @@ pub enum Receiver {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Failure {
-    /// The block's type in an error that is written `(Self, E)` or `(E, Self)`.
+    /// The block's type in an error that is written `Self`, `(Self, E)` or `(E, Self)`.
     pub gives_back: Option<TypeId>,
+    /// The error is that value and nothing more, as in `Arc::try_unwrap`.
+    pub is_only_the_value: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

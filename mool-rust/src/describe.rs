@@ -185,8 +185,13 @@ impl Reader<'_> {
             (name, ty)
         });
         let params = params.collect();
-        let gives_back = error_pair(&result)
-            .and_then(|pair| pair.into_iter().find_map(|part| site.describe(part).block_type));
+        let failure = fallible(&result).map(|fallible| {
+            let block_type = |ty| site.describe(ty).block_type;
+            let in_pair =
+                error_pair(&result).and_then(|pair| pair.into_iter().find_map(block_type));
+            let alone = fallible.error.filter(|_| in_pair.is_none()).and_then(block_type);
+            Failure { gives_back: in_pair.or(alone), is_only_the_value: alone.is_some() }
+        });
         let is_generic =
             signature.generics.params.iter().any(|it| !matches!(it, GenericParam::Lifetime(_)))
                 || function.params().any(signature::has_impl_trait);
@@ -216,7 +221,7 @@ impl Reader<'_> {
             receiver: function.taking.receiver,
             params,
             success: site.describe(&signature::success(&result)),
-            failure: fallible(&result).map(|_| Failure { gives_back }),
+            failure,
             borrow,
             is_unsafe: matches!(signature.safety, Safety::Unsafe(_)),
             is_associated: block.of_trait.is_some()

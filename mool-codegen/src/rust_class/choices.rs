@@ -65,8 +65,9 @@ impl Choices {
 impl Choice {
     fn declaration(&self) -> TokenStream {
         let (mut parameters, mut variants) = (Vec::new(), Vec::new());
+        let mut value_names = (0usize..).map(|number| format_ident!("V{number}"));
         for (side, (label, values)) in self.shape.iter().enumerate() {
-            let values = (0..*values).map(|value| format_ident!("V{side}x{value}"));
+            let values = value_names.by_ref().take(*values);
             let held: Vec<Ident> = [format_ident!("S{side}")].into_iter().chain(values).collect();
             let docs = doc(&format!("The method gave `{label}`."));
             variants.push(quote!(#docs #label(#(#held),*)));

@@ -198,6 +198,12 @@ impl Builder<'_> {
     fn failure(&mut self, declared: &Type, next: Option<StateId>, error: TokenStream) -> Failure {
         let (pattern, error) = (quote!(__error), Part { ty: error, value: quote!(__error) });
         let Some(next) = next else { return Failure { pattern, part: error } };
+        if self.takes_self()
+            && self.call.described.failure.is_some_and(|failure| failure.is_only_the_value)
+            && let Some(given) = signature::fallible(declared).and_then(|fallible| fallible.error)
+        {
+            return Failure { pattern, part: self.holding(next, given, &error.value) };
+        }
         let (Some(at), Some(types)) =
             (self.class.given_back(self.call), signature::error_pair(declared))
         else {

@@ -10,6 +10,7 @@ mod hygiene;
 mod no_std;
 mod panics;
 mod placement;
+mod real_signatures;
 mod rust_signatures;
 mod rustc;
 

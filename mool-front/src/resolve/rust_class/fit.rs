@@ -246,7 +246,7 @@ impl Offer<'_> {
                     "takes `self` and does not give it back when it fails, so `{}` has nothing to hold",
                     self.program.state_name(next)
                 ),
-                "write its result as `Result<_, (Self, E)>` or `Result<_, (E, Self)>`, or leave `throws` out",
+                "write its result as `Result<_, Self>`, `Result<_, (Self, E)>` or `Result<_, (E, Self)>`, or leave `throws` out",
             )),
         }
     }

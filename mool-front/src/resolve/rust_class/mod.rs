@@ -98,6 +98,7 @@ impl Resolver<'_> {
             rust,
             pending: VecDeque::new(),
             reasons: OrderedMap::default(),
+            contested: OrderedSet::default(),
         };
         walk.check_unnamed(clause.span);
         walk.all_states();
@@ -127,6 +128,8 @@ struct Walk<'r, 'a> {
     pending: VecDeque<StateId>,
     /// For each state, the offer that first gave it its type.
     reasons: OrderedMap<StateId, Span>,
+    /// The states that two types reach, where a method may be missing for that reason alone.
+    contested: OrderedSet<StateId>,
 }
 
 impl Walk<'_, '_> {
@@ -234,7 +237,9 @@ impl Walk<'_, '_> {
             functions = self.functions(transition.method, |it| it.owner == ty);
         }
         let Some(&first) = functions.first() else {
-            self.missing(state, &transition);
+            if !self.contested.contains(&state) {
+                self.missing(state, &transition);
+            }
             return None;
         };
         let written = self.written.get(&transition.span).copied();
@@ -281,10 +286,26 @@ impl Walk<'_, '_> {
                 let error = Diagnostic::new(Code::BadUsage, place, message)
                     .related(self.reasons[&state], format!("this leads there with `{first}`"))
                     .related(offer, format!("this leads there with `{second}`"))
-                    .help("a state holds one Rust type, so give each way a state of its own");
+                    .help(self.help_for_two_types([known, ty]));
+                self.contested.insert(state);
                 self.resolver.report(error);
             }
             Some(_) => {}
+        }
+    }
+
+    /// A block for `Reader<File>` that stands before the one for `Reader<R>` makes a type of its own.
+    fn help_for_two_types(&self, mut types: [TypeId; 2]) -> String {
+        types.sort_by_key(|ty| ty.0);
+        let [earlier, later] = types.map(|ty| &self.description.types[ty.0]);
+        let [special, general] = [&earlier.spelling, &later.spelling];
+        let help = "a state holds one Rust type, so give each way a state of its own";
+        if later.has_parameters && special.split('<').next() == general.split('<').next() {
+            format!(
+                "if `{special}` is a case of `{general}`, put the block for `{general}` first; otherwise, {help}"
+            )
+        } else {
+            help.to_owned()
         }
     }
 

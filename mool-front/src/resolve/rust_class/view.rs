@@ -66,6 +66,14 @@ impl Resolver<'_> {
                 Err(obstacle) => (Type::plain(Base::Unit), Err(obstacle)),
             },
         };
+        let error_becomes_state = function.receiver == Receiver::Value
+            && function.failure.is_some_and(|failure| failure.is_only_the_value)
+            && transition.failure.is_some_and(|next| !self.program[next].is_end());
+        let is_callable = if error_becomes_state {
+            Err("its error is the object itself, which leaves no text to throw".to_owned())
+        } else {
+            is_callable
+        };
         transition.method = self.view(transition.method, function, result, is_callable, None);
         if function.failure.is_some() && transition.failure.is_none() {
             let stays = transition.kind != OfferKind::Step || !self.program[state].is_linear();
