@@ -13,6 +13,6 @@ mool::mool! {
     }
 }
 
-fn main() {
+pub fn main() {
     println!("{}", Door::new().open().shut().remove());
 }

@@ -32,6 +32,6 @@ impl Door<Shut> {
     }
 }
 
-fn main() {
+pub fn main() {
     println!("{}", Door::<Shut>::builder().uses(0).build().open().shut().remove());
 }

@@ -44,6 +44,6 @@ impl OpenState for Door<Open> {
     }
 }
 
-fn main() {
+pub fn main() {
     println!("{}", Door::<Shut>::new().open().shut().remove());
 }

@@ -1,8 +1,8 @@
 //! What protocols cost, beside plain Rust: `cargo bench`, or `cargo bench -- ROW…` for the rows
 //! whose names begin so.
 
+mod building;
 mod checking;
-mod cold_build;
 mod inputs;
 mod measure;
 mod run_time;
@@ -10,6 +10,8 @@ mod table;
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
+
+use table::Goal;
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
@@ -29,6 +31,8 @@ const ROWS: &[Row] = &[
     ("constant", |bench| run_time::compare(bench, "constant", 1.05)),
     ("externs", |bench| run_time::compare(bench, "externs", 1.0)),
     ("externs-large", |bench| run_time::compare(bench, "externs", 1.0)),
+    ("class-borrowing", |bench| run_time::rust_class(bench, 1.02)),
+    ("class-consuming", |bench| run_time::rust_class(bench, 1.05)),
     ("printing", run_time::printing),
     ("check", checking::beside_rustc),
     ("growth-classes", |bench| checking::growth(bench, inputs::classes, 200)),
@@ -36,7 +40,9 @@ const ROWS: &[Row] = &[
     ("growth-fields", |bench| checking::growth(bench, inputs::fields, 1000)),
     ("growth-statements", |bench| checking::growth(bench, inputs::statements, 500)),
     ("growth-chain", |bench| checking::growth(bench, inputs::chain, 1000)),
-    ("cold-build", cold_build::compare),
+    ("cold-build", |bench| building::cold(bench, "mool", 1, Goal::Faster)),
+    ("ten-classes-cold", |bench| building::cold(bench, "class", 10, Goal::AtMost(1.5))),
+    ("ten-classes-edit", |bench| building::after_edit(bench, "class", 10, Goal::AtMost(1.0))),
 ];
 
 struct Bench {

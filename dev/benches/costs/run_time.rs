@@ -22,6 +22,13 @@ pub fn called_from_rust(bench: &Bench, program: &str, at_most: f64) -> Result {
     beside_baseline(bench, &caller, program, at_most)
 }
 
+/// A Rust caller of a Rust class, beside the direct calls of `externs.rs`.
+pub fn rust_class(bench: &Bench, at_most: f64) -> Result {
+    let caller = generate(bench, "rust_class")?.with_file_name("caller.rs");
+    std::fs::copy(source("rust_class", "rs"), &caller)?;
+    beside_baseline(bench, &caller, "externs", at_most)
+}
+
 /// The time includes the command's own, with its cache warm.
 pub fn printing(bench: &Bench) -> Result {
     let mut run = bench.mool2rust("run", &source("printing", "mool"));

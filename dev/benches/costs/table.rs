@@ -20,7 +20,7 @@ pub enum Goal {
 
 pub fn heading() {
     print(["row", "measured", "baseline", "ratio", "goal", ""]);
-    println!("|{:-<44}|{:->11}:|{:->11}:|{:->8}:|{:-<12}|{:-<6}|", "", "", "", "", "", "");
+    println!("|{:-<47}|{:->11}:|{:->11}:|{:->8}:|{:-<12}|{:-<6}|", "", "", "", "", "", "");
 }
 
 pub fn line(name: &str, measured: Amount, baseline: Amount, goal: Goal) {
@@ -39,7 +39,7 @@ pub fn line(name: &str, measured: Amount, baseline: Amount, goal: Goal) {
 
 fn print([name, measured, baseline, ratio, goal, verdict]: [&str; 6]) {
     println!(
-        "| {name:<42} | {measured:>10} | {baseline:>10} | {ratio:>7} | {goal:<10} | {verdict:<4} |"
+        "| {name:<45} | {measured:>10} | {baseline:>10} | {ratio:>7} | {goal:<10} | {verdict:<4} |"
     );
 }
 

@@ -1,9 +1,9 @@
 /// Like a file or a socket, a few words that lead to the data.
-#[cfg(not(row = "externs-large"))]
+#[cfg(not(any(row = "externs-large", row = "class-borrowing")))]
 type Lanes = Vec<i64>;
 
 /// Large enough that copying it at each call would show.
-#[cfg(row = "externs-large")]
+#[cfg(any(row = "externs-large", row = "class-borrowing"))]
 type Lanes = [i64; 32];
 
 pub struct Digest {
