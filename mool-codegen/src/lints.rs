@@ -78,7 +78,9 @@ impl Generator<'_> {
             Output::Standalone => {
                 lints.extend(["dead_code", "unreachable_pub", "clippy::restriction"])
             }
-            Output::Included | Output::Macro => lints.extend(RESTRICTIONS),
+            Output::Included => lints.extend(RESTRICTIONS),
+            // An expansion is not text, and need not pay for the search of its names below.
+            Output::Macro => return Vec::new(),
         }
         if self.program.has_externs() {
             lints.extend(WITH_EXTERNS);
