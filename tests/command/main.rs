@@ -19,5 +19,6 @@ mod real_resources;
 mod rechecked;
 mod rules;
 mod run;
+mod rust_classes;
 #[cfg(unix)]
 mod toolchains;

@@ -70,6 +70,9 @@ impl BodyResolver<'_, '_> {
             let mut diagnostic = Diagnostic::new(Code::TypeMismatch, expr.span, message);
             if wanted == Base::String && self.can_show(expr.ty) {
                 diagnostic = diagnostic.help(r#"`"" ++ value` turns a value into text"#);
+            } else if matches!(expr.ty, Base::Enum(id) if program[id].is_hidden) {
+                diagnostic =
+                    diagnostic.help("this result chooses the next state, so `switch` on the call");
             }
             self.outer.report(diagnostic);
         }

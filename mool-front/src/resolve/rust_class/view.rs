@@ -241,11 +241,10 @@ impl Resolver<'_> {
         if let Some(label) = self.program[id].labels.iter().find(is_missing)
             && self.diagnostics.len() == earlier_errors
         {
-            self.error(
-                Code::BadUsage,
-                span,
-                format!("this choice has no side for `{}`", label.name.text),
-            );
+            let message = format!("this choice has no side for `{}`", label.name.text);
+            let values = if label.payload.is_some() { "(…)" } else { "" };
+            let help = format!("add one, as in `{}{values}: end`", label.name.text);
+            self.report(Diagnostic::new(Code::BadUsage, span, message).help(help));
         }
         self.diagnostics.len() == earlier_errors
     }

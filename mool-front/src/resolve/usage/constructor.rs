@@ -104,7 +104,10 @@ impl<'u> Builder<'_, '_, 'u> {
             return None;
         };
         if let Some(failure) = throws {
-            self.bad(failure.span, NO_FAILURE_STATE);
+            let error = Diagnostic::new(Code::BadUsage, failure.span, NO_FAILURE_STATE);
+            self.fail(
+                error.help("leave `throws` out: the constructor's `Result` is kept as it is"),
+            );
         }
         let usage = match next {
             ast::Next::State(usage) => usage,
@@ -116,8 +119,11 @@ impl<'u> Builder<'_, '_, 'u> {
             }
         };
         let state = self.state(usage)?;
+        // No state has its transitions yet, so `is_end` would hold of every shared one.
         if state == self.resolver.program[self.class].end {
-            self.bad(usage.span, format!("`{}` would give an object that has ended", name.text));
+            let message = format!("`{}` would give an object that has ended", name.text);
+            let help = "lead to a state that offers something, or to `lin{end}`, which holds the value until it is dropped";
+            self.fail(Diagnostic::new(Code::BadUsage, usage.span, message).help(help));
         }
         self.resolver.classes[self.class.index()].constructors.push((method, name.span, state));
         Some((name, state))
