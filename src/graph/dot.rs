@@ -11,7 +11,8 @@ pub fn draw(diagrams: &[Diagram]) -> String {
     ];
     for (class, diagram) in diagrams.iter().enumerate() {
         lines.push(format!("    subgraph cluster_{class} {{"));
-        lines.push(format!("        label={};", quoted(&diagram.title)));
+        let notes: String = diagram.notes.iter().map(|note| format!("\n{note}")).collect();
+        lines.push(format!("        label={};", quoted(&format!("{}{notes}", diagram.title))));
         for (number, Node { label, shape }) in diagram.nodes.iter().enumerate() {
             let (label, look, fill) = (quoted(label), look(*shape), shape.fill());
             lines.push(format!(

@@ -7,6 +7,11 @@ pub fn draw(diagrams: &[Diagram]) -> String {
     for (class, diagram) in diagrams.iter().enumerate() {
         lines.push(format!("    subgraph c{class} [\"{}\"]", escaped(&diagram.title)));
         lines.push("        direction TB".to_owned());
+        // Mermaid leaves room for only one line of title.
+        if !diagram.notes.is_empty() {
+            lines.push(format!("        c{class}_notes[\"{}\"]", escaped_lines(&diagram.notes)));
+            lines.push(format!("        style c{class}_notes fill:none,stroke:none"));
+        }
         for (number, Node { label, shape }) in diagram.nodes.iter().enumerate() {
             let label = if label.is_empty() { " ".to_owned() } else { escaped(label) };
             let ([open, close], style) = (brackets(*shape), shape.name());
@@ -15,8 +20,7 @@ pub fn draw(diagrams: &[Diagram]) -> String {
         for edge in &diagram.edges {
             let mut arrow = if edge.is_failure { "-.->" } else { "-->" }.to_owned();
             if !edge.labels.is_empty() {
-                let labels: Vec<String> = edge.labels.iter().map(|label| escaped(label)).collect();
-                arrow += &format!("|\"{}\"|", labels.join("<br>"));
+                arrow += &format!("|\"{}\"|", escaped_lines(&edge.labels));
             }
             lines.push(format!("        c{class}_{} {arrow} c{class}_{}", edge.from, edge.to));
         }
@@ -38,6 +42,10 @@ fn brackets(shape: Shape) -> [&'static str; 2] {
         Shape::End => ["(((", ")))"],
         Shape::Choice => ["{", "}"],
     }
+}
+
+fn escaped_lines(lines: &[String]) -> String {
+    lines.iter().map(|line| escaped(line)).collect::<Vec<_>>().join("<br>")
 }
 
 /// Even in quotes, Mermaid reads Markdown, where `_` means nothing only inside a word, and

@@ -2,13 +2,14 @@
 
 pub mod dot;
 pub mod mermaid;
+mod notes;
 mod placement;
 pub mod svg;
 
 use std::collections::HashMap;
 
 use mool_front::program::{ClassId, Program, StateId};
-use mool_front::usage::{Next, StateKind, Transition};
+use mool_front::usage::{Next, OfferKind, StateKind, Transition};
 
 const INK: &str = "#1f2328";
 const FAILURE_INK: &str = "#c0392b";
@@ -16,6 +17,8 @@ const FAILURE_INK: &str = "#c0392b";
 /// The usage of one class.
 pub struct Diagram {
     pub title: String,
+    /// Lines of text under the title.
+    notes: Vec<String>,
     nodes: Vec<Node>,
     edges: Vec<Edge>,
 }
@@ -27,7 +30,7 @@ struct Node {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Shape {
-    /// The dot that `new` leaves from.
+    /// The dot that the constructors leave from.
     Start,
     Linear,
     MayStop,
@@ -75,13 +78,24 @@ impl Diagram {
     /// States that are written inline in types are no part of the usage, and are left out.
     pub fn new(program: &Program, class: ClassId) -> Self {
         let class = &program[class];
-        let diagram =
-            Self { title: class.name.text.to_string(), nodes: Vec::new(), edges: Vec::new() };
+        let (title, notes) = (class.name.text.to_string(), notes::implied_offers(program, class));
+        let diagram = Self { title, notes, nodes: Vec::new(), edges: Vec::new() };
         let (nodes, edges, states) = Default::default();
         let mut builder = Builder { program, diagram, nodes, edges, states };
         if let Some(start) = class.start {
             let dot = builder.add(String::new(), Shape::Start);
-            builder.connect(dot, start, class.constructor.map_or("", |_| "new").to_owned(), false);
+            if let Some(rust) = class.rust() {
+                for &(constructor, state) in &rust.constructors {
+                    builder.connect(dot, state, program[constructor].name.text.to_string(), false);
+                }
+            } else {
+                builder.connect(
+                    dot,
+                    start,
+                    class.constructor.map_or("", |_| "new").to_owned(),
+                    false,
+                );
+            }
         }
         // First the states in the order that calls reach them, then any that none does.
         let mut others = class
@@ -91,13 +105,18 @@ impl Diagram {
         let mut drawn = 0;
         loop {
             while let Some(&state) = builder.states.get(drawn) {
-                program[state].transitions.iter().for_each(|call| builder.transition(state, call));
+                program[state].own_transitions().for_each(|call| builder.transition(state, call));
                 drawn += 1;
             }
             let Some(&state) = others.next() else { return builder.diagram };
             builder.node(state);
         }
     }
+}
+
+/// An offer as a usage writes it, without what follows.
+fn spelling(program: &Program, offer: &Transition) -> String {
+    format!("{}{}", offer.kind.prefix(), program[offer.method].name.text)
 }
 
 struct Builder<'p> {
@@ -113,7 +132,7 @@ impl Builder<'_> {
     fn transition(&mut self, state: StateId, call: &Transition) {
         let (program, from) = (self.program, self.node(state));
         let method = &program[call.method];
-        let name = method.name.text.to_string();
+        let name = spelling(program, call);
         match &call.next {
             Next::State(next) => self.connect(from, *next, name.clone(), false),
             Next::Choice(sides) => {
@@ -134,9 +153,16 @@ impl Builder<'_> {
                 }
             }
         }
-        if let (Some(failed), Some(error)) = (call.failure, method.throws) {
+        // An offer that borrows has said already that every way out stays in the state.
+        if let (Some(failed), Some(error), OfferKind::Step) =
+            (call.failure, method.throws, call.kind)
+        {
+            let label = match method.rust() {
+                // Its error is a `string` only to Mool code.
+                Some(_) => format!("{name} fails"),
+                None => format!("{name} throws {}", program.base_name(error.base)),
+            };
             // A state has one loop, which the failures that stay there share with the calls.
-            let label = format!("{name} throws {}", program.base_name(error.base));
             self.connect(from, failed, label, failed != state);
         }
     }

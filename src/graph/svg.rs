@@ -8,6 +8,7 @@ use super::{Diagram, FAILURE_INK, INK, Shape};
 /// Laying out a class takes more than quadratic time in its arrows.
 pub const MOST_ARROWS: usize = 400;
 const MARGIN: f64 = 16.0;
+const FAINT_INK: &str = "#59636e";
 
 /// The picture, or else a diagram that is too large to lay out.
 pub fn draw(diagrams: &[Diagram]) -> Result<String, &Diagram> {
@@ -43,10 +44,18 @@ struct Picture {
 
 impl Picture {
     fn diagram(&mut self, diagram: &Diagram, placement: &Placement) {
-        let (title, baseline) = (escaped(&diagram.title), self.size.y + 12.0);
+        let (title, mut baseline) = (escaped(&diagram.title), self.size.y + 12.0);
         self.lines.push(format!(
             "<text x=\"{MARGIN}\" y=\"{baseline:.1}\" text-anchor=\"start\" font-weight=\"bold\" fill=\"{INK}\">{title}</text>"
         ));
+        for note in &diagram.notes {
+            baseline += LINE_HEIGHT;
+            self.lines.push(format!(
+                "<text x=\"{MARGIN}\" y=\"{baseline:.1}\" text-anchor=\"start\" fill=\"{FAINT_INK}\">{}</text>",
+                escaped(note)
+            ));
+            self.size.x = self.size.x.max(text_width(note));
+        }
         let corner = Point { x: MARGIN, y: baseline + 12.0 };
         self.lines
             .push(format!("<g transform=\"translate({})\">", corner.plus(placement.least, -1.0)));
@@ -91,7 +100,7 @@ impl Picture {
                 shape,
                 Area { centre: Point { x: x + 13.0, y }, size: Point { x: 26.0, y: 16.0 } },
             );
-            self.text(Point { x: x + 32.0 + text_width(name) / 2.0, y }, &[name], "#59636e");
+            self.text(Point { x: x + 32.0 + text_width(name) / 2.0, y }, &[name], FAINT_INK);
             x += 32.0 + text_width(name) + MARGIN;
         }
         self.size = Point { x: self.size.x.max(x - 2.0 * MARGIN), y: y + 8.0 + MARGIN };

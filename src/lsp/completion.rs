@@ -1,5 +1,7 @@
 //! Completion. After `x.` it offers only what every state of `x` allows there.
 
+use std::collections::HashSet;
+
 use mool_front::program::{
     Base, Callee, Expr, ExprKind, MethodId, Place, Program, StateId, Symbol,
 };
@@ -13,6 +15,7 @@ use super::capabilities::{Capabilities, Markup};
 use super::describe;
 use super::navigation::{self, defined_at};
 use super::probe::{self, Probe};
+use super::rust_functions;
 use super::snapshot::{Snapshot, View};
 use super::workspace::Workspace;
 
@@ -48,6 +51,11 @@ pub fn complete(workspace: &Workspace, view: View, cursor: u32) -> Value {
     let Some((Token { kind: Kind::Dot, .. }, before)) = before.split_last() else {
         return names_in_scope(view, cursor, &workspace.client);
     };
+    if let [.., Token { kind: Kind::New, .. }, class] = before {
+        let class = &view.text()[class.start as usize..class.end as usize];
+        let constructors = constructors(&view.snapshot.program, class);
+        return items(view.snapshot, constructors, &[], &workspace.client).into();
+    }
     let probe = probe::probe(view.text(), before, after, word_end as usize);
     let members = probe.and_then(|probe| {
         let mut snapshot = workspace.check_edited(view, &probe.text);
@@ -57,7 +65,9 @@ pub fn complete(workspace: &Workspace, view: View, cursor: u32) -> Value {
         if is_local && snapshot.place_seen(receiver.span).is_none() {
             snapshot.suppose_called(method);
         }
-        Some(items(&snapshot, members(&snapshot, file, &probe)?, &workspace.client))
+        let states = receiver_states(&snapshot, file, &probe);
+        let members = members(&snapshot.program, file, &probe, states.as_deref())?;
+        Some(items(&snapshot, members, &states.unwrap_or_default(), &workspace.client))
     });
     members.unwrap_or_default().into()
 }
@@ -78,8 +88,28 @@ fn is_in_text(text: &str, token_end: u32, cursor: u32) -> bool {
     }
 }
 
-fn members(snapshot: &Snapshot, file: FileId, probe: &Probe) -> Option<Vec<Symbol>> {
-    let program = &snapshot.program;
+/// What may follow `new C.`
+fn constructors(program: &Program, class: &str) -> Vec<Symbol> {
+    let named = program.classes.iter().filter(|it| &*it.name.text == class);
+    let all = named.filter_map(|class| class.rust()).flat_map(|rust| &rust.constructors);
+    let callable = all.filter(|&&(method, _)| program[method].obstacle().is_none());
+    callable.map(|&(method, _)| Symbol::Method(method)).collect()
+}
+
+fn receiver_states(snapshot: &Snapshot, file: FileId, probe: &Probe) -> Option<Vec<StateId>> {
+    let (_, receiver) = probed_receiver(&snapshot.program, file, probe)?;
+    match &receiver.kind {
+        ExprKind::Call(call) => result_state(&snapshot.program, &call.callee).map(|it| vec![it]),
+        _ => snapshot.place_seen(receiver.span).map(|seen| seen.states.clone()),
+    }
+}
+
+fn members(
+    program: &Program,
+    file: FileId,
+    probe: &Probe,
+    states: Option<&[StateId]>,
+) -> Option<Vec<Symbol>> {
     let (_, receiver) = probed_receiver(program, file, probe)?;
     let class = match (receiver.ty, &receiver.kind) {
         (Base::Class(class), ExprKind::This) => {
@@ -94,17 +124,14 @@ fn members(snapshot: &Snapshot, file: FileId, probe: &Probe) -> Option<Vec<Symbo
         (Base::Error, _) => return labels(program, &probe.text[probe.receiver.clone()]),
         _ => return None,
     };
-    let states = match &receiver.kind {
-        ExprKind::Call(call) => result_state(program, &call.callee).map(|it| vec![it]),
-        _ => snapshot.place_seen(receiver.span).map(|seen| seen.states.clone()),
-    };
     let offers = |state: &StateId, method| program[*state].transition(method).is_some();
-    let is_offered = |&method: &MethodId| match &states {
+    let is_offered = |&method: &MethodId| match states {
         Some(states) => !states.is_empty() && states.iter().all(|state| offers(state, method)),
         // The code is not reached, or an earlier error has left the state in doubt.
         None => class.states.iter().any(|state| offers(state, method)),
     };
-    Some(class.methods.iter().copied().filter(is_offered).map(Symbol::Method).collect())
+    let callable = class.methods.iter().copied().filter(|&it| program[it].obstacle().is_none());
+    Some(callable.filter(is_offered).map(Symbol::Method).collect())
 }
 
 fn probed_receiver<'a>(
@@ -127,7 +154,7 @@ fn probed_receiver<'a>(
 
 fn result_state(program: &Program, callee: &Callee) -> Option<StateId> {
     match *callee {
-        Callee::New(class, _) => program[class].start,
+        Callee::New(_, constructor) => program.result_type(constructor).state,
         Callee::Method(_, method) | Callee::Own(method) | Callee::Function(method) => {
             program[method].result.state
         }
@@ -136,7 +163,8 @@ fn result_state(program: &Program, callee: &Callee) -> Option<StateId> {
 }
 
 fn labels(program: &Program, name: &str) -> Option<Vec<Symbol>> {
-    let id = program.enum_ids().find(|&id| &*program[id].name.text == name)?;
+    let id =
+        program.enum_ids().find(|&id| !program[id].is_hidden && &*program[id].name.text == name)?;
     Some((0..program[id].labels.len()).map(|label| Symbol::Label(id, label)).collect())
 }
 
@@ -149,7 +177,8 @@ fn names_in_scope(view: View, cursor: u32, client: &Capabilities) -> Value {
         Symbol::Field(owner, _) => Some(owner) == class,
         Symbol::State(state, _) => Some(program[state].class) == class,
         Symbol::Method(method) => {
-            !program.is_constructor(method)
+            // A usage names the constructors of a Rust class.
+            (!program.is_constructor(method) || program[method].rust().is_some())
                 && program[method].class.is_none_or(|owner| Some(owner) == class)
         }
         Symbol::Local(method, _) => {
@@ -157,15 +186,28 @@ fn names_in_scope(view: View, cursor: u32, client: &Capabilities) -> Value {
         }
     };
     let visible = navigation::symbols(program).filter(is_visible).collect();
-    let mut all = items(view.snapshot, visible, client);
+    let mut all = items(view.snapshot, visible, &[], client);
     let word = |label: &str, kind: ItemKind| json!({"label": label, "kind": kind as u8});
     all.extend(BUILT_INS.map(|(name, _)| word(name, ItemKind::Function)));
     all.extend(Kind::WORDS.iter().filter_map(|it| Some(word(it.spelling()?, ItemKind::Keyword))));
     all.into()
 }
 
-fn items(snapshot: &Snapshot, symbols: Vec<Symbol>, client: &Capabilities) -> Vec<Value> {
+/// `states` are those of the receiver, as far as they are known.
+fn items(
+    snapshot: &Snapshot,
+    mut symbols: Vec<Symbol>,
+    states: &[StateId],
+    client: &Capabilities,
+) -> Vec<Value> {
     let program = &snapshot.program;
+    let mut rust_names = HashSet::new();
+    symbols.retain(|&symbol| match symbol {
+        Symbol::Method(id) if program[id].rust().is_some() => {
+            rust_names.insert(&program[id].name.text)
+        }
+        _ => true,
+    });
     let item = |symbol: Symbol| {
         let kind = match symbol {
             Symbol::Class(_) => ItemKind::Class,
@@ -178,12 +220,20 @@ fn items(snapshot: &Snapshot, symbols: Vec<Symbol>, client: &Capabilities) -> Ve
             Symbol::State(..) if client.newer_completion_kinds => ItemKind::Struct,
             Symbol::State(..) => ItemKind::Interface,
         };
-        let mut item = json!({
-            "label": snapshot.text_at(defined_at(program, symbol)),
-            "kind": kind as u8,
-            "detail": describe::declaration(program, symbol),
-        });
-        if let Some(doc) = describe::doc(program, symbol) {
+        let functions = match symbol {
+            Symbol::Method(method) => rust_functions::offered(program, method, states),
+            _ => Vec::new(),
+        };
+        let (label, detail, doc) = match functions.first() {
+            Some(it) => (&*it.name.text, it.signature.clone(), it.doc.as_deref()),
+            None => (
+                snapshot.text_at(defined_at(program, symbol)),
+                describe::declaration(program, symbol),
+                describe::doc(program, symbol),
+            ),
+        };
+        let mut item = json!({"label": label, "kind": kind as u8, "detail": detail});
+        if let Some(doc) = doc {
             item["documentation"] = match client.completion_markup {
                 Markup::Markdown => Markup::Markdown.content(doc),
                 Markup::PlainText => json!(doc),

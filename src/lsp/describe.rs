@@ -2,7 +2,7 @@
 
 use mool_front::program::{ClassKind, Local, MethodId, Program, StateId, Symbol, Type};
 use mool_front::syntax::ast::Name;
-use mool_front::usage::{Next, StateKind, Transition};
+use mool_front::usage::{Next, OfferKind, StateKind, Transition};
 
 use super::navigation::locals;
 
@@ -59,9 +59,10 @@ pub fn state(program: &Program, id: StateId) -> String {
         StateKind::Stoppable => "linear, may stop",
         StateKind::Shared => "shared",
     };
-    let offer = |offer: &Transition| match state.kind {
-        StateKind::Shared => format!("\n- `{}`", program[offer.method].name.text),
-        _ => format!("\n- `{}` → `{}`", program[offer.method].name.text, next(program, offer)),
+    let offer = |offer: &Transition| {
+        let item = format!("\n- `{}{}`", offer.kind.prefix(), program[offer.method].name.text);
+        let stays = !state.is_linear() || offer.kind != OfferKind::Step;
+        if stays { item } else { format!("{item} → `{}`", next(program, offer)) }
     };
     let offers: String = state.transitions.iter().map(offer).collect();
     let offers = if offers.is_empty() { " nothing.".to_owned() } else { format!(":\n{offers}") };
@@ -99,6 +100,9 @@ fn next(program: &Program, transition: &Transition) -> String {
 
 fn signature(program: &Program, id: MethodId) -> String {
     let method = &program[id];
+    if let Some(rust) = method.rust() {
+        return rust.signature.clone();
+    }
     let sync = if method.sync { "sync " } else { "" };
     let head = if program.is_constructor(id) {
         method.name.text.to_string()

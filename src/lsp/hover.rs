@@ -7,16 +7,32 @@ use serde_json::{Value, json};
 use super::capabilities::Markup;
 use super::describe;
 use super::navigation::{locals, symbol_at};
+use super::rust_functions;
 use super::snapshot::{Snapshot, View};
 
 pub fn hover(view: View, offset: u32, markup: Markup) -> Value {
-    let Some((span, symbol)) = symbol_at(view, offset) else { return Value::Null };
+    let found = about_rust(view, offset, markup).or_else(|| about_mool(view, offset, markup));
+    let Some((span, paragraphs)) = found else { return Value::Null };
+    json!({
+        "contents": markup.content(&paragraphs.join("\n\n")),
+        "range": view.snapshot.range(span),
+    })
+}
+
+fn about_rust(view: View, offset: u32, markup: Markup) -> Option<(Span, Vec<String>)> {
+    let (span, functions) = rust_functions::at(view, offset)?;
+    let signatures: Vec<&str> = functions.iter().map(|function| &*function.signature).collect();
+    let mut paragraphs = vec![code_block(&signatures.join("\n"), "rust", markup)];
+    paragraphs.extend(about_call(view.snapshot, span));
+    paragraphs.extend(functions.iter().filter_map(|it| it.doc.as_deref().map(str::to_owned)));
+    Some((span, paragraphs))
+}
+
+fn about_mool(view: View, offset: u32, markup: Markup) -> Option<(Span, Vec<String>)> {
+    let (span, symbol) = symbol_at(view, offset)?;
     let snapshot = view.snapshot;
     let program = &snapshot.program;
-    let code_block = |code: &str| match markup {
-        Markup::Markdown => fenced(code),
-        Markup::PlainText => code.to_owned(),
-    };
+    let code_block = |code: &str| code_block(code, "mool", markup);
     let mut paragraphs = vec![code_block(&describe::declaration(program, symbol))];
     paragraphs.extend(match symbol {
         Symbol::Class(class) => {
@@ -33,10 +49,7 @@ pub fn hover(view: View, offset: u32, markup: Markup) -> Value {
         Symbol::Enum(_) | Symbol::Label(..) => Vec::new(),
     });
     paragraphs.extend(describe::doc(program, symbol).map(str::to_owned));
-    json!({
-        "contents": markup.content(&paragraphs.join("\n\n")),
-        "range": snapshot.range(span),
-    })
+    Some((span, paragraphs))
 }
 
 fn about_place(snapshot: &Snapshot, span: Span, ty: Type) -> Vec<String> {
@@ -64,8 +77,11 @@ fn about_call(snapshot: &Snapshot, name: Span) -> Vec<String> {
 }
 
 /// The fence is longer than any run of backquotes in the code's comments.
-fn fenced(code: &str) -> String {
+fn code_block(code: &str, language: &str, markup: Markup) -> String {
+    if let Markup::PlainText = markup {
+        return code.to_owned();
+    }
     let longest_run = code.split(|letter| letter != '`').map(str::len).max().unwrap_or(0);
     let fence = "`".repeat(longest_run.max(2) + 1);
-    format!("{fence}mool\n{code}\n{fence}")
+    format!("{fence}{language}\n{code}\n{fence}")
 }

@@ -12,6 +12,7 @@ mod navigation;
 mod outline;
 mod positions;
 mod probe;
+mod rust_functions;
 mod server;
 mod snapshot;
 mod transport;

@@ -4,10 +4,17 @@ use mool_front::program::{FieldId, Local, LocalId, Method, Program, Symbol};
 use mool_front::source::Span;
 use serde_json::Value;
 
+use super::rust_functions;
 use super::snapshot::View;
 
 pub fn definition(view: View, offset: u32) -> Value {
     let snapshot = view.snapshot;
+    if let Some((_, functions)) = rust_functions::at(view, offset) {
+        return match functions[..] {
+            [only] => snapshot.location(only.name.span),
+            _ => functions.iter().map(|function| snapshot.location(function.name.span)).collect(),
+        };
+    }
     let import = snapshot.loaded.imports.iter().find(|(path, _)| view.touches(*path, offset));
     let target = match import {
         Some(&(_, file)) => Some(Span { file, start: 0, end: 0 }),
@@ -21,7 +28,12 @@ pub fn symbol_at(view: View, offset: u32) -> Option<(Span, Symbol)> {
     let program = &view.snapshot.program;
     let definitions = symbols(program).map(|symbol| (defined_at(program, symbol), symbol));
     let mut names = program.references.iter().copied().chain(definitions);
-    names.find(|&(span, _)| view.touches(span, offset))
+    names.find(|&(span, symbol)| view.touches(span, offset) && !is_hidden(program, symbol))
+}
+
+/// The enum behind a choice on a Rust result is the compiler's own, and classes may share it.
+fn is_hidden(program: &Program, symbol: Symbol) -> bool {
+    matches!(symbol, Symbol::Enum(id) | Symbol::Label(id, _) if program[id].is_hidden)
 }
 
 pub fn defined_at(program: &Program, symbol: Symbol) -> Span {
@@ -55,9 +67,11 @@ pub fn symbols(program: &Program) -> impl Iterator<Item = Symbol> {
         std::iter::once(Symbol::Enum(id)).chain(labels)
     });
     let methods = program.method_ids().flat_map(|id| {
-        let count = locals(&program[id]).len() as u32;
+        // The parameters of a Rust function have Rust's types, and no Mool code sees them.
+        let count =
+            if program[id].rust().is_some() { 0 } else { locals(&program[id]).len() as u32 };
         let locals = (0..count).map(move |n| Symbol::Local(id, LocalId(n)));
         std::iter::once(Symbol::Method(id)).chain(locals)
     });
-    classes.chain(enums).chain(methods)
+    classes.chain(enums).chain(methods).filter(|&symbol| !is_hidden(program, symbol))
 }

@@ -3,16 +3,18 @@
 use std::collections::BTreeMap;
 
 use mool_front::program::{Program, Symbol};
+use mool_front::rust::Receiver;
 use mool_front::source::Span;
 use serde_json::{Value, json};
 
 use super::capabilities::Capabilities;
 use super::describe;
 use super::navigation::{self, defined_at};
+use super::rust_functions;
 use super::snapshot::{Snapshot, View};
 
 struct Entry {
-    symbol: Symbol,
+    detail: String,
     kind: Kind,
     name: Span,
     /// The whole declaration.
@@ -39,16 +41,24 @@ fn outline(view: View, client: &Capabilities) -> Vec<Entry> {
     let mut in_order = BTreeMap::new();
     for symbol in navigation::symbols(program) {
         let name = defined_at(program, symbol);
-        if name.file == view.file && name.start < name.end {
-            in_order.entry(name).or_insert(symbol);
-        }
-    }
-    let mut outline: Vec<Entry> = Vec::new();
-    for (name, symbol) in in_order {
         let Some((kind, extent)) = kind_and_extent(program, symbol, client) else { continue };
         let extent = extent.filter(|extent| holds(*extent, name)).unwrap_or(name);
-        let entry = Entry { symbol, kind, name, extent, members: Vec::new() };
-        match outline.last_mut().filter(|parent| holds(parent.extent, extent)) {
+        let detail = describe::declaration(program, symbol);
+        in_order.entry(name).or_insert(Entry { detail, kind, name, extent, members: Vec::new() });
+    }
+    for function in rust_functions::all(program) {
+        let (name, detail) = (function.name.span, function.signature.clone());
+        let kind = match function.receiver {
+            _ if function.is_associated => Kind::Function,
+            Receiver::None => Kind::Constructor,
+            _ => Kind::Method,
+        };
+        in_order.insert(name, Entry { detail, kind, name, extent: name, members: Vec::new() });
+    }
+    in_order.retain(|name, _| name.file == view.file && name.start < name.end);
+    let mut outline: Vec<Entry> = Vec::new();
+    for entry in in_order.into_values() {
+        match outline.last_mut().filter(|parent| holds(parent.extent, entry.extent)) {
             Some(parent) => parent.members.push(entry),
             None => outline.push(entry),
         }
@@ -61,7 +71,7 @@ fn nested(snapshot: &Snapshot, entry: &Entry) -> Value {
     let children: Value = entry.members.iter().map(|member| nested(snapshot, member)).collect();
     json!({
         "name": snapshot.text_at(entry.name),
-        "detail": describe::declaration(&snapshot.program, entry.symbol),
+        "detail": entry.detail,
         "kind": entry.kind as u8,
         "range": snapshot.range(entry.extent),
         "selectionRange": snapshot.range(entry.name),

@@ -7,6 +7,7 @@ use crate::common::{Ending, repository};
 use crate::random_programs;
 
 const SHAPES: &str = include_str!("inputs/shapes.mool");
+const RUST_CLASSES: &str = include_str!("inputs/rust_classes.mool");
 
 fn graph(text: &str, options: &[&str]) -> Ending {
     Sandbox::with(&[]).call_with_input(&[&["graph", "-"], options].concat(), text)
@@ -42,11 +43,34 @@ fn mermaid() {
 }
 
 #[test]
+fn constructors_and_offers_that_borrow() {
+    let drawings = ["dot", "mermaid"].map(|format| drawn(RUST_CLASSES, &["--format", format]));
+    insta::assert_snapshot!(drawings.join("\n"));
+}
+
+#[test]
+fn an_attribute_is_drawn_whatever_braces_its_header_has() {
+    let text = "#[mool::class(Line = lin{blank; Open} where Open = lin{&mut put + end}; any)]
+        impl<const N: usize> Row<{ N + 1 }, { 2 }> where Row<{ N }, 1>: Sized {
+            pub fn blank() -> Self { Self }
+            pub fn put(&mut self) {}
+            pub fn len(&self) -> usize { N }
+            fn private(&self) {}
+        }";
+    let ending = Sandbox::with(&[("a.rs", text)]).call(&["graph", "a.rs"]);
+    assert_eq!((ending.status, &*ending.stderr), (Some(0), ""));
+    let labels = ending.stdout.split("label=\"").skip(1).map(|it| it.split('"').next().unwrap());
+    let wanted = ["Line\\nevery state: &len", "", "Open", "blank", "&mut put"];
+    assert_eq!(Vec::from_iter(labels), wanted);
+}
+
+#[test]
 fn svg_shows_every_label_that_dot_does_and_none_covers_another() {
-    for text in random_programs(8).chain([SHAPES.to_owned()]) {
+    for text in random_programs(8).chain([SHAPES, RUST_CLASSES].map(str::to_owned)) {
         let svg = drawn(&text, &["--format", "svg"]);
         for label in drawn(&text, &[]).split("label=\"").skip(1) {
             for line in label.split('"').next().unwrap().split("\\n").filter(|it| !it.is_empty()) {
+                let line = line.replace('&', "&amp;");
                 assert!(svg.contains(&format!(">{line}</text>")), "{line} is missing:\n{text}");
             }
         }

@@ -181,11 +181,36 @@ fn giving_up_is_not_blamed_on_a_field() {
 }
 
 #[test]
+fn a_field_may_be_of_a_rust_class_with_offers_that_borrow() {
+    let text = "extern class Log {
+            usage lin{create; Open} where
+                * = lin{&mut touch} Open = lin{&mut write + seal; Sealed} Sealed = lin{close; end};
+            impl T {
+                fn create() -> Self; fn touch(&mut self); fn write(&mut self);
+                fn seal(&mut self); fn close(self);
+            }
+        }
+        class A {
+            Log log;
+            A() { log = new Log.create(); }
+            void touch() { log.touch(); } void write() { log.write(); }
+            void seal() { log.seal(); } void close() { log.close(); }
+        }";
+    let ending = Sandbox::with(&[]).call_with_input(&["infer", "-", "--class", "A"], text);
+    assert_eq!((ending.status, &*ending.stderr), (Some(0), ""));
+    let states = ending.stdout.lines().skip(1);
+    let offers = |state: &str| ["touch;", "write;", "seal;", "close;"].map(|it| state.contains(it));
+    let wanted = [[true, true, true, false], [true, false, false, true]];
+    assert_eq!(Vec::from_iter(states.map(offers)), wanted, "{}", ending.stdout);
+}
+
+#[test]
 fn a_wrong_call_or_program_gives_no_clause() {
     let sandbox = Sandbox::with(&[]);
     for (text, status) in [
         ("class B {}", 2),
         ("extern class A = \"A\" {}", 2),
+        ("extern class A { usage lin{new; lin{end}}; impl T { fn new() -> Self; } }", 2),
         ("class A { int }", 1),
         ("class A { B b; }", 1),
     ] {

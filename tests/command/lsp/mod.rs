@@ -5,6 +5,7 @@ mod client;
 mod completion;
 mod edits;
 mod files;
+mod rust_classes;
 
 use client::Client;
 use serde_json::{Value, json};
