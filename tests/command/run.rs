@@ -157,6 +157,14 @@ fn a_mismatch_is_reported_once_at_its_declaration() {
 }
 
 #[test]
+fn an_error_in_the_rust_of_a_mool_file_is_reported_at_its_line() {
+    let mool = include_str!("../macros/programs/wrong_rust.txt");
+    let marked = (1..).zip(mool.lines()).filter(|(_, line)| line.ends_with("//~"));
+    let wanted = marked.map(|(line, _)| json!(["extern-mismatch", "a.mool", line]));
+    assert_eq!(errors_of(mool, ""), Vec::from_iter(wanted));
+}
+
+#[test]
 fn a_type_that_is_missing_or_not_send_is_reported_at_its_declaration() {
     for path in ["net::Missing", "std::rc::Rc<i64>"] {
         let mool = format!(

@@ -43,6 +43,7 @@ fn each_usage_that_does_not_fit_gives_one_error() {
         ("lin{m; <Yes: A, No: end>}", "fn m(&self) -> Option<u8>;"),
         ("lin{m; <Yes: A, No: end>}", "fn m(&self) -> bool;"),
         ("lin{m; <Yes: A, No: end>}", "fn m(&self) -> u8;"),
+        ("lin{m; <Ok: A, Err: end>}", "fn m(&self) -> Result<u8, E>;"),
         ("lin{m; <Line: A, Gone: end>}", "fn m(&self) -> Reply;"),
         ("lin{m; <Line(String): A>}", "fn m(&self) -> Reply;"),
         ("lin{m; <Line(String): A, Gon: end>}", "fn m(&self) -> Reply;"),

@@ -74,11 +74,18 @@ pub fn located(
     let mut places = Places { rust, files: imports, sources };
     let mut diagnostics: Vec<Diagnostic> = Vec::new();
     for diagnostic in errors.iter().filter_map(|error| places.translate(error)) {
-        if diagnostics.iter().all(|earlier| earlier.span != diagnostic.span) {
+        if !diagnostics.iter().any(|earlier| repeats(&diagnostic, earlier)) {
             diagnostics.push(diagnostic);
         }
     }
     diagnostics
+}
+
+/// A `use` line is in several generated modules, and rustc refuses it in each.
+fn repeats(later: &Diagnostic, earlier: &Diagnostic) -> bool {
+    let (a, b) = (later.span, earlier.span);
+    let overlap = a.file == b.file && a.start < b.end && b.start < a.end;
+    a == b || overlap && later.message == earlier.message
 }
 
 /// What to say when no error is the program's fault.

@@ -25,7 +25,7 @@ fn repository() -> &'static Path {
     crate::rustc::here().ancestors().nth(2).unwrap()
 }
 
-fn files_in(folder: &Path, suffix: &str) -> Vec<PathBuf> {
+pub fn files_in(folder: &Path, suffix: &str) -> Vec<PathBuf> {
     let entries = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
     entries.filter(|path| path.extension() == Some(suffix.as_ref())).collect()
 }

@@ -7,10 +7,12 @@ mod common;
 mod crates;
 mod externs;
 mod hygiene;
+mod marks;
 mod no_std;
 mod panics;
 mod placement;
 mod real_signatures;
+mod rust_classes;
 mod rust_signatures;
 mod rustc;
 
