@@ -1,19 +1,42 @@
 //! The arguments, and the command that each leads to.
 
+use std::env;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 use mool_front::limits;
 
+use crate::audit::wrapper;
 use crate::commands::{
-    build, check, completions, eval, explain, explore, fmt, graph, infer, lsp, run,
+    audit, build, check, completions, eval, explain, explore, fmt, graph, infer, lsp, run,
 };
 use crate::console::{Console, MessageFormat};
 use crate::failure::{Failure, Outcome};
 
 pub fn main() -> ExitCode {
-    let Cli { command, message_format } = Cli::parse();
-    let console = Console::new(message_format);
+    start(Cli::parse)
+}
+
+/// The program `cargo-mool`, which cargo starts for `cargo mool`.
+pub fn cargo_main() -> ExitCode {
+    start(|| {
+        let CargoCli::Mool { command: CargoCommand::Audit(arguments), reporting } =
+            CargoCli::parse();
+        Cli { command: Command::Audit(arguments), reporting }
+    })
+}
+
+fn start(parse: fn() -> Cli) -> ExitCode {
+    // During an audit cargo starts us in place of rustc, but a build script may call a command.
+    let is_ours =
+        |word: &str| word.starts_with('-') || word == "help" || Command::has_subcommand(word);
+    if wrapper::is_wanted()
+        && !env::args_os().nth(1).is_none_or(|it| it.to_str().is_some_and(is_ours))
+    {
+        return wrapper::run();
+    }
+    let Cli { command, reporting } = parse();
+    let console = Console::new(reporting.message_format);
     limits::with_deep_stack(|| command.run(&console))
         .unwrap_or_else(|error| Err(Failure::io("cannot start a thread", &error)))
         .unwrap_or_else(|failure| failure.finish(&console))
@@ -25,6 +48,31 @@ pub fn main() -> ExitCode {
 pub struct Cli {
     #[command(subcommand)]
     command: Command,
+    #[command(flatten)]
+    reporting: Reporting,
+}
+
+#[derive(Parser)]
+#[command(name = "cargo", bin_name = "cargo")]
+enum CargoCli {
+    /// Mool's checks for a cargo package or workspace
+    #[command(version)]
+    Mool {
+        #[command(subcommand)]
+        command: CargoCommand,
+        #[command(flatten)]
+        reporting: Reporting,
+    },
+}
+
+#[derive(Subcommand)]
+enum CargoCommand {
+    /// Find where the Rust code of a cargo package leaves a protocol unfinished
+    Audit(audit::Arguments),
+}
+
+#[derive(clap::Args)]
+struct Reporting {
     /// How to write errors and warnings to standard error
     #[arg(long, global = true, value_enum, value_name = "FORMAT", default_value_t)]
     #[arg(display_order = 100)]
@@ -39,6 +87,8 @@ enum Command {
     Build(build::Arguments),
     /// Compile a program with rustc, and run it
     Run(run::Arguments),
+    /// Find where the Rust code of a cargo package leaves a protocol unfinished
+    Audit(audit::Arguments),
     /// Run a program on the reference semantics, without rustc
     Eval(eval::Arguments),
     /// Run a program under every thread schedule, and list the outcomes
@@ -63,6 +113,7 @@ impl Command {
             Self::Check(arguments) => check::run(&arguments, console),
             Self::Build(arguments) => build::run(&arguments, console),
             Self::Run(arguments) => run::run(&arguments, console),
+            Self::Audit(arguments) => audit::run(&arguments, console),
             Self::Eval(arguments) => eval::run(&arguments, console),
             Self::Explore(arguments) => explore::run(&arguments, console),
             Self::Graph(arguments) => graph::run(&arguments, console),

@@ -48,6 +48,13 @@ impl Console {
         if diagnostic::has_errors(diagnostics) { Err(Failure::Refused) } else { Ok(()) }
     }
 
+    /// Says what the command is doing, unless the reader expects JSON.
+    pub fn progress(&self, message: &str) {
+        if !self.is_json() {
+            write(&format!("{}\n", mool_report::printable(message)));
+        }
+    }
+
     /// Shows an error that has no place in the program.
     pub fn error(&self, message: &str) {
         let red = AnsiColor::BrightRed.on_default().bold();

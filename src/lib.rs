@@ -2,6 +2,7 @@
 //! items are not a stable interface.
 #![doc(hidden)]
 
+mod audit;
 mod cli;
 mod commands;
 pub mod console;
@@ -16,4 +17,4 @@ pub mod machine;
 pub mod macro_calls;
 mod output;
 
-pub use cli::main;
+pub use cli::{cargo_main, main};

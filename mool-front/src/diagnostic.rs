@@ -54,6 +54,7 @@ codes! {
     Warning UnusedValue "unused-value",
     Warning CallLocalRead "call-local-read",
     Warning AssignedAfterSpawn "assigned-after-spawn",
+    Warning Untracked "untracked",
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,5 +1,6 @@
 //! A file for each command, with its `Arguments` and its `run`.
 
+pub mod audit;
 pub mod build;
 pub mod check;
 pub mod completions;

@@ -152,7 +152,9 @@ fn explain_shows_each_code_with_an_example_and_then_its_repair() {
     for code in Code::ALL.iter().map(|code| code.name()) {
         let section = page.split("\n## ").find(|it| it.lines().next() == Some(code)).expect(code);
         let [.., wrong, repair] = &fences(code, section)[..] else { panic!("{code}") };
-        assert_eq!((wrong.code(), &repair.words[..]), (Some(code), &["mool".to_owned()][..]));
+        // Only `audit` gives this one, and its own tests run the examples.
+        let language = if code == Code::Untracked.name() { "rust" } else { "mool" };
+        assert_eq!((wrong.code(), &repair.words[..]), (Some(code), &[language.to_owned()][..]));
 
         let shown = sandbox.call(&["explain", code]).stdout;
         assert!(shown.starts_with(code) && !shown.contains("```"), "{shown}");
