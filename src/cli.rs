@@ -28,11 +28,7 @@ pub fn cargo_main() -> ExitCode {
 
 fn start(parse: fn() -> Cli) -> ExitCode {
     // During an audit cargo starts us in place of rustc, but a build script may call a command.
-    let is_ours =
-        |word: &str| word.starts_with('-') || word == "help" || Command::has_subcommand(word);
-    if wrapper::is_wanted()
-        && !env::args_os().nth(1).is_none_or(|it| it.to_str().is_some_and(is_ours))
-    {
+    if wrapper::is_wanted() && !is_given_a_command() {
         return wrapper::run();
     }
     let Cli { command, reporting } = parse();
@@ -40,6 +36,12 @@ fn start(parse: fn() -> Cli) -> ExitCode {
     limits::with_deep_stack(|| command.run(&console))
         .unwrap_or_else(|error| Err(Failure::io("cannot start a thread", &error)))
         .unwrap_or_else(|failure| failure.finish(&console))
+}
+
+fn is_given_a_command() -> bool {
+    let Some(first) = env::args_os().nth(1) else { return true };
+    let first = first.to_string_lossy();
+    first.starts_with('-') || first == "help" || Command::has_subcommand(&first)
 }
 
 /// Checks Mool programs against their protocols and compiles them to typestate Rust

@@ -55,7 +55,8 @@ pub fn require_known_leak(cargo: &Cargo, folder: &Folder, targets: &[String]) ->
     let problem = match cargo.check_quietly(&selection, &package.join("target")) {
         Err(Failure::Trouble(errors)) => {
             format!(
-                "it does not compile a small test crate with the flags that print MIR\n{errors}"
+                "it does not compile a small test crate, for this target and with the \
+                 flags that print MIR\n{errors}"
             )
         }
         Err(other) => return Err(other),
