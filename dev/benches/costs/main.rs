@@ -1,6 +1,7 @@
 //! What protocols cost, beside plain Rust: `cargo bench`, or `cargo bench -- ROW…` for the rows
 //! whose names begin so.
 
+mod audit;
 mod building;
 mod checking;
 mod inputs;
@@ -43,6 +44,9 @@ const ROWS: &[Row] = &[
     ("cold-build", |bench| building::cold(bench, "mool", 1, Goal::Faster)),
     ("ten-classes-cold", |bench| building::cold(bench, "class", 10, Goal::AtMost(1.5))),
     ("ten-classes-edit", |bench| building::after_edit(bench, "class", 10, Goal::AtMost(1.0))),
+    ("audit-beside-check", audit::beside_cargo_check),
+    ("audit-growth-code", |bench| audit::growth(bench, audit::callers, 1500)),
+    ("audit-growth-branches", |bench| audit::growth(bench, audit::branches, 100)),
 ];
 
 struct Bench {
