@@ -1,6 +1,6 @@
 //! Rust expressions for values, and how each is owned, lent, or widened to another shape.
 
-use mool_front::program::{Base, StateId};
+use mool_front::program::{Base, Lending, StateId};
 use mool_front::typed::{Shape, View};
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -16,6 +16,16 @@ pub struct Operand {
     /// Absent for `null`.
     pub shape: Option<Shape>,
     pub is_boxed: bool,
+    pub behind: Behind,
+}
+
+/// What an operand such as `*x` dereferences, which can often stand in its place.
+#[derive(Clone)]
+pub enum Behind {
+    Nothing,
+    Reference(Lending, TokenStream),
+    /// A field that is kept in a `Chain`.
+    Chain(TokenStream),
 }
 
 /// How tightly an expression binds.
@@ -24,6 +34,7 @@ pub enum Binding {
     Or,
     And,
     Comparison,
+    Cast,
     Prefix,
     Postfix,
 }
@@ -40,7 +51,28 @@ pub enum Mode {
 
 impl Operand {
     pub fn owned(tokens: TokenStream, shape: Option<Shape>) -> Self {
-        Self { tokens, binding: Binding::Postfix, mode: Mode::Owned, shape, is_boxed: false }
+        Self {
+            tokens,
+            binding: Binding::Postfix,
+            mode: Mode::Owned,
+            shape,
+            is_boxed: false,
+            behind: Behind::Nothing,
+        }
+    }
+
+    /// What `pointer` points to.
+    pub fn behind(behind: Behind, pointer: &TokenStream, shape: Option<Shape>) -> Self {
+        Self {
+            binding: Binding::Prefix,
+            mode: Mode::Place,
+            behind,
+            ..Self::owned(quote!(*#pointer), shape)
+        }
+    }
+
+    pub fn referred(lending: Lending, reference: TokenStream, shape: Option<Shape>) -> Self {
+        Self::behind(Behind::Reference(lending, reference.clone()), &reference, shape)
     }
 
     /// The expression, in parentheses if it binds more loosely than `binding`.
@@ -50,12 +82,21 @@ impl Operand {
     }
 
     pub fn dot(&self, rest: TokenStream) -> TokenStream {
-        let receiver = self.binding_as(Binding::Postfix);
+        let receiver = match &self.behind {
+            Behind::Reference(_, pointer) | Behind::Chain(pointer) => pointer.clone(),
+            Behind::Nothing => self.binding_as(Binding::Postfix),
+        };
         quote!(#receiver.#rest)
     }
 
     fn then(self, tokens: TokenStream) -> Self {
-        Self { tokens, binding: Binding::Postfix, mode: Mode::Owned, ..self }
+        Self {
+            tokens,
+            binding: Binding::Postfix,
+            mode: Mode::Owned,
+            behind: Behind::Nothing,
+            ..self
+        }
     }
 
     pub fn unboxed(self) -> Self {
@@ -75,11 +116,23 @@ impl Operand {
         match (shape.optional, shape.base.view()) {
             (true, Some(_)) => self.dot(quote!(as_deref())),
             (true, None) => self.dot(quote!(as_ref())),
-            (false, _) => {
-                let value = self.binding_as(Binding::Prefix);
-                quote!(&#value)
-            }
+            (false, _) => self.borrow(Lending::Shared),
         }
+    }
+
+    /// A reference to the operand as it is.
+    pub fn borrow(&self, lending: Lending) -> TokenStream {
+        let value = self.binding_as(Binding::Prefix);
+        match (&self.behind, lending) {
+            (Behind::Reference(has, reference), _) if *has == lending => reference.clone(),
+            (_, Lending::Shared) => quote!(&#value),
+            (_, Lending::Mutable) => quote!(&mut #value),
+        }
+    }
+
+    /// A string as exactly a `&str`.
+    pub fn as_str(&self) -> TokenStream {
+        if self.mode == Mode::Lent { self.tokens.clone() } else { self.dot(quote!(as_str())) }
     }
 
     pub fn lend_as(&self, is_optional: bool) -> TokenStream {
@@ -97,9 +150,14 @@ impl Generator<'_> {
         let Some(shape) = value.shape.as_ref().filter(|_| value.mode != Mode::Owned) else {
             return value;
         };
+        if value.mode == Mode::Place && shape.is_copied(self.program) {
+            return Operand { mode: Mode::Owned, ..value };
+        }
         let tokens = match (value.mode, shape.optional, shape.base.view()) {
             (Mode::Lent, false, Some(View::Str)) => value.dot(quote!(to_owned())),
             (Mode::Lent, true, Some(View::Str)) => value.dot(quote!(map(str::to_owned))),
+            (Mode::Lent, false, Some(View::Slice)) => value.dot(quote!(to_vec())),
+            (Mode::Lent, true, Some(View::Slice)) => value.dot(quote!(map(<[_]>::to_vec))),
             (Mode::Lent, true, None) => value.dot(quote!(cloned())),
             (_, false, None)
                 if matches!(shape.base, Base::Class(_)) && self.names.is_hidden("clone") =>

@@ -2,7 +2,7 @@
 
 use mool_front::graph;
 use mool_front::ordered::OrderedSet;
-use mool_front::program::{Base, ClassId, FieldId, Program, StateId};
+use mool_front::program::{Base, ClassId, FieldId, Program, StateId, Type};
 use mool_front::typed::{Shape, Step, Typed};
 
 const DEFAULT_RECURSION_LIMIT: usize = 128;
@@ -10,7 +10,7 @@ const DEFAULT_RECURSION_LIMIT: usize = 128;
 const TYPES_PER_OBJECT: usize = 12;
 
 pub struct Cycles {
-    /// In linear states. These need a box, and must not be dropped by recursion.
+    /// In linear states. These must not be dropped by recursion, and all but lists need a box.
     pub links: OrderedSet<(ClassId, FieldId)>,
     /// In shared states, which are behind a pointer already.
     pub chains: OrderedSet<(StateId, FieldId)>,
@@ -20,22 +20,20 @@ pub struct Cycles {
 impl Cycles {
     pub fn find(program: &Program, typed: &Typed) -> Self {
         let nodes = |shape: &Shape| -> Vec<usize> {
-            match shape.base {
+            let inner = program.innermost(Type::plain(shape.base));
+            match inner.base {
                 Base::Enum(id) => vec![program.states.len() + id.index()],
-                _ => shape.states.iter().map(|state| state.index()).collect(),
+                _ => shape.states.iter().chain(&inner.state).map(|state| state.index()).collect(),
             }
         };
         let states = typed
             .layouts
             .iter()
             .map(|layout| layout.fields.iter().flat_map(|stored| nodes(&stored.shape)).collect());
-        let enums = program.enums.iter().map(|of| {
-            of.labels
-                .iter()
-                .filter_map(|label| label.payload)
-                .flat_map(|ty| nodes(&Shape::of_type(ty)))
-                .collect()
-        });
+        let enums = program
+            .enums
+            .iter()
+            .map(|of| of.values().flat_map(|ty| nodes(&Shape::of_type(ty))).collect());
         let contents: Vec<Vec<usize>> = states.chain(enums).collect();
         let component = graph::components(&contents);
 

@@ -2,13 +2,14 @@
 
 use mool_front::ordered::{OrderedMap, OrderedSet};
 use mool_front::program::{Base, EnumId, Label};
+use mool_front::usage::StateKind;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use crate::Generator;
 use crate::docs::{doc, doc_or};
 use crate::names::ident;
-use crate::types::Site;
+use crate::types::{Site, fields};
 
 pub const CHOICE_MUST_BE_USED: &str =
     "the object is inside: `match` on the choice to go on with its protocol";
@@ -61,11 +62,9 @@ impl Generator<'_> {
             return holds;
         }
         let holds =
-            self.program[id].labels.iter().filter_map(|label| label.payload).any(|payload| {
-                match payload.base {
-                    Base::Enum(inner) => self.holds_objects(inner, known),
-                    base => matches!(base, Base::Class(_)),
-                }
+            self.program[id].values().any(|value| match self.program.innermost(value).base {
+                Base::Enum(inner) => self.holds_objects(inner, known),
+                base => matches!(base, Base::Class(_)),
             });
         known.insert(id, holds);
         holds
@@ -79,24 +78,34 @@ impl Generator<'_> {
         let (declared, name) = (&self.program[id], &self.names.enumeration(id).ty);
         let variants = declared.labels.iter().enumerate().map(|(side, label)| {
             let (docs, name) = (Self::label_docs(label), self.names.label(id, side));
-            let payload = label.payload.map(|ty| self.declared_type(ty, Site::Top)).into_iter();
-            quote!(#docs #name #((#payload))*)
+            let values =
+                fields(label.values.iter().map(|&ty| self.declared_type(ty, Site::Top)).collect());
+            quote!(#docs #name #values)
         });
-        let mut derived = vec!["Clone"];
+        let mut derived = Vec::from_iter((declared.kind == StateKind::Shared).then_some("Clone"));
         derived.extend(declared.carries_nothing().then_some("Copy"));
         derived.push("Debug");
         derived.extend(["PartialEq", "Eq", "Hash"].into_iter().filter(|_| !holds_objects));
+        if self.program.collections.iter().any(|map| map.key == Some(Base::Enum(id))) {
+            derived.extend(["PartialOrd", "Ord"]);
+        }
+        let must_use = (declared.kind == StateKind::Linear
+            && !self.has_attribute(&declared.marks.attributes, "must_use"))
+        .then(|| quote!(#[must_use = "it may hold an object that must finish: `match` on it"]));
         let attributes = self.attributes(&declared.marks.attributes, &derived);
         let derived = derived.into_iter().map(ident);
         let docs = doc_or(&declared.doc, || "One of these labels.".to_owned());
-        quote!(#docs #[derive(#(#derived),*)] #attributes pub enum #name { #(#variants,)* })
+        quote!(#docs #[derive(#(#derived),*)] #must_use #attributes pub enum #name { #(#variants,)* })
     }
 
     fn display(&self, id: EnumId) -> TokenStream {
         let name = &self.names.enumeration(id).ty;
         let arms = self.program[id].labels.iter().enumerate().map(|(side, label)| {
-            let (variant, text, payload) =
-                (self.names.label(id, side), &*label.name.text, label.payload.map(|_| quote!((_))));
+            let (variant, text, payload) = (
+                self.names.label(id, side),
+                &*label.name.text,
+                fields(vec![quote!(_); label.values.len()]),
+            );
             quote!(Self::#variant #payload => #text)
         });
         quote! {
@@ -111,7 +120,7 @@ impl Generator<'_> {
         let params: Vec<_> = (0..labels.len()).map(|side| format_ident!("S{side}")).collect();
         let variants = labels.iter().zip(&params).enumerate().map(|(side, (label, next))| {
             let (docs, name) = (Self::label_docs(label), self.names.label(id, side));
-            let payload = label.payload.map(|ty| self.declared_type(ty, Site::Choice)).into_iter();
+            let payload = label.values.iter().map(|&ty| self.declared_type(ty, Site::Choice));
             quote!(#docs #name(#next #(, #payload)*))
         });
         let (module, docs) = (

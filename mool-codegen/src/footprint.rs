@@ -125,6 +125,7 @@ fn measure(
         });
     }
     let moved_bytes = match &function.role {
+        role if role.borrowing().is_some() => 0,
         Role::Method(state, _) if function.role.shared_state().is_none() => sizes[state.index()],
         Role::Helper(interface) => interface
             .inputs

@@ -48,8 +48,13 @@ impl Generator<'_> {
         self.is_link(self.program[state].class, stored.field, &stored.shape)
     }
 
-    fn is_chain(&self, state: StateId, field: FieldId) -> bool {
-        self.cycles.chains.contains(&(state, field))
+    pub fn is_chain(&self, state: StateId, field: FieldId) -> bool {
+        if !self.program[state].is_linear() {
+            return self.cycles.chains.contains(&(state, field));
+        }
+        let class = self.program[state].class;
+        self.cycles.links.contains(&(class, field))
+            && self.program[class].fields[field.index()].ty.base.collection().is_some()
     }
 
     /// The cell of a field that calls can write at the same time, and whether it is an atomic.
@@ -77,18 +82,33 @@ impl Generator<'_> {
         if self.is_chain(state, stored.field) { quote!(#mool::Chain<#ty>) } else { ty }
     }
 
+    /// What a helper is lent of a borrowed field: a link as it is, and a list without its chain.
+    pub fn borrowed_field_type(&self, state: StateId, field: FieldId) -> TokenStream {
+        let stored = self.stored(state, field);
+        if self.is_chain(state, field) {
+            self.ty(&stored.shape, false, Site::Top)
+        } else {
+            self.field_type(state, stored, Site::Top)
+        }
+    }
+
     /// A value in the form in which the field keeps it.
     pub fn to_stored(&self, state: StateId, field: FieldId, value: Operand) -> TokenStream {
+        let value = self.to_unchained(state, field, value);
+        if self.is_chain(state, field) { quote!(mool::Chain::new(#value)) } else { value }
+    }
+
+    /// The same, short of a chain around it.
+    pub fn to_unchained(&self, state: StateId, field: FieldId, value: Operand) -> TokenStream {
         let stored = self.stored(state, field);
         let is_link = self.is_stored_link(state, stored);
         let value = self.convert(value, &stored.shape, is_link);
-        let value = match Self::cell(stored) {
+        match Self::cell(stored) {
             _ if is_link && stored.shape.optional => quote!(mool::Link::optional(#value)),
             _ if is_link => quote!(mool::Link::new(#value)),
             Some((cell, _)) => quote!(mool::#cell::new(#value)),
             None => value,
-        };
-        if self.is_chain(state, field) { quote!(mool::Chain::new(#value)) } else { value }
+        }
     }
 
     /// The struct of an object's state.
@@ -121,6 +141,9 @@ impl Generator<'_> {
             None if self.is_stored_link(state, stored) => {
                 let open = if stored.shape.optional { quote!(open_optional) } else { quote!(open) };
                 Operand { is_boxed: true, ..owned(quote!(#place.#open())) }
+            }
+            None if self.program[state].is_linear() && self.is_chain(state, field) => {
+                owned(quote!(#place.open()))
             }
             None if self.program[state].is_linear() || stored.shape.is_copied(self.program) => {
                 owned(place)

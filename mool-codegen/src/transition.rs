@@ -10,7 +10,7 @@ use quote::quote;
 use crate::Generator;
 use crate::docs::{doc, doc_or};
 use crate::names::ident;
-use crate::types::{Site, is_unit, tuple};
+use crate::types::{Site, is_unit, reference, tuple};
 
 /// What a function has besides its interface.
 pub struct Definition<'a> {
@@ -73,6 +73,7 @@ impl Generator<'_> {
         match param.passing {
             Passing::ByValue => self.declared_type(param.ty, site),
             Passing::Lent => self.lent_type(&Shape::of_type(param.ty), site),
+            Passing::Borrowed(lending) => reference(lending, &self.declared_type(param.ty, site)),
         }
     }
 
@@ -81,6 +82,11 @@ impl Generator<'_> {
         let inputs = interface.inputs.iter().map(|input| match input.passing {
             Passing::ByValue => self.passed_field_type(interface, input.field, &input.shape),
             Passing::Lent => self.lent_type(&input.shape, Site::Top),
+            Passing::Borrowed(lending) => {
+                let stored =
+                    interface.borrowing.map(|it| self.borrowed_field_type(it.state, input.field));
+                reference(lending, &stored.unwrap_or_default())
+            }
         });
         params.chain(inputs).collect()
     }
@@ -90,21 +96,24 @@ impl Generator<'_> {
         let never = || quote!(mool::Never);
         let success = match &interface.returns {
             Returns::Never => never(),
-            Returns::Whole(Ending { value: Some(object), .. })
-                if self.program.is_constructor(interface.method) && !object.nullable =>
+            Returns::Whole(ending @ Ending { values, .. })
+                if self.program.is_constructor(interface.method)
+                    && matches!(values[..], [object] if !object.nullable) =>
             {
-                quote!(Self)
+                self.with_returned_types(quote!(Self), ending)
             }
             Returns::Whole(ending) => self.ending_type(interface, ending),
             Returns::Choice(sides) => {
                 // The enum of a choice declares its payloads itself.
+                let any_side = sides.iter().flatten().next();
                 let sides = sides.iter().map(|side| match side {
                     Some(ending) => tuple(self.place_types(interface, ending)),
                     None => never(),
                 });
                 let sides: Vec<TokenStream> = sides.collect();
                 let choice = self.choice_enum(interface);
-                quote!(#choice<#(#sides),*>)
+                let choice = quote!(#choice<#(#sides),*>);
+                any_side.map_or(choice.clone(), |ending| self.with_returned_types(choice, ending))
             }
         };
         match &interface.failure {
@@ -121,8 +130,18 @@ impl Generator<'_> {
     }
 
     fn ending_type(&self, interface: &Interface, ending: &Ending) -> TokenStream {
-        let value = ending.value.map(|ty| self.declared_type(ty, Site::Top));
-        tuple(self.place_types(interface, ending).into_iter().chain(value).collect())
+        let values = ending.values.iter().map(|&ty| self.declared_type(ty, Site::Top));
+        self.with_returned_types(
+            tuple(self.place_types(interface, ending).into_iter().chain(values).collect()),
+            ending,
+        )
+    }
+
+    fn with_returned_types(&self, usual: TokenStream, ending: &Ending) -> TokenStream {
+        with_returned(
+            usual,
+            ending.returned.iter().map(|&ty| self.declared_type(ty, Site::Top)).collect(),
+        )
     }
 
     /// The types of the receiver in its next state, or of a helper's outputs.
@@ -143,25 +162,32 @@ impl Generator<'_> {
         quote!(#module::Choice)
     }
 
-    /// What one way of ending gives, as an expression or a pattern, before any `Ok` or `Err`.
+    /// What one way of ending gives, as an expression or a pattern, before the arguments that come
+    /// back and any `Ok` or `Err`.
     /// `places` are the receiver in its next state, or a helper's outputs.
     pub fn ending(
         &self,
         interface: &Interface,
         outcome: Outcome,
         places: Vec<TokenStream>,
-        value: Option<TokenStream>,
+        values: Vec<TokenStream>,
     ) -> TokenStream {
         let (Outcome::Side(side), true) = (outcome, interface.gives_choice()) else {
-            return tuple(places.into_iter().chain(value).collect());
+            return tuple(places.into_iter().chain(values).collect());
         };
         let variant = match self.program[interface.method].result.base {
             Base::Enum(id) => self.names.label(id, side).clone(),
             _ => ident(if side == 0 { "True" } else { "False" }),
         };
-        let (choice, places, payload) = (self.choice_enum(interface), tuple(places), value.iter());
-        quote!(#choice::#variant(#places #(, #payload)*))
+        let (choice, places) = (self.choice_enum(interface), tuple(places));
+        quote!(#choice::#variant(#places #(, #values)*))
     }
+}
+
+/// The `usual` result or error, and then the arguments that come back: as a type, an expression or
+/// a pattern.
+pub fn with_returned(usual: TokenStream, returned: Vec<TokenStream>) -> TokenStream {
+    tuple(Some(usual).filter(|usual| !is_unit(usual)).into_iter().chain(returned).collect())
 }
 
 /// An [ending](Generator::ending) as the function's result.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use mool_front::ordered::OrderedMap;
-use mool_front::program::{Base, ClassId, ClassKind, FieldId, StateId, Type};
+use mool_front::program::{Base, ClassId, ClassKind, FieldId, Lending, StateId, Type};
 use mool_front::typed::{Interface, Shape, View};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
@@ -117,6 +117,10 @@ impl Generator<'_> {
                 let name = &self.names.enumeration(id).ty;
                 quote!(#top #name)
             }
+            (Base::List(id) | Base::Map(id), _) => {
+                let element = self.declared_type(self.program[id].element, site);
+                self.collection_type(shape.base, &element, site)
+            }
             (Base::Int, _) => site.primitive("i64"),
             (Base::Bool, _) => site.primitive("bool"),
             (Base::String, _) => self.prelude(site, "string", "String"),
@@ -129,6 +133,23 @@ impl Generator<'_> {
         self.optional_if(shape.optional, ty, site)
     }
 
+    /// A list or a map of `element`.
+    pub fn collection_type(&self, base: Base, element: &TokenStream, site: Site) -> TokenStream {
+        let name = self.collection_name(base, site);
+        let key = base.collection().and_then(|id| self.program[id].key).into_iter();
+        let key = key.map(|key| self.declared_type(Type::plain(key), site));
+        quote!(#name<#(#key,)* #element>)
+    }
+
+    pub fn collection_name(&self, base: Base, site: Site) -> TokenStream {
+        let std = site.std();
+        if let Base::Map(_) = base {
+            quote!(#std::collections::BTreeMap)
+        } else {
+            self.prelude(site, "vec", "Vec")
+        }
+    }
+
     pub fn optional_if(&self, is_optional: bool, ty: TokenStream, site: Site) -> TokenStream {
         let option = self.prelude(site, "option", "Option");
         if is_optional { quote!(#option<#ty>) } else { ty }
@@ -138,6 +159,13 @@ impl Generator<'_> {
     pub fn lent_type(&self, shape: &Shape, site: Site) -> TokenStream {
         let ty = match shape.base.view() {
             Some(View::Str) => site.primitive("str"),
+            Some(View::Slice) => {
+                let element = self
+                    .program
+                    .element(shape.base)
+                    .map(|element| self.declared_type(element, site));
+                quote!([#element])
+            }
             None => self.ty(&shape.present(), false, site),
         };
         self.optional_if(shape.optional, quote!(&#ty), site)
@@ -164,7 +192,9 @@ impl Generator<'_> {
 
     /// Whether a field keeps its object in a box.
     pub fn is_link(&self, class: ClassId, field: FieldId, shape: &Shape) -> bool {
-        self.cycles.links.contains(&(class, field)) && shape.is_moved(self.program)
+        self.cycles.links.contains(&(class, field))
+            && shape.is_moved(self.program)
+            && shape.base.collection().is_none()
     }
 
     pub fn union(&self, states: &Arc<[StateId]>) -> Ident {
@@ -231,6 +261,26 @@ pub fn prelude_type(name: &str) -> Option<TokenStream> {
 /// A type, expression or pattern of these parts. One part stands alone.
 pub fn tuple(parts: Vec<TokenStream>) -> TokenStream {
     <[TokenStream; 1]>::try_from(parts).map_or_else(|parts| quote!((#(#parts),*)), |[only]| only)
+}
+
+/// The brackets of a variant, unless it has nothing in them.
+pub fn fields(parts: Vec<TokenStream>) -> Option<TokenStream> {
+    (!parts.is_empty()).then(|| quote!((#(#parts),*)))
+}
+
+/// Names for `count` variables: `name`, `name2` and so on.
+pub fn numbered(name: &str, count: usize) -> Vec<TokenStream> {
+    let names = (1..=count).map(|number| {
+        ident(&if number == 1 { name.to_owned() } else { format!("{name}{number}") })
+    });
+    names.map(|name| quote!(#name)).collect()
+}
+
+pub fn reference(lending: Lending, ty: &TokenStream) -> TokenStream {
+    match lending {
+        Lending::Shared => quote!(&#ty),
+        Lending::Mutable => quote!(&mut #ty),
+    }
 }
 
 pub fn is_unit(tokens: &TokenStream) -> bool {

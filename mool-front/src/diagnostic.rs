@@ -47,6 +47,7 @@ codes! {
     Error Uncaught "uncaught",
     Error BadImport "bad-import",
     Error ExternMismatch "extern-mismatch",
+    Error Borrowed "borrowed",
     Warning UnreachableCode "unreachable-code",
     Warning UnusedMethod "unused-method",
     Warning UnreachableState "unreachable-state",

@@ -9,6 +9,9 @@ pub const NESTING: u32 = 1_000;
 /// Statements inside one another, without counting `else if` or a bare block. rustc's own stack
 /// overflows at a few hundred.
 pub const STATEMENT_DEPTH: usize = 200;
+/// Statements in the second and later copies of one method's `finally` blocks. A block is checked
+/// and compiled once for each kind of way out of its `try`.
+pub const REPEATED_STATEMENTS: usize = 2_000;
 /// Different field states in which one method is self-called.
 pub const SPECIALISATIONS: usize = 1_024;
 /// Comparisons of two states made to find the subtypes of declared ones.

@@ -13,21 +13,21 @@ pub fn errors(program: &Program) -> Vec<Diagnostic> {
     let mut errors = Vec::new();
     shared_states(program, &mut errors);
     recursive_fields(program, &mut errors);
-    stored_strings(program, &mut errors);
+    stored_allocations(program, &mut errors);
     for method in &program.methods {
         match &method.implementation {
-            Implementation::Extern(_) => errors.extend(string_in_signature(method)),
+            Implementation::Extern(_) => errors.extend(allocation_in_signature(method)),
             // Its strings are Rust's own, until Mool code calls it.
             Implementation::Rust(_) => {}
             Implementation::Mool(body) => {
-                errors.extend(strings_of_rust_calls(program, &body.block));
+                errors.extend(allocations_of_rust_calls(program, &body.block));
                 let prints = prints(&body.block);
-                let local = body.locals.iter().find(|local| local.ty.base == Base::String);
-                // A method's other strings mostly come from its first, so only that one is told.
-                let first_string = string_in_signature(method)
-                    .or_else(|| local.map(|local| string(local.name.span)))
-                    .or_else(|| string_in_expression(&body.block, &prints));
-                errors.extend(first_string);
+                let local = body.locals.iter().find(|local| is_allocated(local.ty.base));
+                // A method's other strings and lists mostly come from its first, so only that one is told.
+                let first = allocation_in_signature(method)
+                    .or_else(|| local.map(|local| allocated(local.ty.base, local.name.span)))
+                    .or_else(|| allocation_in_expression(&body.block, &prints));
+                errors.extend(first);
                 errors.extend(prints.into_iter().map(printing));
                 spawns(&body.block, &mut errors);
             }
@@ -60,22 +60,24 @@ fn shared_states(program: &Program, errors: &mut Vec<Diagnostic>) {
     }
 }
 
-/// Enums are left out: the only objects that a label can carry are shared ones.
 fn recursive_fields(program: &Program, errors: &mut Vec<Diagnostic>) {
-    let held_class = |field: &Field| match field.ty.base {
-        Base::Class(_) if field.ty.state.is_some_and(|state| program[state].is_end()) => None,
-        Base::Class(class) => Some(class.index()),
-        _ => None,
+    let held_classes = |field: &Field| match field.ty.base {
+        Base::Class(_) if field.ty.state.is_some_and(|state| program[state].is_end()) => Vec::new(),
+        Base::Class(class) => vec![class.index()],
+        other => {
+            let states = program.states_inside(other).into_iter().map(|state| &program[state]);
+            states.filter(|state| !state.is_end()).map(|state| state.class.index()).collect()
+        }
     };
     let held: Vec<Vec<usize>> = program
         .classes
         .iter()
-        .map(|class| class.fields.iter().filter_map(held_class).collect())
+        .map(|class| class.fields.iter().flat_map(held_classes).collect())
         .collect();
     let component = graph::components(&held);
     for (index, class) in program.classes.iter().enumerate() {
         for field in &class.fields {
-            if held_class(field).is_some_and(|inner| component[inner] == component[index]) {
+            if held_classes(field).into_iter().any(|inner| component[inner] == component[index]) {
                 let (class, name) = (&class.name.text, &field.name.text);
                 let what = format!("`{class}` can contain itself through `{name}`, and that");
                 let way_out = "keep the objects in a Rust collection of fixed size";
@@ -85,59 +87,79 @@ fn recursive_fields(program: &Program, errors: &mut Vec<Diagnostic>) {
     }
 }
 
-fn string(span: Span) -> Diagnostic {
-    needs_std(Code::TypeMismatch, span, "a string", "use an enum or an `extern type`")
+fn is_allocated(base: Base) -> bool {
+    matches!(base, Base::String | Base::List(_) | Base::Map(_))
 }
 
-fn stored_strings(program: &Program, errors: &mut Vec<Diagnostic>) {
+fn described(base: Base) -> &'static str {
+    match base {
+        Base::List(_) => "a list",
+        Base::Map(_) => "a map",
+        _ => "a string",
+    }
+}
+
+fn allocated(base: Base, span: Span) -> Diagnostic {
+    needs_std(Code::TypeMismatch, span, described(base), "use an enum or an `extern type`")
+}
+
+fn stored_allocations(program: &Program, errors: &mut Vec<Diagnostic>) {
     for field in program.classes.iter().flat_map(|class| &class.fields) {
-        if field.ty.base == Base::String {
-            errors.push(string(field.name.span));
+        if is_allocated(field.ty.base) {
+            errors.push(allocated(field.ty.base, field.name.span));
         }
     }
     let declared = program.enums.iter().filter(|declared| !declared.is_hidden);
     for label in declared.flat_map(|declared| &declared.labels) {
-        if label.payload.is_some_and(|payload| payload.base == Base::String) {
-            errors.push(string(label.name.span));
+        if let Some(value) = label.values.iter().find(|value| is_allocated(value.base)) {
+            errors.push(allocated(value.base, label.name.span));
         }
     }
 }
 
-fn string_in_signature(method: &Method) -> Option<Diagnostic> {
+fn allocation_in_signature(method: &Method) -> Option<Diagnostic> {
     let name = &method.name;
-    if method.result.base == Base::String {
-        return Some(string(name.span).label(format!("`{}` gives a string", name.text)));
+    if let result = method.result.base
+        && is_allocated(result)
+    {
+        return Some(allocated(result, name.span).label(format!(
+            "`{}` gives {}",
+            name.text,
+            described(result)
+        )));
     }
     if method.throws.is_some_and(|error| error.base == Base::String) {
-        return Some(string(name.span).label(format!("`{}` throws a string", name.text)));
+        return Some(
+            allocated(Base::String, name.span).label(format!("`{}` throws a string", name.text)),
+        );
     }
-    let param = method.params.iter().find(|param| param.ty.base == Base::String)?;
-    Some(string(param.name.span))
+    let param = method.params.iter().find(|param| is_allocated(param.ty.base))?;
+    Some(allocated(param.ty.base, param.name.span))
 }
 
-/// The first string that is not inside one of `prints`, which have an error of their own.
-fn string_in_expression(block: &Block, prints: &[Span]) -> Option<Diagnostic> {
+/// The first string or collection that is not inside one of `prints`, which have an error of their own.
+fn allocation_in_expression(block: &Block, prints: &[Span]) -> Option<Diagnostic> {
     let is_printed = |span: Span| {
         let earlier = &prints[..prints.partition_point(|print| print.start <= span.start)];
         earlier.last().is_some_and(|print| span.end <= print.end)
     };
     let mut first = None;
     block.walk_exprs(&mut |expr| {
-        if first.is_none() && expr.ty == Base::String && !is_printed(expr.span) {
-            first = Some(expr.span);
+        if first.is_none() && is_allocated(expr.ty) && !is_printed(expr.span) {
+            first = Some(allocated(expr.ty, expr.span));
         }
     });
-    first.map(string)
+    first
 }
 
 /// The failure of a Rust method is a string to its Mool caller.
-fn strings_of_rust_calls(program: &Program, block: &Block) -> Vec<Diagnostic> {
+fn allocations_of_rust_calls(program: &Program, block: &Block) -> Vec<Diagnostic> {
     let mut errors = Vec::new();
     block.walk_exprs(&mut |expr| {
         if let ExprKind::Call(call) = &expr.kind
             && let Callee::Method(_, method) | Callee::New(_, method) = call.callee
             && program[method].rust().is_some()
-            && let Some(error) = string_in_signature(&program[method])
+            && let Some(error) = allocation_in_signature(&program[method])
         {
             errors.push(Diagnostic { span: call.name, ..error });
         }

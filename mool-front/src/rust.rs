@@ -106,6 +106,9 @@ pub enum Form {
     Str,
     String,
     Option(Box<Type>),
+    /// `&[T]`
+    Slice(Box<Type>),
+    Vec(Box<Type>),
     /// A bare name, which may be that of a Mool enum or extern type.
     Name(Arc<str>),
     /// Any other path, which may name an enum.

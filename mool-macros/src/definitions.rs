@@ -26,6 +26,7 @@ pub fn definitions(expansion: &Expansion, unit: &Unit, library: Library) -> Toke
         Library::Std => quote! {
             use ::std::{self, prelude::v1::*};
             macro_rules! format { ($($all:tt)*) => { ::std::format!($($all)*) } }
+            macro_rules! vec { ($($all:tt)*) => { ::std::vec![$($all)*] } }
         },
         Library::Core => quote! { use ::core::prelude::v1::*; },
     };

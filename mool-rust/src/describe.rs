@@ -265,6 +265,14 @@ impl Site<'_> {
         if let Some(content) = inside("Option", ty) {
             return Form::Option(Box::new(self.describe(content)));
         }
+        if let Some(element) = inside("Vec", ty) {
+            return Form::Vec(Box::new(self.describe(element)));
+        }
+        if let Type::Reference(to) = bare(ty)
+            && let (None, Type::Slice(slice)) = (to.mutability, bare(&to.elem))
+        {
+            return Form::Slice(Box::new(self.describe(&slice.elem)));
+        }
         let is_string = last_segment(ty)
             .is_some_and(|segment| segment.to_token_stream().to_string() == "String");
         match (bare(ty), bare_name(ty)) {

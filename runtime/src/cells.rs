@@ -55,6 +55,12 @@ impl<T: Clone> Cell<T> {
         lock(&self.0).clone()
     }
 
+    /// Does `work` on the value where it is, as one atomic step.
+    #[inline]
+    pub fn with<R>(&self, work: impl FnOnce(&mut T) -> R) -> R {
+        work(&mut lock(&self.0))
+    }
+
     #[inline]
     pub fn set(&self, value: T) {
         // Dropping the old value may run an extern's code, so the lock is released first.

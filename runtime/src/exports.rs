@@ -9,13 +9,16 @@ pub use self::{
 pub use self::{
     arithmetic::{add, div, fit, mul, neg, rem, sub},
     cells::{BoolCell, Cell, IntCell},
+    collections::{at, has, insert, join, keys, pop, put, remove, set, values},
     fault::fault,
     guard::Guard,
+    input::{args, read_line},
     links::{Chain, Link},
     locks::{ExternLock, SyncGuard, SyncLock},
     output::{append, print, println, with_error_shown},
     process::{run_main, run_shallow_main},
     receivers::{Passing, Receiver, any_value, receiver_kind},
+    text::{chars, index_of, length, lines, replace, split, substring, words},
     threads::spawn,
     values::{Linear, Never, known},
 };

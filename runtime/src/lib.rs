@@ -29,8 +29,10 @@ does compile, and panics under debug assertions: see [`abandon`].
 )]
 
 mod cells;
+mod collections;
 mod fault;
 mod guard;
+mod input;
 mod links;
 mod locks;
 mod macros;
@@ -38,6 +40,7 @@ mod output;
 mod process;
 mod role;
 mod source;
+mod text;
 mod threads;
 
 use mool_core::{arithmetic, receivers, values};

@@ -5,11 +5,13 @@ use super::values::known;
 use std::any::Any;
 use std::cell::{Cell, RefCell};
 use std::mem::{self, ManuallyDrop};
-use std::ops::Deref;
+use std::ops::{Deref, DerefMut};
 
 /// The boxed field of a recursive linear class.
 pub struct Link<T: 'static>(Option<Box<T>>);
 
+// These are named as the methods of the `Option` that a link stands for.
+#[allow(clippy::should_implement_trait)]
 impl<T> Link<T> {
     #[inline]
     pub fn new(target: Box<T>) -> Self {
@@ -19,6 +21,26 @@ impl<T> Link<T> {
     #[inline]
     pub fn optional(target: Option<Box<T>>) -> Self {
         Self(target)
+    }
+
+    #[inline]
+    pub fn as_ref(&self) -> Option<&T> {
+        self.0.as_deref()
+    }
+
+    #[inline]
+    pub fn as_mut(&mut self) -> Option<&mut T> {
+        self.0.as_deref_mut()
+    }
+
+    #[inline]
+    pub fn is_some(&self) -> bool {
+        self.0.is_some()
+    }
+
+    #[inline]
+    pub fn is_none(&self) -> bool {
+        self.0.is_none()
     }
 
     /// The target of a link that `new` made.
@@ -42,13 +64,19 @@ impl<T> Drop for Link<T> {
     }
 }
 
-/// A field of a shared object that can lead to another object of its class.
+/// A field that can lead to another object of its class, and needs no box: a list, or any field of
+/// a shared object.
 pub struct Chain<T: 'static>(Option<T>);
 
 impl<T> Chain<T> {
     #[inline]
     pub fn new(field: T) -> Self {
         Self(Some(field))
+    }
+
+    #[inline]
+    pub fn open(self) -> T {
+        known(ManuallyDrop::new(self).0.take())
     }
 }
 
@@ -58,6 +86,13 @@ impl<T> Deref for Chain<T> {
     #[inline]
     fn deref(&self) -> &T {
         known(self.0.as_ref())
+    }
+}
+
+impl<T> DerefMut for Chain<T> {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut T {
+        known(self.0.as_mut())
     }
 }
 

@@ -54,8 +54,8 @@ impl Writer<'_> {
 
     fn label(&mut self, label: &Label) {
         self.token();
-        if let Some(payload) = &label.payload {
-            self.token().ty(payload).token();
+        if !label.values.is_empty() {
+            self.arguments(&label.values, |w, ty| _ = w.ty(ty));
         }
     }
 
@@ -98,7 +98,7 @@ impl Writer<'_> {
         if let Some(result) = &method.result {
             self.ty(result).space();
         }
-        self.token().arguments(&method.params, |w, param| _ = w.ty(&param.ty).space().token());
+        self.token().arguments(&method.params, |w, param| _ = w.param(param));
         if let Some(error) = &method.throws {
             self.space().token().space().ty(error);
         }
@@ -113,11 +113,30 @@ impl Writer<'_> {
         }
     }
 
+    fn param(&mut self, param: &Param) -> &mut Self {
+        match (&param.mode, &param.ty.kind) {
+            (ParamMode::Returned { done, failed }, TypeKind::Named(_, Some(state))) => {
+                self.token().token().usage(state).space().token().space().usage(done);
+                if let Some(failed) = failed {
+                    self.space().token().space().usage(failed);
+                }
+                self.token()
+            }
+            (ParamMode::Lent { is_mutable: true }, _) => self.token().token().space().ty(&param.ty),
+            (ParamMode::Lent { is_mutable: false }, _) => self.token().ty(&param.ty),
+            _ => self.ty(&param.ty),
+        };
+        self.space().token()
+    }
+
     fn ty(&mut self, ty: &Type) -> &mut Self {
         self.token();
-        if let TypeKind::Named(_, Some(state)) = &ty.kind {
-            self.token().usage(state).token();
-        }
+        match &ty.kind {
+            TypeKind::Named(_, Some(state)) => self.token().usage(state).token(),
+            TypeKind::List(element) => self.token().ty(element).token(),
+            TypeKind::Map(key, value) => self.token().ty(key).token().space().ty(value).token(),
+            _ => self,
+        };
         self.optional(Kind::Question)
     }
 
@@ -241,10 +260,10 @@ impl Writer<'_> {
 
     fn stmt(&mut self, stmt: &Stmt) {
         match &stmt.kind {
-            StmtKind::Local(ty, _, None) => self.ty(ty).space().token().end(),
-            StmtKind::Local(ty, _, Some(value)) => self.ty(ty).space().token().assigned(value),
-            StmtKind::Assign(place, value) => self.expr(place).assigned(value),
-            StmtKind::Expr(value) => self.expr(value).end(),
+            StmtKind::Local(..)
+            | StmtKind::Assign(..)
+            | StmtKind::Update(..)
+            | StmtKind::Expr(_) => self.clause(stmt).end(),
             StmtKind::Block(block) => self.block(block),
             StmtKind::Empty | StmtKind::Broken => self.token(),
             StmtKind::Return(None) | StmtKind::Break | StmtKind::Continue => self.token().end(),
@@ -255,6 +274,12 @@ impl Writer<'_> {
                 self.conditional(test, then, otherwise.as_deref())
             }
             StmtKind::While(test, body) => self.tested(test).body(body),
+            StmtKind::For(parts) => self.token().space().loop_head(parts).body(&parts.body),
+            StmtKind::ForEach(parts) => {
+                let ForEach { variable, list, body } = &**parts;
+                self.token().space().token().param(variable);
+                self.space().token().space().expr(list).token().body(body)
+            }
             StmtKind::Spawn(body) => {
                 self.token().space().stmt(body);
                 self
@@ -264,7 +289,7 @@ impl Writer<'_> {
                     cases.iter().for_each(|case| w.case(case));
                 })
             }
-            StmtKind::Try(body, catches) => {
+            StmtKind::Try(body, catches, finally) => {
                 self.token().gap(Gap::Level).block(body);
                 for catch in catches {
                     self.gap(Gap::Level)
@@ -277,13 +302,49 @@ impl Writer<'_> {
                         .token();
                     self.gap(Gap::Level).block(&catch.body);
                 }
+                if let Some(block) = finally {
+                    self.gap(Gap::Level).token().gap(Gap::Level).block(block);
+                }
                 self
             }
         };
     }
 
+    /// A statement that may stand in the head of a `for`, without its `;`.
+    fn clause(&mut self, stmt: &Stmt) -> &mut Self {
+        match &stmt.kind {
+            StmtKind::Local(ty, _, None) => self.ty(ty).space().token(),
+            StmtKind::Local(ty, _, Some(value)) => self.ty(ty).space().token().assigned(value),
+            StmtKind::Assign(place, value) | StmtKind::Update(place, _, _, Some(value)) => {
+                self.expr(place).assigned(value)
+            }
+            StmtKind::Update(place, _, _, None) => self.expr(place).token(),
+            StmtKind::Expr(value) => self.expr(value),
+            _ => unreachable!("the grammar has no other statement in the head of a `for`"),
+        }
+    }
+
+    /// The three parts take a line each if they do not fit on one. A missing part takes no room.
+    fn loop_head(&mut self, parts: &For) -> &mut Self {
+        self.group(|w| {
+            w.bracketed(Gap::Break(0), |w| {
+                if let Some(init) = &parts.init {
+                    w.clause(init);
+                }
+                w.token();
+                if let Some(condition) = &parts.condition {
+                    w.gap(Gap::Break(1)).expr(condition);
+                }
+                w.token();
+                if let Some(update) = &parts.update {
+                    w.gap(Gap::Break(1)).clause(update);
+                }
+            });
+        })
+    }
+
     fn assigned(&mut self, value: &Expr) -> &mut Self {
-        self.space().token().space().expr(value).end()
+        self.space().token().space().expr(value)
     }
 
     fn conditional(&mut self, test: &Expr, then: &Stmt, otherwise: Option<&Stmt>) -> &mut Self {
@@ -320,8 +381,8 @@ impl Writer<'_> {
         self.token()
             .space()
             .group(|w| _ = w.indented(|w| _ = w.list(&case.labels, |w, _| _ = w.token())));
-        if case.binding.is_some() {
-            self.token().token().token();
+        if !case.bindings.is_empty() {
+            self.arguments(&case.bindings, |w, _| _ = w.token());
         }
         self.space().token();
         if is_simple(&case.body) {
@@ -343,6 +404,10 @@ impl Writer<'_> {
             ExprKind::New(_, Some(_), values) => {
                 self.token().space().token().token().token().values(values)
             }
+            ExprKind::NewCollection(ty) => self.token().space().ty(ty).token().token(),
+            ExprKind::List(elements) => {
+                self.group(|w| _ = w.bracketed(Gap::Break(0), |w| w.elements(elements)))
+            }
             ExprKind::Call(None, _, values) => self.token().values(values),
             ExprKind::Call(Some(_), ..) | ExprKind::Member(..) => self.chain(expr),
             _ => self.token(),
@@ -351,6 +416,20 @@ impl Writer<'_> {
 
     fn values(&mut self, values: &[Expr]) -> &mut Self {
         self.arguments(values, |w, value| _ = w.expr(value))
+    }
+
+    /// Numbers fill their lines; other elements take a line each, or one between them all.
+    fn elements(&mut self, elements: &[Expr]) {
+        match elements {
+            [first, rest @ ..] if elements.iter().all(is_number) => {
+                self.expr(first);
+                for element in rest {
+                    self.token().group_with_gap(|w| _ = w.gap(Gap::Entry).expr(element));
+                }
+            }
+            _ => _ = self.list(elements, |w, element| _ = w.expr(element)),
+        }
+        self.optional(Kind::Comma);
     }
 
     /// A run of operators that bind equally. Joined strings fill their lines; the others take a
@@ -399,7 +478,15 @@ impl Writer<'_> {
 /// Whether it holds no other statement.
 fn is_simple(stmt: &Stmt) -> bool {
     use StmtKind::*;
-    matches!(stmt.kind, Local(..) | Assign(..) | Expr(_) | Return(_) | Break | Continue | Throw(_))
+    matches!(stmt.kind, Local(..) | Assign(..) | Update(..) | Expr(_))
+        || matches!(stmt.kind, Return(_) | Break | Continue | Throw(_))
+}
+
+fn is_number(expr: &Expr) -> bool {
+    match &expr.kind {
+        ExprKind::Unary(UnaryOp::Negate, operand) => is_number(operand),
+        kind => matches!(kind, ExprKind::Int(_)),
+    }
 }
 
 fn tier(op: BinaryOp) -> u8 {

@@ -15,7 +15,7 @@ pub fn state_names(files: &[File], class: &str) -> Vec<Arc<str>> {
                 Member::Broken(_) => {}
             }),
             Item::Enum(Enum { labels, .. }) => {
-                labels.iter().flat_map(|label| &label.payload).for_each(|ty| search.ty(ty))
+                labels.iter().flat_map(|label| &label.values).for_each(|ty| search.ty(ty))
             }
             Item::ExternFunction(function) => search.method(function),
             Item::Import(_) | Item::Use(_) | Item::ExternType(_) | Item::Broken(..) => {}
@@ -33,10 +33,20 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn method(&mut self, method: &Method) {
-        let params = method.params.iter().map(|param| &param.ty);
-        params.chain(&method.result).chain(&method.throws).for_each(|ty| self.ty(ty));
+        method.params.iter().for_each(|param| self.param(param));
+        method.result.iter().chain(&method.throws).for_each(|ty| self.ty(ty));
         if let Body::Mool(block) = &method.body {
             self.block(block);
+        }
+    }
+
+    fn param(&mut self, param: &Param) {
+        self.ty(&param.ty);
+        if let (ParamMode::Returned { done, failed }, TypeKind::Named(class, _)) =
+            (&param.mode, &param.ty.kind)
+            && *class.text == *self.class
+        {
+            [done].into_iter().chain(failed).for_each(|state| self.usage(state));
         }
     }
 
@@ -53,8 +63,15 @@ impl Search<'_> {
             }
             StmtKind::While(_, body) | StmtKind::Spawn(body) => self.stmt(body),
             StmtKind::Switch(_, cases) => cases.iter().for_each(|case| self.stmt(&case.body)),
-            StmtKind::Try(body, catches) => {
-                self.block(body);
+            StmtKind::For(each) => {
+                each.init.iter().chain([&each.body]).for_each(|it| self.stmt(it))
+            }
+            StmtKind::ForEach(each) => {
+                self.param(&each.variable);
+                self.stmt(&each.body);
+            }
+            StmtKind::Try(body, catches, finally) => {
+                [body].into_iter().chain(finally).for_each(|block| self.block(block));
                 catches.iter().for_each(|catch| self.block(&catch.body));
             }
             _ => {}
@@ -64,6 +81,7 @@ impl Search<'_> {
     fn ty(&mut self, ty: &Type) {
         match &ty.kind {
             TypeKind::Named(class, Some(state)) if *class.text == *self.class => self.usage(state),
+            TypeKind::List(element) | TypeKind::Map(_, element) => self.ty(element),
             _ => {}
         }
     }

@@ -158,7 +158,7 @@ fn result_state(program: &Program, callee: &Callee) -> Option<StateId> {
         Callee::Method(_, method) | Callee::Own(method) | Callee::Function(method) => {
             program[method].result.state
         }
-        Callee::Print { .. } => None,
+        Callee::Builtin(..) | Callee::Print { .. } => None,
     }
 }
 

@@ -21,7 +21,7 @@ pub fn declaration(program: &Program, symbol: Symbol) -> String {
         Symbol::Enum(id) => format!("enum {}", program[id].name.text),
         Symbol::Label(id, label) => {
             let label = &program[id].labels[label];
-            let payload = label.payload.map(|ty| format!("({})", type_name(program, ty)));
+            let payload = label.values.first().map(|&ty| format!("({})", type_name(program, ty)));
             format!("{}.{}{}", program[id].name.text, label.name.text, payload.unwrap_or_default())
         }
         Symbol::Method(method) => signature(program, method),
@@ -30,7 +30,7 @@ pub fn declaration(program: &Program, symbol: Symbol) -> String {
             typed(program, field.ty, &field.name)
         }
         Symbol::Local(method, local) => {
-            let Local { name, ty } = &locals(&program[method])[local.index()];
+            let Local { name, ty, .. } = &locals(&program[method])[local.index()];
             typed(program, *ty, name)
         }
         Symbol::State(state, _) => {

@@ -108,7 +108,7 @@ impl Flattener<'_> {
                 |this| this.block(then),
                 |this| otherwise.iter().for_each(|block| this.block(block)),
             ),
-            StmtKind::While(condition, body) => self.repeat(condition, body),
+            StmtKind::While(condition, body, _) => self.repeat(condition, body),
             StmtKind::Spawn(spawn) => self.spawn(spawn, span),
             StmtKind::Return(value) => {
                 self.expr_or(value.as_ref(), Value::Unit, span);
@@ -129,7 +129,8 @@ impl Flattener<'_> {
                 self.unary(error, Op::Throw, span);
                 self.scope.raise(self.code, error.ty, span);
             }
-            StmtKind::Try(body, catches) => self.attempt(body, catches),
+            StmtKind::ForEach(_) => todo!(),
+            StmtKind::Try(body, catches, _) => self.attempt(body, catches),
         }
     }
 
@@ -165,7 +166,7 @@ impl Flattener<'_> {
         let mut to_end = Vec::new();
         for case in cases {
             case.labels.iter().for_each(|&label| targets[label] = self.code.next());
-            to_end.push(self.arm(case.binding, &case.body));
+            to_end.push(self.arm(case.bindings.first().copied().flatten(), &case.body));
         }
         self.code.ops[switch as usize] = Op::Switch(targets.into());
         self.code.land(to_end);
@@ -223,9 +224,12 @@ impl Flattener<'_> {
             ExprKind::Literal(literal) => push(value_of(literal))(self),
             ExprKind::This => _ = self.code.emit(Op::This, span),
             ExprKind::Place(place) => _ = self.code.emit(Op::Read(self.place(*place)), span),
-            ExprKind::Label(id, label, None) => push(Value::label(*id, *label, Value::Unit))(self),
-            ExprKind::Label(id, label, Some(payload)) => {
-                self.unary(payload, Op::Label(*id, *label), span)
+            ExprKind::Collection(_) => todo!(),
+            ExprKind::Label(id, label, values) if values.is_empty() => {
+                push(Value::label(*id, *label, Value::Unit))(self)
+            }
+            ExprKind::Label(id, label, values) => {
+                self.unary(&values[0], Op::Label(*id, *label), span)
             }
             ExprKind::Call(call) => self.call(call),
             ExprKind::Not(operand) => self.unary(operand, Op::Not, span),
@@ -280,6 +284,7 @@ impl Flattener<'_> {
                 (Receiver::Temporary, *method)
             }
             Callee::Own(method) | Callee::Function(method) => (Receiver::This, *method),
+            Callee::Builtin(..) => todo!(),
             Callee::New(class, constructor) => (Receiver::New(*class), *constructor),
             &Callee::Print { line_end } => {
                 return call

@@ -23,7 +23,8 @@ impl Turn<'_> {
             Value::Label(value) => {
                 let declared = &self.machine.program[value.id];
                 let label = &declared.labels[value.label];
-                let payload = label.payload.map(|_| format!("({})", self.show(&value.payload)));
+                let payload =
+                    label.values.first().map(|_| format!("({})", self.show(&value.payload)));
                 format!("{}.{}{}", declared.name.text, label.name.text, payload.unwrap_or_default())
             }
             Value::Object(object) => self.show_object(*object),

@@ -171,7 +171,10 @@ impl Turn<'_> {
             Op::Concat(parts) => self.concat(parts)?,
             Op::Label(id, label) => {
                 let payload = self.thread.pop();
-                self.check_payload(&payload, self.machine.program[id].labels[label].payload)?;
+                self.check_payload(
+                    &payload,
+                    self.machine.program[id].labels[label].values.first().copied(),
+                )?;
                 self.thread.values.push(Value::label(id, label, payload));
             }
             Op::Print { line_end } => self.print(line_end)?,

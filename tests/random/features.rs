@@ -149,7 +149,7 @@ impl Found {
             StmtKind::Try(..) => self.note(CATCH, true),
             StmtKind::Switch(_, cases) => {
                 self.note(SWITCH, true);
-                self.note(PAYLOAD, cases.iter().any(|case| case.binding.is_some()));
+                self.note(PAYLOAD, cases.iter().any(|case| !case.bindings.is_empty()));
             }
             _ => {}
         }
@@ -192,7 +192,7 @@ impl Found {
                 self.extern_signature(program, &program[function]);
             }
             Callee::Print { .. } => self.note(EXTERN_TYPE_SHOWN, has_extern_type(&call.args)),
-            Callee::New(..) => {}
+            Callee::New(..) | Callee::Builtin(..) => {}
         }
     }
 

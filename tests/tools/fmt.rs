@@ -14,6 +14,7 @@ use crate::{mool_files, random_programs};
 
 const UNTIDY: &str = include_str!("inputs/untidy.txt");
 const RUST: &str = include_str!("inputs/rust.txt");
+const EVERYDAY: &str = include_str!("inputs/everyday.txt");
 const RAW: &str = "class A{int n;}";
 const TIDY: &str = "class A {\n    int n;\n}\n";
 
@@ -109,12 +110,20 @@ fn programs() -> impl Iterator<Item = String> {
         parse_text(FileId(0), text, &mut errors);
         errors.is_empty()
     };
-    files.filter(parses).chain(random_programs(20)).chain([UNTIDY, RUST].map(str::to_owned))
+    files
+        .filter(parses)
+        .chain(random_programs(20))
+        .chain([UNTIDY, RUST, EVERYDAY].map(str::to_owned))
 }
 
 #[test]
 fn the_style() {
     insta::assert_snapshot!(format(UNTIDY).unwrap());
+}
+
+#[test]
+fn the_style_of_loops_and_collections() {
+    insta::assert_snapshot!(format(EVERYDAY).unwrap());
 }
 
 #[test]
@@ -133,10 +142,12 @@ fn programs_are_kept_and_stay_formatted() {
 
 #[test]
 fn a_comment_may_stand_in_any_gap() {
-    let everywhere = [UNTIDY, RUST].map(|text| TRIVIA.map(|trivia| with_trivia(text, |_| trivia)));
+    let everywhere =
+        [UNTIDY, RUST, EVERYDAY].map(|text| TRIVIA.map(|trivia| with_trivia(text, |_| trivia)));
     // A comment on its own leaves the groups around it unbroken, which comments everywhere do not.
-    let scattered = (0..23 * TRIVIA.len()).map(|round| {
-        with_trivia(UNTIDY, |gap| if gap % 23 == round % 23 { TRIVIA[round / 23] } else { "" })
+    let scattered = (0..23 * TRIVIA.len()).flat_map(|round| {
+        let trivia = |gap| if gap % 23 == round % 23 { TRIVIA[round / 23] } else { "" };
+        [UNTIDY, EVERYDAY].map(|text| with_trivia(text, trivia))
     });
     let mixed = programs().enumerate().map(|(round, text)| {
         with_trivia(&text, |gap| TRIVIA.get((gap * gap + 7 * gap + round) % 31).unwrap_or(&""))

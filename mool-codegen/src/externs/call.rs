@@ -4,7 +4,7 @@
 //! the place of a variable of its name.
 
 use mool_front::program::{Base, ClassId, Implementation, Type};
-use mool_front::typed::{Interface, Parameter};
+use mool_front::typed::{Interface, Outcome, Parameter, Passing};
 use mool_rust::rewrite::is_punct;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -12,7 +12,8 @@ use quote::{format_ident, quote};
 use super::binding::Access;
 use super::paths::split_off_method;
 use crate::names::{can_be_ident, ident, snake_case};
-use crate::types::{Site, is_unit};
+use crate::transition::with_returned;
+use crate::types::{Site, is_unit, numbered};
 use crate::{Generator, Output};
 
 impl Generator<'_> {
@@ -145,7 +146,8 @@ impl Generator<'_> {
     }
 
     fn argument(&self, value: TokenStream, param: &Parameter, site: Site) -> TokenStream {
-        if !self.hides_conversions(param.ty) {
+        // A `&mut Vec<T>` may be wanted as a slice.
+        if !self.hides_conversions(param.ty) || matches!(param.passing, Passing::Borrowed(_)) {
             return value;
         }
         // The first branch learns the type of the Rust parameter, before the second is checked.
@@ -161,7 +163,16 @@ impl Generator<'_> {
     /// The result of `call`, with the type that the declaration gives it.
     fn as_declared(&self, interface: &Interface, call: TokenStream, site: Site) -> TokenStream {
         let (mool, throws) = (self.runtime(site), self.program[interface.method].throws);
+        let returned = numbered(
+            "__object",
+            interface.failure.as_ref().map_or(0, |failure| failure.returned.len()),
+        );
         let call = match throws {
+            Some(error) if error.base == Base::String && !returned.is_empty() => quote! {
+                ::core::result::Result::map_err(#call, |(__error, #(#returned),*)| {
+                    (::std::string::ToString::to_string(&__error), #(#returned),*)
+                })
+            },
             Some(error) if error.base == Base::String => quote!(#mool::with_error_shown(#call)),
             _ => call,
         };
@@ -177,24 +188,17 @@ impl Generator<'_> {
         })
     }
 
-    fn rust_param_type(&self, param: Parameter, site: Site) -> TokenStream {
-        let Some(state) = self.wrapped_state(param.ty) else { return self.param_type(param, site) };
-        let rust = self.held_type(state, site);
-        let passed = if self.program[state].is_linear() { rust } else { quote!(&#rust) };
-        self.optional_if(param.ty.nullable, passed, site)
-    }
-
     fn rust_result(&self, interface: &Interface, site: Site) -> TokenStream {
-        let ty = self.program.result_type(interface.method);
-        let success = match self.wrapped_state(ty) {
-            Some(state) => self.optional_if(ty.nullable, self.held_type(state, site), site),
-            None => self.declared_type(ty, site),
+        let giving = |usual: Type, outcome| {
+            let returned = interface.ending(outcome).map_or(&[][..], |ending| &ending.returned);
+            with_returned(
+                self.unwrapped_type(usual, site),
+                returned.iter().map(|&ty| self.unwrapped_type(ty, site)).collect(),
+            )
         };
-        match self.program[interface.method].throws {
-            Some(error) => {
-                let error = self.declared_type(error, site);
-                quote!(::core::result::Result<#success, #error>)
-            }
+        let success = giving(self.program.result_type(interface.method), Outcome::Side(0));
+        match self.program[interface.method].throws.map(|error| giving(error, Outcome::Failure)) {
+            Some(error) => quote!(::core::result::Result<#success, #error>),
             None => success,
         }
     }

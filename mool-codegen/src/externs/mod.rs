@@ -4,21 +4,22 @@
 mod binding;
 mod call;
 mod paths;
+mod wrap;
 
 use std::sync::Arc;
 
 use binding::Access;
 pub use binding::Bindings;
-use mool_front::program::{Base, ClassKind, MethodId, StateId, Type};
+use mool_front::program::{Base, MethodId, StateId};
 use mool_front::typed::{Interface, Outcome, Receiver, Returns};
 use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, quote};
+use quote::{ToTokens, format_ident, quote};
 
 use crate::Generator;
 use crate::names::snake_case;
-use crate::storage::{Field, initialise};
-use crate::transition::{Definition, Inlining, Visibility, as_result};
-use crate::types::{Site, is_unit};
+use crate::storage::Field;
+use crate::transition::{Definition, Inlining, Visibility, as_result, with_returned};
+use crate::types::{Site, fields, is_unit, numbered};
 
 impl Generator<'_> {
     /// The field in which a state keeps its Rust value.
@@ -69,34 +70,35 @@ impl Generator<'_> {
     /// A function, constructor or method whose body calls its binding.
     pub fn extern_call(&self, interface: &Arc<Interface>) -> TokenStream {
         let names = self.param_names(interface.method);
-        let args = interface.params.iter().zip(&names);
-        let args: Vec<_> = args.map(|(param, name)| self.unwrap_arg(param.ty, name)).collect();
-        let binding = self.binding(interface);
-        let body = match interface.receiver {
-            Receiver::None => self.with_result(interface, quote!(#binding(#(#args),*))),
-            Receiver::Shared(state) => {
-                let object = self.shared_value(state, interface);
-                self.with_result(interface, quote!(#binding(#object #(, #args)*)))
+        let call = |receiver: Option<TokenStream>| self.binding_call(interface, receiver, &names);
+        let inside = interface.receiver.state().map(|state| self.inside(state, &quote!(self)));
+        let (start, call) = match (interface.receiver, self.access(interface)) {
+            (Receiver::None, _) => (None, call(None)),
+            (Receiver::Shared(state), _) => (None, call(Some(self.shared_value(state, interface)))),
+            (Receiver::Borrowed(_), _) => (None, call(Some(quote!(&#inside.inner)))),
+            (Receiver::BorrowedMut(_), _) => (None, call(Some(quote!(&mut #inside.inner)))),
+            (Receiver::Consumed(state), Access::Owned) => {
+                (self.disarm(state, &quote!(self)), call(Some(quote!(#inside.inner))))
             }
-            Receiver::Borrowed(state) | Receiver::BorrowedMut(state) => {
-                let inside = self.inside(state, &quote!(self));
-                let mutability = (self.access(interface) == Access::Exclusive).then(|| quote!(mut));
-                self.with_result(
-                    interface,
-                    quote!(#binding(&#mutability #inside.inner #(, #args)*)),
+            (Receiver::Consumed(state), _) => {
+                let disarm = self.disarm(state, &quote!(self));
+                (
+                    Some(quote!(#disarm let mut inner = #inside.inner;)),
+                    call(Some(quote!(&mut inner))),
                 )
             }
-            Receiver::Consumed(state) => {
-                let (inside, disarm) =
-                    (self.inside(state, &quote!(self)), self.disarm(state, &quote!(self)));
-                let (start, object) = match self.access(interface) {
-                    Access::Owned => (quote!(#disarm), quote!(#inside.inner)),
-                    _ => (quote!(#disarm let mut inner = #inside.inner;), quote!(&mut inner)),
-                };
-                let rest = self.with_next_state(interface, quote!(#binding(#object #(, #args)*)));
-                quote!(#start #rest)
-            }
         };
+        let rest = match interface.receiver {
+            _ if interface
+                .ending(Outcome::Side(0))
+                .is_some_and(|ending| !ending.returned.is_empty()) =>
+            {
+                self.with_returned_arguments(interface, call)
+            }
+            Receiver::Consumed(_) => self.with_next_state(interface, call),
+            _ => self.with_result(interface, call),
+        };
+        let body = quote!(#start #rest);
         let definition = Definition {
             name: self.names.method(interface.method),
             visibility: match self.program[interface.method].class {
@@ -123,41 +125,113 @@ impl Generator<'_> {
         }
     }
 
+    /// The call of the binding, with the arguments as Rust takes them.
+    fn binding_call(
+        &self,
+        interface: &Arc<Interface>,
+        receiver: Option<TokenStream>,
+        names: &[Ident],
+    ) -> TokenStream {
+        let (mut args, mut before, mut after) = (Vec::from_iter(receiver), Vec::new(), Vec::new());
+        for (position, (param, name)) in interface.params.iter().zip(names).enumerate() {
+            if self.is_lent_wrapped_list(param) {
+                let bare = format_ident!("__bare{position}");
+                let (unwrapped, wrapped) = (
+                    self.unwrap(param.ty, quote!(std::mem::take(#name))),
+                    self.wrap_result(param.ty, quote!(#bare)),
+                );
+                before.push(quote!(let mut #bare = #unwrapped;));
+                args.push(quote!(&mut #bare));
+                after.push(quote!(*#name = #wrapped;));
+            } else {
+                args.push(self.unwrap_arg(param, name));
+            }
+        }
+        let binding = self.binding(interface);
+        let call = quote!(#binding(#(#args),*));
+        if before.is_empty() {
+            call
+        } else {
+            quote!(std::convert::identity({ #(#before)* let result = #call; #(#after)* result }))
+        }
+    }
+
     /// The statements that make `call`, and put the Rust value `inner` into the state that follows.
     fn with_next_state(&self, interface: &Interface, call: TokenStream) -> TokenStream {
-        let result = self.program[interface.method].result;
-        let giving = |outcome, value| {
-            let next = interface.ending(outcome).and_then(|ending| ending.object(self.program));
-            let object = next.map(|state| self.wrap(state, quote!(inner)));
-            self.ending(interface, outcome, Vec::from_iter(object), value)
-        };
         let call = match &interface.failure {
             None => call,
             Some(failure) if failure.object(self.program).is_none() => quote!(#call?),
             Some(_) => {
-                let failed = giving(Outcome::Failure, Some(quote!(error)));
+                let failed = self.giving(interface, Outcome::Failure, vec![quote!(error)]);
                 quote!(match #call { Ok(result) => result, Err(error) => return Err(#failed), })
             }
         };
-        let whole = Outcome::Side(0);
-        let (statement, success) = if let Returns::Choice(sides) = &interface.returns {
-            let arms = (0..sides.len()).map(|side| {
-                let payload = self.program.payload(result.base, side).map(|_| quote!(payload));
-                let pattern = self.label(result.base, side, payload.clone());
-                let choice = giving(Outcome::Side(side), payload);
-                quote!(#pattern => #choice)
-            });
-            (quote!(let result = #call;), quote!(match result { #(#arms,)* }))
-        } else if interface.whole_value().is_some() {
-            let value = self.wrap_result(result, quote!(result));
-            (quote!(let result = #call;), giving(whole, Some(value)))
-        } else if result.base == Base::Unit {
-            (quote!(#call;), giving(whole, None))
+        let statement = if interface.gives_choice() || interface.whole_value().is_some() {
+            quote!(let result = #call;)
+        } else if self.program[interface.method].result.base == Base::Unit {
+            quote!(#call;)
         } else {
-            (quote!(drop(#call);), giving(whole, None))
+            quote!(drop(#call);)
         };
-        let success = Some(as_result(interface, whole, success)).filter(|it| !is_unit(it));
+        let success = Some(as_result(interface, Outcome::Side(0), self.success(interface)))
+            .filter(|it| !is_unit(it));
         quote!(#statement #success)
+    }
+
+    /// What the call gives if Rust has given `result`.
+    fn success(&self, interface: &Interface) -> TokenStream {
+        let result = self.program.result_type(interface.method);
+        let Returns::Choice(sides) = &interface.returns else {
+            let value = interface.whole_value().map(|_| self.wrap_result(result, quote!(result)));
+            return self.giving(interface, Outcome::Side(0), Vec::from_iter(value));
+        };
+        let arms = (0..sides.len()).map(|side| {
+            let values = numbered("payload", self.program.payload(result.base, side).len());
+            let (pattern, choice) = (
+                self.label(result.base, side, values.clone()),
+                self.giving(interface, Outcome::Side(side), values),
+            );
+            quote!(#pattern => #choice)
+        });
+        quote!(match result { #(#arms,)* })
+    }
+
+    fn giving(
+        &self,
+        interface: &Interface,
+        outcome: Outcome,
+        values: Vec<TokenStream>,
+    ) -> TokenStream {
+        let next = interface.ending(outcome).and_then(|ending| ending.object(self.program));
+        let object = next.map(|state| self.wrap(state, quote!(inner)));
+        self.ending(interface, outcome, Vec::from_iter(object), values)
+    }
+
+    /// A body for a call that gives arguments back after its result, and perhaps after its error.
+    fn with_returned_arguments(&self, interface: &Interface, call: TokenStream) -> TokenStream {
+        let arm = |outcome, pattern: TokenStream, usual: TokenStream| {
+            let types = interface.ending(outcome).map_or(&[][..], |ending| &ending.returned);
+            let names = numbered("object", types.len());
+            let wrapped =
+                types.iter().zip(&names).map(|(&ty, name)| self.wrap_result(ty, name.clone()));
+            let given = as_result(interface, outcome, with_returned(usual, wrapped.collect()));
+            let pattern = as_result(interface, outcome, with_returned(pattern, names));
+            quote!(#pattern => #given,)
+        };
+        let pattern = match self.program.result_type(interface.method) {
+            _ if interface.gives_choice() || interface.whole_value().is_some() => quote!(result),
+            result if is_unit(&self.unwrapped_type(result, Site::Top)) => quote!(()),
+            _ => quote!(_),
+        };
+        let success = arm(Outcome::Side(0), pattern, self.success(interface));
+        let failure = interface.failure.as_ref().map(|_| {
+            arm(
+                Outcome::Failure,
+                quote!(error),
+                self.giving(interface, Outcome::Failure, vec![quote!(error)]),
+            )
+        });
+        quote!(match #call { #success #failure })
     }
 
     /// A body that gives what `call` does, as Mool sees it.
@@ -187,66 +261,13 @@ impl Generator<'_> {
         self.program[method].params.iter().map(name).collect()
     }
 
-    /// The state of a type that is the Rust type itself on Rust's side, and a wrapper on Mool's.
-    fn wrapped_state(&self, ty: Type) -> Option<StateId> {
-        ty.state.filter(|&state| {
-            matches!(
-                self.program[self.program[state].class].kind,
-                ClassKind::Extern(_) | ClassKind::Rust(_)
-            )
-        })
-    }
-
-    fn unwrap_arg(&self, ty: Type, name: &Ident) -> TokenStream {
-        let Some(state) = self.wrapped_state(ty) else { return quote!(#name) };
-        let object = if ty.nullable { quote!(object) } else { quote!(#name) };
-        let inside = self.inside(state, &object);
-        let unwrapped = match self.disarm(state, &object) {
-            Some(disarm) => quote!({ #disarm #inside.inner }),
-            None if self.program[state].is_linear() => quote!(#inside.inner),
-            None => quote!(&*#inside.shared),
-        };
-        match (ty.nullable, self.program[state].is_linear()) {
-            (false, _) => unwrapped,
-            (true, true) => quote!(#name.map(|object| #unwrapped)),
-            (true, false) => quote!(#name.as_ref().map(|object| #unwrapped)),
-        }
-    }
-
-    fn wrap_result(&self, ty: Type, value: TokenStream) -> TokenStream {
-        match self.wrapped_state(ty) {
-            None => value,
-            Some(state) if ty.nullable => {
-                let wrapped = self.wrap(state, quote!(inner));
-                quote!(#value.map(|inner| #wrapped))
-            }
-            Some(state) => self.wrap(state, value),
-        }
-    }
-
-    fn wrap(&self, state: StateId, value: TokenStream) -> TokenStream {
-        let field = match &self.program[state] {
-            _ if self.program.is_over(state) => return quote!(drop(#value)),
-            described if described.is_end() => {
-                let object = self.assemble(state, Vec::new());
-                return quote!({ drop(#value); #object });
-            }
-            state if state.is_linear() => initialise(&crate::names::ident("inner"), value),
-            state if self.program.has_sync_method(state.class) => {
-                quote!(shared: std::sync::Arc::new(mool::ExternLock::new(#value)))
-            }
-            _ => quote!(shared: std::sync::Arc::new(#value)),
-        };
-        self.assemble(state, vec![field])
-    }
-
     /// A `bool` or an enum on one side, as an expression or a pattern.
-    pub fn label(&self, base: Base, side: usize, payload: Option<TokenStream>) -> TokenStream {
+    pub fn label(&self, base: Base, side: usize, values: Vec<TokenStream>) -> TokenStream {
         let Base::Enum(id) = base else {
             return if side == 0 { quote!(true) } else { quote!(false) };
         };
-        let (name, label, payload) =
-            (&self.names.enumeration(id).ty, self.names.label(id, side), payload.into_iter());
-        quote!(#name::#label #((#payload))*)
+        let (name, label, values) =
+            (&self.names.enumeration(id).ty, self.names.label(id, side), fields(values));
+        quote!(#name::#label #values)
     }
 }

@@ -1,5 +1,6 @@
 //! Calls, and the patterns that take their results apart.
 
+use mool_front::program::Lending;
 use mool_front::typed::{
     Answer, Arm, CallStep, Input, Interface, Invocation, Outcome, Passing, Pattern, Receiver, Step,
     Success, Target, Value,
@@ -11,8 +12,9 @@ use super::Writer;
 use super::control::Tail;
 use super::lines::Line;
 use super::scope::{Form, VariableId};
-use crate::convert::{Binding, Operand};
-use crate::types::Site;
+use crate::convert::Operand;
+use crate::transition::with_returned;
+use crate::types::{Site, is_unit, tuple};
 
 /// What the prelude's traits can add to any state.
 const PRELUDE_METHODS: [&str; 6] =
@@ -21,7 +23,8 @@ const PRELUDE_METHODS: [&str; 6] =
 /// The variables of a [`Pattern`].
 struct Bound {
     places: Vec<Option<VariableId>>,
-    value: Option<VariableId>,
+    values: Vec<Option<VariableId>>,
+    returned: Vec<Option<VariableId>>,
     /// The box that the receiver came out of, and the variable from which it goes back.
     rebox: Option<(VariableId, VariableId)>,
 }
@@ -31,12 +34,11 @@ impl Writer<'_> {
         let (generator, interface) = (self.generator, &invocation.interface);
         let callee = match &invocation.target {
             Target::Object(receiver) => {
-                if let (Receiver::BorrowedMut(_), Some(variable)) =
-                    (interface.receiver, self.variable_of(receiver))
-                {
-                    self.mutated(variable);
-                }
-                let receiver = self.operand(receiver).unboxed();
+                let is_changed = matches!(interface.receiver, Receiver::BorrowedMut(_));
+                let receiver = self.lent_operand(
+                    receiver,
+                    if is_changed { Lending::Mutable } else { Lending::Shared },
+                );
                 let args = self.arguments(invocation);
                 return self.method_call(interface, &receiver, &generator.callee(interface), &args);
             }
@@ -70,6 +72,7 @@ impl Writer<'_> {
             written.push(match param.passing {
                 Passing::ByValue => self.declared(arg, param.ty),
                 Passing::Lent => self.operand(arg).lend_as(param.ty.nullable),
+                Passing::Borrowed(lending) => self.lent_operand(arg, lending).borrow(lending),
             });
         }
         if self.generator.takes_location(interface) {
@@ -81,6 +84,7 @@ impl Writer<'_> {
             written.push(match passing {
                 Passing::ByValue => self.converted(value, shape.clone(), is_boxed),
                 Passing::Lent => self.operand(value).lend(),
+                Passing::Borrowed(lending) => self.as_stored(value).borrow(*lending),
             });
         }
         written
@@ -105,9 +109,9 @@ impl Writer<'_> {
             Receiver::BorrowedMut(state) if PRELUDE_METHODS.iter().any(|known| name == known) => {
                 let (ty, receiver) = (
                     self.generator.state_type(state, Site::Top),
-                    receiver.binding_as(Binding::Prefix),
+                    receiver.borrow(Lending::Mutable),
                 );
-                quote!(<#ty>::#name(&mut #receiver #(, #args)*))
+                quote!(<#ty>::#name(#receiver #(, #args)*))
             }
             _ => receiver.dot(quote!(#name(#(#args),*))),
         }
@@ -129,15 +133,13 @@ impl Writer<'_> {
                 self.choice_arms(call, arms, tail)
             }
             Success::Sides(arms) => {
-                let (mut bound, body) = self.arm(call, &arms[0], tail);
-                if call.invocation.interface.whole_value().is_some() {
-                    bound.places.push(bound.value);
-                }
-                if let Some(arm) = failure.filter(|_| body.is_empty() && bound.places.is_empty()) {
+                let (bound, body) = self.arm(call, &arms[0], tail);
+                let pattern = self.whole_pattern(call, &bound, Outcome::Side(0));
+                if let Some(arm) = failure.filter(|_| body.is_empty() && is_unit(&pattern)) {
                     let (failed, body) = self.failure_arm(call, arm, tail);
                     return self.if_else(quote!(let #failed = #value), &body, &[]);
                 }
-                vec![(self.pattern(&bound.places), body)]
+                vec![(pattern, body)]
             }
         };
         if let Some(arm) = failure {
@@ -157,24 +159,28 @@ impl Writer<'_> {
     ) -> Vec<(TokenStream, Vec<Line>)> {
         let (generator, interface) = (self.generator, &*call.invocation.interface);
         let result = generator.program[interface.method].result;
-        let pattern = |sides: &[usize], places: TokenStream, payload: TokenStream| {
-            let sides = sides.iter().map(|&side| {
-                let payload = generator.program.payload(result.base, side).map(|_| payload.clone());
-                generator.ending(interface, Outcome::Side(side), vec![places.clone()], payload)
-            });
-            quote!(#(#sides)|*)
-        };
-        let mut written = Vec::new();
+        let pattern =
+            |this: &Self, sides: &[usize], places: TokenStream, values: &[Option<VariableId>]| {
+                let sides = sides.iter().map(|&side| {
+                    let values =
+                        this.values(values, generator.program.payload(result.base, side).len());
+                    generator.ending(interface, Outcome::Side(side), vec![places.clone()], values)
+                });
+                quote!(#(#sides)|*)
+            };
+        let (mut written, mut returned) = (Vec::new(), 0);
         for arm in arms {
             let (bound, body) = self.arm(call, arm, tail);
-            let (places, payload) = (self.pattern(&bound.places), self.part(bound.value));
-            written.push((pattern(&arm.sides, places, payload), body));
+            let sides = pattern(self, &arm.sides, self.pattern(&bound.places), &bound.values);
+            returned = bound.returned.len();
+            written.push((with_returned(sides, self.parts(&bound.returned)), body));
         }
         let sides = 0..generator.program.sides(result).unwrap_or(0);
         let impossible: Vec<usize> =
             sides.filter(|&side| interface.ending(Outcome::Side(side)).is_none()).collect();
         if !impossible.is_empty() {
-            written.push((pattern(&impossible, quote!(never), quote!(_)), cannot_happen()));
+            let sides = pattern(self, &impossible, quote!(never), &[]);
+            written.push((with_returned(sides, vec![quote!(_); returned]), cannot_happen()));
         }
         written
     }
@@ -188,7 +194,7 @@ impl Writer<'_> {
         failure: Option<&Arm>,
     ) {
         let has_value = call.invocation.interface.whole_value().is_some();
-        let gives_nothing = pattern.places.is_empty() && !has_value;
+        let gives_nothing = pattern.places.is_empty() && !has_value && pattern.returned.is_empty();
         if let Some((failed, body)) = failure.map(|arm| self.failure_arm(call, arm, Tail::Other)) {
             if gives_nothing {
                 let body = self.statements(&body);
@@ -199,10 +205,9 @@ impl Writer<'_> {
                 vec![(quote!(Ok(result)), vec![Line::Last(quote!(result))]), (failed, body)],
             );
         }
-        let only = match (&pattern.places[..], has_value) {
-            ([], false) => return self.statement(quote!(#value;)),
-            ([only], false) => *only,
-            ([], true) => pattern.value,
+        let only = match (&pattern.places[..], &pattern.values[..], &pattern.returned[..]) {
+            ([], [], []) => return self.statement(quote!(#value;)),
+            ([only], [], []) | ([], [only], []) | ([], [], [only]) => *only,
             _ => None,
         };
         let reused = only.and_then(|var| Some((var, self.scopes.reusable(var)?)));
@@ -213,12 +218,9 @@ impl Writer<'_> {
             self.scopes.bind(var, variable);
             return self.statement(quote!(#target = #value;));
         }
-        let mut bound = self.bind(call, pattern);
-        if has_value {
-            bound.places.push(bound.value);
-        }
-        self.lines.push(Line::Let { parts: bound.places, ty: None, value });
-        self.rebox(bound.rebox);
+        let Bound { places, values, returned, rebox } = self.bind(call, pattern);
+        self.lines.push(Line::Unpack { parts: [places, values].concat(), returned, value });
+        self.rebox(rebox);
     }
 
     fn form_in_result(
@@ -227,8 +229,8 @@ impl Writer<'_> {
         pattern: &Pattern,
         var: mool_front::typed::Var,
     ) -> Form {
-        let is_output =
-            matches!(call.invocation.target, Target::Helper(..)) && pattern.value != Some(var);
+        let is_output = matches!(call.invocation.target, Target::Helper(..))
+            && pattern.places.contains(&Some(var));
         if is_output { self.usual_form(var) } else { Form::Plain }
     }
 
@@ -249,14 +251,14 @@ impl Writer<'_> {
         let mut declare = |var: &Option<_>| {
             var.map(|var| self.scopes.declare(var, self.form_in_result(call, pattern, var)))
         };
-        let (places, value) =
-            (pattern.places.iter().map(&mut declare).collect::<Vec<_>>(), declare(&pattern.value));
+        let [places, values, returned] = [&pattern.places, &pattern.values, &pattern.returned]
+            .map(|vars| vars.iter().map(&mut declare).collect::<Vec<_>>());
         let rebox = boxed.and_then(|(boxed, next)| {
             self.scopes[boxed].reservations -= 1;
             self.scopes.bind(next, boxed);
             Some((boxed, places[0]?))
         });
-        Bound { places, value, rebox }
+        Bound { places, values, returned, rebox }
     }
 
     fn rebox(&mut self, rebox: Option<(VariableId, VariableId)>) {
@@ -277,18 +279,26 @@ impl Writer<'_> {
     }
 
     fn failure_arm(&mut self, call: &CallStep, arm: &Arm, tail: Tail) -> (TokenStream, Vec<Line>) {
-        let (mut bound, body) = self.arm(call, arm, tail);
-        bound.places.push(bound.value);
-        let pattern = self.pattern(&bound.places);
+        let (bound, body) = self.arm(call, arm, tail);
+        let pattern = self.whole_pattern(call, &bound, Outcome::Failure);
         (quote!(Err(#pattern)), body)
+    }
+
+    /// For an outcome that is no side of a choice.
+    fn whole_pattern(&self, call: &CallStep, bound: &Bound, outcome: Outcome) -> TokenStream {
+        let count =
+            call.invocation.interface.ending(outcome).map_or(0, |ending| ending.values.len());
+        let usual = [self.parts(&bound.places), self.values(&bound.values, count)].concat();
+        with_returned(tuple(usual), self.parts(&bound.returned))
     }
 
     /// Whether `?` does all that the arm for a failure does.
     fn only_passes_on(&self, arm: &Arm) -> bool {
         let [Step::Exit(exit)] = &arm.body[..] else { return false };
         let is_the_error =
-            |error: &Value| error.var().is_some() && error.var() == arm.pattern.value;
+            |error: &Value| error.var().is_some() && arm.pattern.values == [error.var()];
         arm.pattern.places.is_empty()
+            && arm.pattern.returned.is_empty()
             && matches!(&exit.answer, Answer::Failure(error) if is_the_error(error))
             && self.gives_only_the_answer(exit)
     }

@@ -1,11 +1,12 @@
 //! Labels, jumps, loops and branches.
 
-use mool_front::program::{Base, StateId};
-use mool_front::typed::{Arm, Block, IfSet, Join, JoinId, Jump, Loop, Step, Value, ValueKind, Var};
+use mool_front::program::{Base, Lending, StateId};
+use mool_front::typed::{Arm, Block, IfSet, Join, JoinId, Jump, Step, Value, ValueKind, Var};
 use proc_macro2::{Punct, Spacing, TokenStream};
 use quote::{format_ident, quote};
 
 use super::Writer;
+use super::borrow::inside_option;
 use super::lines::Line;
 use super::scope::{Form, Variable, VariableId};
 use crate::convert::{Mode, Operand};
@@ -23,13 +24,13 @@ pub enum Tail {
 pub struct Frame {
     label: JoinId,
     /// For each parameter, the variable that the jumps assign. The others are the block's value.
-    params: Vec<(Var, Option<VariableId>)>,
+    pub params: Vec<(Var, Option<VariableId>)>,
     kind: FrameKind,
-    is_named: bool,
+    pub is_named: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum FrameKind {
+pub enum FrameKind {
     /// Every jump runs off the end, so Rust needs no block.
     Open,
     Block,
@@ -44,7 +45,9 @@ impl Writer<'_> {
             .last()
             .is_some_and(|last| Some(&last.last_jumps(join.id)) == self.jumps.get(&join.id));
         let value = match &body[..] {
-            [Step::Loop(repeated)] => self.repeat(repeated, Some(join)),
+            [Step::Loop(repeated)] if self.is_left_by_break(repeated, join) => {
+                self.repeat(repeated, Some(join))
+            }
             _ if is_open => {
                 self.enter(join, FrameKind::Open);
                 self.steps(body, Tail::Label(join.id));
@@ -79,7 +82,7 @@ impl Writer<'_> {
         });
     }
 
-    fn enter(&mut self, join: &Join, kind: FrameKind) {
+    pub(super) fn enter(&mut self, join: &Join, kind: FrameKind) {
         let params: Vec<_> =
             join.params.iter().map(|&param| (param, self.scopes.reusable(param))).collect();
         for variable in params.iter().filter_map(|param| param.1) {
@@ -88,7 +91,7 @@ impl Writer<'_> {
         self.frames.push(Frame { label: join.id, params, kind, is_named: false });
     }
 
-    fn leave(&mut self) -> Vec<(Var, Option<VariableId>)> {
+    pub(super) fn leave(&mut self) -> Vec<(Var, Option<VariableId>)> {
         let params = self.frames.pop().map(|frame| frame.params).unwrap_or_default();
         for variable in params.iter().filter_map(|param| param.1) {
             self.scopes[variable].reservations -= 1;
@@ -96,7 +99,7 @@ impl Writer<'_> {
         params
     }
 
-    fn name_of(&mut self, frame: usize) -> TokenStream {
+    pub(super) fn name_of(&mut self, frame: usize) -> TokenStream {
         self.frames[frame].is_named = true;
         let name = if self.frames[frame].kind == FrameKind::Block { "block" } else { "round" };
         let around = self.frames[..frame]
@@ -112,52 +115,6 @@ impl Writer<'_> {
             },
         );
         quote!(#tick #name)
-    }
-
-    /// Gives the loop as an expression. The frame of `end` is left for the caller to leave.
-    pub(super) fn repeat(&mut self, repeated: &Loop, end: Option<&Join>) -> TokenStream {
-        for (&param, start) in repeated.top.params.iter().zip(&repeated.start) {
-            self.define_owned(param, start, self.usual_form(param));
-        }
-        if let Some(end) = end {
-            self.enter(end, FrameKind::LoopEnd);
-        }
-        self.enter(&repeated.top, FrameKind::LoopTop);
-        let (top, tail) = (self.frames.len() - 1, Tail::Label(repeated.top.id));
-        let (head, lines) = self.nested(|this| match (&repeated.body[..], end) {
-            ([Step::If(condition, yes, no)], Some(end))
-                if this.only_breaks(no, end) || this.only_breaks(yes, end) =>
-            {
-                let holds = this.only_breaks(no, end);
-                let condition = this.condition(condition, holds).tokens;
-                this.steps(if holds { yes } else { no }, tail);
-                quote!(while #condition)
-            }
-            ([Step::IfSet(test)], Some(end)) if this.only_breaks(&test.unset, end) => {
-                let (pattern, subject, lines) = this.set_side(test, tail);
-                this.lines = lines;
-                quote!(while let #pattern = #subject)
-            }
-            (body, _) => {
-                this.steps(body, tail);
-                quote!(loop)
-            }
-        });
-        let name = self.frames[top].is_named.then(|| self.name_of(top)).into_iter();
-        self.leave();
-        let statements = self.statements(&lines);
-        quote!(#(#name:)* #head { #statements })
-    }
-
-    /// Whether a block is nothing but a plain `break` out of the loop that `end` ends.
-    fn only_breaks(&self, block: &Block, end: &Join) -> bool {
-        let ([Step::Jump(jump)], [.., frame, _]) = (&block[..], &self.frames[..]) else {
-            return false;
-        };
-        let stays = |(&(_, variable), arg): (&(Var, Option<VariableId>), &Value)| {
-            variable.is_some() && variable == self.variable_of(arg)
-        };
-        jump.to == end.id && frame.params.iter().zip(&jump.args).all(stays)
     }
 
     pub(super) fn jump(&mut self, jump: &Jump, tail: Tail) {
@@ -218,7 +175,19 @@ impl Writer<'_> {
     }
 
     /// The pattern, the subject and the code for a value that is there.
-    fn set_side(&mut self, test: &IfSet, tail: Tail) -> (TokenStream, TokenStream, Vec<Line>) {
+    pub(super) fn set_side(
+        &mut self,
+        test: &IfSet,
+        tail: Tail,
+    ) -> (TokenStream, TokenStream, Vec<Line>) {
+        if self.is_borrowed(&test.subject) {
+            let lending = self.lending_for([test.var]);
+            let subject = inside_option(&self.as_stored(&test.subject), lending);
+            let (variable, lines) =
+                self.bound(&test.subject, Form::Reference(lending), test.var, &test.set, tail);
+            let binding = self.part(variable);
+            return (quote!(Some(#binding)), subject, lines);
+        }
         let subject = self.tested(&test.subject);
         let (variable, lines) = self.narrowed(&test.subject, &subject, test.var, &test.set, tail);
         let binding = self.part(variable);
@@ -246,16 +215,39 @@ impl Writer<'_> {
         cases: &[(StateId, Option<Var>, Block)],
         tail: Tail,
     ) {
-        let subject = self.tested(object).unboxed();
+        let lending = self
+            .is_borrowed(object)
+            .then(|| self.lending_for(cases.iter().map(|(_, var, _)| *var)));
+        let subject = match lending {
+            Some(lending) => self.present(object, lending),
+            None => self.tested(object).unboxed(),
+        };
         let union = subject.shape.as_ref().map(|shape| self.generator.union(&shape.states));
         let arms = cases.iter().map(|(state, var, body)| {
-            let (variable, body) = self.narrowed(object, &subject, *var, body, tail);
+            let (variable, body) = match lending {
+                Some(lending) => self.bound(object, Form::Reference(lending), *var, body, tail),
+                None => self.narrowed(object, &subject, *var, body, tail),
+            };
             let (variant, binding) = (self.generator.names.state(*state), self.part(variable));
             (quote!(#union::#variant(#binding)), body)
         });
-        let arms = arms.collect();
-        let subject = if subject.mode == Mode::Owned { subject.tokens } else { subject.lend() };
+        let mut arms: Vec<_> = arms.collect();
+        if subject.shape.as_ref().is_some_and(|stored| stored.states.len() > cases.len()) {
+            arms.push((quote!(_), vec![Line::Last(quote!(mool::known(None)))]));
+        }
+        let subject = match lending {
+            Some(lending) => subject.borrow(lending),
+            None if subject.mode == Mode::Owned => subject.tokens,
+            None => subject.lend(),
+        };
         self.lines.push(Line::Last(self.match_on(subject, arms)));
+    }
+
+    /// How a test must borrow its subject, to bind these references.
+    fn lending_for(&self, bound: impl IntoIterator<Item = Option<Var>>) -> Lending {
+        let is_changed =
+            bound.into_iter().flatten().any(|var| self.function.vars[var.0].is_mutated);
+        if is_changed { Lending::Mutable } else { Lending::Shared }
     }
 
     fn tested(&mut self, subject: &Value) -> Operand {
@@ -278,6 +270,18 @@ impl Writer<'_> {
     ) -> (Option<VariableId>, Vec<Line>) {
         let form =
             if operand.mode == Mode::Owned { Form::boxed_if(operand.is_boxed) } else { Form::Lent };
+        self.bound(subject, form, var, body, tail)
+    }
+
+    /// An arm that binds `var`, which is `subject` or a part of it.
+    fn bound(
+        &mut self,
+        subject: &Value,
+        form: Form,
+        var: Option<Var>,
+        body: &Block,
+        tail: Tail,
+    ) -> (Option<VariableId>, Vec<Line>) {
         let is_unneeded = |&outer: &VariableId| {
             let Variable { reservations, outlives_narrowing, .. } = self.scopes[outer];
             reservations == 0
@@ -295,15 +299,14 @@ impl Writer<'_> {
     pub(super) fn switch(&mut self, subject: &Value, arms: &[Arm], tail: Tail) {
         let (generator, base) =
             (self.generator, subject.shape.as_ref().map_or(Base::Bool, |shape| shape.base));
-        let subject = self.operand(subject);
-        let subject = if arms.iter().any(|arm| arm.pattern.value.is_some()) {
-            generator.own(subject)
-        } else {
-            subject
-        };
+        let subject = self.operand(subject).unboxed();
+        let binds = arms.iter().any(|arm| !arm.pattern.vars().is_empty());
+        let subject = if binds { generator.own(subject) } else { subject };
         let arms = arms.iter().map(|arm| {
             let (payload, body) = self.nested(|this| {
-                let payload = arm.pattern.value.map(|var| this.scopes.declare(var, Form::Plain));
+                let declare =
+                    |var: &Option<Var>| var.map(|var| this.scopes.declare(var, Form::Plain));
+                let payload: Vec<_> = arm.pattern.values.iter().map(declare).collect();
                 this.steps(&arm.body, tail);
                 payload
             });
@@ -311,7 +314,7 @@ impl Writer<'_> {
                 generator.label(
                     base,
                     side,
-                    generator.program.payload(base, side).map(|_| self.part(payload)),
+                    self.values(&payload, generator.program.payload(base, side).len()),
                 )
             });
             (quote!(#(#labels)|*), body)

@@ -1,7 +1,7 @@
 //! The ways out of a function.
 
-use mool_front::program::{FieldId, StateId};
-use mool_front::typed::{Answer, Ending, Exit, Interface, Outcome, Role, Value};
+use mool_front::program::{FieldId, StateId, Type};
+use mool_front::typed::{Answer, Ending, Exit, Interface, Outcome, Role, Use, Value, VarKind};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -9,7 +9,7 @@ use super::Writer;
 use super::control::Tail;
 use super::lines::Line;
 use super::scope::Form;
-use crate::transition::as_result;
+use crate::transition::{as_result, with_returned};
 use crate::types::{Site, is_unit};
 
 impl Writer<'_> {
@@ -28,16 +28,15 @@ impl Writer<'_> {
     fn result(&mut self, exit: &Exit, interface: &Interface) -> TokenStream {
         let (generator, outcome) = (self.generator, outcome(exit));
         let ending = interface.ending(outcome).expect("the interface has every way of ending");
-        let answer = match &exit.answer {
-            // Its result is the object, which is built from the fields below.
-            Answer::Whole(_) if matches!(self.function.role, Role::Constructor(_)) => None,
-            Answer::Whole(value) | Answer::Failure(value) => Some(value),
-            Answer::Side(_, payload) => payload.as_ref(),
-        };
-        let answer = answer.zip(ending.value);
-        let answer = answer.map(|(value, ty)| {
+        // A constructor's result is the object, which is built from the fields below.
+        let builds =
+            matches!(self.function.role, Role::Constructor(_)) && outcome != Outcome::Failure;
+        let answers = exit.answer.values().iter().zip(&ending.values).filter(|_| !builds);
+        let answers: Vec<(&Value, &Type)> = answers.collect();
+        let comes_first = answers.iter().any(|(value, _)| self.must_come_first(value, exit));
+        let answer = answers.into_iter().map(|(value, &ty)| {
             let tokens = self.declared(value, ty);
-            if !self.must_come_first(value, exit) {
+            if !comes_first {
                 return tokens;
             }
             let variable = self.scopes.declare_extra("result");
@@ -45,17 +44,24 @@ impl Writer<'_> {
             self.lines.push(Line::Let { parts: vec![Some(variable)], ty, value: tokens });
             self.scopes[variable].tokens.clone()
         });
+        let answer = answer.collect();
         let places = self.places(exit, interface, ending);
-        as_result(interface, outcome, generator.ending(interface, outcome, places, answer))
+        let returned =
+            exit.returned.iter().zip(&ending.returned).map(|(value, &ty)| self.declared(value, ty));
+        let ending =
+            with_returned(generator.ending(interface, outcome, places, answer), returned.collect());
+        as_result(interface, outcome, ending)
     }
 
     /// Whether the answer reads something that is gone or changed once the rest is put together.
     fn must_come_first(&self, answer: &Value, exit: &Exit) -> bool {
         let stays = self.linear_state().is_some() && self.next_state(exit) == self.linear_state();
+        let gives_fields = !exit.fields.is_empty() || self.next_state(exit).is_some();
         let mut must = false;
-        answer.walk(&mut |value| {
-            let Some((var, id)) = value.var().zip(self.variable_of(value)) else { return };
-            let (info, variable) = (&self.function.vars[var.0], &self.scopes[id]);
+        answer.walk_uses(Use::Take, &mut |_, var, how| {
+            let (info, variable) = (&self.function.vars[var.0], &self.scopes[self.scopes.of(var)]);
+            // A reference may lead into a field.
+            must |= gives_fields && (how == Use::Change || info.kind != VarKind::Owned);
             let is_moved = || {
                 !info.shape.is_copied(self.generator.program)
                     && exit.fields.iter().any(|(field, _)| info.field == Some(*field))
@@ -72,13 +78,13 @@ impl Writer<'_> {
         let (program, outcome) = (self.generator.program, outcome(exit));
         let ending = self.function.role.interface()?.ending(outcome)?;
         match (&self.function.role, outcome) {
-            (Role::Constructor(_), Outcome::Side(_)) => ending.value?.state,
+            (Role::Constructor(_), Outcome::Side(_)) => ending.values.first()?.state,
             _ => ending.object(program),
         }
     }
 
     pub(super) fn gives_only_the_answer(&self, exit: &Exit) -> bool {
-        exit.fields.is_empty() && self.next_state(exit).is_none()
+        exit.fields.is_empty() && exit.returned.is_empty() && self.next_state(exit).is_none()
     }
 
     fn places(&mut self, exit: &Exit, interface: &Interface, ending: &Ending) -> Vec<TokenStream> {

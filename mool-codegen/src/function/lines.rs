@@ -5,6 +5,7 @@ use quote::quote;
 
 use super::Writer;
 use super::scope::VariableId;
+use crate::transition::with_returned;
 use crate::types::tuple;
 
 pub enum Line {
@@ -12,6 +13,12 @@ pub enum Line {
     Let {
         parts: Vec<Option<VariableId>>,
         ty: Option<TokenStream>,
+        value: TokenStream,
+    },
+    /// The same for a result that comes with arguments that are given back.
+    Unpack {
+        parts: Vec<Option<VariableId>>,
+        returned: Vec<Option<VariableId>>,
         value: TokenStream,
     },
     Statement(TokenStream),
@@ -42,7 +49,16 @@ impl Writer<'_> {
     }
 
     pub(super) fn pattern(&self, parts: &[Option<VariableId>]) -> TokenStream {
-        tuple(parts.iter().map(|&part| self.part(part)).collect())
+        tuple(self.parts(parts))
+    }
+
+    pub(super) fn parts(&self, parts: &[Option<VariableId>]) -> Vec<TokenStream> {
+        parts.iter().map(|&part| self.part(part)).collect()
+    }
+
+    /// A pattern for each of `count` values, of which either all or none are in `bound`.
+    pub(super) fn values(&self, bound: &[Option<VariableId>], count: usize) -> Vec<TokenStream> {
+        (0..count).map(|position| self.part(bound.get(position).copied().flatten())).collect()
     }
 
     pub(super) fn statements(&self, lines: &[Line]) -> TokenStream {
@@ -50,6 +66,10 @@ impl Writer<'_> {
             Line::Let { parts, ty, value } => {
                 let (pattern, ty) = (self.pattern(parts), ty.iter());
                 quote!(let #pattern #(: #ty)* = #value;)
+            }
+            Line::Unpack { parts, returned, value } => {
+                let pattern = with_returned(self.pattern(parts), self.parts(returned));
+                quote!(let #pattern = #value;)
             }
             Line::Leave(jump) => quote!(#jump;),
             Line::Statement(tokens) | Line::Last(tokens) | Line::LastIf(tokens) => tokens.clone(),

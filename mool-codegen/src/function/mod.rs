@@ -23,10 +23,13 @@
 //! `f0`, `f1` and `f4` have one state, so they are the one variable `f`, and the jump to the top is
 //! an assignment. `f3` may not shadow that variable, since the jump still needs it.
 
+mod borrow;
+mod builtin;
 mod call;
 mod control;
 mod exit;
 mod lines;
+mod loops;
 mod scope;
 mod step;
 mod value;
@@ -91,7 +94,9 @@ impl Generator<'_> {
         let Some(interface) = interface else { return quote!(pub(super) fn #name() { #body }) };
         let inlining = match interface.receiver {
             _ if self.footprints.must_inline(id) => Inlining::Forced,
-            Receiver::Consumed(_) => Inlining::Allowed,
+            Receiver::Consumed(_) | Receiver::Borrowed(_) | Receiver::BorrowedMut(_) => {
+                Inlining::Allowed
+            }
             _ => Inlining::Default,
         };
         let definition = Definition {
@@ -126,6 +131,7 @@ impl Writer<'_> {
             let form = match param.passing {
                 Passing::ByValue => Form::Plain,
                 Passing::Lent => Form::Lent,
+                Passing::Borrowed(lending) => Form::Reference(lending),
             };
             let name = &declared.params[position].name.text;
             variables.push(self.param(name, function.params[position], form));
@@ -138,6 +144,7 @@ impl Writer<'_> {
                     Form::boxed_if(generator.is_link(class, input.field, &input.shape))
                 }
                 Passing::Lent => Form::Lent,
+                Passing::Borrowed(lending) => Form::Reference(lending),
             };
             let name = &generator.program[class].fields[input.field.index()].name.text;
             variables.push(self.param(name, vars.get(&input.field).copied(), form));
@@ -158,6 +165,18 @@ impl Writer<'_> {
             let inside = generator.inside(state, &this);
             self.statement(quote!(let _lock = #inside.shared.lock.lock();));
         }
+        if let Receiver::Borrowed(state) | Receiver::BorrowedMut(state) =
+            self.function.role.receiver()
+        {
+            for &(field, var) in &self.function.fields {
+                let form = if generator.is_chain(state, field) {
+                    Form::Chained
+                } else {
+                    Form::BorrowedField
+                };
+                self.scopes.declare_field(var, generator.field_place(state, &this, field), form);
+            }
+        }
         let Some(state) = self.linear_state() else { return };
         if self.may_leave_state()
             && let Some(disarm) = generator.disarm(state, &this)
@@ -169,6 +188,7 @@ impl Writer<'_> {
             if let Some(stored) = info.field.and_then(|field| layout.stored(field))
                 && stored.shape == info.shape
                 && !generator.is_stored_link(state, stored)
+                && !generator.is_chain(state, stored.field)
             {
                 self.scopes.pin(Var(var), generator.field_place(state, &this, stored.field));
             }
@@ -178,7 +198,7 @@ impl Writer<'_> {
                 Some(pinned) => self.scopes.bind(var, pinned),
                 None => {
                     let opened = generator.read_field(state, &this, field);
-                    let variable = self.scopes.declare(var, Form::Boxed);
+                    let variable = self.scopes.declare(var, Form::boxed_if(opened.is_boxed));
                     self.lines.push(Line::Let {
                         parts: vec![Some(variable)],
                         ty: None,

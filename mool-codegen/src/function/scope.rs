@@ -2,6 +2,7 @@
 //! otherwise the later one shadows the earlier, unless that is still needed.
 
 use mool_front::ordered::OrderedMap;
+use mool_front::program::Lending;
 use mool_front::typed::{Shape, Var, VarInfo};
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -15,7 +16,14 @@ pub struct VariableId(usize);
 pub enum Form {
     Plain,
     Boxed,
+    /// A `&str`, a `&[T]`, another `&T`, or an `Option` of one.
     Lent,
+    /// A reference to the value in its usual type.
+    Reference(Lending),
+    /// A field of `&self` or `&mut self`.
+    BorrowedField,
+    /// The same, in a `Chain`.
+    Chained,
 }
 
 pub struct Variable {
@@ -105,7 +113,14 @@ impl<'f> Scopes<'f> {
         let name = inherited.unwrap_or_else(|| self.free_name(&info.name, Some(info.place)));
         let id = self.add(Some(name), None, form, Some((info.place, info.shape.clone())));
         self.bind(var, id);
+        // A borrowed place can be wanted again, however its value is narrowed meanwhile.
+        self[id].outlives_narrowing = info.is_borrowed();
         id
+    }
+
+    pub fn declare_field(&mut self, var: Var, field: TokenStream, form: Form) {
+        let id = self.add(None, Some(field), form, None);
+        self.bind(var, id);
     }
 
     /// Declares a variable that stands for nothing in the Mool.
@@ -188,7 +203,7 @@ impl<'f> Scopes<'f> {
         let info = &self.vars[var.0];
         self.by_place.get(&info.place)?.iter().rev().copied().find(|&id| {
             let Variable { form, holds, .. } = &self[id];
-            let fits = *form != Form::Lent
+            let fits = matches!(form, Form::Plain | Form::Boxed)
                 && holds.as_ref().is_some_and(|(_, shape)| *shape == info.shape);
             fits && self.is_in_sight(id)
         })
@@ -223,8 +238,12 @@ impl<'f> Scopes<'f> {
 
     /// The pattern that declares a variable. It is final once the variable's scope is written.
     pub fn declaration(&self, id: VariableId) -> TokenStream {
-        let Variable { tokens, is_mutated, .. } = &self[id];
-        if *is_mutated { quote!(mut #tokens) } else { tokens.clone() }
+        let Variable { tokens, is_mutated, form, .. } = &self[id];
+        if *is_mutated && !matches!(form, Form::Reference(_)) {
+            quote!(mut #tokens)
+        } else {
+            tokens.clone()
+        }
     }
 
     pub fn has_mutated_field(&self) -> bool {

@@ -1,6 +1,6 @@
 //! The steps that neither branch nor call.
 
-use mool_front::program::{Base, Literal};
+use mool_front::program::{Base, Lending, Literal};
 use mool_front::typed::{Block, Shape, Step, Value, ValueKind, Var};
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -27,9 +27,12 @@ impl Writer<'_> {
                     .shape
                     .as_ref()
                     .is_some_and(|shape| shape.is_trivial(self.generator.program));
+                let is_unit = is_unit
+                    && !matches!(&value.kind, ValueKind::Builtin(call) if !call.used.builtin.changes_receiver());
                 let value = self.operand(value).tokens;
                 self.statement(if is_unit { quote!(#value;) } else { quote!(let _ = #value;) });
             }
+            Step::Assign(value, place) => self.assign_borrowed(value, place),
             Step::Store(field, value) => {
                 let Some(state) = self.function.role.shared_state() else {
                     return self.broken("a field is stored outside a shared state");
@@ -58,8 +61,12 @@ impl Writer<'_> {
             Step::Spawn { captures, body } => self.spawn(captures, body),
             Step::Block(join, body) => self.block(join, body),
             Step::Loop(repeated) => {
-                let endless = self.repeat(repeated, None);
-                self.lines.push(Line::Last(endless));
+                let written = self.repeat(repeated, None);
+                let Some(each) = &repeated.each else {
+                    return self.lines.push(Line::Last(written));
+                };
+                self.statement(written);
+                self.steps(&each.done, tail);
             }
             Step::If(condition, yes, no) => self.branch(condition, yes, no, tail),
             Step::IfSet(test) => self.if_set(test, tail),
@@ -86,14 +93,22 @@ impl Writer<'_> {
     }
 
     fn define(&mut self, var: Var, value: &Value) {
-        match (self.earlier_value(var, value), &value.kind) {
+        let info = &self.function.vars[var.0];
+        if info.is_view() {
+            return self.define_view(var, value);
+        }
+        let can_stay = |&earlier: &VariableId| {
+            !info.is_mutated || matches!(self.scopes[earlier].form, Form::Plain | Form::Boxed)
+        };
+        match (self.earlier_value(var, value).filter(can_stay), &value.kind) {
             (Some(variable), _) => self.scopes.bind(var, variable),
             (None, ValueKind::Concat(parts))
                 if let Some(text) = self
                     .earlier_value(var, &parts[0])
                     .filter(|&text| self.scopes[text].form == Form::Plain) =>
             {
-                self.append(text, &parts[1..]);
+                let target = Operand::owned(self.mutated(text), None);
+                self.append(&target, &parts[1..]);
                 self.scopes.bind(var, text);
             }
             _ => {
@@ -107,6 +122,14 @@ impl Writer<'_> {
                 );
             }
         }
+    }
+
+    fn define_view(&mut self, var: Var, value: &Value) {
+        let viewed = self.operand(value);
+        let is_lent = viewed.mode == Mode::Lent || self.shape(var).optional;
+        let form = if is_lent { Form::Lent } else { Form::Reference(Lending::Shared) };
+        let parts = vec![Some(self.scopes.declare(var, form))];
+        self.lines.push(Line::Let { parts, ty: None, value: viewed.lend() });
     }
 
     /// The variable of `value`, if that is the last use of an earlier value of `var`'s place.
@@ -148,15 +171,15 @@ impl Writer<'_> {
         self.scopes[variable].tokens.clone()
     }
 
-    fn append(&mut self, text: VariableId, parts: &[Value]) {
+    pub(super) fn append(&mut self, text: &Operand, parts: &[Value]) {
         for part in parts {
-            let target = self.mutated(text);
             let statement = if part.shape.as_ref().is_some_and(|shape| shape.base == Base::String) {
                 let part = self.operand(part).lend();
-                quote!(#target.push_str(#part);)
+                let call = text.dot(quote!(push_str(#part)));
+                quote!(#call;)
             } else {
-                let part = self.shown(part);
-                quote!(mool::append(&mut #target, #part);)
+                let (target, part) = (text.borrow(Lending::Mutable), self.shown(part));
+                quote!(mool::append(#target, #part);)
             };
             self.statement(statement);
         }
@@ -223,7 +246,7 @@ impl Writer<'_> {
         for ((inner, value), source) in captures.iter().zip(sources) {
             let outer = self.variable_of(value).filter(|&outer| self.scopes[outer].name.is_some());
             let variable = self.scopes.declare_over(*inner, Form::boxed_if(source.is_boxed), outer);
-            if outer.is_some() && source.mode == Mode::Owned {
+            if outer.is_some() && source.mode == Mode::Owned && !self.is_borrowed(value) {
                 moved.push(Some(variable));
             }
             let value = self.generator.own(source).tokens;

@@ -1,6 +1,6 @@
 //! Expressions.
 
-use mool_front::program::{Base, Literal, Type};
+use mool_front::program::{Base, Lending, Literal, Type};
 use mool_front::syntax::ast::{Arithmetic, Comparison};
 use mool_front::typed::{Ownership, Shape, Value, ValueKind};
 use proc_macro2::TokenStream;
@@ -9,7 +9,7 @@ use quote::quote;
 use super::Writer;
 use super::scope::{Form, VariableId};
 use crate::Generator;
-use crate::convert::{Binding, Mode, Operand};
+use crate::convert::{Behind, Binding, Mode, Operand};
 
 impl Writer<'_> {
     pub(super) fn variable_of(&self, value: &Value) -> Option<VariableId> {
@@ -31,6 +31,14 @@ impl Writer<'_> {
         let tokens = match &value.kind {
             ValueKind::Literal(literal) => return literal_operand(literal, shape),
             ValueKind::This => return self.this.clone(),
+            ValueKind::Var { .. } | ValueKind::Known(_) if self.is_borrowed(value) => {
+                let borrowed = self.borrowed(value, Lending::Shared);
+                return self.copied_if_cheap(borrowed);
+            }
+            ValueKind::Builtin(call) => return self.builtin(call),
+            ValueKind::Collection(elements) => {
+                self.collection(shape.as_ref().map_or(Base::Error, |shape| shape.base), elements)
+            }
             &ValueKind::Var { var, is_last } => {
                 return self.variable(self.scopes.of(var), is_last, shape);
             }
@@ -50,12 +58,12 @@ impl Writer<'_> {
                 };
                 return Operand { mode, ..Operand::owned(quote!(mool::known(#option)), shape) };
             }
-            &ValueKind::Label(id, side, ref payload) => {
-                let payload = payload.as_ref().zip(generator.program[id].labels[side].payload);
+            &ValueKind::Label(id, side, ref values) => {
+                let values = values.iter().zip(&generator.program[id].labels[side].values);
                 generator.label(
                     Base::Enum(id),
                     side,
-                    payload.map(|(payload, ty)| self.declared(payload, ty)),
+                    values.map(|(value, &ty)| self.declared(value, ty)).collect(),
                 )
             }
             ValueKind::Call(invocation) => self.invocation(invocation),
@@ -88,7 +96,19 @@ impl Writer<'_> {
         Operand::owned(tokens, shape)
     }
 
-    fn variable(&mut self, id: VariableId, is_last: bool, shape: Option<Shape>) -> Operand {
+    /// A place whose value Rust copies by itself can be taken as it is.
+    pub(super) fn copied_if_cheap(&self, place: Operand) -> Operand {
+        let is_copied =
+            place.shape.as_ref().is_some_and(|shape| shape.is_copied(self.generator.program));
+        if is_copied { Operand { mode: Mode::Owned, ..place } } else { place }
+    }
+
+    pub(super) fn variable(
+        &mut self,
+        id: VariableId,
+        is_last: bool,
+        shape: Option<Shape>,
+    ) -> Operand {
         if is_last {
             self.scopes.note_last_use(id);
         }
@@ -98,6 +118,17 @@ impl Writer<'_> {
             .is_some_and(|shape| shape.ownership(generator.program) != Ownership::Cloned);
         let mode = match variable.form {
             Form::Lent => Mode::Lent,
+            Form::Reference(lending) => {
+                return Operand::referred(lending, variable.tokens.clone(), shape);
+            }
+            Form::Chained => {
+                return Operand::behind(
+                    Behind::Chain(variable.tokens.clone()),
+                    &variable.tokens,
+                    shape,
+                );
+            }
+            Form::BorrowedField => Mode::Place,
             _ if is_last || needs_no_clone => Mode::Owned,
             _ => Mode::Place,
         };
@@ -130,9 +161,17 @@ impl Writer<'_> {
                 (binding, quote!(#left #op #right))
             }
             ValueKind::Compare(comparison, operands) => {
-                let [left, right] = operands
-                    .each_ref()
-                    .map(|operand| self.operand(operand).binding_as(Binding::Prefix));
+                // A `String` and a `&str` can be equal, but have no order.
+                let is_ordered = !matches!(comparison, Comparison::Equal | Comparison::NotEqual);
+                let [left, right] =
+                    operands.each_ref().map(|operand| match self.operand(operand) {
+                        text if is_ordered
+                            && operand.shape.as_ref().is_some_and(|it| it.base == Base::String) =>
+                        {
+                            text.as_str()
+                        }
+                        other => other.binding_as(Binding::Prefix),
+                    });
                 let [op, opposite] = match comparison {
                     Comparison::Equal => [quote!(==), quote!(!=)],
                     Comparison::NotEqual => [quote!(!=), quote!(==)],

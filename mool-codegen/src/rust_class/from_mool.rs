@@ -15,7 +15,7 @@ use super::{Call, ClassWriter};
 use crate::Generator;
 use crate::names::plain;
 use crate::transition::{Definition, Inlining, Visibility};
-use crate::types::{Site, tuple};
+use crate::types::{Site, numbered, tuple};
 
 /// The calls that Mool code makes, by state, which a constructor has none of.
 pub type MoolCalls = OrderedMap<(Option<StateId>, MethodId), Arc<Interface>>;
@@ -40,9 +40,10 @@ impl Generator<'_> {
             _ => &[],
         };
         let params = method.params.iter().map(|param| param.ty);
-        let mut types =
-            params.chain([method.result]).chain(payloads.iter().filter_map(|label| label.payload));
-        method.rust().is_some() && types.any(|ty| ty.base == Base::Int)
+        let mut types = params
+            .chain([method.result])
+            .chain(payloads.iter().flat_map(|label| label.values.clone()));
+        method.rust().is_some() && types.any(|ty| program.innermost(ty).base == Base::Int)
     }
 }
 
@@ -80,7 +81,7 @@ impl ClassWriter<'_> {
         let arguments = names
             .iter()
             .zip(&call.described.params)
-            .map(|(name, (_, ty))| to_rust(quote!(#name), &ty.form));
+            .map(|(name, (_, ty))| self.crossing().argument(quote!(#name), ty));
         let receiver = call.transition.map(|_| {
             match call.function.taking.pin.is_some() && !self.consumes(call) {
                 true => quote!(::core::pin::Pin::new(self)),
@@ -117,6 +118,10 @@ impl ClassWriter<'_> {
                 quote!(match #result { Ok(result) => Ok(#success), Err(#pattern) => Err(#failure), })
             }
         };
+        let is_located = mool_rust::rewrite::names_in(&body).contains("at");
+        let unused =
+            (self.generator.takes_location(interface) && !is_located).then(|| quote!(let _ = at;));
+        let body = quote!(#unused #body);
         let definition = Definition {
             name: &self.generator.callee(interface),
             visibility: Visibility::Private,
@@ -140,20 +145,18 @@ impl ClassWriter<'_> {
         if !call.offer.labels.is_empty() {
             let (choice, sides) = self.choice(call);
             let arms = sides.iter().map(|side| {
-                let (label, payload) =
-                    (&side.label, side.other_values().first().map(|_| quote!(payload)));
-                let converted = payload.clone().map(|payload| match form {
-                    Form::Option(content) => from_rust(payload, &content.form),
-                    _ => payload,
+                let (label, values) = (&side.label, numbered("payload", side.other_values().len()));
+                let converted = values.iter().map(|value| match form {
+                    Form::Option(content) => self.crossing().out_of_rust(value.clone(), content),
+                    _ => value.clone(),
                 });
                 let ending = generator.ending(
                     interface,
                     Outcome::Side(side.position),
                     vec![quote!(object)],
-                    converted,
+                    converted.collect(),
                 );
-                let payload = payload.into_iter();
-                quote!(#choice::#label(object #(, #payload)*) => #ending)
+                quote!(#choice::#label(object #(, #values)*) => #ending)
             });
             return quote!(match result { #(#arms,)* });
         }
@@ -163,34 +166,11 @@ impl ClassWriter<'_> {
         match interface.whole_value() {
             Some(_) if call.described.receiver == Receiver::None => quote!(result),
             Some(_) if goes_on => {
-                let value = from_rust(quote!(result.1), form);
+                let value = self.crossing().out_of_rust(quote!(result.1), &call.described.success);
                 quote!((result.0, #value))
             }
-            Some(_) => from_rust(quote!(result), form),
+            Some(_) => self.crossing().out_of_rust(quote!(result), &call.described.success),
             None => quote!(result),
         }
-    }
-}
-
-/// Mool lends its strings.
-fn to_rust(value: TokenStream, form: &Form) -> TokenStream {
-    convert(value, form, |form| matches!(form, Form::String))
-}
-
-fn from_rust(value: TokenStream, form: &Form) -> TokenStream {
-    convert(value, form, |form| matches!(form, Form::Str))
-}
-
-fn convert(value: TokenStream, form: &Form, needs_copy: fn(&Form) -> bool) -> TokenStream {
-    match form {
-        Form::Integer => quote!(mool::fit(#value, at)),
-        _ if needs_copy(form) => quote!(#value.to_owned()),
-        Form::Option(content)
-            if matches!(content.form, Form::Integer) || needs_copy(&content.form) =>
-        {
-            let converted = convert(quote!(value), &content.form, needs_copy);
-            quote!(#value.map(|value| #converted))
-        }
-        _ => value,
     }
 }

@@ -15,11 +15,12 @@
 //!     trait __Adapter0 { … }  impl __Adapter0 for Packet<W> { … }        `adapter`
 //!     impl<W> Message<message::Body<W>> { pub fn send(self) … }          `impls`, `method`, `outcome`
 //! }
-//! impl Message<message::Body> { fn __mool_send(self) … }                 `from_mool`
+//! impl Message<message::Body> { fn __mool_send(self) … }                 `from_mool`, `crossing`
 //! ```
 
 mod adapter;
 mod choices;
+mod crossing;
 mod from_mool;
 mod impls;
 mod method;

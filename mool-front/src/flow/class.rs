@@ -21,10 +21,10 @@ use super::advice::{Advice, Stranding};
 use super::analysis::ClassFacts;
 use super::env::{Env, Merge};
 use super::findings::{Findings, Mistake};
-use super::ir::Context;
+use super::ir::{Borrowing, Context};
 use super::rules;
 use super::run;
-use super::set::{Cause, ObjectFact, Possibility, Set};
+use super::set::{Cause, Fact, Possibility, Set};
 use super::solution::{Entrance, FailureSite, Solution, SpecialisationId};
 use super::worklist::{Inputs, Worklist};
 use crate::diagnostic::Code;
@@ -63,7 +63,7 @@ fn check_without_usage(worklist: &mut Worklist) {
     let class = &program[worklist.class];
     for &method in class.constructor.iter().chain(&class.methods) {
         let entry = vec![Set::unknown(); effects[method.index()].touched.len()];
-        worklist.add_root(method, entry, Entrance::Other);
+        worklist.add_root(method, entry, None, Entrance::Other);
         run::to_fixed_point(worklist);
     }
 }
@@ -94,12 +94,13 @@ pub fn linear_call(
     worklist: &mut Worklist,
     method: MethodId,
     fields: &Env,
+    borrowing: Option<Borrowing>,
     entrance: Entrance,
 ) -> (SpecialisationId, Vec<(Outcome, Env)>) {
     let touched = &worklist.inputs.effects[method.index()].touched;
     let entry = touched.iter().map(|field| worklist.set_of(fields, field.index(), Some(method)));
     let entry = entry.collect();
-    let id = worklist.add_root(method, entry, entrance);
+    let id = worklist.add_root(method, entry, borrowing, entrance);
     run::to_fixed_point(worklist);
 
     let mut exits = Vec::new();
@@ -109,6 +110,15 @@ pub fn linear_call(
             after.update(field.index(), &rules::between_calls(set));
         }
         exits.push((outcome, after));
+    }
+    // A borrowed field has one type throughout the call, so all that it ever holds is a way into the state.
+    if borrowing.is_some() {
+        let mut meanwhile = fields.clone();
+        for (field, set) in worklist.solution.assignments(id) {
+            let united = meanwhile.get(field.index()).map_or(set.clone(), |known| known.union(set));
+            meanwhile.update(field.index(), &united);
+        }
+        exits.push((Outcome::Side(0), meanwhile));
     }
     (id, exits)
 }
@@ -168,7 +178,7 @@ impl<'w, 'p> UsageWalk<'w, 'p> {
     fn construct(&mut self, method: MethodId, start: StateId) -> SpecialisationId {
         let (inputs, class) = (self.worklist.inputs, self.worklist.class);
         let fresh = fresh_fields(inputs, class);
-        let (id, mut exits) = linear_call(self.worklist, method, &fresh, Entrance::Other);
+        let (id, mut exits) = linear_call(self.worklist, method, &fresh, None, Entrance::Other);
         // A constructor that fails gives no object, so its fields are lost as in `end`.
         let end = inputs.program[class].end;
         let next = |outcome| Some(if outcome == Outcome::Failure { end } else { start });
@@ -186,7 +196,9 @@ impl<'w, 'p> UsageWalk<'w, 'p> {
         let mut calls = Vec::new();
         for offer in &self.worklist.inputs.program[state].transitions {
             let entrance = Entrance::State(state);
-            let (id, mut exits) = linear_call(self.worklist, offer.method, &before, entrance);
+            let borrowing = offer.kind.lending().map(|lending| Borrowing { state, lending });
+            let (id, mut exits) =
+                linear_call(self.worklist, offer.method, &before, borrowing, entrance);
             calls.push(id);
             self.report_stranded(id, &mut exits, |outcome| offer.after(outcome), Some(offer));
             for (outcome, fields) in exits {
@@ -215,11 +227,11 @@ impl<'w, 'p> UsageWalk<'w, 'p> {
         for (outcome, fields) in failure_last(exits) {
             let Some(entered) = next(outcome) else { continue };
             for (field, object) in stranded_objects(fields, &program[entered]) {
-                let name = &program[*class].fields[field.index()].name;
-                errors.report(Mistake::at(Code::Unfinished, name.span), || {
+                let declared = &program[*class].fields[field.index()];
+                errors.report(Mistake::at(Code::Unfinished, declared.name.span), || {
                     let site = failure_site(solution, id, outcome, field, object);
                     let stranding = Stranding { method, outcome, entered, offer };
-                    Advice::new(program).stranded(&name.text, object, stranding, site)
+                    Advice::new(program).stranded(declared, object, stranding, site)
                 });
                 fields.set(field.index(), Set::unknown());
             }
@@ -241,7 +253,7 @@ impl<'w, 'p> UsageWalk<'w, 'p> {
     }
 }
 
-fn stranded_objects(fields: &Env, owner: &State) -> Vec<(FieldId, ObjectFact)> {
+fn stranded_objects(fields: &Env, owner: &State) -> Vec<(FieldId, Fact)> {
     // Where the rule cannot apply to a field, do not pay for a look at it.
     let candidates = match owner.kind {
         StateKind::Linear => Vec::new(),
@@ -266,10 +278,10 @@ fn failure_site(
     id: SpecialisationId,
     outcome: Outcome,
     field: FieldId,
-    object: ObjectFact,
+    object: Fact,
 ) -> Option<FailureSite> {
     match outcome {
-        Outcome::Failure => solution.failure_leaving(id, field, object.state),
+        Outcome::Failure => solution.failure_leaving(id, field, object.what),
         Outcome::Side(_) => None,
     }
 }
@@ -308,11 +320,12 @@ fn report_call_locals_left(worklist: &mut Worklist) {
         for (outcome, sets) in failure_last(exits) {
             for (&field, set) in effects[method.index()].touched.iter().zip(sets) {
                 let Some(object) = rules::unfinished(set) else { continue };
-                let name = &program[worklist.class].fields[field.index()].name;
-                let mistake = Mistake(Code::Unfinished, name.span, program[method].name.span);
+                let declared = &program[worklist.class].fields[field.index()];
+                let mistake =
+                    Mistake(Code::Unfinished, declared.name.span, program[method].name.span);
                 worklist.errors.report(mistake, || {
                     let site = failure_site(solution, id, outcome, field, object);
-                    Advice::new(program).call_local_left(&name.text, object, method, site)
+                    Advice::new(program).call_local_left(declared, object, method, site)
                 });
             }
         }

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use crate::graph;
 use crate::ordered::{OrderedMap, OrderedSet, sorted_unique};
 use crate::program::{
-    Block, Callee, Expr, ExprKind, FieldId, MethodId, Place, Poison, Program, StmtKind,
+    Block, Body, Callee, Expr, ExprKind, FieldId, MethodId, Place, Poison, Program, StmtKind,
 };
 
 /// Each list is sorted.
@@ -17,7 +17,7 @@ use crate::program::{
 pub struct Effects {
     /// The fields that it reads or assigns, itself or through self calls.
     pub touched: Arc<[FieldId]>,
-    /// The fields that it assigns, itself or through self calls.
+    /// The fields that it assigns or changes in place, itself or through self calls.
     pub assigned: Arc<[FieldId]>,
     /// The fields that its own text reads.
     pub read: Vec<FieldId>,
@@ -116,7 +116,7 @@ fn own_effects(program: &Program, method: MethodId) -> Effects {
         return Effects::default();
     };
     let mut scan = Scan::default();
-    scan.block(&body.block, false);
+    scan.block(program, body, &body.block, false);
     if scan.poisons_everything {
         scan.assigned.extend((0..program[class].fields.len() as u32).map(FieldId));
     }
@@ -166,10 +166,15 @@ struct Scan {
 }
 
 impl Scan {
-    fn block(&mut self, block: &Block, in_spawn: bool) {
+    fn block(&mut self, program: &Program, body: &Body, block: &Block, in_spawn: bool) {
         for stmt in &block.stmts {
             match &stmt.kind {
                 StmtKind::Assign(Place::Field(field), _) => self.assigned.push(*field),
+                StmtKind::ForEach(each)
+                    if body.locals[each.variable.index()].mode.changes_argument() =>
+                {
+                    self.assigned.extend(each.list.as_place().and_then(Place::as_field));
+                }
                 StmtKind::Spawn(spawn) => {
                     let places = spawn.mentions.iter().map(|mention| mention.place);
                     self.read.extend(places.filter_map(Place::as_field));
@@ -177,22 +182,31 @@ impl Scan {
                 _ => {}
             }
             if let Some(expr) = stmt.expr() {
-                expr.walk(&mut |expr| self.expr(expr, in_spawn));
+                expr.walk(&mut |expr| self.expr(program, expr, in_spawn));
             }
             for inner in stmt.blocks() {
-                self.block(inner, in_spawn || matches!(stmt.kind, StmtKind::Spawn(_)));
+                self.block(
+                    program,
+                    body,
+                    inner,
+                    in_spawn || matches!(stmt.kind, StmtKind::Spawn(_)),
+                );
             }
         }
     }
 
-    fn expr(&mut self, expr: &Expr, in_spawn: bool) {
+    fn expr(&mut self, program: &Program, expr: &Expr, in_spawn: bool) {
         match &expr.kind {
             ExprKind::Place(Place::Field(field)) => self.read.push(*field),
-            ExprKind::Call(call) => match call.callee {
-                Callee::Own(callee) if in_spawn => self.thread_calls.push(callee),
-                Callee::Own(callee) => self.self_calls.push(callee),
-                _ => {}
-            },
+            ExprKind::Call(call) => {
+                self.assigned
+                    .extend(call.changed_places(program).into_iter().filter_map(Place::as_field));
+                match call.callee {
+                    Callee::Own(callee) if in_spawn => self.thread_calls.push(callee),
+                    Callee::Own(callee) => self.self_calls.push(callee),
+                    _ => {}
+                }
+            }
             ExprKind::Error(Poison::Places(places)) => {
                 self.read.extend(places.iter().copied().filter_map(Place::as_field));
             }

@@ -11,8 +11,12 @@
 
 use std::sync::Arc;
 
+use crate::diagnostic::Diagnostic;
 use crate::ordered::OrderedSet;
-use crate::program::{ClassId, EnumId, FieldId, Literal, MethodId, Place, Program, StateId, Type};
+use crate::program::{
+    Base, BuiltinUse, ClassId, EnumId, FieldId, Lending, Literal, MethodId, Place, Program,
+    StateId, Type,
+};
 use crate::source::Span;
 use crate::syntax::ast::{Arithmetic, Comparison};
 use crate::usage::Outcome;
@@ -29,8 +33,22 @@ pub enum Context {
     Unknown,
 }
 
+/// A method runs for an offer that borrows, so the object's fields are borrowed places.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Borrowing {
+    pub state: StateId,
+    pub lending: Lending,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Slot(pub u32);
+
+/// Slots that were made one after another.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Slots {
+    first: u32,
+    end: u32,
+}
 
 /// Names a join point, within one body.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -43,6 +61,8 @@ pub struct LoweredBody {
     /// The fields that it touches, in order, which are the first slots. The parameters follow.
     pub fields: Arc<[FieldId]>,
     pub slots: Vec<SlotInfo>,
+    /// The variables of its `for` loops over lists.
+    pub elements: Vec<Slot>,
     /// For each join point, the first slot that a jump to it releases.
     pub floors: Vec<Slot>,
     /// How many statements the source has.
@@ -57,6 +77,8 @@ pub struct SlotInfo {
     pub ty: Type,
     /// The state of which an assigned value must be a subtype.
     pub declared_state: Option<StateId>,
+    /// Of a parameter, or of the variable of a `for`.
+    pub lending: Option<Lending>,
     pub span: Span,
 }
 
@@ -69,11 +91,16 @@ pub enum SlotKind {
     /// The value of a place, taken ahead of its use.
     ValueOf(Place),
     ResultOf(MethodId),
+    ResultOfBuiltin(&'static str),
     /// What the method is about to return.
     ReturnValue,
     /// What the method is about to throw.
     Error,
     Operand,
+    /// What a label carries, where no pattern names it.
+    Unbound(EnumId, usize),
+    /// The elements that a `for` has yet to take.
+    Rest,
     /// The object that the program starts with.
     Main,
 }
@@ -108,6 +135,19 @@ pub enum Op {
         line_end: bool,
     },
     Call(Box<CallOp>),
+    Builtin(Box<BuiltinOp>),
+    /// `isEmpty()` has just given `true` for the list in this slot.
+    KnownEmpty(Slot),
+    /// One slot goes out of scope, ahead of its neighbours.
+    Discard(Slot),
+    /// A result waits for a `finally` block, or has done so. Meanwhile the slot stands for any value
+    /// of the result's type, since that type alone says whether a failure may drop it.
+    Await {
+        slot: Slot,
+        is_waiting: bool,
+    },
+    /// An error that lowering has found, which counts if this point is reached.
+    Refuse(Box<Diagnostic>),
     /// Every slot from `floor` up goes out of scope.
     Release {
         floor: Slot,
@@ -158,7 +198,19 @@ pub struct LoopOp {
     pub top: JoinId,
     /// The outer slots that the body mentions, in order.
     pub mentions: Vec<SlotMention>,
+    pub each: Option<EachOp>,
     pub body: Vec<Op>,
+}
+
+/// What makes a loop a `for` over a list: each round begins by filling `element`, or by taking `done`.
+#[derive(Clone, Copy, Debug)]
+pub struct EachOp {
+    /// The list's place if the element is lent, and else a temporary of the kind `Rest`.
+    pub list: Slot,
+    pub element: Slot,
+    pub done: Edge,
+    /// Of the list.
+    pub span: Span,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -191,8 +243,8 @@ pub struct Capture {
 #[derive(Clone, Copy, Debug)]
 pub struct Edge {
     pub to: Destination,
-    /// The slot of the result, payload or error that goes along.
-    pub carries: Option<Slot>,
+    /// The slots of the result, the error or the values of a label that go along.
+    pub carries: Slots,
     /// Why the slots that it releases go out of scope.
     pub loss: Loss,
     /// It leads to what was written second, as the `else` of an `if` is.
@@ -200,7 +252,7 @@ pub struct Edge {
     pub span: Span,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Destination {
     Join(JoinId),
     Exit(Outcome),
@@ -225,9 +277,21 @@ pub enum Loss {
 }
 
 #[derive(Debug)]
+pub struct BuiltinOp {
+    pub used: Arc<BuiltinUse>,
+    /// A place, a temporary or a cell, with the span of its expression.
+    pub receiver: Option<(Slot, Span)>,
+    pub args: Vec<Rvalue>,
+    pub result: Slot,
+    /// Of the method's name.
+    pub name: Span,
+}
+
+#[derive(Debug)]
 pub struct CallOp {
     pub kind: CallKind,
     pub method: MethodId,
+    /// One that is lent, or comes back, reads a place.
     pub args: Vec<Rvalue>,
     pub result: ResultUse,
     /// Present if the method declares `throws`.
@@ -273,7 +337,8 @@ pub enum RvalueKind {
     Literal(Literal),
     This,
     Read(Slot),
-    Label(EnumId, usize, Option<Box<Rvalue>>),
+    Label(EnumId, usize, Vec<Rvalue>),
+    Collection(Base, Vec<Rvalue>),
     Not(Box<Rvalue>),
     Negate(Box<Rvalue>),
     Compare(Comparison, Box<[Rvalue; 2]>),
@@ -296,7 +361,7 @@ pub enum Need {
 
 impl Edge {
     pub fn new(to: Destination, loss: Loss, span: Span) -> Self {
-        Self { to, carries: None, loss, is_else: false, span }
+        Self { to, carries: Slots::default(), loss, is_else: false, span }
     }
 }
 
@@ -313,6 +378,30 @@ impl Slot {
 
     pub fn index(self) -> usize {
         self.0 as usize
+    }
+}
+
+impl Slots {
+    pub fn between(first: Slot, end: Slot) -> Self {
+        Self { first: first.0, end: end.0 }
+    }
+
+    pub fn one(slot: Slot) -> Self {
+        Self { first: slot.0, end: slot.0 + 1 }
+    }
+
+    pub fn iter(self) -> impl Iterator<Item = Slot> {
+        (self.first..self.end).map(Slot)
+    }
+}
+
+impl Rvalue {
+    pub fn read(slot: Slot, span: Span) -> Self {
+        Self { kind: RvalueKind::Read(slot), span }
+    }
+
+    pub fn slot(&self) -> Option<Slot> {
+        if let RvalueKind::Read(slot) = self.kind { Some(slot) } else { None }
     }
 }
 
@@ -335,6 +424,22 @@ impl LoweredBody {
         let first = self.fields.len();
         let count = self.method.map_or(0, |method| program[method].params.len());
         (first..first + count).map(Slot::at)
+    }
+
+    /// The parameters that go back to the caller after `outcome`, each with its type then.
+    pub fn returned(&self, program: &Program, outcome: Outcome) -> Vec<(Slot, Type)> {
+        let params = self.method.map_or(&[][..], |method| &program[method].params);
+        let pairs = self.param_slots(program).zip(params);
+        pairs.filter_map(|(slot, param)| Some((slot, param.mode.returned(outcome)?))).collect()
+    }
+
+    /// How a slot is borrowed, if it is, in a run whose fields are borrowed as `fields` says.
+    pub fn lending(&self, slot: Slot, fields: Option<Borrowing>) -> Option<Lending> {
+        if slot.index() < self.fields.len() {
+            Some(fields?.lending)
+        } else {
+            self.slot(slot).lending
+        }
     }
 
     /// Absent if the body does not touch the field.

@@ -8,18 +8,19 @@
 //! spawn println(status); status = "ready";        nothing reads it
 //! ```
 //!
-//! Only the warning `assigned-after-spawn` asks, so most bodies never pay for this.
+//! Only two warnings ask, so most bodies never pay for this.
 
 use super::effects::{self, Effects};
 use super::ir::{
-    CallKind, CallOp, Destination, Edge, LoweredBody, Op, ResultUse, Rvalue, RvalueKind, Slot,
+    BuiltinOp, CallKind, CallOp, Destination, Edge, LoweredBody, Op, ResultUse, Rvalue, RvalueKind,
+    Slot,
 };
 use super::trie::TrieSet;
 use crate::ordered::OrderedSet;
-use crate::program::Program;
+use crate::program::{Base, Mode, Program};
 use crate::source::Span;
 
-/// The slot and the span of each such `Assign`.
+/// The slot and the span of each such `Assign`, and of each such change to a collection.
 pub type UnreadAssignments = OrderedSet<(Slot, Span)>;
 
 pub fn unread_assignments(
@@ -34,6 +35,13 @@ pub fn unread_assignments(
         for slot in read_later.into_iter().filter_map(|field| body.slot_of(field)) {
             at_exit.insert(slot.index());
         }
+    }
+    // The caller sees what is lent, and what comes back.
+    let params = body.method.map_or(&[][..], |method| &program[method].params);
+    for (slot, _) in
+        body.param_slots(program).zip(params).filter(|(_, param)| param.mode != Mode::Value)
+    {
+        at_exit.insert(slot.index());
     }
     let mut liveness = Liveness {
         at_joins: vec![nothing.clone(); body.floors.len()],
@@ -76,8 +84,16 @@ impl Liveness {
     /// Takes what is live at the next op, and gives what is live before this one.
     fn op(&mut self, op: &Op, mut live: Live) -> Live {
         match op {
-            Op::Reach(_) | Op::Load { .. } | Op::Release { .. } | Op::Poison(_) | Op::PoisonAll => {
-            }
+            Op::Reach(_)
+            | Op::Load { .. }
+            | Op::Release { .. }
+            | Op::Poison(_)
+            | Op::PoisonAll
+            | Op::KnownEmpty(_)
+            | Op::Discard(_)
+            | Op::Await { .. }
+            | Op::Refuse(_) => {}
+            Op::Builtin(call) => self.builtin(call, &mut live),
             Op::Declare(slot) => live.remove(slot.index()),
             Op::Assign { slot, value, span, .. } => {
                 if !live.contains(slot.index()) {
@@ -105,6 +121,11 @@ impl Liveness {
             }
             Op::Loop(repeated) => {
                 live = self.ops(&repeated.body);
+                if let Some(each) = &repeated.each {
+                    live.remove(each.element.index());
+                    live.insert(each.list.index());
+                    live.absorb(&self.edges(&[each.done]));
+                }
                 self.has_grown |= self.at_joins[repeated.top.index()].absorb(&live);
             }
             Op::Jump(edge) => live = self.edges(&[*edge]),
@@ -119,6 +140,22 @@ impl Liveness {
             Op::Fault { .. } => live = self.nothing.clone(),
         }
         live
+    }
+
+    /// A change that gives no result tells nothing of the collection, and so is no read of it.
+    fn builtin(&mut self, call: &BuiltinOp, live: &mut Live) {
+        if let Some((slot, _)) = call.receiver {
+            let is_change = call.used.builtin.changes_receiver();
+            if is_change && !live.contains(slot.index()) {
+                self.unread.insert((slot, call.name));
+            }
+            if !is_change || call.used.result.base != Base::Unit {
+                live.insert(slot.index());
+            }
+        }
+        for arg in &call.args {
+            add_reads(arg, live);
+        }
     }
 
     fn call(&self, call: &CallOp, at_next_op: Live) -> Live {
@@ -150,7 +187,7 @@ impl Liveness {
                 Destination::Exit(_) => self.at_exit.clone(),
                 Destination::Nowhere => continue,
             };
-            if let Some(binding) = edge.carries {
+            for binding in edge.carries.iter() {
                 there.remove(binding.index());
             }
             live.absorb(&there);
@@ -165,15 +202,12 @@ fn add_reads(value: &Rvalue, live: &mut Live) {
             live.insert(slot.index());
             return;
         }
-        RvalueKind::Literal(_)
-        | RvalueKind::This
-        | RvalueKind::Label(_, _, None)
-        | RvalueKind::Unknown => return,
-        RvalueKind::Label(_, _, Some(one)) | RvalueKind::Not(one) | RvalueKind::Negate(one) => {
-            std::slice::from_ref(&**one)
-        }
+        RvalueKind::Literal(_) | RvalueKind::This | RvalueKind::Unknown => return,
+        RvalueKind::Not(one) | RvalueKind::Negate(one) => std::slice::from_ref(&**one),
         RvalueKind::Compare(_, two) | RvalueKind::Arithmetic(_, _, two) => &**two,
-        RvalueKind::Concat(parts) => parts,
+        RvalueKind::Concat(parts)
+        | RvalueKind::Label(_, _, parts)
+        | RvalueKind::Collection(_, parts) => parts,
     };
     for operand in operands {
         add_reads(operand, live);

@@ -45,7 +45,7 @@ impl<'p> Probe<'p> {
             env.set(field, set.clone());
         }
         let mut worklist = Worklist::new(self.inputs(), self.class, Context::Linear, &[]);
-        let (_, exits) = class::linear_call(&mut worklist, method, &env, Entrance::Other);
+        let (_, exits) = class::linear_call(&mut worklist, method, &env, None, Entrance::Other);
         let mut findings = Findings::default();
         worklist.finish(&mut findings);
         if let Some(error) = findings.errors.into_iter().next() {

@@ -14,6 +14,12 @@
 //! | given another call | **no-value** | **no-value** | | **unavailable-method** | the same | the same | [`unavailable`] |
 //! | given a call with a choice, untested | | | | | **untested-choice** | the same | [`untested_choice`] |
 //! | given to a type whose state it is no subtype of | | | | **wrong-state** | the same | the same | [`wrong_state`] |
+//! | lent, if its state is not the declared one | **no-value** | **no-value** | | **wrong-state** | the same | the same | [`other_state`] |
+//! | borrowed, and taken | | | | | **borrowed** | **borrowed** | |
+//! | borrowed, and given a call that needs more | | | | | **borrowed** | **borrowed** | [`beyond_lending`] |
+//! | borrowed as `&`, and assigned, changed or lent as `&mut` | **borrowed** | | **borrowed** | **borrowed** | **borrowed** | **borrowed** | |
+//! | a list, given elements or lent as `&mut` | **no-value** | **no-value** | | | filled, if its elements must finish | | [`filled`] |
+//! | a list, where `isEmpty()` is true | | | | | | empty | [`emptied`] |
 //! | overwritten, or left behind by its scope | | | | | | **unfinished** | [`unfinished`] |
 //! | read in a `spawn` | | | | | gone | gone | [`after_spawn`] |
 //! | assigned in a `spawn` | gone | | gone | gone | gone | gone | the same |
@@ -23,12 +29,12 @@
 //! | a field, when its owner ends or may stop | | | | | | **unfinished** | [`stranded`] |
 //! | a field, when its owner becomes shared | | | | | **unfinished** | **unfinished** | the same |
 //!
-//! `end` is a shared state, which a thread may leave an object in. After an error the set is
+//! A list or an enum with linear values in it counts as linear. `end` is a shared state, which a thread may leave an object in. After an error the set is
 //! *unknown*, which every rule accepts and keeps, so that one mistake gives one error.
 
 use super::ir::{Capture, Need};
 use super::set::{Cause, Fact, ObjectFact, Possibility, Set};
-use crate::program::{MethodId, Program, StateId};
+use crate::program::{Base, Lending, MethodId, Program, StateId, Type};
 use crate::source::Span;
 use crate::usage::{Outcome, State, StateKind, Transition};
 
@@ -103,9 +109,49 @@ pub fn wrong_state(program: &Program, set: &Set, declared: StateId) -> Option<Ob
     set.objects().find(|object| !program.is_subtype(object.state, declared))
 }
 
-/// An object that must go on, and so may not be lost.
-pub fn unfinished(set: &Set) -> Option<ObjectFact> {
-    set.objects().find(|object| object.kind == StateKind::Linear)
+/// A state other than the one in which an object is lent.
+pub fn other_state(set: &Set, declared: StateId) -> Option<ObjectFact> {
+    set.objects().find(|object| object.state != declared)
+}
+
+/// A value that must go on, and so may not be lost.
+pub fn unfinished(set: &Set) -> Option<Fact> {
+    set.find(Possibility::must_go_on)
+}
+
+/// The set of a list that is known to be empty, as at `span`.
+pub fn emptied(set: &Set, span: Span) -> Set {
+    let empty = Fact {
+        what: Possibility::Container(StateKind::Stoppable),
+        cause: Cause::Given,
+        origin: span,
+    };
+    set.map(|fact| if fact.what.must_go_on() { empty } else { fact })
+}
+
+/// The set of a place of type `base` that may have been given elements at `span`.
+pub fn filled(program: &Program, set: &Set, base: Base, span: Span) -> Set {
+    let what = Possibility::Container(program.kind_of(Type::plain(base)));
+    set.map(|fact| match fact.what {
+        Possibility::Container(_) if fact.what != what => {
+            Fact { what, cause: Cause::Filled, origin: span }
+        }
+        _ => fact,
+    })
+}
+
+/// An offer of `method` that asks more of the receiver than a place with this `lending` can give.
+pub fn beyond_lending<'p>(
+    program: &'p Program,
+    receiver: &Set,
+    method: MethodId,
+    lending: Lending,
+) -> Option<&'p Transition> {
+    let linear = receiver.states().map(|state| &program[state]).filter(|state| state.is_linear());
+    linear.filter_map(|state| state.transition(method)).find(|offer| match offer.kind.lending() {
+        None => true,
+        Some(needed) => needed == Lending::Mutable && lending == Lending::Shared,
+    })
 }
 
 /// What the parent has left in a place that a `spawn` mentions.
@@ -115,23 +161,21 @@ pub fn after_spawn(set: &Set, capture: &Capture) -> Set {
     set.map(|fact| match fact.what {
         _ if capture.assigned => gone(Cause::AssignedByThread),
         what if what.is_linear() => gone(Cause::MovedToThread),
-        Possibility::Plain | Possibility::State(..) => {
+        Possibility::Plain | Possibility::State(..) | Possibility::Container(_) => {
             Fact { cause: Cause::CopiedToThread, origin, ..fact }
         }
         Possibility::Null | Possibility::Gone | Possibility::Unknown => fact,
     })
 }
 
-/// An object that a thread fails to complete, if it took `taken` and ends with `left`.
-pub fn left_by_thread(program: &Program, taken: &Set, left: &Set) -> Option<ObjectFact> {
-    left.objects().find(|object| match object.kind {
-        StateKind::Linear => true,
-        StateKind::Stoppable => false,
-        StateKind::Shared => {
-            let was_so_already =
-                taken.is_unknown() || taken.contains(Possibility::of(program, object.state));
-            !was_so_already && !program[object.state].is_end()
+/// A value that a thread fails to complete, if it took `taken` and ends with `left`.
+pub fn left_by_thread(program: &Program, taken: &Set, left: &Set) -> Option<Fact> {
+    left.find(|what| match what {
+        Possibility::State(state, StateKind::Shared) => {
+            let was_so_already = taken.is_unknown() || taken.contains(what);
+            !was_so_already && !program[state].is_end()
         }
+        _ => what.must_go_on(),
     })
 }
 
@@ -146,12 +190,12 @@ pub fn between_calls(field: &Set) -> Set {
     })
 }
 
-/// An object that a field may not hold when its owner enters the state `owner`.
-pub fn stranded(field: &Set, owner: &State) -> Option<ObjectFact> {
+/// A value that a field may not hold when its owner enters the state `owner`.
+pub fn stranded(field: &Set, owner: &State) -> Option<Fact> {
     match owner.kind {
         StateKind::Linear => None,
         StateKind::Stoppable => unfinished(field),
         StateKind::Shared if owner.is_end() => unfinished(field),
-        StateKind::Shared => field.objects().find(|object| object.kind != StateKind::Shared),
+        StateKind::Shared => field.find(Possibility::is_linear),
     }
 }

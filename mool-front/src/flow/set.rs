@@ -24,9 +24,12 @@ pub enum Possibility {
     Null,
     /// Never assigned, or moved away.
     Gone,
-    /// A value that is no object: an int, a bool, a string, a label or `unit`.
+    /// A value that is no object: an int, a bool, a string, `unit`, or a copied enum or collection.
     Plain,
     State(StateId, StateKind),
+    /// A list or an enum with linear values in it. A list of values that must finish may stop if it
+    /// is *empty*, and must go on if it is *filled*.
+    Container(StateKind),
     /// Follows an error, absorbs every other possibility, and is never reported.
     Unknown,
 }
@@ -43,7 +46,6 @@ pub struct Fact {
 #[derive(Clone, Copy, Debug)]
 pub struct ObjectFact {
     pub state: StateId,
-    pub kind: StateKind,
     pub cause: Cause,
     pub origin: Span,
 }
@@ -57,12 +59,18 @@ pub enum Cause {
     Called,
     /// A call on the object has failed.
     Failed,
+    /// A list has been given elements, or may have been.
+    Filled,
     Unassigned,
     /// A field starts as `null`.
     FieldStart,
     /// So does a call-local field, in each outside call.
     CallStart,
     Moved,
+    /// It has moved into a call.
+    Passed,
+    /// It was to come back, but the call has failed.
+    KeptByCallee,
     MovedToThread,
     AssignedByThread,
     CopiedToThread,
@@ -77,16 +85,27 @@ impl Possibility {
         matches!(self, Self::Null | Self::Gone)
     }
 
+    /// Absent for what is neither an object nor holds a linear one.
+    pub fn kind(self) -> Option<StateKind> {
+        if let Self::State(_, kind) | Self::Container(kind) = self { Some(kind) } else { None }
+    }
+
     pub fn is_linear(self) -> bool {
-        matches!(self, Self::State(_, StateKind::Linear | StateKind::Stoppable))
+        matches!(self.kind(), Some(StateKind::Linear | StateKind::Stoppable))
     }
 
     pub fn must_go_on(self) -> bool {
-        matches!(self, Self::State(_, StateKind::Linear))
+        self.kind() == Some(StateKind::Linear)
     }
 
     pub fn state(self) -> Option<StateId> {
         if let Self::State(state, _) = self { Some(state) } else { None }
+    }
+}
+
+impl Fact {
+    pub fn object(self) -> Option<ObjectFact> {
+        Some(ObjectFact { state: self.what.state()?, cause: self.cause, origin: self.origin })
     }
 }
 
@@ -108,6 +127,9 @@ impl Set {
         let what = match (ty.base, ty.state) {
             (_, Some(state)) => Possibility::of(program, state),
             (Base::Class(_) | Base::Error, None) => return Self::unknown(),
+            _ if program.is_linear_container(ty.base) => {
+                Possibility::Container(program.kind_of(ty))
+            }
             _ => Possibility::Plain,
         };
         let set = Self::one(what, Cause::Given, origin);
@@ -152,10 +174,7 @@ impl Set {
     }
 
     pub fn objects(&self) -> impl Iterator<Item = ObjectFact> {
-        self.facts().iter().filter_map(|&Fact { what, cause, origin }| match what {
-            Possibility::State(state, kind) => Some(ObjectFact { state, kind, cause, origin }),
-            _ => None,
-        })
+        self.facts().iter().filter_map(|fact| fact.object())
     }
 
     pub fn find(&self, wanted: impl Fn(Possibility) -> bool) -> Option<Fact> {

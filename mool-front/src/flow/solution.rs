@@ -5,10 +5,10 @@ use std::ops::{Index, IndexMut};
 use std::sync::Arc;
 
 use super::env::Env;
-use super::ir::{Context, JoinId, Loss, LoweredBody};
+use super::ir::{Borrowing, Context, JoinId, Loss, LoweredBody};
 use super::observations::{CallSeen, PlaceSeen};
 use super::rules;
-use super::set::Set;
+use super::set::{Possibility, Set};
 use crate::diagnostic::Diagnostic;
 use crate::ordered::{OrderedMap, OrderedSet};
 use crate::program::{FieldId, MethodId, StateId};
@@ -35,7 +35,10 @@ pub struct Specialisation {
     pub method: MethodId,
     /// The sets of the touched fields when it starts.
     pub entry: Vec<Set>,
+    pub borrowing: Option<Borrowing>,
     pub entrance: Entrance,
+    /// The specialisation that made the self call in `entrance`.
+    pub(super) first_caller: Option<SpecialisationId>,
     /// The sets of the touched fields when it ends, for each outcome that it can have.
     pub exits: OrderedMap<Outcome, Vec<Set>>,
     pub loop_tops: LoopTops,
@@ -84,6 +87,8 @@ pub struct FailureSite {
 #[derive(Debug)]
 pub enum Event {
     SelfCall(SpecialisationId, Span),
+    /// What a method that borrows has assigned to a field.
+    Assigned(FieldId, Set),
     /// A diagnostic that may not hold of larger sets, and so counts only in the last run.
     Diagnostic(Box<Diagnostic>),
     Call(Box<CallSeen>),
@@ -115,13 +120,13 @@ impl Solution {
         }
     }
 
-    /// Where a specialisation fails with an object in `state` in `field`. If that is in a self call
+    /// Where a specialisation fails with `what` in `field`. If that is in a self call
     /// that touches the field, it is the site inside that call.
     pub(super) fn failure_leaving(
         &self,
         mut id: SpecialisationId,
         field: FieldId,
-        state: StateId,
+        what: Possibility,
     ) -> Option<FailureSite> {
         let slot_in = |id: SpecialisationId| self.bodies[&self[id].method].slot_of(field);
         let mut innermost = None;
@@ -131,7 +136,7 @@ impl Solution {
             // A field that the method does not touch is left as it is by every failure.
             let leaves_it = |fields: &Env| {
                 slot_in(id).is_none_or(|slot| {
-                    fields.get(slot.index()).is_some_and(|set| set.states().any(|it| it == state))
+                    fields.get(slot.index()).is_some_and(|set| set.contains(what))
                 })
             };
             let Some(&(site, _)) = failures.iter().find(|(_, fields)| leaves_it(fields)) else {
@@ -148,6 +153,22 @@ impl Solution {
             }
         }
         innermost
+    }
+
+    /// All that a specialisation assigns to borrowed fields, itself or through self calls.
+    pub(super) fn assignments(&self, root: SpecialisationId) -> Vec<(FieldId, &Set)> {
+        let (mut found, mut reached, mut visited) = (Vec::new(), OrderedSet::from_iter([root]), 0);
+        while let Some(&id) = reached.get_index(visited) {
+            for event in &self[id].trace.events {
+                match event {
+                    Event::SelfCall(callee, _) => _ = reached.insert(*callee),
+                    Event::Assigned(field, set) => found.push((*field, set)),
+                    _ => {}
+                }
+            }
+            visited += 1;
+        }
+        found
     }
 
     pub fn live(&self) -> impl Iterator<Item = &Specialisation> {
@@ -170,11 +191,18 @@ impl IndexMut<SpecialisationId> for Solution {
 }
 
 impl Specialisation {
-    pub(super) fn new(method: MethodId, entry: Vec<Set>, entrance: Entrance) -> Self {
+    pub(super) fn new(
+        method: MethodId,
+        entry: Vec<Set>,
+        borrowing: Option<Borrowing>,
+        entrance: Entrance,
+    ) -> Self {
         Self {
             method,
             entry,
+            borrowing,
             entrance,
+            first_caller: None,
             exits: OrderedMap::default(),
             loop_tops: LoopTops::default(),
             trace: Trace::default(),

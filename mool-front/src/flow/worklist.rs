@@ -14,7 +14,7 @@ use std::sync::Arc;
 use super::effects::Effects;
 use super::env::Env;
 use super::findings::{CheckerBug, Errors, Findings};
-use super::ir::{Context, LoweredBody};
+use super::ir::{Borrowing, Context, LoweredBody};
 use super::lower;
 use super::set::{Cause, Possibility, Set};
 use super::solution::{Entrance, Event, Solution, Specialisation, SpecialisationId};
@@ -45,9 +45,9 @@ pub struct Worklist<'p> {
     /// How many lists of ops are being run inside one another, through all self calls.
     pub depth: usize,
     stale: VecDeque<SpecialisationId>,
-    by_entry: OrderedMap<(MethodId, Vec<Set>), SpecialisationId>,
+    by_entry: OrderedMap<(MethodId, Vec<Set>, Option<Borrowing>), SpecialisationId>,
     /// How many specialisations of each method were made for self calls.
-    self_call_counts: OrderedMap<MethodId, usize>,
+    self_call_counts: OrderedMap<(MethodId, Option<Borrowing>), usize>,
     bug: Option<CheckerBug>,
 }
 
@@ -73,9 +73,10 @@ impl<'p> Worklist<'p> {
         &mut self,
         method: MethodId,
         entry: Vec<Set>,
+        borrowing: Option<Borrowing>,
         entrance: Entrance,
     ) -> SpecialisationId {
-        let id = self.find_or_add(method, entry, entrance);
+        let id = self.find_or_add(method, entry, borrowing, entrance);
         self.solution[id].is_live = true;
         id
     }
@@ -98,7 +99,7 @@ impl<'p> Worklist<'p> {
             }
         };
         let entry = self.inputs.effects[method.index()].touched.iter().map(at_start).collect();
-        let id = self.add_root(method, entry, Entrance::State(state));
+        let id = self.add_root(method, entry, None, Entrance::State(state));
         self.solution.outside_calls.insert(method, id);
     }
 
@@ -107,15 +108,16 @@ impl<'p> Worklist<'p> {
         &mut self,
         method: MethodId,
         entry: Vec<Set>,
+        borrowing: Option<Borrowing>,
         span: Span,
     ) -> Option<SpecialisationId> {
         if self.errors.is_past_limit() {
             return None;
         }
         let next_id = SpecialisationId(self.solution.specialisations.len());
-        let id = self.find_or_add(method, entry, Entrance::SelfCall(span));
+        let id = self.find_or_add(method, entry, borrowing, Entrance::SelfCall(span));
         if id == next_id {
-            let count = self.self_call_counts.entry(method).or_default();
+            let count = self.self_call_counts.entry((method, borrowing)).or_default();
             *count += 1;
             if *count > limits::SPECIALISATIONS {
                 let name = &self.inputs.program[method].name.text;
@@ -130,14 +132,20 @@ impl<'p> Worklist<'p> {
         &mut self,
         method: MethodId,
         entry: Vec<Set>,
+        borrowing: Option<Borrowing>,
         entrance: Entrance,
     ) -> SpecialisationId {
-        let key = (method, entry);
+        let key = (method, entry, borrowing);
         if let Some(&known) = self.by_entry.get(&key) {
             return known;
         }
         let id = SpecialisationId(self.solution.specialisations.len());
-        self.solution.specialisations.push(Specialisation::new(method, key.1.clone(), entrance));
+        self.solution.specialisations.push(Specialisation::new(
+            method,
+            key.1.clone(),
+            borrowing,
+            entrance,
+        ));
         self.by_entry.insert(key, id);
         self.stale.push_back(id);
         id
@@ -229,6 +237,7 @@ impl<'p> Worklist<'p> {
                     }
                     Event::Diagnostic(error) if error.is_error() => findings.errors.push(*error),
                     Event::Diagnostic(warning) => findings.warnings.push(*warning),
+                    Event::Assigned(..) => {}
                     Event::Call(call) => findings.observations.calls.push(*call),
                     Event::Place(place) => findings.observations.places.push(*place),
                 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Base, ClassId, EnumId, FieldId, Local, LocalId, MethodId};
+use super::{Base, BuiltinUse, ClassId, EnumId, FieldId, Local, LocalId, MethodId, Program};
 use crate::source::Span;
 use crate::syntax::ast::{Arithmetic, Comparison};
 
@@ -37,7 +37,9 @@ pub enum StmtKind {
     Expr(Expr),
     Block(Block),
     If(Expr, Block, Option<Block>),
-    While(Expr, Block),
+    /// The last block is the update of a `for`, at which `continue` goes on.
+    While(Expr, Block, Option<Block>),
+    ForEach(Box<ForEach>),
     Spawn(Box<Spawn>),
     /// Without a value it gives `unit`.
     Return(Option<Expr>),
@@ -45,7 +47,16 @@ pub enum StmtKind {
     Continue,
     Switch(Expr, Vec<Case>),
     Throw(Expr),
-    Try(Block, Vec<Catch>),
+    /// The last block is `finally`.
+    Try(Block, Vec<Catch>, Option<Block>),
+}
+
+#[derive(Debug)]
+pub struct ForEach {
+    /// If its mode is `Lent`, the list is a place.
+    pub variable: LocalId,
+    pub list: Expr,
+    pub body: Block,
 }
 
 #[derive(Debug)]
@@ -67,7 +78,10 @@ pub struct Mention {
 pub struct Case {
     /// With `_` spelt out, so that the cases of a `switch` hold each label once.
     pub labels: Vec<usize>,
-    pub binding: Option<LocalId>,
+    /// One for each value of its one label, or none at all.
+    pub bindings: Vec<Option<LocalId>>,
+    /// Of its first label.
+    pub span: Span,
     pub body: Block,
 }
 
@@ -96,7 +110,9 @@ pub enum ExprKind {
     Literal(Literal),
     This,
     Place(Place),
-    Label(EnumId, usize, Option<Box<Expr>>),
+    Label(EnumId, usize, Vec<Expr>),
+    /// A new list with these elements, or a new map.
+    Collection(Vec<Expr>),
     Call(Box<Call>),
     Not(Box<Expr>),
     Negate(Box<Expr>),
@@ -147,10 +163,43 @@ pub enum Callee {
     /// With the constructor.
     New(ClassId, MethodId),
     Function(MethodId),
+    /// With its receiver, which is a place if the call changes it.
+    Builtin(Option<Expr>, Arc<BuiltinUse>),
     /// `println`, or one of `printStr`, `printInt` and `printBool`.
     Print {
         line_end: bool,
     },
+}
+
+impl Call {
+    pub fn method(&self) -> Option<MethodId> {
+        match self.callee {
+            Callee::Method(_, method)
+            | Callee::Own(method)
+            | Callee::New(_, method)
+            | Callee::Function(method) => Some(method),
+            Callee::Builtin(..) | Callee::Print { .. } => None,
+        }
+    }
+
+    /// The places that it assigns, in effect: a collection that it changes, and the arguments that
+    /// are lent as `&mut` or come back.
+    pub fn changed_places(&self, program: &Program) -> Vec<Place> {
+        match (&self.callee, self.method()) {
+            (Callee::Builtin(Some(receiver), used), _) if used.builtin.changes_receiver() => {
+                Vec::from_iter(receiver.as_place())
+            }
+            (_, Some(method)) => {
+                let changed = self
+                    .args
+                    .iter()
+                    .zip(&program[method].params)
+                    .filter(|(_, param)| param.mode.changes_argument());
+                changed.filter_map(|(arg, _)| arg.as_place()).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
 }
 
 impl Place {
@@ -195,13 +244,16 @@ impl Stmt {
     /// The blocks directly inside.
     pub fn blocks(&self) -> Vec<&Block> {
         match &self.kind {
-            StmtKind::Block(block) | StmtKind::While(_, block) => vec![block],
+            StmtKind::Block(block) => vec![block],
+            StmtKind::While(_, body, update) => std::iter::once(body).chain(update).collect(),
+            StmtKind::ForEach(each) => vec![&each.body],
             StmtKind::If(_, then, otherwise) => std::iter::once(then).chain(otherwise).collect(),
             StmtKind::Spawn(spawn) => vec![&spawn.body],
             StmtKind::Switch(_, cases) => cases.iter().map(|case| &case.body).collect(),
-            StmtKind::Try(body, catches) => {
-                std::iter::once(body).chain(catches.iter().map(|catch| &catch.body)).collect()
-            }
+            StmtKind::Try(body, catches, finally) => std::iter::once(body)
+                .chain(catches.iter().map(|catch| &catch.body))
+                .chain(finally)
+                .collect(),
             _ => Vec::new(),
         }
     }
@@ -211,9 +263,10 @@ impl Stmt {
         match &self.kind {
             StmtKind::Declare(_, expr) | StmtKind::Return(expr) => expr.as_ref(),
             StmtKind::Assign(_, expr) | StmtKind::Expr(expr) | StmtKind::Throw(expr) => Some(expr),
-            StmtKind::If(expr, ..) | StmtKind::While(expr, _) | StmtKind::Switch(expr, _) => {
+            StmtKind::If(expr, ..) | StmtKind::While(expr, ..) | StmtKind::Switch(expr, _) => {
                 Some(expr)
             }
+            StmtKind::ForEach(each) => Some(&each.list),
             _ => None,
         }
     }
@@ -231,10 +284,9 @@ impl Expr {
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
         visit(self);
         match &self.kind {
-            ExprKind::Label(_, _, Some(inner))
-            | ExprKind::Not(inner)
-            | ExprKind::Negate(inner)
-            | ExprKind::IsNull(inner) => inner.walk(visit),
+            ExprKind::Not(inner) | ExprKind::Negate(inner) | ExprKind::IsNull(inner) => {
+                inner.walk(visit)
+            }
             ExprKind::And(left, right)
             | ExprKind::Or(left, right)
             | ExprKind::Compare(_, left, right)
@@ -242,24 +294,24 @@ impl Expr {
                 left.walk(visit);
                 right.walk(visit);
             }
-            ExprKind::Concat(parts) => {
+            ExprKind::Concat(parts)
+            | ExprKind::Label(_, _, parts)
+            | ExprKind::Collection(parts) => {
                 for part in parts {
                     part.walk(visit);
                 }
             }
             ExprKind::Call(call) => {
-                if let Callee::Method(receiver, _) = &call.callee {
+                if let Callee::Method(receiver, _) | Callee::Builtin(Some(receiver), _) =
+                    &call.callee
+                {
                     receiver.walk(visit);
                 }
                 for arg in &call.args {
                     arg.walk(visit);
                 }
             }
-            ExprKind::Literal(_)
-            | ExprKind::This
-            | ExprKind::Place(_)
-            | ExprKind::Label(_, _, None)
-            | ExprKind::Error(_) => {}
+            ExprKind::Literal(_) | ExprKind::This | ExprKind::Place(_) | ExprKind::Error(_) => {}
         }
     }
 

@@ -3,6 +3,8 @@
 //! The flow checker and the reference machine both start from here.
 
 mod body;
+mod builtin;
+mod collection;
 mod rust_class;
 
 use std::collections::BTreeSet;
@@ -10,17 +12,20 @@ use std::ops::{Index, IndexMut};
 use std::sync::Arc;
 
 pub use body::*;
+pub use builtin::{Builtin, BuiltinEntry, BuiltinUse, Sketch};
+pub use collection::Collection;
 pub use rust_class::{RustClass, RustLabel, RustMethod, RustOffer};
 
 use crate::rust::TypeId;
 use crate::source::{FileId, Span};
 use crate::syntax::ast::{Doc, Marks, Name, Options};
-use crate::usage::State;
+use crate::usage::{Outcome, State, StateKind};
 
 #[derive(Debug, Default)]
 pub struct Program {
     pub classes: Vec<Class>,
     pub enums: Vec<Enum>,
+    pub collections: Vec<Collection>,
     /// The methods of all classes, and the extern functions.
     pub methods: Vec<Method>,
     /// The states of all classes.
@@ -65,6 +70,7 @@ macro_rules! ids {
 ids! {
     ClassId indexes classes: Class;
     EnumId indexes enums: Enum;
+    CollectionId indexes collections: Collection;
     MethodId indexes methods: Method;
     StateId indexes states: State;
     FieldId;
@@ -145,6 +151,8 @@ pub struct Enum {
     pub marks: Marks,
     pub name: Name,
     pub labels: Vec<Label>,
+    /// As for a state: whether its values must finish, may stop, or are copied.
+    pub kind: StateKind,
     /// Nobody declared it: it holds the labels of a choice on the result of a Rust method.
     pub is_hidden: bool,
     pub span: Span,
@@ -154,7 +162,7 @@ pub struct Enum {
 pub struct Label {
     pub doc: Doc,
     pub name: Name,
-    pub payload: Option<Type>,
+    pub values: Vec<Type>,
 }
 
 #[derive(Debug)]
@@ -186,6 +194,27 @@ pub enum Implementation {
 pub struct Local {
     pub name: Name,
     pub ty: Type,
+    pub mode: Mode,
+}
+
+/// How a parameter, or the variable of a `for`, has its value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    Value,
+    Lent(Lending),
+    /// It goes back to the caller: as `done`, and after a failure as `failed` or else not at all.
+    Returned {
+        done: Type,
+        failed: Option<Type>,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Lending {
+    /// `&`
+    Shared,
+    /// `&mut`
+    Mutable,
 }
 
 /// A type as it is declared.
@@ -207,6 +236,8 @@ pub enum Base {
     String,
     Enum(EnumId),
     Class(ClassId),
+    List(CollectionId),
+    Map(CollectionId),
     /// The type of the literal `null`.
     Null,
     /// Stands where an error was reported, and agrees with every type.
@@ -251,7 +282,41 @@ impl Class {
 
 impl Enum {
     pub fn carries_nothing(&self) -> bool {
-        self.labels.iter().all(|label| label.payload.is_none())
+        self.labels.iter().all(|label| label.values.is_empty())
+    }
+
+    /// All that its labels carry.
+    pub fn values(&self) -> impl Iterator<Item = Type> {
+        self.labels.iter().flat_map(|label| &label.values).copied()
+    }
+}
+
+impl Mode {
+    pub fn lending(self) -> Option<Lending> {
+        if let Self::Lent(lending) = self { Some(lending) } else { None }
+    }
+
+    /// Whether the caller's place can hold something else afterwards.
+    pub fn changes_argument(self) -> bool {
+        matches!(self, Self::Lent(Lending::Mutable) | Self::Returned { .. })
+    }
+
+    /// What the caller gets back if the call ends with `outcome`.
+    pub fn returned(self, outcome: Outcome) -> Option<Type> {
+        match (self, outcome) {
+            (Self::Returned { done, .. }, Outcome::Side(_)) => Some(done),
+            (Self::Returned { failed, .. }, Outcome::Failure) => failed,
+            _ => None,
+        }
+    }
+}
+
+impl Lending {
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Self::Shared => "&",
+            Self::Mutable => "&mut",
+        }
     }
 }
 
@@ -347,10 +412,10 @@ impl Program {
     }
 
     /// What side `side` of a result of type `base` carries.
-    pub fn payload(&self, base: Base, side: usize) -> Option<Type> {
+    pub fn payload(&self, base: Base, side: usize) -> &[Type] {
         match base {
-            Base::Enum(id) => self[id].labels[side].payload,
-            _ => None,
+            Base::Enum(id) => &self[id].labels[side].values,
+            _ => &[],
         }
     }
 
@@ -371,6 +436,7 @@ impl Program {
             Base::String => "string",
             Base::Enum(id) => &self[id].name.text,
             Base::Class(id) => &self[id].name.text,
+            Base::List(id) | Base::Map(id) => &self[id].name,
             Base::Null => "null",
             Base::Error => "_",
         }

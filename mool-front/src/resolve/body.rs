@@ -7,8 +7,8 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::ordered::OrderedMap;
 use crate::program::{
-    Base, Block, Body, ClassId, Implementation, Local, LocalId, Mention, MethodId, Place, StmtKind,
-    Symbol, Type,
+    Base, Block, Body, ClassId, Implementation, Local, LocalId, Mention, MethodId, Mode, Place,
+    StmtKind, Symbol, Type,
 };
 use crate::source::Span;
 use crate::syntax::ast::{self, Name};
@@ -25,6 +25,8 @@ pub(super) struct BodyResolver<'r, 'a> {
     pub around: Vec<Enclosing>,
     /// Whether this point can be reached, judged from literal conditions alone.
     pub reachable: bool,
+    /// The lists whose elements the loops around this point lend.
+    pub lent_lists: Vec<(Place, Span)>,
     /// A statement had a syntax error, so a declaration or a result may be missing.
     pub broken: bool,
     /// The name in the call that the latest `switch` tests.
@@ -38,6 +40,7 @@ pub(super) enum Enclosing {
     },
     /// With the types that it catches.
     Try(Vec<Base>),
+    Finally,
     Spawn(SpawnScope),
 }
 
@@ -72,7 +75,12 @@ impl<'r, 'a> BodyResolver<'r, 'a> {
         // A parameter `File f` arrives in the start state, but may be assigned a `File` in any state.
         if let Some(syntax) = outer.methods[method.index()] {
             for (local, param) in locals.iter_mut().zip(&syntax.params) {
-                if matches!(param.ty.kind, ast::TypeKind::Named(_, None)) {
+                let takes_any_state = match local.mode {
+                    Mode::Value => matches!(param.ty.kind, ast::TypeKind::Named(_, None)),
+                    Mode::Lent(_) => false,
+                    Mode::Returned { .. } => true,
+                };
+                if takes_any_state {
                     local.ty.state = None;
                 }
             }
@@ -90,6 +98,7 @@ impl<'r, 'a> BodyResolver<'r, 'a> {
             visible,
             in_scope: Vec::new(),
             around: Vec::new(),
+            lent_lists: Vec::new(),
             reachable: true,
             broken: false,
             switched_on: None,
@@ -133,9 +142,24 @@ impl<'r, 'a> BodyResolver<'r, 'a> {
         result
     }
 
+    /// Resolves what stands in a statement, and gives back what has been noted about that.
+    pub(super) fn inside<T>(
+        &mut self,
+        enclosing: Enclosing,
+        resolve: impl FnOnce(&mut Self) -> T,
+    ) -> (T, Option<Enclosing>) {
+        self.around.push(enclosing);
+        let resolved = resolve(self);
+        (resolved, self.around.pop())
+    }
+
     pub(super) fn declare(&mut self, name: &Name, ty: Type) -> LocalId {
-        let local = LocalId(self.locals.len() as u32);
-        self.locals.push(Local { name: name.clone(), ty });
+        self.declare_as(Local { name: name.clone(), ty, mode: Mode::Value })
+    }
+
+    pub(super) fn declare_as(&mut self, declared: Local) -> LocalId {
+        let (local, name) = (LocalId(self.locals.len() as u32), &declared.name.clone());
+        self.locals.push(declared);
         let hidden = self.visible.insert(name.text.clone(), local);
         if let Some(hidden) = hidden {
             let diagnostic = declared_twice(name, self.locals[hidden.index()].name.span);
@@ -179,6 +203,15 @@ impl<'r, 'a> BodyResolver<'r, 'a> {
         }
     }
 
+    pub(super) fn name_of(&self, place: Place) -> Arc<str> {
+        match place {
+            Place::Local(local) => self.locals[local.index()].name.text.clone(),
+            Place::Field(field) => {
+                self.outer.program[self.class].fields[field.index()].name.text.clone()
+            }
+        }
+    }
+
     pub(super) fn note_use(&mut self, place: Place, name: &Name) {
         let symbol = match place {
             Place::Local(local) => Symbol::Local(self.method, local),
@@ -186,6 +219,17 @@ impl<'r, 'a> BodyResolver<'r, 'a> {
         };
         self.outer.refer(name, symbol);
         self.mention(place, name.span, false);
+        if let Some(&(_, lent)) = self.lent_lists.iter().find(|&&(list, _)| list == place) {
+            let error = Diagnostic::new(
+                Code::Borrowed,
+                name.span,
+                format!("`{}` cannot be used while its elements are lent", name.text),
+            )
+            .related(lent, "this `for` lends them");
+            self.outer.report(
+                error.help("read what you need of it before the loop, and change it afterwards"),
+            );
+        }
     }
 
     /// Tells each `spawn` around this point that it takes `place`.
@@ -212,7 +256,7 @@ impl<'r, 'a> BodyResolver<'r, 'a> {
         let stopper = self.around.iter().rev().find(|enclosing| match enclosing {
             Enclosing::Try(caught) => caught.iter().copied().any(catches),
             Enclosing::Spawn(_) => true,
-            Enclosing::Loop { .. } => false,
+            Enclosing::Loop { .. } | Enclosing::Finally => false,
         });
         let catch_it = format!("catch it with `try {{ … }} catch ({name} e) {{ … }}`");
         let help = match (stopper, method.throws) {

@@ -6,7 +6,7 @@ use super::spellings;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::program::{
-    Base, Call, Callee, ClassId, Expr, ExprKind, MethodId, Place, Poison, Symbol,
+    Base, Builtin, Call, Callee, ClassId, Expr, ExprKind, MethodId, Place, Poison, Symbol,
 };
 use crate::source::Span;
 use crate::syntax::ast::{self, Name};
@@ -63,17 +63,7 @@ impl BodyResolver<'_, '_> {
                 None => self.outer.report_unknown_method(Code::UnknownName, class, name),
             },
             Base::Error => return self.call_on_unknown(&receiver, name, args, span),
-            other => {
-                let message = format!("`{}` has no methods", self.outer.program.base_name(other));
-                let diagnostic = Diagnostic::new(Code::TypeMismatch, name.span, message);
-                self.outer.report(match &*name.text {
-                    "equals" => diagnostic.help("Mool compares values with `==`"),
-                    "toString" | "concat" => {
-                        diagnostic.help("Mool makes and joins strings with `++`")
-                    }
-                    _ => diagnostic,
-                });
-            }
+            _ => return self.builtin_method(receiver, name, args, span),
         }
         if matches!(receiver.kind, ExprKind::This) {
             self.failed_own_call(args, span)
@@ -133,12 +123,16 @@ impl BodyResolver<'_, '_> {
         {
             return self.print(wanted, name, args, span);
         }
+        if let Some(entry) = Builtin::FUNCTIONS.iter().find(|entry| entry.name == &*name.text) {
+            return self.builtin(entry, None, name, args, span);
+        }
         if !self.outer.program[self.class].incomplete && !self.outer.may_be_missing(name) {
             let message = format!("there is no method `{}` here", name.text);
             let methods = spellings(&self.outer.classes[self.class.index()].methods);
             let candidates = methods
                 .chain(spellings(&self.outer.functions))
-                .chain(BUILT_INS.map(|(built_in, _)| built_in));
+                .chain(BUILT_INS.map(|(built_in, _)| built_in))
+                .chain(Builtin::FUNCTIONS.iter().map(|entry| entry.name));
             let diagnostic = self.outer.unknown(Code::UnknownName, name, message, candidates);
             self.outer.report(match self.outer.types.get(&name.text) {
                 Some((Base::Class(_), _)) => {
@@ -279,11 +273,13 @@ impl BodyResolver<'_, '_> {
         let args = args.iter().enumerate().map(|(position, arg)| {
             self.expr_of(arg, self.outer.program[id].params[position].ty.base)
         });
-        Expr {
-            kind: ExprKind::Call(Box::new(Call { callee, args: args.collect(), name: name.span })),
-            ty,
-            span,
+        let args: Vec<Expr> = args.collect();
+        let receiver =
+            if let Callee::Method(receiver, _) = &callee { Some(receiver) } else { None };
+        if !self.check_place_arguments(id, receiver, &args) {
+            return poison(span, receiver.into_iter().chain(&args));
         }
+        Expr { kind: ExprKind::Call(Box::new(Call { callee, args, name: name.span })), ty, span }
     }
 
     /// Stands for a wrong call. Its arguments are still resolved, for their own errors.
@@ -293,7 +289,7 @@ impl BodyResolver<'_, '_> {
         args: &[ast::Expr],
         span: Span,
     ) -> Expr {
-        let args: Vec<Expr> = args.iter().map(|arg| self.expr(arg)).collect();
+        let args: Vec<Expr> = args.iter().map(|arg| self.expr_of(arg, Base::Error)).collect();
         poison(span, receiver.into_iter().chain(&args))
     }
 
@@ -303,7 +299,7 @@ impl BodyResolver<'_, '_> {
     }
 }
 
-fn wrong_count(name: &Name, wanted: usize, given: usize) -> Diagnostic {
+pub(super) fn wrong_count(name: &Name, wanted: usize, given: usize) -> Diagnostic {
     let message = format!(
         "`{}` takes {}, but is given {given}",
         name.text,

@@ -1,6 +1,7 @@
 //! Expressions other than calls.
 
 use super::body::BodyResolver;
+use super::builtin::builtin_spelling;
 use super::{did_you_mean, spellings};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::program::{Base, Callee, EnumId, Expr, ExprKind, Literal, Place, Poison, Symbol};
@@ -23,6 +24,8 @@ impl BodyResolver<'_, '_> {
             ast::ExprKind::This => Expr { kind: ExprKind::This, ty: Base::Class(self.class), span },
             ast::ExprKind::Name(name) => self.place(self.lookup(name), name, span, true),
             ast::ExprKind::Paren(inner) => self.expr(inner),
+            ast::ExprKind::List(elements) => self.list_literal(elements, None, span),
+            ast::ExprKind::NewCollection(ty) => self.new_collection(ty, span),
             ast::ExprKind::Member(owner, name) => self.member(owner, name, span),
             ast::ExprKind::New(class, constructor, args) => {
                 self.construction(class, constructor.as_ref(), args, span)
@@ -51,8 +54,16 @@ impl BodyResolver<'_, '_> {
     }
 
     pub(super) fn expr_of(&mut self, expr: &ast::Expr, wanted: Base) -> Expr {
-        let expr = self.expr(expr);
+        let expr = self.expr_for(expr, wanted);
         self.expect(expr, wanted)
+    }
+
+    /// An expression that is given to something of type `wanted`, from which a list takes its type.
+    pub(super) fn expr_for(&mut self, expr: &ast::Expr, wanted: Base) -> Expr {
+        match &expr.without_parens().kind {
+            ast::ExprKind::List(elements) => self.list_literal(elements, Some(wanted), expr.span),
+            _ => self.expr(expr),
+        }
     }
 
     /// Whether `null` may stand here is for the flow checker to say.
@@ -194,11 +205,16 @@ impl BodyResolver<'_, '_> {
                     self.outer.unknown(Code::UnknownName, name, message, spellings(&scope.methods))
                 }
             }
-            other => Diagnostic::new(
-                Code::TypeMismatch,
-                name.span,
-                format!("`{}` has no fields", self.outer.program.base_name(other)),
-            ),
+            other => {
+                let message = format!("`{}` has no fields", self.outer.program.base_name(other));
+                let error = Diagnostic::new(Code::TypeMismatch, name.span, message);
+                match builtin_spelling(other, &name.text).map(|method| format!("{method}()")) {
+                    Some(call) => {
+                        error.help(format!("Mool spells it `{call}`")).fix(name.span, call)
+                    }
+                    None => error,
+                }
+            }
         };
         self.outer.report(diagnostic);
         poison(span, [&owner])
@@ -214,25 +230,34 @@ impl BodyResolver<'_, '_> {
         let Some(label) = self.outer.find_label(Code::UnknownName, id, name) else {
             return self.failed_call(None, args.unwrap_or_default(), span);
         };
-        let payload = match (self.outer.program[id].labels[label].payload, args) {
-            (None, None) => None,
-            (Some(payload), Some([arg])) => Some(Box::new(self.expr_of(arg, payload.base))),
-            (payload, _) => {
-                let carried = payload.map_or("no value".to_owned(), |ty| {
-                    format!("one `{}`", self.outer.program.base_name(ty.base))
-                });
-                self.outer.error(
-                    Code::TypeMismatch,
-                    span,
-                    format!("`{}` carries {carried}", name.text),
-                );
-                return self.failed_call(None, args.unwrap_or_default(), span);
-            }
-        };
-        Expr { kind: ExprKind::Label(id, label, payload), ty: Base::Enum(id), span }
+        let types = self.outer.program[id].labels[label].values.clone();
+        let given = args.unwrap_or_default();
+        if given.len() != types.len() || args.is_some() && types.is_empty() {
+            let names = types.iter().map(|ty| self.outer.program.base_name(ty.base));
+            let carried = match types.len() {
+                0 => "no value".to_owned(),
+                1 => format!("one {}", crate::wording::list(names, "and")),
+                _ => crate::wording::list(names, "and"),
+            };
+            self.outer.error(
+                Code::TypeMismatch,
+                span,
+                format!("`{}` carries {carried}", name.text),
+            );
+            return self.failed_call(None, given, span);
+        }
+        let values = given.iter().zip(types).map(|(arg, ty)| self.expr_of(arg, ty.base)).collect();
+        Expr { kind: ExprKind::Label(id, label, values), ty: Base::Enum(id), span }
     }
 
-    fn binary(&mut self, op: BinaryOp, at: Span, left: Expr, right: Expr, span: Span) -> Expr {
+    pub(super) fn binary(
+        &mut self,
+        op: BinaryOp,
+        at: Span,
+        left: Expr,
+        right: Expr,
+        span: Span,
+    ) -> Expr {
         let boolean = |kind| Expr { kind, ty: Base::Bool, span };
         if let BinaryOp::Compare(comparison @ (Comparison::Equal | Comparison::NotEqual)) = op
             && (left.ty == Base::Null || right.ty == Base::Null)
@@ -278,9 +303,12 @@ impl BodyResolver<'_, '_> {
         let (fits, wanted) = match op {
             BinaryOp::And | BinaryOp::Or => (left.ty == Base::Bool, "two bools"),
             BinaryOp::Compare(Comparison::Equal | Comparison::NotEqual) => (
-                self.can_show(left.ty) && !matches!(left.ty, Base::Class(_)),
+                self.can_compare(left.ty),
                 "two ints, bools or strings, two values of an enum whose labels carry nothing, or anything and `null`",
             ),
+            BinaryOp::Compare(_) => {
+                (matches!(left.ty, Base::Int | Base::String), "two ints or two strings")
+            }
             _ => (left.ty == Base::Int, "two ints"),
         };
         if fits && left.ty == right.ty {
@@ -299,7 +327,12 @@ impl BodyResolver<'_, '_> {
         false
     }
 
-    fn can_show(&self, ty: Base) -> bool {
+    /// Whether `==` takes two of these.
+    pub(super) fn can_compare(&self, ty: Base) -> bool {
+        self.can_show(ty) && !matches!(ty, Base::Class(_))
+    }
+
+    pub(super) fn can_show(&self, ty: Base) -> bool {
         match ty {
             Base::Int | Base::Bool | Base::String | Base::Error => true,
             Base::Enum(id) => self.outer.program[id].carries_nothing(),
@@ -315,7 +348,11 @@ impl BodyResolver<'_, '_> {
         let message =
             format!("{operation} cannot show `{}`", self.outer.program.base_name(expr.ty));
         let note = "it takes a string, an int, a bool, an enum whose labels carry nothing, or an extern type";
-        self.outer.report(Diagnostic::new(Code::TypeMismatch, expr.span, message).note(note));
+        let mut error = Diagnostic::new(Code::TypeMismatch, expr.span, message).note(note);
+        if let Base::List(_) = expr.ty {
+            error = error.help(r#"`xs.join(", ")` makes a string of a list"#);
+        }
+        self.outer.report(error);
         poison(expr.span, [&expr])
     }
 }
@@ -326,7 +363,11 @@ pub(super) fn poison<'e>(span: Span, parts: impl IntoIterator<Item = &'e Expr>) 
     let mut is_everything = false;
     for part in parts {
         part.walk(&mut |expr| match &expr.kind {
-            ExprKind::Place(place) if matches!(expr.ty, Base::Class(_)) => places.push(*place),
+            ExprKind::Place(place)
+                if matches!(expr.ty, Base::Class(_) | Base::List(_) | Base::Enum(_)) =>
+            {
+                places.push(*place)
+            }
             ExprKind::IsNull(tested) if let Some(place) = tested.as_place() => places.push(place),
             ExprKind::Error(Poison::Places(inner)) => places.extend(inner),
             ExprKind::Error(Poison::Everything) => is_everything = true,

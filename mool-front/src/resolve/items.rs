@@ -3,10 +3,9 @@
 use super::rust_path::{self, Target};
 use super::{ClassScope, EnumScope, Names, Resolver, declare, did_you_mean};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::graph;
 use crate::program::{
     Base, Block, Body, Class, ClassId, ClassKind, Enum, EnumId, Field, FieldId, Implementation,
-    Label, Local, Main, Method, MethodId, RustClass, RustPath, StateId, Type,
+    Local, Main, Method, MethodId, Mode, RustClass, RustPath, StateId, Type,
 };
 use crate::source::Span;
 use crate::syntax::ast::{self, Doc, Item, Member, Name};
@@ -43,6 +42,7 @@ impl<'a> Resolver<'a> {
                         marks: syntax.marks.clone(),
                         name,
                         labels: Vec::new(),
+                        kind: StateKind::Shared,
                         is_hidden: false,
                         span: syntax.span,
                     });
@@ -133,23 +133,6 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    fn declare_label(&mut self, id: EnumId, label: &ast::Label) {
-        self.forget_reported_names();
-        if &*label.name.text == "_" {
-            self.error(Code::Syntax, label.name.span, "a label cannot be named `_`");
-        }
-        let position = self.program[id].labels.len();
-        if let Err(twice) = declare(&mut self.enums[id.index()].labels, &label.name, position) {
-            return self.report(*twice);
-        }
-        let payload = label.payload.as_ref().map(|ty| self.stateless_type(ty));
-        self.program[id].labels.push(Label {
-            doc: label.doc.clone(),
-            name: label.name.clone(),
-            payload,
-        });
-    }
-
     fn declare_field(&mut self, class: ClassId, field: &'a ast::Field) {
         let ty = self.stateless_type(&field.ty);
         let scope = &mut self.classes[class.index()];
@@ -214,7 +197,11 @@ impl<'a> Resolver<'a> {
             if let Err(twice) = declare(&mut names, &param.name, ()) {
                 self.report(*twice);
             }
-            params.push(Local { name: param.name.clone(), ty: self.stateless_type(&param.ty) });
+            params.push(Local {
+                name: param.name.clone(),
+                ty: self.stateless_type(&param.ty),
+                mode: Mode::Value,
+            });
         }
         let result =
             method.result.as_ref().map_or(Type::plain(Base::Unit), |ty| self.stateless_type(ty));
@@ -274,35 +261,6 @@ impl<'a> Resolver<'a> {
         self.program.methods.push(method);
         self.methods.push(syntax);
         MethodId(self.methods.len() as u32 - 1)
-    }
-
-    /// Reports each group of enums that contain one another.
-    pub(super) fn check_enums(&mut self) {
-        let inner_enum = |label: &Label| match label.payload?.base {
-            Base::Enum(inner) => Some(inner.index()),
-            _ => None,
-        };
-        let contained: Vec<Vec<usize>> = self
-            .program
-            .enums
-            .iter()
-            .map(|outer| outer.labels.iter().filter_map(inner_enum).collect())
-            .collect();
-        let component = graph::components(&contained);
-        let mut is_reported = vec![false; component.len()];
-        for (outer, declaration) in self.program.enums.iter().enumerate() {
-            let on_cycle = |label: &&Label| {
-                inner_enum(label).is_some_and(|inner| component[inner] == component[outer])
-            };
-            if let Some(label) = declaration.labels.iter().find(on_cycle)
-                && !is_reported[component[outer]]
-            {
-                is_reported[component[outer]] = true;
-                let message = format!("the enum `{}` contains itself", declaration.name.text);
-                let diagnostic = Diagnostic::new(Code::TypeMismatch, label.name.span, message);
-                self.diagnostics.push(diagnostic.help("use a class for a recursive structure"));
-            }
-        }
     }
 
     pub(super) fn find_main(&mut self) {

@@ -10,6 +10,7 @@
 //! | `build_usages` | the states of both classes, whose transitions name methods |
 //! | `fit_rust_classes` | nothing here: the Rust type that each state of a Rust class holds |
 //! | `resolve_declared_states` | that `f` takes only the state `Open` |
+//! | `check_enums`, `check_signatures` | nothing here: which enums are linear, and what may be lent or thrown |
 //! | `resolve_bodies` | that `f` is the field, and `read` a method of `File` |
 //!
 //! Whether `f` is in a state that offers `read` is left to the flow checker.
@@ -18,12 +19,18 @@
 //! `ExprKind::Error`, about which nothing more is reported.
 
 mod body;
+mod builtin;
 mod call;
+mod collection;
+mod enums;
 mod expr;
 mod items;
+mod loops;
+mod params;
 mod rust_class;
 mod rust_path;
 mod stmt;
+mod switch;
 mod types;
 mod usage;
 
@@ -32,7 +39,7 @@ use std::sync::Arc;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::ordered::{OrderedMap, OrderedSet};
-use crate::program::{Base, ClassId, EnumId, FieldId, MethodId, Program, StateId, Symbol};
+use crate::program::{Base, ClassId, EnumId, FieldId, MethodId, Program, StateId, Symbol, Type};
 use crate::source::Span;
 use crate::syntax::ast::{self, Name};
 use crate::wording;
@@ -48,7 +55,9 @@ pub fn resolve(files: &[ast::File], diagnostics: &mut Vec<Diagnostic>) -> Progra
     resolver.fit_rust_classes();
     resolver.resolve_declared_states();
     resolver.check_enums();
+    resolver.check_signatures();
     resolver.resolve_bodies();
+    resolver.check_map_values();
     resolver.find_main();
     let Resolver { mut program, declared, diagnostics: all, .. } = resolver;
     *diagnostics = all;
@@ -71,6 +80,9 @@ struct Resolver<'a> {
     methods: Vec<Option<&'a ast::Method>>,
     /// The methods that one name of a Rust class stands for, by the first of them.
     views: OrderedMap<MethodId, Vec<MethodId>>,
+    collections: OrderedMap<(Option<Base>, Type), Base>,
+    /// The value types of maps, which must turn out to be copied.
+    map_values: Vec<(Type, Span)>,
     /// The states that some type declares.
     declared: OrderedSet<StateId>,
     /// Names that an item with a syntax error may have declared.

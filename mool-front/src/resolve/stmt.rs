@@ -3,14 +3,14 @@
 use super::body::{BodyResolver, Enclosing, SpawnScope};
 use super::expr::poison;
 use super::types::{Bare, STATEMENT_WORDS};
-use super::{Names, declare};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ordered::OrderedMap;
 use crate::program::{
-    Base, Block, Case, Catch, Expr, ExprKind, Literal, LocalId, Poison, Spawn, Stmt, StmtKind, Type,
+    Base, Block, Catch, Expr, ExprKind, Literal, LocalId, Place, Poison, Spawn, Stmt, StmtKind,
+    Type,
 };
 use crate::source::Span;
-use crate::syntax::ast;
+use crate::syntax::ast::{self, Arithmetic, BinaryOp};
 use crate::wording;
 
 impl BodyResolver<'_, '_> {
@@ -19,7 +19,7 @@ impl BodyResolver<'_, '_> {
         self.scope(&block.stmts, block.span.closing(), is_last)
     }
 
-    fn branch(&mut self, stmt: &ast::Stmt, is_last: bool) -> Block {
+    pub(super) fn branch(&mut self, stmt: &ast::Stmt, is_last: bool) -> Block {
         match &stmt.kind {
             ast::StmtKind::Block(block) => self.block(block, is_last),
             _ => self.scope(std::slice::from_ref(stmt), stmt.span, is_last),
@@ -42,7 +42,7 @@ impl BodyResolver<'_, '_> {
         })
     }
 
-    fn stmt(&mut self, stmt: &ast::Stmt, is_last: bool) -> Option<StmtKind> {
+    pub(super) fn stmt(&mut self, stmt: &ast::Stmt, is_last: bool) -> Option<StmtKind> {
         Some(match &stmt.kind {
             ast::StmtKind::Empty => return None,
             ast::StmtKind::Local(syntax, name, value) => {
@@ -66,14 +66,21 @@ impl BodyResolver<'_, '_> {
             ast::StmtKind::If(condition, then, otherwise) => {
                 self.if_stmt(condition, then, otherwise.as_deref(), is_last)
             }
-            ast::StmtKind::While(condition, body) => self.while_stmt(condition, body),
+            ast::StmtKind::While(condition, body) => self.while_stmt(Some(condition), body, None),
+            ast::StmtKind::For(written) => self.for_stmt(written, stmt.span),
+            ast::StmtKind::ForEach(written) => self.for_each(written),
+            ast::StmtKind::Update(target, op, at, value) => {
+                self.update(target, *op, *at, value.as_deref(), stmt.span)
+            }
             ast::StmtKind::Spawn(body) => self.spawn(body),
             ast::StmtKind::Return(value) => self.return_stmt(value.as_deref(), stmt.span),
             ast::StmtKind::Break => self.loop_jump(StmtKind::Break, "break", stmt.span),
             ast::StmtKind::Continue => self.loop_jump(StmtKind::Continue, "continue", stmt.span),
             ast::StmtKind::Switch(subject, cases) => self.switch(subject, cases, is_last),
             ast::StmtKind::Throw(error) => self.throw(error, stmt.span),
-            ast::StmtKind::Try(body, catches) => self.try_stmt(body, catches, is_last),
+            ast::StmtKind::Try(body, catches, finally) => {
+                self.try_stmt(body, catches, finally.as_ref(), is_last)
+            }
             ast::StmtKind::Broken => self.broken_stmt(stmt.span),
         })
     }
@@ -85,19 +92,57 @@ impl BodyResolver<'_, '_> {
 
     fn assignment(&mut self, target: &ast::Expr, value: &ast::Expr) -> StmtKind {
         let target = self.expr(target);
-        if let ExprKind::Place(place) = target.kind {
-            self.mention(place, target.span, true);
-            return StmtKind::Assign(place, self.expr_of(value, target.ty));
+        match self.assigned_place(&target) {
+            Some(place) => StmtKind::Assign(place, self.expr_of(value, target.ty)),
+            None => {
+                StmtKind::Expr(poison(target.span, [&target, &self.expr_of(value, Base::Error)]))
+            }
         }
-        if !matches!(target.kind, ExprKind::Error(_)) {
-            self.outer.error(
+    }
+
+    fn assigned_place(&mut self, target: &Expr) -> Option<Place> {
+        match target.kind {
+            ExprKind::Place(place) => self.mention(place, target.span, true),
+            ExprKind::Error(_) => {}
+            _ => self.outer.error(
                 Code::Syntax,
                 target.span,
                 "only a local, a parameter or a field can be assigned",
-            );
+            ),
         }
-        let value = self.expr(value);
-        StmtKind::Expr(poison(target.span, [&target, &value]))
+        target.as_place()
+    }
+
+    /// `x += e` is `x = x + e`. Without a value, it is `x++` or `x--`.
+    fn update(
+        &mut self,
+        target: &ast::Expr,
+        op: Arithmetic,
+        at: Span,
+        value: Option<&ast::Expr>,
+        span: Span,
+    ) -> StmtKind {
+        let target = self.expr(target);
+        let one = Expr { kind: ExprKind::Literal(Literal::Int(1)), ty: Base::Int, span: at };
+        let (place, value) =
+            (self.assigned_place(&target), value.map_or(one, |value| self.expr(value)));
+        match place {
+            Some(place) if target.ty == Base::String => {
+                let (name, message) =
+                    (self.name_of(place), "an update takes ints, and this is a `string`");
+                let error = Diagnostic::new(Code::TypeMismatch, at, message)
+                    .help(format!("Mool appends with `{name} = {name} ++ …`"));
+                self.outer.report(error);
+            }
+            Some(place) => {
+                return StmtKind::Assign(
+                    place,
+                    self.binary(BinaryOp::Arithmetic(op), at, target, value, span),
+                );
+            }
+            None => {}
+        }
+        StmtKind::Expr(poison(span, [&target, &value]))
     }
 
     /// An expression statement whose value nothing takes.
@@ -115,7 +160,7 @@ impl BodyResolver<'_, '_> {
 
     fn last_expr(&mut self, expr: &ast::Expr) -> StmtKind {
         let result = self.outer.program[self.method].result;
-        let expr = self.expr(expr);
+        let expr = self.expr_for(expr, result.base);
         let gives_result = match result.base {
             Base::Unit => result.nullable && matches!(expr.ty, Base::Unit | Base::Null),
             Base::Error => false,
@@ -158,16 +203,6 @@ impl BodyResolver<'_, '_> {
         StmtKind::If(condition, then, otherwise)
     }
 
-    fn while_stmt(&mut self, condition: &ast::Expr, body: &ast::Stmt) -> StmtKind {
-        let condition = self.expr_of(condition, Base::Bool);
-        let (before, known) = (self.reachable, literal_truth(&condition));
-        self.reachable = before && known != Some(false);
-        self.around.push(Enclosing::Loop { is_left: before && known != Some(true) });
-        let body = self.branch(body, false);
-        self.reachable = matches!(self.around.pop(), Some(Enclosing::Loop { is_left: true }));
-        StmtKind::While(condition, body)
-    }
-
     fn spawn(&mut self, body: &ast::Stmt) -> StmtKind {
         let before = self.reachable;
         let first_local = LocalId(self.locals.len() as u32);
@@ -185,20 +220,34 @@ impl BodyResolver<'_, '_> {
         StmtKind::Spawn(Box::new(Spawn { mentions, body }))
     }
 
-    fn leaves_thread(&mut self, keyword: &str, span: Span) -> StmtKind {
+    /// Reports a jump out of `barrier`, which is a `spawn` or a `finally`.
+    fn cannot_leave(&mut self, keyword: &str, barrier: usize, span: Span) -> StmtKind {
+        let (what, note) = match self.around[barrier] {
+            Enclosing::Finally => {
+                ("a `finally` block", "it would replace the jump or the failure that is under way")
+            }
+            _ => ("a `spawn`", "a thread ends when its statement does"),
+        };
         let diagnostic =
-            Diagnostic::new(Code::BadJump, span, format!("`{keyword}` cannot leave a `spawn`"));
-        self.outer.report(diagnostic.note("a thread ends when its statement does"));
+            Diagnostic::new(Code::BadJump, span, format!("`{keyword}` cannot leave {what}"));
+        self.outer.report(diagnostic.note(note));
         self.broken_stmt(span)
     }
 
+    /// The position of the innermost statement around this point that no jump may leave.
+    fn barrier(&self) -> Option<usize> {
+        self.around
+            .iter()
+            .rposition(|enclosing| matches!(enclosing, Enclosing::Spawn(_) | Enclosing::Finally))
+    }
+
     fn return_stmt(&mut self, value: Option<&ast::Expr>, span: Span) -> StmtKind {
-        if self.around.iter().any(|enclosing| matches!(enclosing, Enclosing::Spawn(_))) {
+        if let Some(barrier) = self.barrier() {
             // The value is resolved only for its own errors.
             if let Some(value) = value {
-                self.expr(value);
+                self.expr_of(value, Base::Error);
             }
-            return self.leaves_thread("return", span);
+            return self.cannot_leave("return", barrier, span);
         }
         self.reachable = false;
         let result = self.outer.program[self.method].result.base;
@@ -213,107 +262,19 @@ impl BodyResolver<'_, '_> {
     }
 
     fn loop_jump(&mut self, jump: StmtKind, keyword: &str, span: Span) -> StmtKind {
-        let is_in_loop =
-            self.around.iter().any(|enclosing| matches!(enclosing, Enclosing::Loop { .. }));
-        match self.around.iter_mut().rfind(|enclosing| !matches!(enclosing, Enclosing::Try(_))) {
-            Some(Enclosing::Loop { is_left }) => {
-                *is_left |= self.reachable && matches!(jump, StmtKind::Break);
-                self.reachable = false;
-                jump
-            }
-            _ if is_in_loop => self.leaves_thread(keyword, span),
-            _ => {
-                self.outer.error(Code::BadJump, span, format!("`{keyword}` is not inside a loop"));
-                self.broken_stmt(span)
-            }
+        let Some(target) = self.around.iter().rposition(|it| matches!(it, Enclosing::Loop { .. }))
+        else {
+            self.outer.error(Code::BadJump, span, format!("`{keyword}` is not inside a loop"));
+            return self.broken_stmt(span);
+        };
+        if let Some(barrier) = self.barrier().filter(|&barrier| barrier > target) {
+            return self.cannot_leave(keyword, barrier, span);
         }
-    }
-
-    fn switch(&mut self, subject: &ast::Expr, cases: &[ast::Case], is_last: bool) -> StmtKind {
-        if let ast::ExprKind::Call(_, name, _) = &subject.kind {
-            self.switched_on = Some(name.span);
+        if let Enclosing::Loop { is_left } = &mut self.around[target] {
+            *is_left |= self.reachable && matches!(jump, StmtKind::Break);
         }
-        let mut subject = self.expr(subject);
-        if !matches!(subject.ty, Base::Enum(_) | Base::Error) {
-            let message = format!(
-                "`switch` takes an enum, not `{}`",
-                self.outer.program.base_name(subject.ty)
-            );
-            self.outer.error(Code::TypeMismatch, subject.span, message);
-            subject = poison(subject.span, [&subject]);
-        }
-        let labels = self.case_labels(&subject, cases);
-        let (before, mut after) = (self.reachable, false);
-        let mut resolved = Vec::new();
-        for (case, labels) in cases.iter().zip(labels) {
-            self.reachable = before;
-            resolved.push(self.scoped(|this| {
-                let binding = case.binding.as_ref().map(|name| {
-                    let ty = this.binding_type(subject.ty, case, &labels);
-                    this.declare(name, ty)
-                });
-                Case { labels, binding, body: this.branch(&case.body, is_last) }
-            }));
-            after |= self.reachable;
-        }
-        self.reachable = after;
-        StmtKind::Switch(subject, resolved)
-    }
-
-    /// The labels that each case takes. `_` takes all that no case names.
-    fn case_labels(&mut self, subject: &Expr, cases: &[ast::Case]) -> Vec<Vec<usize>> {
-        let mut labels = vec![Vec::new(); cases.len()];
-        let Base::Enum(id) = subject.ty else { return labels };
-        let mut is_named = vec![false; self.outer.program[id].labels.len()];
-        let mut seen = Names::default();
-        let mut default = None;
-        let mut is_spelt_well = true;
-        for (position, case) in cases.iter().enumerate() {
-            for name in &case.labels {
-                if let Err(mut twice) = declare(&mut seen, name, ()) {
-                    twice.message = format!("this `switch` has two cases for `{}`", name.text);
-                    self.outer.report(*twice);
-                    is_spelt_well = false;
-                } else if &*name.text == "_" {
-                    default = Some(position);
-                } else if let Some(label) = self.outer.find_label(Code::UnknownName, id, name) {
-                    is_named[label] = true;
-                    labels[position].push(label);
-                } else {
-                    is_spelt_well = false;
-                }
-            }
-        }
-        let others: Vec<usize> = (0..is_named.len()).filter(|&label| !is_named[label]).collect();
-        if let Some(default) = default {
-            labels[default].extend(others);
-        } else if !others.is_empty() && is_spelt_well {
-            let missing =
-                others.iter().map(|&label| &self.outer.program[id].labels[label].name.text);
-            let message = format!("this `switch` has no case for {}", wording::list(missing, "or"));
-            self.outer.report(
-                Diagnostic::new(Code::TypeMismatch, subject.span, message)
-                    .help("add a case for each label, or `case _`"),
-            );
-        }
-        labels
-    }
-
-    fn binding_type(&mut self, subject: Base, case: &ast::Case, labels: &[usize]) -> Type {
-        let name = &case.labels[0];
-        let is_default = &*name.text == "_";
-        let payload = labels
-            .first()
-            .filter(|_| !is_default)
-            .and_then(|&label| self.outer.program.payload(subject, label));
-        if payload.is_none() && (is_default || !labels.is_empty()) {
-            self.outer.error(
-                Code::TypeMismatch,
-                name.span,
-                format!("`{}` carries no value to name", name.text),
-            );
-        }
-        Type::plain(payload.map_or(Base::Error, |payload| payload.base))
+        self.reachable = false;
+        jump
     }
 
     fn throw(&mut self, error: &ast::Expr, span: Span) -> StmtKind {
@@ -326,7 +287,13 @@ impl BodyResolver<'_, '_> {
         StmtKind::Throw(error)
     }
 
-    fn try_stmt(&mut self, body: &ast::Block, catches: &[ast::Catch], is_last: bool) -> StmtKind {
+    fn try_stmt(
+        &mut self,
+        body: &ast::Block,
+        catches: &[ast::Catch],
+        finally: Option<&ast::Block>,
+        is_last: bool,
+    ) -> StmtKind {
         let mut types: Vec<Type> = Vec::new();
         let mut first_spans = OrderedMap::default();
         for catch in catches {
@@ -356,8 +323,11 @@ impl BodyResolver<'_, '_> {
             }));
             after |= self.reachable;
         }
-        self.reachable = after;
-        StmtKind::Try(body, resolved)
+        self.reachable = before;
+        let finally =
+            finally.map(|block| self.inside(Enclosing::Finally, |this| this.block(block, false)).0);
+        self.reachable &= after;
+        StmtKind::Try(body, resolved, finally)
     }
 }
 
@@ -367,7 +337,7 @@ fn may_be_dropped(expr: &Expr) -> bool {
 }
 
 /// The value of a condition, if its literals decide it.
-fn literal_truth(condition: &Expr) -> Option<bool> {
+pub(super) fn literal_truth(condition: &Expr) -> Option<bool> {
     // One `decisive` operand settles the result: `false` for `&&`, and `true` for `||`.
     let either = |decisive: bool, left: &Expr, right: &Expr| match (
         literal_truth(left),

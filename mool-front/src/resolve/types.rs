@@ -2,7 +2,7 @@
 
 use super::{Resolver, spellings};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::program::{Base, ClassKind, MethodId, Symbol, Type};
+use crate::program::{Base, MethodId, Symbol, Type};
 use crate::source::Span;
 use crate::syntax::ast::{self, Name, TypeKind};
 use crate::syntax::async_method;
@@ -27,8 +27,22 @@ impl Resolver<'_> {
             TypeKind::Bool => Base::Bool,
             TypeKind::String => Base::String,
             TypeKind::Named(name, _) => self.named_type(name),
+            TypeKind::List(element) => {
+                let element = self.type_argument(element);
+                self.collection(None, element)
+            }
+            TypeKind::Map(key, value) => {
+                let (key, value) = (self.type_argument(key), self.type_argument(value));
+                self.collection(Some(key.base), value)
+            }
         };
         Type { base, state: None, nullable: ty.nullable }
+    }
+
+    /// For a type in a body, by when all states are known.
+    pub(super) fn full_type(&mut self, syntax: &ast::Type, bare: Bare) -> Type {
+        let ty = self.stateless_type(syntax);
+        self.with_state(ty, syntax, bare)
     }
 
     pub(super) fn named_type(&mut self, name: &Name) -> Base {
@@ -57,6 +71,12 @@ impl Resolver<'_> {
             "String" | "str" | "char" => "string",
             "Integer" | "Long" | "long" | "short" | "byte" | "i64" | "i32" => "int",
             "Boolean" => "bool",
+            "List" | "ArrayList" | "LinkedList" | "Map" | "HashMap" | "TreeMap" => {
+                let example =
+                    if name.text.ends_with("Map") { "Map<string, int>" } else { "List<int>" };
+                return Diagnostic::new(Code::UnknownName, name.span, message)
+                    .help(format!("Mool writes it with its types, as in `{example}`"));
+            }
             "float" | "double" => {
                 return Diagnostic::new(Code::UnknownName, name.span, message)
                     .help("Mool's only numbers are `int`");
@@ -105,7 +125,7 @@ impl Resolver<'_> {
     pub(super) fn check_error_type(&mut self, base: Base, span: Span) -> bool {
         if !self.is_error_type(base) {
             let message = format!("`{}` cannot be an error", self.program.base_name(base));
-            let note = "an error is a `string`, an enum or an extern type";
+            let note = "an error is a `string`, an enum without linear values, or an extern type";
             self.report(Diagnostic::new(Code::TypeMismatch, span, message).note(note));
         }
         self.is_error_type(base)
@@ -113,12 +133,22 @@ impl Resolver<'_> {
 
     fn is_error_type(&self, base: Base) -> bool {
         matches!(base, Base::String | Base::Enum(_) | Base::Error)
+            && !self.program.is_linear_container(base)
             || self.program.is_extern_type(base)
     }
 
     /// Completes a type that `stateless_type` gave.
     pub(super) fn with_state(&mut self, ty: Type, syntax: &ast::Type, bare: Bare) -> Type {
-        let TypeKind::Named(name, usage) = &syntax.kind else { return ty };
+        let (name, usage) = match (&syntax.kind, ty.base) {
+            (TypeKind::Named(name, usage), _) => (name, usage),
+            (TypeKind::List(element), Base::List(id)) => {
+                return Type { base: self.collection_with_states(id, None, element), ..ty };
+            }
+            (TypeKind::Map(key, value), Base::Map(id)) => {
+                return Type { base: self.collection_with_states(id, Some(key), value), ..ty };
+            }
+            _ => return ty,
+        };
         let state = match (ty.base, usage, bare) {
             (Base::Class(class), Some(usage), _) => self.declared_state(class, usage),
             (Base::Class(class), None, Bare::Start) => self.program[class].start,
@@ -151,41 +181,15 @@ impl Resolver<'_> {
             self.resolve_signature(method);
         }
         for id in self.program.enum_ids() {
-            for syntax in self.enums[id.index()].syntax {
-                let (label, span) = self.enums[id.index()].labels[&syntax.name.text];
-                if let (Some(ty), Some(payload)) =
-                    (self.program[id].labels[label].payload, &syntax.payload)
-                    && span == syntax.name.span
-                {
-                    self.program[id].labels[label].payload = Some(self.payload_type(ty, payload));
-                }
-            }
+            self.resolve_states_in_labels(id);
         }
-    }
-
-    fn payload_type(&mut self, ty: Type, syntax: &ast::Type) -> Type {
-        let ty = self.with_state(ty, syntax, Bare::Start);
-        if !ty.state.is_some_and(|state| self.program[state].is_linear()) {
-            return ty;
-        }
-        let message = format!(
-            "a label cannot carry this `{}`, which has one owner",
-            self.program.base_name(ty.base)
-        );
-        let note =
-            "enums are copied, so a label carries a plain value, a shared state or another enum";
-        self.report(Diagnostic::new(Code::TypeMismatch, syntax.span, message).note(note));
-        Type::plain(Base::Error)
     }
 
     fn resolve_signature(&mut self, id: MethodId) {
         let Some(syntax) = self.methods[id.index()] else { return };
         for (position, param) in syntax.params.iter().enumerate() {
-            let ty = self.with_state(self.program[id].params[position].ty, &param.ty, Bare::Start);
-            self.program[id].params[position].ty = ty;
-            if self.program[id].body().is_none() {
-                self.check_lent(ty, param.ty.span);
-            }
+            self.program[id].params[position] =
+                self.parameter(self.program[id].params[position].ty, param);
         }
         if let Some(result) = &syntax.result {
             self.program[id].result = self.with_state(self.program[id].result, result, Bare::Start);
@@ -193,24 +197,5 @@ impl Resolver<'_> {
         if let (Some(ty), Some(throws)) = (self.program[id].throws, &syntax.throws) {
             self.program[id].throws = Some(self.with_state(ty, throws, Bare::Start));
         }
-    }
-
-    /// A shared extern object is lent to Rust as `&T`, which not every one can be.
-    fn check_lent(&mut self, ty: Type, span: Span) {
-        let Some(state) = ty.state.map(|state| &self.program[state]) else { return };
-        let class = &self.program[state.class];
-        let reason = match class.kind {
-            ClassKind::Extern(_) | ClassKind::Rust(_) if state.is_end() => {
-                "in `end` it has been dropped"
-            }
-            ClassKind::Extern(_)
-                if !state.is_linear() && self.program.has_sync_method(state.class) =>
-            {
-                "its class has a `sync` method, so it is behind a lock"
-            }
-            _ => return,
-        };
-        let message = format!("this `{}` cannot be passed to Rust", class.name.text);
-        self.report(Diagnostic::new(Code::TypeMismatch, span, message).label(reason));
     }
 }

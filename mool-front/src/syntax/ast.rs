@@ -129,7 +129,7 @@ pub struct Enum {
 pub struct Label {
     pub doc: Doc,
     pub name: Name,
-    pub payload: Option<Type>,
+    pub values: Vec<Type>,
 }
 
 #[derive(Debug)]
@@ -331,6 +331,21 @@ pub enum Body {
 pub struct Param {
     pub ty: Type,
     pub name: Name,
+    pub mode: ParamMode,
+}
+
+#[derive(Debug)]
+pub enum ParamMode {
+    Value,
+    /// `&T x` or `&mut T x`
+    Lent {
+        is_mutable: bool,
+    },
+    /// `C[U -> done throws failed] x`. The parameter's type is `C[U]`, and spans up to the `]`.
+    Returned {
+        done: Box<Usage>,
+        failed: Option<Box<Usage>>,
+    },
 }
 
 #[derive(Debug)]
@@ -349,6 +364,9 @@ pub enum TypeKind {
     Bool,
     String,
     Named(Name, Option<Box<Usage>>),
+    /// The resolver refuses a `?` inside this and a `Map`.
+    List(Box<Type>),
+    Map(Box<Type>, Box<Type>),
 }
 
 /// Its span ends with the closing brace.
@@ -369,26 +387,51 @@ pub enum StmtKind {
     Local(Box<Type>, Name, Option<Box<Expr>>),
     /// The resolver checks that the left side is a place.
     Assign(Box<Expr>, Box<Expr>),
+    /// `x += e`, with the operator's span. `x++` and `x--` have no value.
+    Update(Box<Expr>, Arithmetic, Span, Option<Box<Expr>>),
     Expr(Box<Expr>),
     Block(Block),
     Empty,
     If(Box<Expr>, Box<Stmt>, Option<Box<Stmt>>),
     While(Box<Expr>, Box<Stmt>),
+    For(Box<For>),
+    ForEach(Box<ForEach>),
     Spawn(Box<Stmt>),
     Return(Option<Box<Expr>>),
     Break,
     Continue,
     Switch(Box<Expr>, Vec<Case>),
     Throw(Box<Expr>),
-    Try(Block, Vec<Catch>),
+    /// The last block is that of `finally`.
+    Try(Block, Vec<Catch>, Option<Block>),
     Broken,
+}
+
+/// `for (init; condition; update) body`
+#[derive(Debug)]
+pub struct For {
+    /// A `Local`, or what `update` may be.
+    pub init: Option<Stmt>,
+    pub condition: Option<Expr>,
+    /// An `Assign`, an `Update`, or an `Expr` that is a call.
+    pub update: Option<Stmt>,
+    pub body: Stmt,
+}
+
+/// `for (variable : list) body`
+#[derive(Debug)]
+pub struct ForEach {
+    /// Its mode is never `Returned`.
+    pub variable: Param,
+    pub list: Expr,
+    pub body: Stmt,
 }
 
 #[derive(Debug)]
 pub struct Case {
-    /// `_` is a name here. With a `binding` there is exactly one.
+    /// `_` is a name here. With `bindings` there is exactly one.
     pub labels: Vec<Name>,
-    pub binding: Option<Name>,
+    pub bindings: Vec<Name>,
     pub body: Stmt,
 }
 
@@ -403,6 +446,12 @@ pub struct Catch {
 pub struct Expr {
     pub kind: ExprKind,
     pub span: Span,
+}
+
+impl Expr {
+    pub fn without_parens(&self) -> &Self {
+        if let ExprKind::Paren(inner) = &self.kind { inner.without_parens() } else { self }
+    }
 }
 
 #[derive(Debug)]
@@ -420,6 +469,10 @@ pub enum ExprKind {
     Member(Box<Expr>, Name),
     /// `new C(…)`, or `new C.open(…)` with the constructor's name.
     New(Name, Option<Name>, Vec<Expr>),
+    /// `new List<T>()` or `new Map<K, V>()`
+    NewCollection(Box<Type>),
+    /// `[a, b]`
+    List(Vec<Expr>),
     /// `e.name(…)` or `name(…)`
     Call(Option<Box<Expr>>, Name, Vec<Expr>),
     Unary(UnaryOp, Box<Expr>),

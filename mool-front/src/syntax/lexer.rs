@@ -23,6 +23,7 @@ pub fn lex(file: FileId, text: &str) -> Tokens {
     {
         lexer.step(first);
     }
+    lexer.tokens.settle();
     lexer.tokens
 }
 

@@ -15,6 +15,7 @@ mod marks;
 mod parser;
 mod recovery;
 mod rust;
+mod settle;
 #[cfg(test)]
 mod tests;
 pub mod token;

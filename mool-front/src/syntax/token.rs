@@ -81,7 +81,8 @@ kinds! {
         CloseBracket "]", Semicolon ";", Colon ":", Comma ",", Dot ".", Question "?", Assign "=",
         Arrow "->", Or "||", And "&&", Equal "==", NotEqual "!=", Less "<", LessOrEqual "<=",
         Greater ">", GreaterOrEqual ">=", Concat "++", Plus "+", Minus "-", Star "*", Slash "/",
-        Percent "%", Not "!", Ampersand "&",
+        Percent "%", Not "!", Ampersand "&", AddAssign "+=", SubtractAssign "-=",
+        MultiplyAssign "*=", DivideAssign "/=", RemainderAssign "%=", Decrement "--",
     }
     others {
         Ident "NAME",
@@ -93,6 +94,16 @@ kinds! {
         Type "TYPE",
         /// `mut`, between `&` and a name.
         Mut "MUT",
+        /// `for`, where it begins a loop. This kind and the next four come from `settle.rs`.
+        For "FOR",
+        /// `finally`, before its block.
+        Finally "FINALLY",
+        /// `List`, before the type of its elements.
+        List "LIST",
+        /// `Map`, before the types of its keys and values.
+        Map "MAP",
+        /// `++`, where it adds one.
+        Increment "INCREMENT",
         /// A whole Rust `use …;`.
         Use "USE",
         /// A whole Rust `impl` block, with its attributes and doc comments.
@@ -136,7 +147,8 @@ impl Kind {
     }
 
     pub(super) fn is_word(self) -> bool {
-        self.is_name() || Kind::WORDS.contains(&self)
+        use Kind::*;
+        self.is_name() || Kind::WORDS.contains(&self) || matches!(self, For | Finally | List | Map)
     }
 
     /// 1 for a bracket of any kind that opens, and -1 for one that closes.
@@ -157,6 +169,12 @@ impl Kind {
         use Kind::*;
         matches!(self, Or | And | Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual)
             || matches!(self, Concat | Plus | Minus | Star | Slash | Percent)
+    }
+
+    pub(super) fn is_update(self) -> bool {
+        use Kind::*;
+        matches!(self, AddAssign | SubtractAssign | MultiplyAssign | DivideAssign | RemainderAssign)
+            || matches!(self, Increment | Decrement)
     }
 
     pub(super) fn is_plain_type(self) -> bool {
@@ -362,6 +380,11 @@ impl Tokens {
             }
             Kind::Type => "type",
             Kind::Mut => "mut",
+            Kind::For => "for",
+            Kind::Finally => "finally",
+            Kind::List => "List",
+            Kind::Map => "Map",
+            Kind::Increment => "++",
             Kind::Use => "use",
             Kind::Impl => "impl",
             Kind::Values => "(",

@@ -4,6 +4,8 @@
 //!   object changes state, is a series of variables.
 //! - Where paths meet there is a *join point*, with a parameter for each place that differs between
 //!   them. A jump passes the arguments.
+//! - A call that is lent a variable as `&mut` changes it in place. A *borrowed* variable stands for
+//!   somebody else's place throughout, and is assigned in place too.
 //! - A value that is given for a wider shape, or for a declared state, is converted to it.
 //!
 //! `validate` has the full list of invariants.
@@ -11,7 +13,9 @@
 use std::sync::Arc;
 
 use super::{FunctionId, Interface, JoinId, Shape};
-use crate::program::{Base, ClassId, EnumId, FieldId, Literal, MethodId, StateId};
+use crate::program::{
+    Base, Builtin, BuiltinUse, ClassId, EnumId, FieldId, Lending, Literal, MethodId, StateId,
+};
 use crate::source::Span;
 use crate::syntax::ast::{Arithmetic, Comparison};
 
@@ -26,6 +30,19 @@ pub struct VarInfo {
     pub place: usize,
     pub field: Option<FieldId>,
     pub is_temporary: bool,
+    pub kind: VarKind,
+    /// Something changes it in place.
+    pub is_mutated: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum VarKind {
+    Owned,
+    /// A reference to a borrowed place, in the shape in which that is stored.
+    Borrowed(Lending),
+    /// It only looks at a copied value that stays where it is. That is part of this variable, if of
+    /// any, which must therefore outlive it.
+    View(Option<Var>),
 }
 
 /// The last step, and no other, is a *terminator*: one after which the block does not go on, such
@@ -36,6 +53,8 @@ pub enum Step {
     Let(Var, Value),
     /// Evaluates a value for its effects.
     Do(Value),
+    /// The first value goes into the second, which is a borrowed variable.
+    Assign(Value, Value),
     /// To a cell of the shared receiver.
     Store(FieldId, Value),
     Print {
@@ -92,7 +111,18 @@ pub struct Loop {
     pub start: Vec<Value>,
     /// The variables before this one are defined outside.
     pub first_var: Var,
+    pub each: Option<Each>,
     pub body: Block,
+}
+
+/// Gives each round of a loop one element of a list.
+pub struct Each {
+    /// Evaluated once, after `start`.
+    pub list: Value,
+    pub lending: Option<Lending>,
+    pub element: Option<Var>,
+    /// Runs in place of a round when no element is left. It sees the parameters of `top`.
+    pub done: Block,
 }
 
 pub struct IfSet {
@@ -118,14 +148,16 @@ pub struct Exit {
     /// A helper's outputs. Otherwise the stored fields of the next state, or only those that the
     /// method touches if the state stays the same. They are evaluated after the answer.
     pub fields: Vec<(FieldId, Value)>,
+    /// The parameters that go back to the caller.
+    pub returned: Vec<Value>,
 }
 
 /// What a function returns or throws.
 #[derive(PartialEq)]
 pub enum Answer {
     Whole(Value),
-    /// In a function whose result is a choice. With the label's payload.
-    Side(usize, Option<Value>),
+    /// In a function whose result is a choice. With the label's values.
+    Side(usize, Vec<Value>),
     Failure(Value),
 }
 
@@ -156,8 +188,20 @@ pub struct Arm {
 pub struct Pattern {
     /// The receiver in its next state unless that is over, or a helper's outputs.
     pub places: Vec<Option<Var>>,
-    /// The result, payload or error.
-    pub value: Option<Var>,
+    /// The result, the error, or the values of a label. Empty if none of them is used.
+    pub values: Vec<Option<Var>>,
+    /// The arguments that come back.
+    pub returned: Vec<Option<Var>>,
+}
+
+#[derive(Clone, PartialEq)]
+pub struct BuiltinCall {
+    pub used: Arc<BuiltinUse>,
+    /// One that is a cell is used under its lock, so the arguments then read no cell.
+    pub receiver: Option<Value>,
+    pub args: Vec<Value>,
+    /// For a fault.
+    pub span: Span,
 }
 
 #[derive(Clone, PartialEq)]
@@ -198,9 +242,12 @@ pub enum ValueKind {
     },
     /// A stored field of the receiver.
     Field(FieldId),
-    /// A shared field that the checker knows not to be `null`.
+    /// A shared field or a borrowed variable, of which the checker knows more than its shape says.
     Known(Box<Value>),
-    Label(EnumId, usize, Option<Box<Value>>),
+    Label(EnumId, usize, Vec<Value>),
+    /// A new list with these elements, or a new map.
+    Collection(Vec<Value>),
+    Builtin(Box<BuiltinCall>),
     /// A call that cannot fail, and gives nothing but its result.
     Call(Box<Invocation>),
     Not(Box<Value>),
@@ -211,6 +258,33 @@ pub enum ValueKind {
     Compare(Comparison, Box<[Value; 2]>),
     Arithmetic(Arithmetic, Span, Box<[Value; 2]>),
     Concat(Vec<Value>),
+}
+
+impl Each {
+    /// If the list is the words or the lines of a string: which, and that string.
+    pub fn text(&self) -> Option<(Builtin, &Value)> {
+        let ValueKind::Builtin(call) = &self.list.kind else { return None };
+        let builtin =
+            Some(call.used.builtin).filter(|it| matches!(it, Builtin::Words | Builtin::Lines));
+        builtin.zip(call.receiver.as_ref())
+    }
+}
+
+impl VarInfo {
+    pub fn is_borrowed(&self) -> bool {
+        matches!(self.kind, VarKind::Borrowed(_))
+    }
+
+    pub fn is_view(&self) -> bool {
+        matches!(self.kind, VarKind::View(_))
+    }
+}
+
+/// The variables that must outlive `var`, since it is a view of them.
+pub(super) fn viewed(vars: &[VarInfo], var: Var) -> impl Iterator<Item = Var> {
+    let source =
+        |var: &Var| if let VarKind::View(source) = vars[var.0].kind { source } else { None };
+    std::iter::successors(source(&var), source)
 }
 
 impl Value {
@@ -232,9 +306,9 @@ impl Value {
     }
 
     /// The value of a result on one side.
-    pub(super) fn of_side(base: Base, side: usize, payload: Option<Self>) -> Self {
+    pub(super) fn of_side(base: Base, side: usize, values: Vec<Self>) -> Self {
         let kind = match base {
-            Base::Enum(id) => ValueKind::Label(id, side, payload.map(Box::new)),
+            Base::Enum(id) => ValueKind::Label(id, side, values),
             _ => ValueKind::Literal(Literal::Bool(side == 0)),
         };
         Self::plain(kind, base)
@@ -251,6 +325,11 @@ impl Value {
 
     pub fn var(&self) -> Option<Var> {
         if let ValueKind::Var { var, .. } = self.kind { Some(var) } else { None }
+    }
+
+    /// Itself, or what it is [`ValueKind::Known`] of.
+    pub fn as_stored(&self) -> &Self {
+        if let ValueKind::Known(stored) = &self.kind { stored } else { self }
     }
 
     pub fn negated(self) -> Self {
@@ -270,6 +349,7 @@ impl Value {
             |part: &Value| part.shape.as_ref().is_some_and(|shape| !shape.states.is_empty());
         match &self.kind {
             ValueKind::Call(_) | ValueKind::Negate(..) | ValueKind::Arithmetic(..) => false,
+            ValueKind::Builtin(call) if call.used.builtin.has_effect() => false,
             ValueKind::Concat(parts) if parts.iter().any(shows_extern) => false,
             _ => self.operands().into_iter().all(Self::is_pure),
         }

@@ -5,7 +5,7 @@
 
 use super::{
     Access, Answer, Arm, CallStep, Exit, Function, FunctionId, IfSet, Invocation, Join, Layout,
-    Pattern, Role, Shape, Step, Success, Target, Typed, Value, ValueKind, Var,
+    Pattern, Role, Shape, Step, Success, Target, Typed, Value, ValueKind, Var, VarKind,
 };
 use crate::program::{Base, ClassId, FieldId, Literal, Program, StateId};
 
@@ -121,6 +121,9 @@ impl Printer<'_> {
                 self.line(&format!("let {} = {}", self.binding(Some(*var)), self.value(value)));
             }
             Step::Do(value) => self.line(&format!("do {}", self.value(value))),
+            Step::Assign(value, place) => {
+                self.line(&format!("assign {} = {}", self.value(place), self.value(value)))
+            }
             Step::Store(field, value) => {
                 self.line(&format!("store {} = {}", self.field(*field), self.value(value)));
             }
@@ -146,7 +149,17 @@ impl Printer<'_> {
             Step::Loop(repeated) => {
                 let pairs = repeated.top.params.iter().zip(&repeated.start);
                 let params = list(pairs, |(&param, start)| self.initialised(param, start));
-                self.block(&format!("loop j{}({params})", repeated.top.id.0), &repeated.body);
+                let head = format!("loop j{}({params})", repeated.top.id.0);
+                let Some(each) = &repeated.each else { return self.block(&head, &repeated.body) };
+                self.block(
+                    &format!(
+                        "{head} for {} in {}",
+                        self.binding(each.element),
+                        self.value(&each.list)
+                    ),
+                    &repeated.body,
+                );
+                self.block("done", &each.done);
             }
             Step::If(condition, yes, no) => {
                 self.block(&format!("if {}", self.value(condition)), yes);
@@ -214,7 +227,7 @@ impl Printer<'_> {
                 let method = self.function.role.method();
                 let base = method.map_or(Base::Null, |method| self.program[method].result.base);
                 let side = self.program.side_name(base, *side);
-                format!("return side {side}({})", self.values(payload.as_slice()))
+                format!("return side {side}({})", self.values(payload))
             }
             Answer::Failure(error) => format!("throw {}", self.value(error)),
         };
@@ -224,18 +237,27 @@ impl Printer<'_> {
             });
             line += &format!(" with fields ({fields})");
         }
+        if !exit.returned.is_empty() {
+            line += &format!(" giving back ({})", self.values(&exit.returned));
+        }
         self.line(&line);
     }
 
     fn pattern(&self, pattern: &Pattern) -> String {
-        let value = pattern.value.map(Some);
-        list(pattern.places.iter().chain(&value), |&var| self.binding(var))
+        let values =
+            pattern.values.iter().filter(|value| value.is_some() || pattern.values.len() > 1);
+        list(pattern.places.iter().chain(values).chain(&pattern.returned), |&var| self.binding(var))
     }
 
     fn binding(&self, var: Option<Var>) -> String {
         let Some(var) = var else { return "_".to_owned() };
         let shape = shape(self.program, &self.function.vars[var.0].shape);
-        format!("{}: {shape}", var_name(self.function, var))
+        let kind = match self.function.vars[var.0].kind {
+            VarKind::Owned => String::new(),
+            VarKind::Borrowed(lending) => format!("{} ", lending.symbol()),
+            VarKind::View(_) => "view of ".to_owned(),
+        };
+        format!("{}: {kind}{shape}", var_name(self.function, var))
     }
 
     fn initialised(&self, var: Var, value: &Value) -> String {
@@ -283,6 +305,8 @@ impl Printer<'_> {
                 let label = self.program.side_name(Base::Enum(*id), *side);
                 operator(&format!("{}.{label}", self.program[*id].name.text))
             }
+            ValueKind::Collection(_) => operator("Collection"),
+            ValueKind::Builtin(call) => operator(call.used.name),
             ValueKind::Known(_) => operator("Known"),
             ValueKind::Not(_) => operator("Not"),
             ValueKind::IsNull(_) => operator("IsNull"),

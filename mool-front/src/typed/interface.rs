@@ -13,16 +13,18 @@
 
 use std::sync::Arc;
 
-use super::{Outcome, Ownership, Shape};
+use super::{Borrowing, Outcome, Ownership, Shape};
 use crate::flow::Analysis;
 use crate::ordered::OrderedMap;
-use crate::program::{FieldId, MethodId, Program, StateId, Type};
+use crate::program::{Base, FieldId, Lending, Local, MethodId, Program, StateId, Type};
 use crate::usage::{Next, OfferKind, Transition};
 
 #[derive(PartialEq, Eq)]
 pub struct Interface {
     pub method: MethodId,
     pub receiver: Receiver,
+    /// How the object's fields are borrowed while it runs, if they are.
+    pub borrowing: Option<Borrowing>,
     pub params: Vec<Parameter>,
     /// The fields that a helper is given, after its parameters.
     pub inputs: Vec<Input>,
@@ -54,8 +56,10 @@ pub struct Parameter {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Passing {
     ByValue,
-    /// Behind `&`.
+    /// A copied value behind `&`, so that the caller need not copy it.
     Lent,
+    /// The caller's own place, as `&T` or `&mut T`.
+    Borrowed(Lending),
 }
 
 #[derive(PartialEq, Eq)]
@@ -84,8 +88,10 @@ pub struct Ending {
     pub next: Option<StateId>,
     /// The fields that a helper gives back.
     pub outputs: Vec<(FieldId, Shape)>,
-    /// The result, the payload of a side, or the error. A constructor's result is its object.
-    pub value: Option<Type>,
+    /// The result, the error, or the values of a label. A constructor's result is its object.
+    pub values: Vec<Type>,
+    /// The arguments that come back.
+    pub returned: Vec<Type>,
 }
 
 /// The interfaces of all that can be called from outside a class.
@@ -102,7 +108,12 @@ impl Interfaces {
         for id in program.state_ids() {
             let state = &program[id];
             for transition in &state.transitions {
-                let keeping = |receiver| Interface::keeping(program, transition.method, receiver);
+                let borrowing =
+                    transition.kind.lending().map(|lending| Borrowing { state: id, lending });
+                let keeping = |receiver| Interface {
+                    borrowing,
+                    ..Interface::keeping(program, transition.method, receiver)
+                };
                 let interface = match transition.kind {
                     OfferKind::Borrow => keeping(Receiver::Borrowed(id)),
                     OfferKind::BorrowMut => keeping(Receiver::BorrowedMut(id)),
@@ -141,30 +152,36 @@ impl Interfaces {
 impl Interface {
     /// Of a call that leaves its receiver, if it has one, with the caller.
     pub(super) fn keeping(program: &Program, method: MethodId, receiver: Receiver) -> Self {
-        let parameter = |ty: Type| Parameter { ty, passing: Passing::of_argument(ty) };
-        let giving = |value| Ending { value, ..Ending::default() };
+        let parameter = |param: &Local| Parameter {
+            ty: param.ty,
+            passing: Passing::of_argument(program, param),
+        };
+        let giving = |outcome| Ending::of(program, method, outcome);
         Self {
             method,
             receiver,
-            params: program[method].params.iter().map(|param| parameter(param.ty)).collect(),
+            borrowing: None,
+            params: program[method].params.iter().map(parameter).collect(),
             inputs: Vec::new(),
-            returns: Returns::Whole(giving(whole_result(program, method))),
-            failure: program[method].throws.map(|error| giving(Some(error))),
+            returns: Returns::Whole(giving(Outcome::Side(0))),
+            failure: program[method].throws.map(|_| giving(Outcome::Failure)),
         }
     }
 
     fn consuming(program: &Program, state: StateId, transition: &Transition) -> Self {
-        let (method, declared) = (transition.method, &program[transition.method]);
-        let ending = |next, value| Ending { next: Some(next), outputs: Vec::new(), value };
+        let method = transition.method;
+        let leading_to =
+            |next, outcome| Ending { next: Some(next), ..Ending::of(program, method, outcome) };
         let returns = match &transition.next {
-            Next::State(next) => Returns::Whole(ending(*next, whole_result(program, method))),
+            Next::State(next) => Returns::Whole(leading_to(*next, Outcome::Side(0))),
             Next::Choice(states) => {
-                let payload = |side| program.payload(declared.result.base, side);
-                let sides = states.iter().enumerate();
-                Returns::Choice(sides.map(|(side, &to)| Some(ending(to, payload(side)))).collect())
+                let side = |(side, &next)| {
+                    Some(Ending { next: Some(next), ..Ending::on_side(program, method, side) })
+                };
+                Returns::Choice(states.iter().enumerate().map(side).collect())
             }
         };
-        let failure = transition.failure.map(|next| ending(next, declared.throws));
+        let failure = transition.failure.map(|next| leading_to(next, Outcome::Failure));
         Self { returns, failure, ..Self::keeping(program, method, Receiver::Consumed(state)) }
     }
 
@@ -195,7 +212,7 @@ impl Interface {
     /// The type of the result, if that comes whole and has more than one value.
     pub fn whole_value(&self) -> Option<Type> {
         match &self.returns {
-            Returns::Whole(ending) => ending.value,
+            Returns::Whole(ending) => ending.values.first().copied(),
             Returns::Never | Returns::Choice(_) => None,
         }
     }
@@ -219,9 +236,16 @@ impl Receiver {
 }
 
 impl Passing {
-    /// A value that has a view is passed as that, so that the caller need not copy it.
-    fn of_argument(ty: Type) -> Self {
-        if ty.base.view().is_some() { Self::Lent } else { Self::ByValue }
+    fn of_argument(program: &Program, Local { ty, mode, .. }: &Local) -> Self {
+        match (mode.lending(), ty.base) {
+            (Some(lending), _) => Self::Borrowed(lending),
+            (None, Base::String | Base::List(_) | Base::Map(_))
+                if !program.is_linear_container(ty.base) =>
+            {
+                Self::Lent
+            }
+            (None, _) => Self::ByValue,
+        }
     }
 
     pub(super) fn of_input(program: &Program, shape: &Shape, stays_with_caller: bool) -> Self {
@@ -234,13 +258,27 @@ impl Passing {
 }
 
 impl Ending {
+    /// With the whole result, or the error.
+    pub(super) fn of(program: &Program, method: MethodId, outcome: Outcome) -> Self {
+        let value = match outcome {
+            // A result that has one value only need not be given.
+            Outcome::Side(_) => Some(program.result_type(method))
+                .filter(|&ty| !Shape::of_type(ty).is_trivial(program)),
+            Outcome::Failure => program[method].throws,
+        };
+        let returned =
+            program[method].params.iter().filter_map(|param| param.mode.returned(outcome));
+        Self { values: Vec::from_iter(value), returned: returned.collect(), ..Self::default() }
+    }
+
+    /// Of one side of a choice.
+    pub(super) fn on_side(program: &Program, method: MethodId, side: usize) -> Self {
+        let values = program.payload(program[method].result.base, side).to_vec();
+        Self { values, ..Self::of(program, method, Outcome::Side(side)) }
+    }
+
     /// The state of the object that the caller gets back, unless its protocol is over.
     pub fn object(&self, program: &Program) -> Option<StateId> {
         self.next.filter(|&next| !program.is_over(next))
     }
-}
-
-/// Absent if the result has one value only, which need not be given.
-pub(super) fn whole_result(program: &Program, method: MethodId) -> Option<Type> {
-    Some(program.result_type(method)).filter(|&ty| !Shape::of_type(ty).is_trivial(program))
 }

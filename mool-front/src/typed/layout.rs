@@ -81,6 +81,11 @@ fn of_shared_state(plan: &Plan, state: StateId, solution: &Solution) -> Layout {
 fn needed_by_linear_methods(plan: &Plan) -> Vec<(StateId, FieldId)> {
     let mut needed = Vec::new();
     for job in &plan.jobs {
+        if let (Some(borrowing), Some(method)) = (job.role.borrowing(), job.role.method()) {
+            // A borrowed field is assigned in place, so it must have one.
+            needed
+                .extend(plan.effects(method).touched.iter().map(|&field| (borrowing.state, field)));
+        }
         let (Receiver::Consumed(state), Some(method)) = (job.role.receiver(), job.role.method())
         else {
             continue;

@@ -4,13 +4,14 @@
 //!
 //! | module | job |
 //! |---|---|
-//! | `shape`, `ownership`, `interface`, `body` | the form itself: types, signatures and steps |
+//! | `shape`, `ownership`, `interface`, `body`, `access` | the form itself: types, signatures and steps |
 //! | `plan` | chooses the functions |
 //! | `layout` | chooses the fields that each state stores |
-//! | `elaborate`, `prune`, `simplify`, `last_use` | the [passes](Pass) over each function, in order |
+//! | `elaborate`, `prune`, `simplify`, `views`, `last_use` | the [passes](Pass) over each function, in order |
 //! | `validate` | checks a function after each pass, in debug builds |
 //! | `dump` | the form as text: `cargo run --example dump -- FILE.mool [PASS]` |
 
+mod access;
 mod body;
 mod dump;
 mod elaborate;
@@ -26,12 +27,14 @@ mod simplify;
 #[cfg(test)]
 mod tests;
 mod validate;
+mod views;
 mod walk;
 
 use std::sync::Arc;
 
-pub use crate::flow::ir::JoinId;
+pub use crate::flow::ir::{Borrowing, JoinId};
 pub use crate::usage::Outcome;
+pub use access::Use;
 pub use body::*;
 pub use error::InternalError;
 pub use interface::{Ending, Input, Interface, Interfaces, Parameter, Passing, Receiver, Returns};
@@ -72,7 +75,8 @@ fn build(
             match pass {
                 Pass::Elaborate => {}
                 Pass::Prune => prune::prune(&mut function),
-                Pass::Simplify => simplify::simplify(&mut function),
+                Pass::Simplify => simplify::simplify(program, &mut function),
+                Pass::Views => views::find(program, &layouts, &mut function),
                 Pass::LastUse => last_use::mark(&mut function),
             }
             if validates {
@@ -92,17 +96,20 @@ pub enum Pass {
     Elaborate,
     Prune,
     Simplify,
+    Views,
     LastUse,
 }
 
 impl Pass {
-    pub const ALL: [Self; 4] = [Self::Elaborate, Self::Prune, Self::Simplify, Self::LastUse];
+    pub const ALL: [Self; 5] =
+        [Self::Elaborate, Self::Prune, Self::Simplify, Self::Views, Self::LastUse];
 
     pub fn name(self) -> &'static str {
         match self {
             Self::Elaborate => "elaborate",
             Self::Prune => "prune",
             Self::Simplify => "simplify",
+            Self::Views => "views",
             Self::LastUse => "last_use",
         }
     }
@@ -204,6 +211,11 @@ impl Role {
 
     pub fn receiver(&self) -> Receiver {
         self.interface().map_or(Receiver::None, |interface| interface.receiver)
+    }
+
+    /// How the object's fields are borrowed, if they are.
+    pub fn borrowing(&self) -> Option<Borrowing> {
+        self.interface()?.borrowing
     }
 
     /// The state of the receiver, if it is shared.

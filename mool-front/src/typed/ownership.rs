@@ -19,12 +19,15 @@ pub enum Ownership {
 pub enum View {
     /// `&str`
     Str,
+    /// `&[T]`
+    Slice,
 }
 
 impl Base {
     pub fn view(self) -> Option<View> {
         match self {
             Self::String => Some(View::Str),
+            Self::List(_) => Some(View::Slice),
             _ => None,
         }
     }
@@ -36,9 +39,12 @@ impl Shape {
             Base::Class(_) if self.states.iter().any(|&state| program[state].is_linear()) => {
                 Ownership::Moved
             }
+            base if program.is_linear_container(base) => Ownership::Moved,
             Base::Class(_) if self.present().is_trivial(program) => Ownership::Copied,
             Base::Enum(id) if program[id].carries_nothing() => Ownership::Copied,
-            Base::Class(_) | Base::Enum(_) | Base::String => Ownership::Cloned,
+            Base::Class(_) | Base::Enum(_) | Base::String | Base::List(_) | Base::Map(_) => {
+                Ownership::Cloned
+            }
             Base::Unit | Base::Int | Base::Bool | Base::Null | Base::Error => Ownership::Copied,
         }
     }

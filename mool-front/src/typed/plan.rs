@@ -3,7 +3,8 @@
 //! - An *instance* is a method with the shapes of the fields that it touches. The checker's
 //!   specialisations that differ only in what run time cannot tell apart are one instance.
 //! - A *helper* is a private function for an instance. It takes the touched fields as arguments and
-//!   gives them back, since in the middle of a call the object is in none of its states.
+//!   gives them back, since in the middle of a call the object is in none of its states. Under an
+//!   offer that borrows, it is lent them instead.
 //! - A *job* is one function to write: an outside call, a constructor, a helper, or the start.
 //!
 //! An instance with one use is written into that outside call. Any other becomes a helper, to which
@@ -19,10 +20,9 @@
 use std::sync::Arc;
 
 use super::error::{Broken, OrBroken, ensure};
-use super::interface::whole_result;
 use super::{
-    Ending, FunctionId, Input, Interface, Interfaces, InternalError, Outcome, Passing, Receiver,
-    Returns, Role, Shape,
+    Borrowing, Ending, FunctionId, Input, Interface, Interfaces, InternalError, Outcome, Passing,
+    Receiver, Returns, Role, Shape,
 };
 use crate::flow::analysis::ClassFacts;
 use crate::flow::effects::Effects;
@@ -30,7 +30,7 @@ use crate::flow::ir::Context;
 use crate::flow::solution::{Solution, Specialisation};
 use crate::flow::{Analysis, Set};
 use crate::ordered::{OrderedMap, OrderedSet};
-use crate::program::{Base, ClassId, FieldId, MethodId, Program, StateId};
+use crate::program::{Base, ClassId, FieldId, Lending, MethodId, Program, StateId, Type};
 
 /// The shape of each field that a method touches. For a cell it is that of a `void`, which is
 /// optional unless the cell is known not to be `null`.
@@ -47,8 +47,22 @@ pub struct Plan<'a> {
     owns_extern: OrderedSet<Base>,
 }
 
-/// The shared state that it runs in, if any; the method; and the shapes on entry.
-type InstanceKey = (Option<StateId>, MethodId, Shapes);
+/// With the shapes on entry.
+type InstanceKey = (Setting, MethodId, Shapes);
+
+/// How a method has the object's fields.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Setting {
+    Owned,
+    Borrowed(Borrowing),
+    Shared(StateId),
+}
+
+impl Setting {
+    pub fn of(shared: Option<StateId>, borrowing: Option<Borrowing>) -> Self {
+        shared.map(Self::Shared).or(borrowing.map(Self::Borrowed)).unwrap_or(Self::Owned)
+    }
+}
 
 #[derive(Clone, Copy)]
 pub struct InstanceId(usize);
@@ -116,13 +130,15 @@ impl<'a> Plan<'a> {
         if let Some(method) = program[class].constructor {
             let role = Role::Constructor(Arc::clone(self.interfaces.of_function(method)));
             let all_null = vec![None; self.effects(method).touched.len()];
-            calls.push(self.outside_call(role, (None, method, all_null))?);
+            calls.push(self.outside_call(role, (Setting::Owned, method, all_null))?);
         }
         for &state in facts.fields.keys().filter(|&&state| program[state].is_linear()) {
             for method in program[state].transitions.iter().map(|offer| offer.method) {
                 let touched = self.effects(method).touched.iter();
                 let entry = touched.map(|&field| self.field_shape(state, field)).collect();
-                calls.push(self.outside_call(self.role(state, method), (None, method, entry))?);
+                let role = self.role(state, method);
+                let setting = Setting::of(None, role.borrowing());
+                calls.push(self.outside_call(role, (setting, method, entry))?);
             }
         }
         self.add_jobs(first_instance, calls);
@@ -139,7 +155,12 @@ impl<'a> Plan<'a> {
         let mut calls = Vec::new();
         for (&method, &id) in &solution.outside_calls {
             let entry = self.shapes(solution, method, &solution[id].entry)?;
-            calls.push(self.outside_call(self.role(state, method), (Some(state), method, entry))?);
+            calls.push(
+                self.outside_call(
+                    self.role(state, method),
+                    (Setting::Shared(state), method, entry),
+                )?,
+            );
         }
         self.add_jobs(first_instance, calls);
         Ok(())
@@ -164,7 +185,7 @@ impl<'a> Plan<'a> {
         for specialisation in solution.live() {
             let Specialisation { method, is_self_called, .. } = *specialisation;
             let entry = self.shapes(solution, method, &specialisation.entry)?;
-            let key = (shared, method, entry.clone());
+            let key = (Setting::of(shared, specialisation.borrowing), method, entry.clone());
             if let Some(instance) = self.instances.get_mut(&key) {
                 instance.is_self_called |= is_self_called;
                 continue;
@@ -226,6 +247,10 @@ impl<'a> Plan<'a> {
 
         let (mut inputs, mut changed) = (Vec::new(), Vec::new());
         for (at, &field) in effects.touched.iter().enumerate() {
+            if let Some(borrowing) = specialisation.borrowing {
+                inputs.extend(self.borrowed_input(borrowing, field, effects));
+                continue;
+            }
             if solution.context.is_cell(field) {
                 continue;
             }
@@ -241,29 +266,57 @@ impl<'a> Plan<'a> {
             }
         }
 
-        let ending = |outcome: Outcome, value| {
+        let ending = |outcome: Outcome, usual: Ending| {
             let shapes = exits.get(&outcome)?;
             let outputs =
                 changed.iter().filter_map(|&(at, field)| Some((field, if_kept(&shapes[at])?)));
-            Some(Ending { next: None, outputs: outputs.collect(), value })
+            Some(Ending { outputs: outputs.collect(), ..usual })
         };
         let returns = match program.sides(declared.result) {
             Some(sides) if sides_differ(exits, sides) => {
-                let payload = |side| program.payload(declared.result.base, side);
-                let endings = (0..sides).map(|side| ending(Outcome::Side(side), payload(side)));
+                let endings = (0..sides).map(|side| {
+                    ending(Outcome::Side(side), Ending::on_side(program, method, side))
+                });
                 Returns::Choice(endings.collect())
             }
-            _ => match ending(Outcome::Side(0), whole_result(program, method)) {
+            _ => match ending(Outcome::Side(0), Ending::of(program, method, Outcome::Side(0))) {
                 Some(ending) => Returns::Whole(ending),
                 None => Returns::Never,
             },
         };
-        let failure = ending(Outcome::Failure, declared.throws);
+        let failure = ending(Outcome::Failure, Ending::of(program, method, Outcome::Failure));
         let receiver = match solution.context {
             Context::Shared { state, .. } => Receiver::Shared(state),
             Context::Linear | Context::Unknown => Receiver::None,
         };
-        Interface { inputs, returns, failure, ..Interface::keeping(program, method, receiver) }
+        let borrowing = specialisation.borrowing;
+        Interface {
+            borrowing,
+            inputs,
+            returns,
+            failure,
+            ..Interface::keeping(program, method, receiver)
+        }
+    }
+
+    /// A helper is lent a borrowed field as its state stores it, whatever the caller knows of it.
+    fn borrowed_input(
+        &self,
+        borrowing: Borrowing,
+        field: FieldId,
+        effects: &Effects,
+    ) -> Option<Input> {
+        let shape = self.borrowed_shape(borrowing, field)?;
+        let may_change =
+            effects.assigned.binary_search(&field).is_ok() || shape.is_moved(self.program);
+        let passing =
+            Passing::Borrowed(if may_change { borrowing.lending } else { Lending::Shared });
+        Some(Input { field, shape, passing, stays_with_caller: true })
+    }
+
+    /// Absent if the state has nothing to store for the field.
+    pub fn borrowed_shape(&self, borrowing: Borrowing, field: FieldId) -> Option<Shape> {
+        self.field_shape(borrowing.state, field).filter(|shape| !shape.is_trivial(self.program))
     }
 
     /// `sets` are those of the fields that `method` touches.
@@ -310,7 +363,7 @@ impl<'a> Plan<'a> {
     }
 
     pub fn owns_extern(&self, base: Base) -> bool {
-        self.owns_extern.contains(&base)
+        self.owns_extern.contains(&self.program.innermost(Type::plain(base)).base)
     }
 }
 
@@ -326,12 +379,12 @@ fn owners_of_externs(program: &Program) -> OrderedSet<Base> {
     let mut holders: OrderedMap<Base, Vec<Base>> = OrderedMap::default();
     for class in program.class_ids() {
         for field in &program[class].fields {
-            holders.entry(field.ty.base).or_default().push(Base::Class(class));
+            holders.entry(program.innermost(field.ty).base).or_default().push(Base::Class(class));
         }
     }
     for id in program.enum_ids() {
-        for payload in program[id].labels.iter().filter_map(|label| label.payload) {
-            holders.entry(payload.base).or_default().push(Base::Enum(id));
+        for value in program[id].values() {
+            holders.entry(program.innermost(value).base).or_default().push(Base::Enum(id));
         }
     }
     let mut pending: Vec<Base> =

@@ -70,6 +70,9 @@ impl Uses {
             Step::Loop(repeated) => {
                 self.declare(&repeated.top);
                 self.pass(repeated.top.id, &repeated.start);
+                if let Some(each) = &repeated.each {
+                    each.list.walk_vars(&mut |var| self.roots.push(var));
+                }
             }
             Step::Jump(jump) => self.pass(jump.to, &jump.args),
             _ => step.walk_vars(&mut |var| self.roots.push(var)),
@@ -132,6 +135,9 @@ impl Sweep {
             Step::Loop(repeated) => {
                 self.args(repeated.top.id, &mut repeated.start);
                 repeated.top.params.retain(is_needed);
+                if let Some(each) = &mut repeated.each {
+                    self.binding(&mut each.element);
+                }
             }
             Step::IfSet(test) => self.binding(&mut test.var),
             Step::Split(_, cases) => {
@@ -164,10 +170,10 @@ impl Sweep {
     }
 
     fn pattern(&self, pattern: &mut Pattern) {
-        for place in &mut pattern.places {
-            self.binding(place);
+        let Pattern { places, values, returned } = pattern;
+        for part in places.iter_mut().chain(values).chain(returned) {
+            self.binding(part);
         }
-        self.binding(&mut pattern.value);
     }
 
     fn binding(&self, binding: &mut Option<Var>) {

@@ -24,11 +24,15 @@ macro_rules! parts {
             pub fn $operands(&$($mut)? self) -> Vec<&$($mut)? Value> {
                 use ValueKind::*;
                 match &$($mut)? self.kind {
-                    Literal(_) | This | Var { .. } | Field(_) | Label(_, _, None) => Vec::new(),
-                    Known(one) | Label(_, _, Some(one)) | Not(one) | IsNull(one) | Negate(one, _) => vec![one],
+                    Literal(_) | This | Var { .. } | Field(_) => Vec::new(),
+                    Known(one) | Not(one) | IsNull(one) | Negate(one, _) => vec![one],
                     And(two) | Or(two) | Compare(_, two) | Arithmetic(_, _, two) => two.$iter().collect(),
                     Call(invocation) => invocation.$operands(),
-                    Concat(parts) => parts.$iter().collect(),
+                    Concat(parts) | Label(_, _, parts) | Collection(parts) => parts.$iter().collect(),
+                    Builtin(call) => {
+                        let super::BuiltinCall { receiver, args, .. } = &$($mut)? **call;
+                        receiver.$iter().chain(args).collect()
+                    }
                 }
             }
         }
@@ -40,17 +44,22 @@ macro_rules! parts {
                 match self {
                     Let(_, value) | Do(value) | Store(_, value) | Print { value, .. } | Separate { from: value, .. } => vec![value],
                     Drop(value) | Keep(value) | If(value, ..) | Split(value, _) | Switch(value, _) | Fault(value, _) => vec![value],
+                    Assign(value, place) => vec![value, place],
                     IfSet(test) => vec![&$($mut)? test.subject],
                     Call(call) => call.invocation.$operands(),
                     Spawn { captures, .. } => captures.$iter().map(|(_, value)| value).collect(),
-                    Loop(repeated) => repeated.start.$iter().collect(),
+                    Loop(repeated) => {
+                        let super::Loop { start, each, .. } = &$($mut)? **repeated;
+                        start.$iter().chain(each.$iter().map(|each| &$($mut)? each.list)).collect()
+                    }
                     Jump(jump) => jump.args.$iter().collect(),
                     Exit(exit) => {
                         let answer = match &$($mut)? exit.answer {
-                            Answer::Whole(value) | Answer::Side(_, Some(value)) | Answer::Failure(value) => Some(value),
-                            Answer::Side(_, None) => None,
+                            Answer::Whole(value) | Answer::Failure(value) => vec![value],
+                            Answer::Side(_, values) => values.$iter().collect(),
                         };
-                        answer.into_iter().chain(exit.fields.$iter().map(|(_, value)| value)).collect()
+                        let fields = exit.fields.$iter().map(|(_, value)| value);
+                        answer.into_iter().chain(fields).chain(exit.returned.$iter()).collect()
                     }
                     Block(..) | EndOfThread => Vec::new(),
                 }
@@ -59,7 +68,10 @@ macro_rules! parts {
             pub fn $blocks(&$($mut)? self) -> Vec<&$($mut)? Block> {
                 match self {
                     Step::Spawn { body, .. } | Step::Block(_, body) => vec![body],
-                    Step::Loop(repeated) => vec![&$($mut)? repeated.body],
+                    Step::Loop(repeated) => {
+                        let super::Loop { body, each, .. } = &$($mut)? **repeated;
+                        [body].into_iter().chain(each.$iter().map(|each| &$($mut)? each.done)).collect()
+                    }
                     Step::If(_, yes, no) => vec![yes, no],
                     Step::IfSet(test) => vec![&$($mut)? test.set, &$($mut)? test.unset],
                     Step::Split(_, cases) => cases.$iter().map(|(_, _, body)| body).collect(),
@@ -75,7 +87,8 @@ macro_rules! parts {
 
             /// The blocks in tail position: if this step is a terminator, one of them runs last.
             pub fn $last_blocks(&$($mut)? self) -> Vec<&$($mut)? Block> {
-                if matches!(self, Step::Loop(_)) { Vec::new() } else { self.$blocks() }
+                let rounds = usize::from(matches!(self, Step::Loop(_)));
+                self.$blocks().split_off(rounds)
             }
         }
     };
@@ -146,11 +159,14 @@ impl Step {
         }
     }
 
-    /// For each of its [blocks](Self::blocks), the variables that it defines for that block.
+    /// For each of its [blocks](Self::blocks), the variables that it defines for that block alone.
     pub(super) fn defines_in_blocks(&self) -> Vec<Vec<Var>> {
         match self {
             Self::Spawn { captures, .. } => vec![captures.iter().map(|&(var, _)| var).collect()],
-            Self::Loop(repeated) => vec![repeated.top.params.clone()],
+            Self::Loop(repeated) => match &repeated.each {
+                Some(each) => vec![Vec::from_iter(each.element), Vec::new()],
+                None => vec![Vec::new()],
+            },
             Self::IfSet(test) => vec![test.var.as_slice().to_vec(), Vec::new()],
             Self::Split(_, cases) => {
                 cases.iter().map(|(_, var, _)| var.as_slice().to_vec()).collect()
@@ -197,8 +213,17 @@ impl Success {
 }
 
 impl Pattern {
-    fn vars(&self) -> Vec<Var> {
-        self.places.iter().chain([&self.value]).flatten().copied().collect()
+    pub fn vars(&self) -> Vec<Var> {
+        self.places.iter().chain(&self.values).chain(&self.returned).flatten().copied().collect()
+    }
+}
+
+impl Answer {
+    pub fn values(&self) -> &[Value] {
+        match self {
+            Self::Whole(value) | Self::Failure(value) => std::slice::from_ref(value),
+            Self::Side(_, values) => values,
+        }
     }
 }
 

@@ -15,7 +15,7 @@ mod subtype;
 pub use paths::PathStep;
 pub(crate) use subtype::find_subtypes;
 
-use crate::program::{ClassId, MethodId, Program, StateId};
+use crate::program::{ClassId, Lending, MethodId, Program, StateId};
 use crate::source::Span;
 use crate::syntax::ast::Name;
 
@@ -131,6 +131,14 @@ impl State {
 }
 
 impl OfferKind {
+    pub fn lending(self) -> Option<Lending> {
+        match self {
+            Self::Step => None,
+            Self::Borrow => Some(Lending::Shared),
+            Self::BorrowMut => Some(Lending::Mutable),
+        }
+    }
+
     /// What stands before the method's name.
     pub fn prefix(self) -> &'static str {
         match self {

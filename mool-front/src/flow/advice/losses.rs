@@ -3,9 +3,9 @@
 use super::{Advice, Culprit, CulpritKind};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::flow::ir::Loss;
-use crate::flow::set::ObjectFact;
+use crate::flow::set::Fact;
 use crate::flow::solution::FailureSite;
-use crate::program::{MethodId, StateId};
+use crate::program::{Field, MethodId, StateId};
 use crate::source::Span;
 use crate::usage::{Outcome, StateKind, Transition};
 
@@ -21,17 +21,15 @@ pub struct Stranding<'p> {
 
 impl Advice<'_> {
     /// A local or a temporary is lost at `span`, or a place is overwritten there.
-    pub fn lost(
-        &self,
-        culprit: &Culprit,
-        object: ObjectFact,
-        loss: Loss,
-        span: Span,
-    ) -> Diagnostic {
+    pub fn lost(&self, culprit: &Culprit, object: Fact, loss: Loss, span: Span) -> Diagnostic {
         let error = self.loss_at(culprit, object, loss, span);
-        let finish = self.how_to_finish(culprit, object.state);
+        let finish = self.how_to_finish(culprit, object);
         let help = match (culprit.kind, loss) {
             (CulpritKind::Main, _) => "`main` must leave `Main` finished or shared".to_owned(),
+            (CulpritKind::Unbound(_), _) => format!("name it in the pattern, and {finish}"),
+            (CulpritKind::Rest(_), _) => {
+                "let the loop run to its end, or take the elements one by one in `while (!xs.isEmpty())`".to_owned()
+            }
             (CulpritKind::Named, Loss::Failure(_)) => in_a_catch(&finish),
             (CulpritKind::Named, _) => finish,
             (_, Loss::Failure(_)) if culprit.place.is_some() => {
@@ -42,12 +40,12 @@ impl Advice<'_> {
             }
             _ => format!("keep it in a local, and {finish}"),
         };
-        self.with_state(error, culprit, object).help(help)
+        self.with_origin(error, culprit, object).help(help)
     }
 
     /// The message and the label for a loss.
-    fn loss_at(&self, culprit: &Culprit, object: ObjectFact, loss: Loss, span: Span) -> Diagnostic {
-        let (phrase, in_state) = (&culprit.phrase, self.in_state(object.state));
+    fn loss_at(&self, culprit: &Culprit, object: Fact, loss: Loss, span: Span) -> Diagnostic {
+        let (phrase, in_state) = (&culprit.phrase, self.condition(culprit, object));
         let at = |span, message| Diagnostic::new(Code::Unfinished, span, message);
         match (culprit.kind, loss) {
             (CulpritKind::Main, _) => {
@@ -63,39 +61,43 @@ impl Advice<'_> {
                 at(span, format!("{phrase} is lost {in_state} if `{method}` fails"))
                     .label("this call can fail")
             }
-            (CulpritKind::Named, Loss::Jump(keyword)) | (_, Loss::Jump(keyword @ "throw")) => {
+            (CulpritKind::Unbound(case), _) => {
+                at(case, format!("{phrase} is lost {in_state}")).label("this case does not name it")
+            }
+            (CulpritKind::Named | CulpritKind::Rest(_), Loss::Jump(keyword))
+            | (_, Loss::Jump(keyword @ "throw")) => {
                 at(span, format!("{phrase} is lost {in_state}"))
                     .label(format!("this `{keyword}` leaves it unfinished"))
             }
             (CulpritKind::Named, _) => {
                 at(span, format!("{phrase} is lost {in_state}")).label("it goes out of scope here")
             }
-            (CulpritKind::Temporary(expr), _) => {
+            (CulpritKind::Temporary(expr) | CulpritKind::Rest(expr), _) => {
                 at(expr, format!("{phrase} is dropped {in_state}")).label("nothing keeps it")
             }
         }
     }
 
-    pub fn left_by_thread(&self, culprit: &Culprit, object: ObjectFact, spawn: Span) -> Diagnostic {
-        let in_state = self.in_state(object.state);
+    pub fn left_by_thread(&self, culprit: &Culprit, object: Fact, spawn: Span) -> Diagnostic {
+        let in_state = self.condition(culprit, object);
         let message = format!("this thread can end with {} {in_state}", culprit.phrase);
-        let help = if object.kind == StateKind::Shared {
+        let help = if object.what.kind() == Some(StateKind::Shared) {
             "a thread brings what it takes to `end`: \
              make the object shared before the `spawn`, or create it inside"
                 .to_owned()
         } else {
-            let finish = self.how_to_finish(culprit, object.state);
+            let finish = self.how_to_finish(culprit, object);
             format!("a thread completes what it takes: inside the `spawn`, {finish}")
         };
         let error = Diagnostic::new(Code::Unfinished, spawn, message);
-        self.with_state(error, culprit, object).help(help)
+        self.with_origin(error, culprit, object).help(help)
     }
 
     /// `site` is where the method fails, if that is how it strands the object.
     pub fn stranded(
         &self,
-        field: &str,
-        object: ObjectFact,
+        field: &Field,
+        object: Fact,
         stranding: Stranding,
         site: Option<FailureSite>,
     ) -> Diagnostic {
@@ -107,8 +109,8 @@ impl Advice<'_> {
             let entered = program.state_name(stranding.entered);
             error = error.related(offer.span, format!("this leads to `{entered}`"));
         }
-        let finish = self.how_to_finish(&culprit, object.state);
-        let help = if object.kind == StateKind::Stoppable {
+        let finish = self.how_to_finish(&culprit, object);
+        let help = if object.what.kind() == Some(StateKind::Stoppable) {
             "a shared object cannot keep one that has a single owner: \
              set the field to `null`, or keep the state linear"
                 .to_owned()
@@ -119,7 +121,7 @@ impl Advice<'_> {
         } else {
             finish
         };
-        self.with_state(error, &culprit, object).help(help)
+        self.with_origin(error, &culprit, object).help(help)
     }
 
     fn when(&self, Stranding { method, outcome, offer, .. }: Stranding) -> String {
@@ -149,22 +151,22 @@ impl Advice<'_> {
     /// `site` is where the method fails, if that is how it leaves the object.
     pub fn call_local_left(
         &self,
-        field: &str,
-        object: ObjectFact,
+        field: &Field,
+        object: Fact,
         method: MethodId,
         site: Option<FailureSite>,
     ) -> Diagnostic {
         let culprit = Culprit::field(field);
         let why = "the field does not outlive this call".to_owned();
         let error = self.left_in_field(&culprit, object, method, why, site);
-        let finish = self.how_to_finish(&culprit, object.state);
+        let finish = self.how_to_finish(&culprit, object);
         let help = match site {
             Some(site) => before_failing(site, &finish),
             None => format!("give the class a linear usage, or {finish}"),
         };
         let note = "in a shared state, a field that is given a linear object is call-local: \
                     each outside call has its own";
-        self.with_state(error, &culprit, object).note(note).help(help)
+        self.with_origin(error, &culprit, object).note(note).help(help)
     }
 
     /// `why` marks the method's name. The error stands at the failure if there is one, as it does
@@ -172,7 +174,7 @@ impl Advice<'_> {
     fn left_in_field(
         &self,
         field: &Culprit,
-        object: ObjectFact,
+        object: Fact,
         method: MethodId,
         why: String,
         site: Option<FailureSite>,
@@ -181,7 +183,7 @@ impl Advice<'_> {
         if let Some(FailureSite { loss, span }) = site {
             return self.loss_at(field, object, loss, span).related(name.span, why);
         }
-        let in_state = self.in_state(object.state);
+        let in_state = self.condition(field, object);
         let message = format!("`{}` can leave {} {in_state}", name.text, field.phrase);
         Diagnostic::new(Code::Unfinished, name.span, message).label(why)
     }
@@ -196,5 +198,5 @@ fn before_failing(site: FailureSite, finish: &str) -> String {
 }
 
 fn in_a_catch(finish: &str) -> String {
-    format!("put the call in a `try`, and in its `catch` {finish}")
+    format!("put the call in a `try`, and in its `catch` or `finally` {finish}")
 }

@@ -1,16 +1,18 @@
 //! The words of the flow checker's diagnostics. Nothing here decides whether there is an error.
 
+mod borrows;
 mod losses;
 mod states;
 mod values;
 
+pub use borrows::{Lender, Misuse};
 pub use losses::Stranding;
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::flow::ir::{LoweredBody, Slot, SlotKind};
-use crate::flow::set::{Cause, ObjectFact, Set};
+use crate::flow::set::{Cause, Fact, ObjectFact, Set};
 use crate::flow::solution::Entrance;
-use crate::program::{Base, MethodId, Program, StateId};
+use crate::program::{Base, Field, MethodId, Program, StateId};
 use crate::source::Span;
 use crate::usage::PathStep;
 use crate::wording;
@@ -26,6 +28,7 @@ pub struct Culprit {
     /// The name of the place that it is, or has its value from.
     place: Option<String>,
     kind: CulpritKind,
+    base: Base,
     /// Whether there are other possibilities than the one at fault.
     is_uncertain: bool,
 }
@@ -36,6 +39,10 @@ enum CulpritKind {
     Named,
     /// The value of the expression at this span.
     Temporary(Span),
+    /// What a label carries, in the case at this span.
+    Unbound(Span),
+    /// What a `for` has yet to take of the list at this span.
+    Rest(Span),
     /// The object that the program starts with.
     Main,
 }
@@ -43,12 +50,19 @@ enum CulpritKind {
 impl Culprit {
     pub fn this() -> Self {
         let phrase = "`this`".to_owned();
-        Self { phrase, place: None, kind: CulpritKind::Named, is_uncertain: false }
+        Self {
+            phrase,
+            place: None,
+            kind: CulpritKind::Named,
+            base: Base::Error,
+            is_uncertain: false,
+        }
     }
 
-    fn field(name: &str) -> Self {
+    fn field(field: &Field) -> Self {
+        let name = &*field.name.text;
         let (phrase, place) = (format!("the field `{name}`"), Some(name.to_owned()));
-        Self { phrase, place, kind: CulpritKind::Named, is_uncertain: false }
+        Self { phrase, place, kind: CulpritKind::Named, base: field.ty.base, is_uncertain: false }
     }
 
     /// The verb for a sentence about its state.
@@ -73,15 +87,23 @@ impl<'p> Advice<'p> {
             (None, SlotKind::ResultOf(method)) => {
                 format!("the result of `{}`", program[method].name.text)
             }
+            (None, SlotKind::ResultOfBuiltin(name)) => format!("the result of `{name}`"),
+            (None, SlotKind::ReturnValue) => "the result".to_owned(),
+            (None, SlotKind::Unbound(id, side)) => {
+                format!("a value of `{}`", program.side_name(Base::Enum(id), side))
+            }
+            (None, SlotKind::Rest) => "the rest of the list".to_owned(),
             (None, SlotKind::Main) => "`Main`".to_owned(),
             (None, _) => "this value".to_owned(),
         };
         let kind = match info.kind {
             SlotKind::Place(_) => CulpritKind::Named,
             SlotKind::Main => CulpritKind::Main,
+            SlotKind::Unbound(..) => CulpritKind::Unbound(info.span),
+            SlotKind::Rest => CulpritKind::Rest(info.span),
             _ => CulpritKind::Temporary(info.span),
         };
-        Culprit { phrase, place, kind, is_uncertain: set.facts().len() > 1 }
+        Culprit { phrase, place, kind, base: info.ty.base, is_uncertain: set.facts().len() > 1 }
     }
 
     /// Adds the call of `method` that led to the error.
@@ -154,6 +176,29 @@ impl<'p> Advice<'p> {
         error.note(self.offers(state))
     }
 
+    /// The same for a linear value of any kind.
+    fn with_origin(&self, error: Diagnostic, culprit: &Culprit, fact: Fact) -> Diagnostic {
+        if let Some(object) = fact.object() {
+            return self.with_state(error, culprit, object);
+        }
+        let how = match (fact.cause, culprit.base) {
+            _ if fact.origin == error.span => return error,
+            (Cause::Filled, _) => "it may have elements from here on",
+            _ => "it comes from here",
+        };
+        error.related(fact.origin, how)
+    }
+
+    /// How a linear value is, such as "in state `Open`".
+    fn condition(&self, culprit: &Culprit, fact: Fact) -> String {
+        match (fact.what.state(), fact.what.must_go_on(), culprit.base) {
+            (Some(state), ..) => self.in_state(state),
+            (None, false, _) => "holding values that have one owner".to_owned(),
+            (None, true, Base::List(_)) => "holding elements that must finish".to_owned(),
+            (None, true, _) => "holding a value that must finish".to_owned(),
+        }
+    }
+
     /// Such as "in state `Open`".
     fn in_state(&self, id: StateId) -> String {
         let state = &self.program[id];
@@ -186,7 +231,17 @@ impl<'p> Advice<'p> {
     }
 
     /// Such as "finish it by calling `f.close()`".
-    fn how_to_finish(&self, culprit: &Culprit, state: StateId) -> String {
+    fn how_to_finish(&self, culprit: &Culprit, fact: Fact) -> String {
+        let name = culprit.place.as_deref().unwrap_or("xs");
+        let state = match (fact.what.state(), culprit.base) {
+            (Some(state), _) => state,
+            (None, Base::List(_)) => {
+                return format!(
+                    "finish each element, in `for (… : {name})` or `while (!{name}.isEmpty())`"
+                );
+            }
+            (None, _) => return "`switch` on it, and finish what its labels carry".to_owned(),
+        };
         match self.program.shortest_way(state, |state| !self.program[state].must_go_on()) {
             Some(path) => format!("finish it by calling {}", self.calls(culprit, &path)),
             None => "hand it on, since its usage has no way to finish from here".to_owned(),

@@ -46,6 +46,16 @@ impl Advice<'_> {
                 "a linear object has one owner: use it before it moves, or where it went"
                     .to_owned(),
             ),
+            Cause::Passed => (
+                "moved",
+                "moved here",
+                "to keep it, let the method borrow it, as `&T x` or `&mut T x`, or give it back, as `C[A -> B] x`".to_owned(),
+            ),
+            Cause::KeptByCallee => (
+                "gone",
+                "it does not come back if this call fails",
+                "name its state after a failure, as in `C[A -> B throws V] x`".to_owned(),
+            ),
             Cause::MovedToThread => (
                 "moved",
                 "moved into a thread here",
@@ -61,7 +71,7 @@ impl Advice<'_> {
             }
             _ => ("`null`", "it can be `null` from here on", test),
         };
-        let has_moved = matches!(fact.cause, Cause::Moved | Cause::MovedToThread);
+        let has_moved = matches!(fact.cause, Cause::Moved | Cause::Passed | Cause::MovedToThread);
         let verb = match (has_moved, culprit.is_uncertain) {
             (true, true) => "may have been",
             (true, false) => "has been",

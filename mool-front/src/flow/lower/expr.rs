@@ -1,10 +1,10 @@
 //! Expressions. Calls and branches become ops, in the order of evaluation; the rest stays a tree.
 
 use super::{Lowering, either, goto};
-use crate::flow::ir::{
-    CallKind, CallOp, Edge, Need, Op, ResultUse, Rvalue, RvalueKind, Slot, SlotKind,
+use crate::flow::ir::{Edge, Need, Op, Rvalue, RvalueKind, Slot, SlotKind};
+use crate::program::{
+    Base, Builtin, Call, Callee, Expr, ExprKind, Literal, MethodId, Place, Poison, Program, Type,
 };
-use crate::program::{Base, Call, Callee, Expr, ExprKind, Literal, MethodId, Place, Poison, Type};
 
 /// Whether a branch on the result of a call counts as a test of it, as a choice in a usage needs.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -22,9 +22,18 @@ impl Lowering<'_> {
             ExprKind::Literal(literal) => RvalueKind::Literal(literal.clone()),
             ExprKind::This => RvalueKind::This,
             ExprKind::Place(place) => RvalueKind::Read(self.read(*place, expr)),
-            ExprKind::Label(id, side, payload) => {
-                let payload = payload.as_ref().map(|payload| Box::new(self.rvalue(payload)));
-                RvalueKind::Label(*id, *side, payload)
+            ExprKind::Label(id, side, values) => {
+                let needs =
+                    self.program[*id].labels[*side].values.iter().map(|&ty| Need::for_type(ty));
+                RvalueKind::Label(
+                    *id,
+                    *side,
+                    self.operands(values.iter().zip(needs).collect(), None),
+                )
+            }
+            ExprKind::Collection(elements) => {
+                let elements = elements.iter().map(|element| (element, Need::Take)).collect();
+                RvalueKind::Collection(expr.ty, self.operands(elements, None))
             }
             ExprKind::Call(call) => match self.call(call, expr, None) {
                 Some(result) => RvalueKind::Read(result),
@@ -41,7 +50,7 @@ impl Lowering<'_> {
             }
             ExprKind::Concat(parts) => {
                 let parts = parts.iter().map(|part| (part, Need::Look)).collect();
-                RvalueKind::Concat(self.operands(parts))
+                RvalueKind::Concat(self.operands(parts, None))
             }
             ExprKind::Error(Poison::Places(places)) => {
                 let slots = places.iter().map(|&place| self.mention(place, true)).collect();
@@ -66,7 +75,7 @@ impl Lowering<'_> {
     }
 
     /// The slot that has the value of a place. A cell is loaded into a temporary.
-    fn read(&mut self, place: Place, expr: &Expr) -> Slot {
+    pub(super) fn read(&mut self, place: Place, expr: &Expr) -> Slot {
         let slot = self.mention(place, false);
         if self.body.cell(slot).is_none() {
             return slot;
@@ -90,36 +99,76 @@ impl Lowering<'_> {
         slot
     }
 
-    fn evaluate_to_temporary(&mut self, expr: &Expr, need: Need) -> Slot {
+    pub(super) fn evaluate_to_temporary(&mut self, expr: &Expr, need: Need) -> Slot {
         let value = self.rvalue(expr);
         self.spill(value, expr, need)
     }
 
     fn pair(&mut self, left: &Expr, right: &Expr) -> Box<[Rvalue; 2]> {
         let mut later = LaterOperands::default();
-        later.add(right);
-        let left = self.operand(left, Need::Take, later.have_ops, &later.self_calls);
+        later.add(self.program, right);
+        let left = self.operand(left, Need::Take, later.have_ops, &later.changes);
         Box::new([left, self.rvalue(right)])
     }
 
-    fn operands(&mut self, exprs: Vec<(&Expr, Need)>) -> Vec<Rvalue> {
-        // Going backwards, note for each operand what those after it do. Their self calls are the
-        // ones listed so far.
+    /// `call` is the call that takes them, if one does.
+    pub(super) fn operands(
+        &mut self,
+        exprs: Vec<(&Expr, Need)>,
+        call: Option<&Call>,
+    ) -> Vec<Rvalue> {
+        // Going backwards, note for each operand what those after it do. Their changes are the ones
+        // listed so far.
         let mut later = LaterOperands::default();
         let mut after_each = Vec::new();
         for (position, (expr, _)) in exprs.iter().enumerate().rev() {
-            after_each.push((later.have_ops, later.self_calls.len()));
+            after_each.push((later.have_ops, later.changes.len()));
             if position > 0 {
-                later.add(expr);
+                later.add(self.program, expr);
             }
         }
         after_each.reverse();
 
         let mut values = Vec::new();
         for ((expr, need), (ops_follow, count)) in exprs.into_iter().zip(after_each) {
-            values.push(self.operand(expr, need, ops_follow, &later.self_calls[..count]));
+            values.push(match call {
+                Some(call) if self.is_changed_during(expr, call) => {
+                    let value = self.rvalue(expr);
+                    Rvalue::read(self.spill(value, expr, need), expr.span)
+                }
+                _ => self.operand(expr, need, ops_follow, &later.changes[..count]),
+            });
         }
         values
+    }
+
+    /// Whether an argument reads a place that its call can change, as in `append(xs, xs)`.
+    fn is_changed_during(&self, arg: &Expr, call: &Call) -> bool {
+        let changed = call.changed_places(self.program);
+        let mut is_changed = false;
+        if !changed.is_empty() {
+            arg.walk(&mut |inner| {
+                is_changed |= inner.as_place().is_some_and(|place| changed.contains(&place))
+            });
+        }
+        // A callee is lent a string or a collection for as long as it runs.
+        let is_lent = arg.ty == Base::String || arg.ty.collection().is_some();
+        match (&call.callee, arg.as_place()) {
+            (&Callee::Own(callee), Some(place)) if is_lent => {
+                is_changed || self.changes(Change::SelfCall(callee), place)
+            }
+            _ => is_changed,
+        }
+    }
+
+    fn changes(&self, change: Change, place: Place) -> bool {
+        match (change, place) {
+            (Change::Place(changed), _) => changed == place,
+            (Change::SelfCall(callee), Place::Field(field)) => {
+                self.effects[callee.index()].assigned.binary_search(&field).is_ok()
+            }
+            (Change::SelfCall(_), Place::Local(_)) => false,
+        }
     }
 
     /// An operand that keeps its turn in the order of evaluation. As a tree it would be evaluated
@@ -129,13 +178,13 @@ impl Lowering<'_> {
         expr: &Expr,
         need: Need,
         ops_follow: bool,
-        later_self_calls: &[MethodId],
+        later_changes: &[Change],
     ) -> Rvalue {
         let value = self.rvalue(expr);
         if !ops_follow {
             return value;
         }
-        if self.can_wait(expr, &value, later_self_calls) {
+        if self.can_wait(expr, &value, later_changes) {
             self.ops.push(Op::Require(value.clone(), need));
             return value;
         }
@@ -149,86 +198,21 @@ impl Lowering<'_> {
         } else {
             self.spill(value, expr, need)
         };
-        Rvalue { kind: RvalueKind::Read(slot), span }
+        Rvalue::read(slot, span)
     }
 
     /// Whether `value`, which is that of `expr`, is the same after the later operands as before.
-    fn can_wait(&self, expr: &Expr, value: &Rvalue, later_self_calls: &[MethodId]) -> bool {
-        if let RvalueKind::Literal(_) | RvalueKind::This | RvalueKind::Label(_, _, None) =
-            value.kind
-        {
-            return true;
+    fn can_wait(&self, expr: &Expr, value: &Rvalue, later_changes: &[Change]) -> bool {
+        match (&value.kind, expr.as_place()) {
+            (RvalueKind::Literal(_) | RvalueKind::This, _) => true,
+            (RvalueKind::Label(_, _, values), _) => values.is_empty(),
+            // A later operand may advance or move a linear value.
+            _ if matches!(expr.ty, Base::Class(_)) || self.program.is_linear_container(expr.ty) => {
+                false
+            }
+            (_, Some(place)) => !later_changes.iter().any(|&change| self.changes(change, place)),
+            (_, None) => false,
         }
-        match expr.as_place() {
-            // A later operand may advance or move an object.
-            _ if matches!(expr.ty, Base::Class(_)) => false,
-            Some(Place::Local(_)) => true,
-            Some(Place::Field(field)) => later_self_calls
-                .iter()
-                .all(|callee| self.effects[callee.index()].assigned.binary_search(&field).is_err()),
-            None => false,
-        }
-    }
-
-    /// Gives the slot of the result, unless `edges` test it or the call only prints.
-    fn call(&mut self, call: &Call, expr: &Expr, edges: Option<Vec<Edge>>) -> Option<Slot> {
-        let (method, kind, args) = match call.callee {
-            Callee::Print { line_end } => {
-                // It lacks an argument only after an error.
-                let value = self.rvalue(call.args.first()?);
-                self.ops.push(Op::Print { value, line_end });
-                return None;
-            }
-            Callee::Method(ref receiver, method) => {
-                // A place is looked at after the arguments, and any other receiver before them.
-                let (slot, args) = match receiver.as_place() {
-                    Some(place) => {
-                        let args = self.arguments(call, method);
-                        (self.read(place, receiver), args)
-                    }
-                    None => {
-                        let slot = self.evaluate_to_temporary(receiver, Need::Take);
-                        (slot, self.arguments(call, method))
-                    }
-                };
-                let (is_temporary, span) = (!self.body.is_place(slot), receiver.span);
-                (method, CallKind::Outside { receiver: slot, is_temporary, span }, args)
-            }
-            Callee::Own(method) => {
-                let args = self.arguments(call, method);
-                (method, self.self_call_kind(method), args)
-            }
-            Callee::New(class, method) => {
-                (method, CallKind::New(class), self.arguments(call, method))
-            }
-            Callee::Function(method) => (method, CallKind::Function, self.arguments(call, method)),
-        };
-        let span = expr.span;
-        let (result, kept) = match edges {
-            Some(edges) => (ResultUse::Tested(edges), None),
-            None => {
-                let ty = self.program.result_type(method);
-                let slot = self.temporary(SlotKind::ResultOf(method), ty, span);
-                (ResultUse::Kept(slot), Some(slot))
-            }
-        };
-        let failure = self.failure_edge(method, span);
-        let op = CallOp { kind, method, args, result, failure, span, name: call.name };
-        self.ops.push(Op::Call(Box::new(op)));
-        kept
-    }
-
-    fn arguments(&mut self, call: &Call, method: MethodId) -> Vec<Rvalue> {
-        let needs = self.program[method].params.iter().map(|param| Need::for_type(param.ty));
-        self.operands(call.args.iter().zip(needs).collect())
-    }
-
-    fn self_call_kind(&mut self, method: MethodId) -> CallKind {
-        if self.targets.in_spawn {
-            return CallKind::SelfCallInThread;
-        }
-        let fields = self.effects[method.index()].touched.iter();
-        CallKind::SelfCall(fields.map(|&field| self.mention(Place::Field(field), true)).collect())
     }
 
     /// Takes the edge of the side that `expr` gives.
@@ -249,7 +233,7 @@ impl Lowering<'_> {
             Callee::Method(_, method) | Callee::Own(method) | Callee::Function(method) => {
                 self.program.sides(self.program[method].result).is_some()
             }
-            Callee::New(..) | Callee::Print { .. } => false,
+            Callee::New(..) | Callee::Builtin(..) | Callee::Print { .. } => false,
         }
     }
 
@@ -278,12 +262,27 @@ impl Lowering<'_> {
                 };
                 self.ops.push(Op::NullTest { slot, edges: Box::new(edges), span: tested.span });
             }
+            ExprKind::Call(call) if let Some(list) = self.tested_for_emptiness(call) => {
+                let (empty, unused) = (self.join_point(), self.join_point());
+                let to_empty = Edge { is_else: yes.is_else, ..goto(empty, expr.span) };
+                let head = self.nested(|this| this.branch(expr, vec![to_empty, no], calls));
+                let arm = vec![Op::KnownEmpty(self.mention(list, false)), Op::Jump(yes)];
+                self.ops.push(Op::Fork { head, arms: vec![(empty, arm)], end: unused });
+            }
             _ => match expr.as_literal_comparison() {
                 Some((operand, true)) => self.condition(operand, edges, calls),
                 Some((operand, false)) => self.condition(operand, [no, yes], calls),
                 None => self.branch(expr, edges.to_vec(), calls),
             },
         }
+    }
+
+    /// The place in `xs.isEmpty()`, if it holds a list of linear values.
+    fn tested_for_emptiness(&self, call: &Call) -> Option<Place> {
+        let Callee::Builtin(Some(list), used) = &call.callee else { return None };
+        list.as_place().filter(|_| {
+            used.builtin == Builtin::IsEmpty && self.program.is_linear_container(list.ty)
+        })
     }
 
     /// A temporary that is assigned `true` or `false`, as a condition turns out.
@@ -307,16 +306,24 @@ struct LaterOperands {
     /// The load of a cell does not count. An earlier tree can do nothing but fault, and then nobody
     /// sees that the load came first.
     have_ops: bool,
-    self_calls: Vec<MethodId>,
+    changes: Vec<Change>,
+}
+
+/// What may give a place another value in the middle of an expression.
+#[derive(Clone, Copy)]
+enum Change {
+    Place(Place),
+    SelfCall(MethodId),
 }
 
 impl LaterOperands {
-    fn add(&mut self, expr: &Expr) {
+    fn add(&mut self, program: &Program, expr: &Expr) {
         expr.walk(&mut |expr| match &expr.kind {
             ExprKind::Call(call) => {
                 self.have_ops = true;
+                self.changes.extend(call.changed_places(program).into_iter().map(Change::Place));
                 if let Callee::Own(callee) = call.callee {
-                    self.self_calls.push(callee);
+                    self.changes.push(Change::SelfCall(callee));
                 }
             }
             ExprKind::And(..) | ExprKind::Or(..) | ExprKind::IsNull(_) | ExprKind::Error(_) => {

@@ -21,16 +21,20 @@
 //! Jump to the exit, carrying slot 2, which releases slots 0 and 3
 //! ```
 
+mod call;
 mod expr;
+mod finally;
+mod loops;
 mod stmt;
+mod switch;
 
 use crate::flow::effects::Effects;
 use crate::flow::ir::{
     CallKind, CallOp, Context, Destination, Edge, JoinId, Loss, LoweredBody, Op, ResultUse, Rvalue,
-    RvalueKind, Slot, SlotInfo, SlotKind, SlotMention,
+    Slot, SlotInfo, SlotKind, SlotMention, Slots,
 };
 use crate::ordered::OrderedMap;
-use crate::program::{Base, Local, LocalId, Main, MethodId, Place, Program, Type};
+use crate::program::{Base, FieldId, Local, LocalId, Main, MethodId, Place, Program, Type};
 use crate::source::Span;
 use crate::usage::Outcome;
 
@@ -63,7 +67,7 @@ pub fn forwarder(
     let mut lowering = Lowering::for_method(program, effects, context, method);
     let (ty, span) = (program[method].result, program[method].name.span);
     let params = lowering.body.param_slots(program);
-    let args = params.map(|param| Rvalue { kind: RvalueKind::Read(param), span }).collect();
+    let args = params.map(|param| Rvalue::read(param, span)).collect();
     let kind = CallKind::SelfCall(lowering.body.field_slots().collect());
     let exits = program.sides(ty).map(|sides| lowering.exit_for_each_side(sides, span));
     let kept = lowering.temporary(SlotKind::ResultOf(method), ty, span);
@@ -71,7 +75,7 @@ pub fn forwarder(
     let failure = lowering.failure_edge(method, span);
     let call = CallOp { kind, method, args, result, failure, span, name: span };
     lowering.ops.push(Op::Call(Box::new(call)));
-    lowering.ops.push(Op::Jump(exit(Outcome::Side(0), Some(kept), span)));
+    lowering.ops.push(Op::Jump(exit(Outcome::Side(0), Slots::one(kept), span)));
     lowering.finish()
 }
 
@@ -107,6 +111,8 @@ struct Lowering<'a> {
     targets: Targets,
     /// Since the outermost `spawn` began, which may then have taken anything.
     has_poisoned_everything: bool,
+    /// What counts against the limit on copies of `finally` blocks.
+    repeated_statements: usize,
     /// The places named so far, from which each loop takes its own.
     mentions: Vec<SlotMention>,
 }
@@ -117,12 +123,16 @@ struct Targets {
     /// From the outermost to the innermost.
     loops: Vec<LoopTarget>,
     catches: Vec<CatchTarget>,
+    finally_blocks: Vec<finally::FinallyTarget>,
+    /// The fields whose elements a `for` lends, each with its span there.
+    lent_fields: Vec<(FieldId, Span)>,
     in_spawn: bool,
 }
 
 #[derive(Clone, Copy)]
 struct LoopTarget {
-    top: JoinId,
+    /// Where `continue` goes.
+    next: JoinId,
     end: JoinId,
 }
 
@@ -144,6 +154,7 @@ impl<'a> Lowering<'a> {
             slots: OrderedMap::default(),
             targets: Targets::default(),
             has_poisoned_everything: false,
+            repeated_statements: 0,
             mentions: Vec::new(),
         }
     }
@@ -168,7 +179,10 @@ impl<'a> Lowering<'a> {
                 let kind =
                     if context.is_cell(id) { SlotKind::Cell(id) } else { SlotKind::Place(place) };
                 let (ty, span) = (field.ty, field.name.span);
-                lowering.add_place(place, SlotInfo { kind, ty, declared_state: ty.state, span });
+                lowering.add_place(
+                    place,
+                    SlotInfo { kind, ty, declared_state: ty.state, lending: None, span },
+                );
             }
         }
         for (position, param) in method.params.iter().enumerate() {
@@ -204,11 +218,20 @@ impl<'a> Lowering<'a> {
     fn add_local(&mut self, id: LocalId, local: &Local, ty: Type) -> Slot {
         let place = Place::Local(id);
         let (declared_state, span) = (local.ty.state, local.name.span);
-        self.add_place(place, SlotInfo { kind: SlotKind::Place(place), ty, declared_state, span })
+        let (kind, lending) = (SlotKind::Place(place), local.mode.lending());
+        self.add_place(place, SlotInfo { kind, ty, declared_state, lending, span })
     }
 
     fn temporary(&mut self, kind: SlotKind, ty: Type, span: Span) -> Slot {
-        self.add_slot(SlotInfo { kind, ty, declared_state: ty.state, span })
+        self.add_slot(SlotInfo { kind, ty, declared_state: ty.state, lending: None, span })
+    }
+
+    fn temporaries(&mut self, kind: SlotKind, types: &[Type], span: Span) -> Slots {
+        let first = self.floor();
+        for &ty in types {
+            self.temporary(kind, ty, span);
+        }
+        Slots::between(first, self.floor())
     }
 
     /// Gives the slot of a place, and notes that the loops around this point name it.
@@ -220,8 +243,12 @@ impl<'a> Lowering<'a> {
 
     /// A join point at which the slots that exist now stay in scope.
     fn join_point(&mut self) -> JoinId {
+        self.join_point_at(self.floor())
+    }
+
+    fn join_point_at(&mut self, floor: Slot) -> JoinId {
         let id = JoinId(self.body.floors.len() as u32);
-        self.body.floors.push(self.floor());
+        self.body.floors.push(floor);
         id
     }
 
@@ -240,13 +267,23 @@ impl<'a> Lowering<'a> {
 
     /// The edges of a branch on a result that is returned, whichever side it is on.
     fn exit_for_each_side(&mut self, sides: usize, span: Span) -> Vec<Edge> {
-        let mut edges = Vec::new();
-        for side in 0..sides {
-            let payload = self.program.payload(self.result_type().base, side);
-            let carries = payload.map(|ty| self.temporary(SlotKind::ReturnValue, ty, span));
-            edges.push(exit(Outcome::Side(side), carries, span));
-        }
-        edges
+        (0..sides).map(|side| self.return_edge(side, span, span)).collect()
+    }
+
+    /// The edge of a `return` at `span`, with slots for its `value`, or for what its label carries.
+    fn return_edge(&mut self, side: usize, value: Span, span: Span) -> Edge {
+        let edge = exit(Outcome::Side(side), Slots::default(), span);
+        self.through_finally(edge)
+            .unwrap_or_else(|| Edge { carries: self.result_slots(side, value), ..edge })
+    }
+
+    fn result_slots(&mut self, side: usize, span: Span) -> Slots {
+        let result = self.result_type();
+        let types = match self.program.sides(result) {
+            Some(_) => self.program.payload(result.base, side),
+            None => &[result],
+        };
+        self.temporaries(SlotKind::ReturnValue, types, span)
     }
 
     fn result_type(&self) -> Type {
@@ -261,20 +298,24 @@ impl<'a> Lowering<'a> {
 
     /// Where an error of this type goes from here: to a `catch`, or out of the method.
     fn error_edge(&mut self, error: Base, loss: Loss, span: Span) -> Edge {
-        let catch = self.targets.catches.iter().rfind(|catch| catch.error == error);
+        if let Some(catch) = self.targets.catches.iter().rfind(|catch| catch.error == error) {
+            let carries = Slots::one(catch.binding);
+            let edge = Edge { carries, ..Edge::new(Destination::Join(catch.join), loss, span) };
+            return self.through_finally(edge).unwrap_or(edge);
+        }
         let throws = self.body.method.and_then(|method| self.program[method].throws);
-        let (to, slot) = match (catch, throws) {
-            (Some(catch), _) => (Destination::Join(catch.join), catch.binding),
-            (None, Some(ty)) if ty.base == error && !self.targets.in_spawn => {
-                (Destination::Exit(Outcome::Failure), self.temporary(SlotKind::Error, ty, span))
+        let (to, ty) = match throws {
+            Some(ty) if ty.base == error && !self.targets.in_spawn => {
+                (Destination::Exit(Outcome::Failure), ty)
             }
             // The resolver has reported it as uncaught.
-            (None, _) => {
-                let ty = Type::plain(Base::Error);
-                (Destination::Nowhere, self.temporary(SlotKind::Error, ty, span))
-            }
+            _ => (Destination::Nowhere, Type::plain(Base::Error)),
         };
-        Edge { carries: Some(slot), ..Edge::new(to, loss, span) }
+        let edge = Edge::new(to, loss, span);
+        self.through_finally(edge).unwrap_or_else(|| Edge {
+            carries: self.temporaries(SlotKind::Error, &[ty], span),
+            ..edge
+        })
     }
 
     /// A call without arguments, whose failure stops the program.
@@ -284,7 +325,7 @@ impl<'a> Lowering<'a> {
         if let Some(ty) = self.program[method].throws {
             let error = self.temporary(SlotKind::Error, ty, span);
             let failed = self.join_point();
-            failure = Some(Edge { carries: Some(error), ..goto(failed, span) });
+            failure = Some(Edge { carries: Slots::one(error), ..goto(failed, span) });
             arms.push((failed, vec![Op::Fault { error, method }]));
         }
         let end = self.join_point();
@@ -304,6 +345,6 @@ fn either(yes: JoinId, no: JoinId, span: Span) -> [Edge; 2] {
     [goto(yes, span), Edge { is_else: true, ..goto(no, span) }]
 }
 
-fn exit(outcome: Outcome, carries: Option<Slot>, span: Span) -> Edge {
+fn exit(outcome: Outcome, carries: Slots, span: Span) -> Edge {
     Edge { carries, ..Edge::new(Destination::Exit(outcome), Loss::Jump("return"), span) }
 }

@@ -26,11 +26,19 @@ enum Followed {
     AnySuccess,
 }
 
+impl Followed {
+    /// Only a call without a choice may go untested, and then all its sides agree.
+    fn outcome(self) -> Outcome {
+        match self {
+            Self::One(outcome) => outcome,
+            Self::AnySuccess => Outcome::Side(0),
+        }
+    }
+}
+
 impl Run<'_, '_> {
     pub(super) fn call(&mut self, call: &CallOp, mut env: Env) -> Flow<Env> {
-        for (arg, param) in call.args.iter().zip(&self.program[call.method].params) {
-            self.pass(&mut env, arg, param.ty);
-        }
+        self.arguments(call, &mut env);
         match &call.kind {
             &CallKind::Outside { receiver, is_temporary, span } => {
                 return self.outside_call(call, receiver, is_temporary, span, env);
@@ -59,6 +67,10 @@ impl Run<'_, '_> {
         env: Env,
         effect: impl Fn(&mut Self, Env, Followed) -> Flow<Env>,
     ) -> Flow<Env> {
+        let effect = |this: &mut Self, mut env, followed: Followed| {
+            this.take_back(call, followed.outcome(), &mut env);
+            effect(this, env, followed)
+        };
         if let Some(edge) = call.failure
             && let Flow::Continues(env) = effect(self, env.clone(), Followed::One(Outcome::Failure))
         {
@@ -94,7 +106,8 @@ impl Run<'_, '_> {
     ) -> Flow<Env> {
         let program = self.program;
         let before = self.read(&mut env, receiver, Need::Take, span);
-        let is_allowed = self.check_offered(call, receiver, &before);
+        let is_allowed = self.check_offered(call, receiver, &before)
+            && self.check_lent_enough(receiver, &before, call.method, call.name);
         if self.worklist.inputs.observing && is_allowed && before.states().next().is_some() {
             let offers = before.states().filter_map(|state| program[state].transition(call.method));
             let after: Vec<StateId> =
@@ -102,13 +115,8 @@ impl Run<'_, '_> {
             self.observe_call(call, before.states().collect(), &after);
         }
         self.follow_outcomes(call, env, |this, mut env, followed| {
-            let outcome = match followed {
-                Followed::One(outcome) => outcome,
-                // Only a call without a choice may go untested, and then all its sides agree.
-                Followed::AnySuccess => Outcome::Side(0),
-            };
             let after = if is_allowed {
-                rules::after_call(program, &before, call.method, outcome, call.span)
+                rules::after_call(program, &before, call.method, followed.outcome(), call.span)
             } else {
                 Set::unknown()
             };
@@ -159,9 +167,15 @@ impl Run<'_, '_> {
     /// Goes on from the exits that the callee has so far. If they grow, this body is run again.
     fn self_call(&mut self, call: &CallOp, fields: &[Slot], env: Env) -> Flow<Env> {
         let entry = fields.iter().map(|&slot| self.set_of(&env, slot)).collect();
-        let Some(callee) = self.worklist.add_self_call(call.method, entry, call.name) else {
+        let Some(callee) =
+            self.worklist.add_self_call(call.method, entry, self.borrowing, call.name)
+        else {
             return Flow::Diverges;
         };
+        if Some(callee) > self.id {
+            let first_caller = &mut self.worklist.solution[callee].first_caller;
+            *first_caller = first_caller.or(self.id);
+        }
         if !self.worklist.solution[callee].has_started && self.worklist.depth < EAGER_DEPTH {
             run_specialisation(self.worklist, callee);
         }

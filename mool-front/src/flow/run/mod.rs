@@ -12,16 +12,21 @@
 //! }
 //! ```
 //!
-//! This file has control flow and scopes. The others have reads and assignments, calls, and threads.
+//! This file has control flow and scopes. The others have reads and assignments, calls, borrowed
+//! places, collections, and threads.
 
+mod borrow;
 mod call;
+mod collection;
 mod spawn;
 mod value;
 
 use super::advice::{Advice, Culprit};
 use super::env::{Env, Merge};
 use super::findings::Mistake;
-use super::ir::{Destination, Edge, Flow, JoinId, LoopOp, Loss, LoweredBody, Need, Op, Slot};
+use super::ir::{
+    Borrowing, Destination, Edge, Flow, JoinId, LoopOp, Loss, LoweredBody, Need, Op, Slot,
+};
 use super::liveness::UnreadAssignments;
 use super::lower;
 use super::rules;
@@ -71,6 +76,7 @@ struct Run<'r, 'p> {
     body: &'r LoweredBody,
     /// Absent for the code that starts the program.
     id: Option<SpecialisationId>,
+    borrowing: Option<Borrowing>,
     /// By join point: the jumps that have been taken to it, and not yet followed.
     arrivals: Vec<Option<Merge>>,
     exits: OrderedMap<Outcome, Merge>,
@@ -92,6 +98,7 @@ impl<'r, 'p> Run<'r, 'p> {
     ) -> Self {
         Self {
             program: worklist.inputs.program,
+            borrowing: id.and_then(|id| worklist.solution[id].borrowing),
             worklist,
             body,
             id,
@@ -164,6 +171,23 @@ impl<'r, 'p> Run<'r, 'p> {
                 self.poison(&mut env, &all);
             }
             Op::Spawn(spawn) => self.spawn(spawn, &mut env),
+            Op::Builtin(call) => self.builtin(call, &mut env),
+            Op::KnownEmpty(slot) => self.known_empty(*slot, &mut env),
+            Op::Discard(slot) => {
+                let set = self.set_of(&env, *slot);
+                self.lose(*slot, &set, Loss::Unused, self.body.slot(*slot).span);
+                env.remove(slot.index());
+            }
+            Op::Await { slot, is_waiting: true } => self.fill(&mut env, *slot),
+            Op::Await { slot, is_waiting: false } => env.remove(slot.index()),
+            Op::Refuse(error) if error.code == Code::Limit => {
+                self.worklist.errors.report_limit((**error).clone());
+                return Flow::Diverges;
+            }
+            Op::Refuse(error) => self
+                .worklist
+                .errors
+                .report(Mistake::at(error.code, error.span), || (**error).clone()),
             Op::Call(call) => return self.call(call, env),
             Op::Fork { head, arms, end } => return self.fork(head, arms, *end, env),
             Op::Loop(repeated) => {
@@ -218,13 +242,20 @@ impl<'r, 'p> Run<'r, 'p> {
     }
 
     fn repeat(&mut self, repeated: &LoopOp, mut env: Env) {
+        if let Some(each) = &repeated.each {
+            self.begin_each(each, &mut env);
+        }
         // Without the sets that an earlier visit settled on, nested loops take exponential time.
         if let Some(settled) = self.loop_tops.swap_remove(&repeated.top) {
             widen(&mut env, repeated, &settled);
         }
         let events_before = self.trace.events.len();
         loop {
-            self.ops(&repeated.body, env.clone());
+            let mut round = env.clone();
+            if let Some(each) = &repeated.each {
+                self.next_element(each, &mut round);
+            }
+            self.ops(&repeated.body, round);
             let Flow::Continues(again) = self.resume_at(repeated.top) else { break };
             if !widen(&mut env, repeated, &mentioned_sets(&again, repeated)) {
                 break;
@@ -254,7 +285,7 @@ impl<'r, 'p> Run<'r, 'p> {
 
     /// Takes an edge from a branch or a call, which gives a value to the slot that it carries.
     fn fill_and_jump(&mut self, edge: Edge, mut env: Env) {
-        if let Some(slot) = edge.carries {
+        for slot in edge.carries.iter() {
             self.fill(&mut env, slot);
         }
         self.jump(edge, env);
@@ -280,8 +311,11 @@ impl<'r, 'p> Run<'r, 'p> {
             }
             Destination::Exit(outcome) => {
                 // The result or the error goes to the caller, and so is not lost.
-                if let Some(slot) = edge.carries {
+                for slot in edge.carries.iter() {
                     env.remove(slot.index());
+                }
+                for (slot, ty) in self.body.returned(self.program, outcome) {
+                    self.give_back(&mut env, slot, ty, edge.span);
                 }
                 self.release(&mut env, floor, edge.loss, edge.span);
                 let has_grown = match self.exits.get_mut(&outcome) {
@@ -313,6 +347,10 @@ impl<'r, 'p> Run<'r, 'p> {
     /// Checks that what a slot holds may be lost at `span`.
     fn lose(&mut self, slot: Slot, set: &Set, loss: Loss, span: Span) {
         let Some(object) = rules::unfinished(set) else { return };
+        // What is lent stays its owner's.
+        if self.body.slot(slot).lending.is_some() && loss != Loss::Overwritten {
+            return;
+        }
         // All the ways out of a scope are one mistake, but each assignment is its own.
         let declared = self.body.slot(slot).span;
         let mistake = match loss {

@@ -1,7 +1,7 @@
 //! What a thread takes from its parent, and that it completes it.
 
 use super::Run;
-use crate::flow::advice::Advice;
+use crate::flow::advice::{Advice, Misuse};
 use crate::flow::env::Env;
 use crate::flow::ir::{Flow, Slot, SpawnOp};
 use crate::flow::liveness;
@@ -14,14 +14,21 @@ impl Run<'_, '_> {
         let mut thread = parent.clone();
         let mut taken = Vec::new();
         for capture in &spawn.captures {
-            let set = self.set_of(parent, capture.outer);
+            let mut set = self.set_of(parent, capture.outer);
+            if (capture.assigned || set.may_be_linear())
+                && !self.check_owned(capture.outer, &set, Misuse::Thread, capture.span)
+            {
+                set = Set::unknown();
+            }
             // That an earlier thread has a copy says nothing of this thread's own slot.
             let own = set.map(|fact| match fact.cause {
                 Cause::CopiedToThread => Fact { cause: Cause::Given, ..fact },
                 _ => fact,
             });
             thread.set(capture.inner.index(), own);
-            parent.set(capture.outer.index(), rules::after_spawn(&set, capture));
+            let left =
+                if set.is_unknown() { set.clone() } else { rules::after_spawn(&set, capture) };
+            parent.set(capture.outer.index(), left);
             taken.push(set);
         }
         self.ops(&spawn.body, thread);
@@ -37,14 +44,19 @@ impl Run<'_, '_> {
         }
     }
 
+    /// Whether nothing reads what the op at `span` puts in the slot.
+    pub(super) fn is_unread(&mut self, slot: Slot, span: Span) -> bool {
+        let unread = self.unread_assignments.get_or_insert_with(|| {
+            liveness::unread_assignments(self.program, self.worklist.inputs.effects, self.body)
+        });
+        unread.contains(&(slot, span))
+    }
+
     /// Warns of the assignment at `span`, if a thread has a copy of the `old` value and nothing
     /// reads the new one. Then it can only have been meant for that thread.
     pub(super) fn warn_if_meant_for_thread(&mut self, slot: Slot, old: &Set, span: Span) {
         let Some(spawn) = old.copied_at() else { return };
-        let unread = self.unread_assignments.get_or_insert_with(|| {
-            liveness::unread_assignments(self.program, self.worklist.inputs.effects, self.body)
-        });
-        if unread.contains(&(slot, span)) {
+        if self.is_unread(slot, span) {
             let culprit = Advice::new(self.program).culprit(self.body, slot, old);
             self.report_if_final(Advice::assigned_after_spawn(&culprit, spawn, span));
         }

@@ -2,7 +2,7 @@
 
 use super::Run;
 use crate::diagnostic::Code;
-use crate::flow::advice::{Advice, Culprit};
+use crate::flow::advice::{Advice, Culprit, Misuse};
 use crate::flow::env::Env;
 use crate::flow::findings::Mistake;
 use crate::flow::ir::{Context, Loss, Need, Rvalue, RvalueKind, Slot};
@@ -10,7 +10,7 @@ use crate::flow::observations::PlaceSeen;
 use crate::flow::rules;
 use crate::flow::set::{Cause, Fact, Possibility, Set};
 use crate::flow::solution::Event;
-use crate::program::{Literal, StateId, Type};
+use crate::program::{Base, Literal, StateId, Type};
 use crate::source::Span;
 
 impl Run<'_, '_> {
@@ -21,6 +21,10 @@ impl Run<'_, '_> {
             RvalueKind::Read(slot) => {
                 let set = self.read(env, *slot, need, span);
                 if need != Need::Look && set.may_be_linear() {
+                    if !self.check_owned(*slot, &set, Misuse::Move, span) {
+                        env.set(slot.index(), Set::unknown());
+                        return Set::unknown();
+                    }
                     env.set(slot.index(), rules::after_taking(&set, span));
                 }
                 set
@@ -36,14 +40,13 @@ impl Run<'_, '_> {
             RvalueKind::This => self.this(span),
             RvalueKind::Unknown => Set::unknown(),
             RvalueKind::Literal(_) => Set::plain(),
-            RvalueKind::Label(id, side, payload) => {
-                if let (Some(payload), Some(ty)) =
-                    (payload, self.program[*id].labels[*side].payload)
-                {
-                    self.pass(env, payload, ty);
+            RvalueKind::Label(id, side, values) => {
+                for (value, &ty) in values.iter().zip(&self.program[*id].labels[*side].values) {
+                    self.pass(env, value, ty);
                 }
-                Set::plain()
+                Set::of_type(self.program, Type::plain(Base::Enum(*id)), span)
             }
+            RvalueKind::Collection(base, elements) => self.collection(env, *base, elements, span),
             RvalueKind::Not(operand) | RvalueKind::Negate(operand) => {
                 self.operator(env, std::slice::from_ref(operand), Need::Take)
             }
@@ -72,16 +75,24 @@ impl Run<'_, '_> {
     /// The set of a slot, which has to meet `need`. Nothing moves.
     pub(super) fn read(&mut self, env: &mut Env, slot: Slot, need: Need, span: Span) -> Set {
         let set = self.set_of(env, slot);
-        self.note_read(slot, &set, span);
-        let Some(missing) = rules::missing_value(&set, need) else { return set };
+        if self.check_present(slot, &set, need, span) {
+            return set;
+        }
+        env.set(slot.index(), Set::unknown());
+        Set::unknown()
+    }
+
+    /// Tells whether `set`, which is that of `slot`, meets `need`, and reports it if not.
+    pub(super) fn check_present(&mut self, slot: Slot, set: &Set, need: Need, span: Span) -> bool {
+        self.note_read(slot, set, span);
+        let Some(missing) = rules::missing_value(set, need) else { return true };
         let cell = self.field(slot).filter(|&field| self.worklist.solution.context.is_cell(field));
         let null_store =
             cell.and_then(|cell| self.worklist.solution.cells[cell.index()].null_store);
-        self.report(self.no_value_mistake(slot, missing), slot, &set, |advice, culprit| {
+        self.report(self.no_value_mistake(slot, missing), slot, set, |advice, culprit| {
             advice.no_value(culprit, missing, null_store, span)
         });
-        env.set(slot.index(), Set::unknown());
-        Set::unknown()
+        false
     }
 
     /// All the reads that miss a value for one reason are one mistake; for a field, in one method.
@@ -146,7 +157,7 @@ impl Run<'_, '_> {
     }
 
     /// Checks the set of `value` against a declared state. Gives it back, or unknown after an error.
-    fn conform(&mut self, set: Set, declared: Option<StateId>, value: &Rvalue) -> Set {
+    pub(super) fn conform(&mut self, set: Set, declared: Option<StateId>, value: &Rvalue) -> Set {
         let Some(declared) = declared else { return set };
         let Some(object) = rules::wrong_state(self.program, &set, declared) else { return set };
         let mistake = Mistake::at(Code::WrongState, value.span);
@@ -173,7 +184,8 @@ impl Run<'_, '_> {
     ) {
         let set = self.eval(env, value, need);
         let set = self.conform(set, self.body.slot(slot).declared_state, value);
-        if let Some(old) = env.get(slot.index()) {
+        let set = self.assign_if_borrowed(slot, set, span);
+        if let Some(old) = env.get(slot.index()).filter(|_| !self.is_read_only(slot)) {
             self.lose(slot, old, Loss::Overwritten, span);
             self.warn_if_meant_for_thread(slot, old, span);
         }

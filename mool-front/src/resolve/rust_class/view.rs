@@ -3,14 +3,14 @@
 use super::fit::label_values;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::program::{
-    Base, ClassId, Enum, EnumId, Implementation, Label, Local, Method, MethodId, RustLabel,
+    Base, ClassId, Enum, EnumId, Implementation, Label, Local, Method, MethodId, Mode, RustLabel,
     RustMethod, StateId, Symbol, Type,
 };
 use crate::resolve::{EnumScope, Names, Resolver};
 use crate::rust::{self, Form, Function, Receiver};
 use crate::source::Span;
 use crate::syntax::ast::{self, Branch, Name, Side};
-use crate::usage::{Next, OfferKind, Transition};
+use crate::usage::{Next, OfferKind, StateKind, Transition};
 
 /// A type that Mool has, or why Mool code cannot make the call.
 type Viewed<T> = Result<T, String>;
@@ -92,10 +92,9 @@ impl Resolver<'_> {
         is_callable: Viewed<()>,
         makes: Option<Type>,
     ) -> MethodId {
-        let params = function
-            .params
-            .iter()
-            .map(|(name, ty)| Ok(Local { name: name.clone(), ty: self.mool_type(ty)? }));
+        let params = function.params.iter().map(|(name, ty)| {
+            Ok(Local { name: name.clone(), ty: self.mool_type(ty)?, mode: Mode::Value })
+        });
         let params = match function.obstacle {
             Some(obstacle) => Err(obstacle.to_owned()),
             None => params
@@ -134,7 +133,7 @@ impl Resolver<'_> {
         id
     }
 
-    fn mool_type(&self, ty: &rust::Type) -> Viewed<Type> {
+    fn mool_type(&mut self, ty: &rust::Type) -> Viewed<Type> {
         let lacking = || format!("Mool has no type for `{}`", ty.spelling);
         Ok(match &ty.form {
             Form::Unit => Type::plain(Base::Unit),
@@ -143,6 +142,18 @@ impl Resolver<'_> {
             Form::Str | Form::String => Type::plain(Base::String),
             Form::Option(content) => match self.mool_type(content) {
                 Ok(content) if !content.nullable => Type { nullable: true, ..content },
+                _ => return Err(lacking()),
+            },
+            Form::Slice(element) | Form::Vec(element) => match self.mool_type(element) {
+                Ok(found) if !found.nullable && !matches!(element.form, Form::Slice(_)) => {
+                    // Only a copy can be taken from a slice, or made for one.
+                    if matches!(ty.form, Form::Slice(_))
+                        && self.program.innermost(found).state.is_some()
+                    {
+                        return Err(lacking());
+                    }
+                    Type::plain(self.collection(None, found))
+                }
                 _ => return Err(lacking()),
             },
             Form::Name(name) => match self.types.get(name).map(|&(base, _)| base) {
@@ -165,8 +176,8 @@ impl Resolver<'_> {
         states: &[StateId],
         span: Span,
     ) -> Option<(EnumId, Viewed<()>)> {
-        let is_held =
-            |next: StateId| function.receiver == Receiver::Value && !self.program[next].is_end();
+        let end = self.program[self.program[states[0]].class].end;
+        let is_held = |next: StateId| function.receiver == Receiver::Value && next != end;
         let given = self.mool_type(&function.success);
         if let Ok(Type { base: Base::Enum(id), nullable: false, .. }) = given {
             let is_callable = match states.iter().any(|&next| is_held(next)) {
@@ -189,7 +200,11 @@ impl Resolver<'_> {
                     is_callable = is_callable.clone().and(Err(obstacle));
                     None
                 });
-            labels.push(Label { doc: None, name: side.label.clone(), payload });
+            labels.push(Label {
+                doc: None,
+                name: side.label.clone(),
+                values: Vec::from_iter(payload),
+            });
         }
         labels.sort_by(|a, b| b.name.text.cmp(&a.name.text));
         let name = Name { text: function.success.spelling.as_str().into(), span };
@@ -198,7 +213,7 @@ impl Resolver<'_> {
 
     fn hidden_enum(&mut self, name: Name, labels: Vec<Label>) -> EnumId {
         let shape = |labels: &[Label]| {
-            labels.iter().map(|it| (it.name.text.clone(), it.payload)).collect::<Vec<_>>()
+            labels.iter().map(|it| (it.name.text.clone(), it.values.clone())).collect::<Vec<_>>()
         };
         let is_same = |&id: &EnumId| {
             self.program[id].is_hidden && shape(&self.program[id].labels) == shape(&labels)
@@ -209,8 +224,18 @@ impl Resolver<'_> {
         let positions =
             labels.iter().enumerate().map(|(at, it)| (it.name.text.clone(), (at, it.name.span)));
         self.enums.push(EnumScope { syntax: &[], labels: positions.collect::<Names<usize>>() });
+        // `check_enums` corrects this.
+        let kind = StateKind::Shared;
         let (marks, span) = (ast::Marks::default(), name.span);
-        self.program.enums.push(Enum { doc: None, marks, name, labels, is_hidden: true, span });
+        self.program.enums.push(Enum {
+            doc: None,
+            marks,
+            name,
+            labels,
+            kind,
+            is_hidden: true,
+            span,
+        });
         EnumId(self.enums.len() as u32 - 1)
     }
 
@@ -225,7 +250,7 @@ impl Resolver<'_> {
         let earlier_errors = self.diagnostics.len();
         for side in sides {
             let Some(label) = self.find_label(Code::BadUsage, id, &side.label) else { continue };
-            let wanted = usize::from(self.program[id].labels[label].payload.is_some());
+            let wanted = self.program[id].labels[label].values.len();
             if label_values(function, side).len() != wanted {
                 let message = format!(
                     "`{}` carries {}",
@@ -242,7 +267,7 @@ impl Resolver<'_> {
             && self.diagnostics.len() == earlier_errors
         {
             let message = format!("this choice has no side for `{}`", label.name.text);
-            let values = if label.payload.is_some() { "(…)" } else { "" };
+            let values = if !label.values.is_empty() { "(…)" } else { "" };
             let help = format!("add one, as in `{}{values}: end`", label.name.text);
             self.report(Diagnostic::new(Code::BadUsage, span, message).help(help));
         }

@@ -26,7 +26,7 @@ impl Builder<'_, '_, '_> {
         name: &Name,
         is_mutable: bool,
     ) -> Option<Transition> {
-        let method = self.borrowed_method(name)?;
+        let method = self.method(name)?;
         if !self.resolver.program[state].is_linear() {
             let error = Diagnostic::new(
                 Code::BadUsage,
@@ -45,14 +45,6 @@ impl Builder<'_, '_, '_> {
         })
     }
 
-    fn borrowed_method(&mut self, name: &Name) -> Option<MethodId> {
-        if !self.resolver.program[self.class].is_extern() {
-            self.bad(name.span, "only a method of an extern class can borrow");
-            return None;
-        }
-        self.method(name)
-    }
-
     pub(super) fn define_everywhere(&mut self, definitions: &[(Span, Usage)]) {
         let Some(((first, usage), others)) = definitions.split_first() else { return };
         for (star, _) in others {
@@ -68,7 +60,7 @@ impl Builder<'_, '_, '_> {
         for branch in branches {
             match branch {
                 Branch::Borrow { method: name, is_mutable } => {
-                    let Some(method) = self.borrowed_method(name) else { continue };
+                    let Some(method) = self.method(name) else { continue };
                     let offer = Everywhere { method, kind: kind(*is_mutable), span: name.span };
                     self.resolver.classes[self.class.index()].states.everywhere.push(offer);
                 }

@@ -43,6 +43,7 @@ pub fn class_tokens(file: FileId, input: &[InputToken], item_start: usize) -> To
         Some(error) => reader.broken_class(class.first(), error),
         None => reader.class(class, options.first(), item_start),
     }
+    reader.tokens.settle();
     reader.tokens
 }
 

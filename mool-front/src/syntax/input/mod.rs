@@ -87,16 +87,15 @@ impl<'a> Reader<'a> {
         at + 1
     }
 
-    /// Whether a punctuation mark and the next may be one symbol. Rust has no `++`, and the body
-    /// of a `macro_rules!` forgets that its halves touch.
+    /// Whether a punctuation mark and the next may be one symbol. Rust has no `++` or `--`, and
+    /// the body of a `macro_rules!` forgets that their halves touch.
     fn touches_next(&self, at: usize) -> bool {
         let (first, second) = (&self.input[at], &self.input[at + 1]);
-        let is_concat = is_punct(first, "+")
-            && is_punct(second, "+")
+        let is_doubled = ["+", "-"].iter().any(|it| is_punct(first, it) && is_punct(second, it))
             && first.position.line == second.position.line
             && first.position.column.abs_diff(second.position.column) <= 1;
         let is_joint = first.kind == InputKind::Punct { is_joint: true };
-        is_concat
+        is_doubled
             || is_joint && matches!(second.kind, InputKind::Punct { .. }) && &*second.text != "#"
     }
 
@@ -134,9 +133,12 @@ impl<'a> Reader<'a> {
         Some(Attribute { is_inner, doc: doc(), end: close + 1 })
     }
 
-    /// Whether the fragment that opens at `open` has an operator outside brackets, and is neither
-    /// a statement nor an item.
+    /// Whether the fragment that opens at `open` has an operator outside brackets, and is not a
+    /// statement, a type or an item.
     fn is_operation(&self, open: usize) -> bool {
+        if self.partners[open] <= open {
+            return false;
+        }
         let mut symbols = String::new();
         let mut at = open + 1;
         while at < self.partners[open] {
@@ -151,9 +153,14 @@ impl<'a> Reader<'a> {
             }
             at = self.partners[at].max(at) + 1;
         }
-        let is_assignment = |run: &str| run.starts_with('=') && !run.starts_with("==");
+        let is_assignment = |run: &str| {
+            let run = run.strip_prefix(['+', '-', '*', '/', '%']).unwrap_or(run);
+            run.starts_with('=') && !run.starts_with("==")
+        };
+        let is_type = is_punct(&self.input[open + 1], "&") || is_punct(&self.input[at - 1], ">");
         symbols.contains(['|', '&', '=', '!', '<', '>', '+', '-', '*', '/', '%'])
             && !symbols.split(' ').any(is_assignment)
+            && !is_type
     }
 
     /// Widens each piece of Rust until its invisible brackets are in pairs, as they are not when
@@ -167,6 +174,7 @@ impl<'a> Reader<'a> {
                 }
             }
         }
+        self.tokens.settle();
         self.tokens
     }
 }

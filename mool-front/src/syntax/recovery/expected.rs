@@ -40,7 +40,7 @@ impl Recovery<'_> {
         let mut choices = Vec::new();
         match phrase {
             Some((Percent, _)) => {
-                let closers = [CloseParen, Comma, Semicolon].into_iter();
+                let closers = [CloseParen, CloseBracket, Comma, Semicolon].into_iter();
                 choices.extend(closers.filter(|&kind| self.accepts(at, kind)).map(describe));
                 choices.push("an operator".to_owned());
             }
@@ -83,7 +83,9 @@ impl Recovery<'_> {
                 }
                 other => format!("`{other}` (U+{:04X})", other as u32),
             },
-            Some(kind) if kind.is_word() && !kind.is_name() => format!("the keyword `{text}`"),
+            Some(kind) if Kind::WORDS.contains(&kind) && !kind.is_name() => {
+                format!("the keyword `{text}`")
+            }
             Some(_) if text.chars().count() > 40 => "a name".to_owned(),
             Some(_) => format!("`{text}`"),
         }

@@ -39,12 +39,14 @@ fn modifier(word: &str) -> Option<&'static str> {
 /// For a statement, member or item that begins with `word`.
 fn leading(word: &str) -> Option<Advice> {
     Some(match word {
-        "for" | "foreach" => {
-            ("Mool has no `for`", "use `while`: `int i = 0; while (i < n) { …; i = i + 1; }`")
-        }
-        "do" | "loop" => {
-            ("the only loop is `while`", "write `while (true) { … }`, and leave it with `break`")
-        }
+        "for" | "foreach" => (
+            "this is not one of the two forms of `for`",
+            "write `for (int x : xs)` for a list, or `for (int i = 0; i < n; i++)` to count",
+        ),
+        "do" | "loop" => (
+            "the only loops are `while` and `for`",
+            "write `while (true) { … }`, and leave it with `break`",
+        ),
         "elif" | "elsif" | "elseif" => ("Mool spells this `else if`", "write `else if`"),
         "match" => ("Mool has no `match`", "write `switch (value) { case Label -> … }`"),
         "synchronized" => {
@@ -79,9 +81,6 @@ fn foreign(word: &str) -> Option<Advice> {
             "Mool has no `instanceof`",
             "the checker knows every object's class; for cases, use an enum",
         ),
-        "finally" => {
-            ("Mool has no `finally`", "finish the objects in the `try` block and in each `catch`")
-        }
         "default" => ("a `switch` has no `default`", "write `case _ -> …`"),
         "^" | "~" | "<<" | ">>" => {
             ("Mool has no operators on bits", "use arithmetic, or an `extern` function")
@@ -119,7 +118,8 @@ impl Recovery<'_> {
         let start = (self.at.saturating_sub(3)..=self.at).find(|&at| {
             self.modifier_length(at).is_some_and(|length| at + length.max(2) >= self.at)
         })?;
-        if self.is_in_body() && start > self.unit.start && !self.is(start.wrapping_sub(2), Catch) {
+        let may_declare = matches!(self.kind(start.wrapping_sub(2)), Some(Catch | For));
+        if self.is_in_body() && start > self.unit.start && !may_declare {
             return None;
         }
         let mut end = start;
@@ -190,12 +190,18 @@ impl Recovery<'_> {
     pub(super) fn habit(&mut self) -> Option<Diagnosis> {
         let start = self.unit.start;
         if let Some(advice) = leading(self.text(start))
-            && !matches!(self.kind(start + 1), Some(Assign | Dot))
+            && !self.is(start, For)
+            && !self.kind(start + 1).is_some_and(|it| matches!(it, Assign | Dot) || it.is_update())
             && self.missing_semicolon().is_none()
         {
             return self.advise(start..start + 1, advice);
         }
-        self.update().or_else(|| self.operator()).or_else(|| self.foreign_form())
+        self.foreign_collection()
+            .or_else(|| self.update())
+            .or_else(|| self.loop_head())
+            .or_else(|| self.marked_argument())
+            .or_else(|| self.operator())
+            .or_else(|| self.foreign_form())
     }
 
     pub(super) fn advise(
@@ -207,80 +213,32 @@ impl Recovery<'_> {
     }
 
     /// The touching symbols from `start` on, if there are `count` of them.
-    fn symbols(&self, start: usize, count: usize) -> Option<std::string::String> {
+    pub(super) fn symbols(&self, start: usize, count: usize) -> Option<std::string::String> {
         let run = self.list.get(start..start.checked_add(count)?)?;
         let touch = run.windows(2).all(|pair| pair[0].end == pair[1].start);
         touch.then(|| (start..start + count).map(|at| self.text(at)).collect())
     }
 
-    /// `i++`, `++i`, `i--` and `i += 1`.
-    fn update(&mut self) -> Option<Diagnosis> {
-        let (at, start) = (self.at, self.unit.start);
-        if !self.is_in_body() {
-            return None;
-        }
-        let ends = |at| matches!(self.kind(at), Some(Semicolon | CloseParen | CloseBrace | Comma));
-        // The operator, and the place if it is all that the statement holds besides.
-        let (operator, place) =
-            if self.is(self.before(1), Concat) && ends(at) && !self.is(self.before(2), Text) {
-                (at - 1..at, start..at - 1)
-            } else if self.symbols(self.before(2), 2).as_deref() == Some("--") && ends(at) {
-                (at - 2..at, start..at - 2)
-            } else if self.is(at, Concat)
-                && (self.is_name(at + 1) || self.is(at + 1, This))
-                && self.symbols(at, 2).is_some()
-            {
-                (at..at + 1, at + 1..(at + 2..at + 5).find(|&end| ends(end))?)
-            } else {
-                return self.compound_assignment();
-            };
-        let sign = if operator.len() == 1 { "+" } else { "-" };
-        let name = self.place(place.clone());
-        let shown = name.as_deref().unwrap_or("i");
-        let meant = format!("{shown} = {shown} {sign} 1");
-        let message = if sign == "+" {
-            "`++` joins strings, and does not add one"
-        } else {
-            "Mool has no `--`"
+    /// `f(&x)` and `f(&mut x)`, and the same before the list of a `for`.
+    fn marked_argument(&mut self) -> Option<Diagnosis> {
+        let at = self.at;
+        let (message, note) = match self.kind(self.before(1))? {
+            _ if !self.is(at, Ampersand) || !self.accepts(at, Number) => return None,
+            OpenParen | Comma => (
+                "an argument is lent without a mark",
+                "the parameter says how it takes its argument, as in `void log(&mut File f)`",
+            ),
+            Colon => (
+                "a list is lent without a mark",
+                "the variable says how it takes each element, as in `for (&mut File f : files)`",
+            ),
+            _ => return None,
         };
-        let error = self.error(operator.clone(), message).help(format!("write `{meant};`"));
-        let whole = operator.start.min(place.start)..operator.end.max(place.end);
-        if name.is_none() || whole.start != start || self.unit.construct != Construct::Statement {
-            return Diagnosis::skip(error);
-        }
-        let mut edit = Self::deleting(whole.clone());
-        edit.with.extend(&self.list[place.clone()]);
-        edit.with.push(self.list[place.end - 1].followed_by(Assign));
-        edit.with.extend(&self.list[place]);
-        Diagnosis::mend(error.fix(self.spanning(whole), meant), edit)
-    }
-
-    fn compound_assignment(&self) -> Option<Diagnosis> {
-        let (at, operator) = (self.at, self.before(1));
-        let is_arithmetic =
-            matches!(self.kind(operator)?, Plus | Minus | Star | Slash | Percent | Concat);
-        let written = self.symbols(operator, 2).filter(|_| is_arithmetic && self.is(at, Assign))?;
-        let joins = self.is(operator, Plus) && self.is(at + 1, Text);
-        let sign = if joins { "++" } else { self.text(operator) };
-        let name = self.place(self.unit.start..operator);
-        let shown = name.as_deref().unwrap_or("x");
-        let error = self.error(operator..at + 1, format!("Mool has no `{written}`"));
-        let error = error.help(format!("write `{shown} = {shown} {sign} …`"));
-        // With more than one token on the right, the fix could need parentheses.
-        Diagnosis::skip(match name {
-            Some(name) if self.is(at + 2, Semicolon) => {
-                error.fix(self.spanning(operator..at + 1), format!("= {name} {sign}"))
-            }
-            _ => error,
-        })
-    }
-
-    /// The text of `x` or `this.x`.
-    fn place(&self, range: std::ops::Range<usize>) -> Option<std::string::String> {
-        let is_field =
-            range.len() == 3 && self.is(range.start, This) && self.is(range.start + 1, Dot);
-        ((range.len() == 1 || is_field) && self.is_name(range.end - 1))
-            .then(|| range.map(|at| self.text(at)).collect())
+        let end = at + 1 + usize::from(self.is(at + 1, Mut));
+        let edit = self.best(vec![Self::deleting(at..end)], end + 2)?;
+        let removed = Span { end: self.span(end).start, ..self.span(at) };
+        let error = self.error(at..end, message).note(note).help("remove it");
+        Diagnosis::mend(error.fix(removed, ""), edit)
     }
 
     fn operator(&mut self) -> Option<Diagnosis> {
@@ -313,45 +271,39 @@ impl Recovery<'_> {
         let (at, before, start) = (self.at, self.before(1), self.unit.start);
         let is_in_body = self.is_in_body();
         let may_be_operator = self.accepts(at, Percent);
-        let arrays = (
-            "Mool has no arrays",
-            "link objects into a list, or wrap a Rust collection in an `extern class`",
-        );
-        let generics = (
-            "Mool has no generics",
-            "name the Rust type in an `extern class`, as in `= \"Vec<i64>\"`",
-        );
-        let is_indexed = matches!(self.kind(at), Some(CloseBracket | Number))
-            && self.is(before, OpenBracket)
-            || self.is(at, OpenBracket)
-            || self.is(before, CloseBracket)
-                && self.is(self.before(3), OpenBracket)
-                && is_in_body
-                && !self.is_name(at);
-        let is_generic = |open: usize| {
-            self.is(open, Less)
-                && self.is_name(open.wrapping_sub(1))
-                && self.text(open - 1).starts_with(char::is_uppercase)
-                && (open + 1..open + 6).any(|close| self.is(close, Greater))
-        };
+        // At the start of a statement, `a ? b` begins like a declaration.
+        let question = if may_be_operator { at } else { start + 1 };
+        let is_choice = is_in_body
+            && self.is(question, Question)
+            && (question..self.list.len())
+                .take_while(|&at| !matches!(self.list[at].kind, Semicolon | CloseBrace))
+                .any(|at| self.is(at, Colon));
         let is_cast = self.is(before, OpenParen)
             && self.kind(at).is_some_and(Kind::is_plain_type)
             && self.is(at + 1, CloseParen);
         match self.kind(at)? {
             _ if self.unit.construct == Construct::State => None,
-            _ if is_indexed => self.advise(at..at + 1, arrays),
-            _ if is_generic(at) => self.advise(at..at + 1, generics),
-            _ if is_generic(start + 1) && start < at => self.advise(start + 1..start + 2, generics),
+            _ if is_choice => self.advise(
+                question..question + 1,
+                (
+                    "Mool has no `? :`",
+                    "choose with `if`, as in `if (a > b) max = a; else max = b;`",
+                ),
+            ),
+            OpenParen if self.is(before, Try) => self.advise(
+                at..at + 1,
+                (
+                    "a `try` has no resources",
+                    "declare it before the `try`, and close it in `finally { … }`",
+                ),
+            ),
             _ if is_cast && is_in_body => self.advise(
                 at - 1..at + 2,
                 ("Mool has no casts", "`\"\" ++ x` makes a string of an `int` or a `bool`"),
             ),
             Question if may_be_operator => self.advise(
                 at..at + 1,
-                (
-                    "Mool has no operator `?`",
-                    "choose with `if` and `else`; a failure jumps by itself",
-                ),
+                ("Mool has no operator `?`", "remove it: a failure jumps by itself"),
             ),
             Not if self.is_name(before) && self.is(at + 1, OpenParen) => {
                 let error = self

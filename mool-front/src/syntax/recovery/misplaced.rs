@@ -6,7 +6,13 @@ use crate::syntax::token::Kind::{self, *};
 
 impl Recovery<'_> {
     pub(super) fn misplaced(&mut self) -> Option<Diagnosis> {
+        if self.is_misplaced_arrow() {
+            return self.advise(self.at..self.at + 1, COMES_BACK);
+        }
         let advice = match self.unit.construct {
+            Construct::Statement | Construct::Member if self.is_misplaced_loan() => {
+                Some((self.at, LENT))
+            }
             Construct::Statement => self.in_statement(),
             Construct::Condition => self.in_condition(),
             Construct::State => self.in_usage(),
@@ -27,15 +33,37 @@ impl Recovery<'_> {
         self.misspelt_keyword().or_else(|| self.advise(about..about + 1, advice))
     }
 
+    /// Whether the error is at the `->` of `File[A -> B]`.
+    fn is_misplaced_arrow(&mut self) -> bool {
+        self.is(self.at, Arrow)
+            && self.accepts(self.at, CloseBracket)
+            && !self.accepts(self.at, Percent)
+    }
+
+    /// Whether a local, a field or a result begins with `&`.
+    fn is_misplaced_loan(&self) -> bool {
+        let ty = self.at + 1 + usize::from(self.is(self.at + 1, Mut));
+        self.is(self.at, Ampersand) && self.at == self.unit.start && self.declares(ty)
+    }
+
     fn in_statement(&mut self) -> Option<(usize, Advice)> {
         let (at, before, start) = (self.at, self.before(1), self.unit.start);
         let is_first = at == start && !matches!(self.kind(at + 1), Some(Assign | Dot));
         let is_local = self.accepts(at, Assign) && !self.accepts(at, Percent);
+        let finally = [at, start].into_iter().find(|&word| {
+            self.is(word, Ident) && self.text(word) == "finally" && self.accepts(word, Finally)
+        });
+        if let Some(word) = finally.filter(|&word| word == at || self.is_name(word + 1)) {
+            return Some((word, ("`finally` takes a block", "write `finally { … }`")));
+        }
         let advice = match self.kind(at)? {
             _ if self.is(start, Try) && self.is(before, CloseBrace) && self.accepts(at, Catch) => {
                 return Some((
                     start,
-                    ("this `try` has no `catch`", "add one, as in `catch (string error) { … }`"),
+                    (
+                        "this `try` has no `catch` or `finally`",
+                        "add one, as in `catch (string error) { … }` or `finally { … }`",
+                    ),
                 ));
             }
             _ if self.is(self.before(2), New) && self.is_name(before) => {
@@ -49,6 +77,13 @@ impl Recovery<'_> {
             }
             Else if is_first && !self.is(self.before(2), CloseBrace) => {
                 ("this `else` has no `if`", "an `if` with more than one statement needs braces")
+            }
+            Finally if is_first => (
+                "this `finally` has no `try`",
+                "a `try` has one, straight after its block or its last `catch`",
+            ),
+            Catch if is_first && self.follows_finally() => {
+                ("a `catch` cannot follow `finally`", "move it before the `finally`")
             }
             Catch if is_first => {
                 ("this `catch` has no `try`", "put it straight after the block of a `try`")
@@ -81,9 +116,15 @@ impl Recovery<'_> {
         Some((at, advice))
     }
 
+    fn follows_finally(&self) -> bool {
+        self.is(self.before(1), CloseBrace)
+            && self.opener(self.before(1)).is_some_and(|open| self.is(open - 1, Finally))
+    }
+
     fn declares(&self, start: usize) -> bool {
-        self.is_name(start + 1)
-            && self.kind(start).is_some_and(|kind| kind.is_plain_type() || kind.is_name())
+        matches!(self.kind(start), Some(List | Map))
+            || self.is_name(start + 1)
+                && self.kind(start).is_some_and(|kind| kind.is_plain_type() || kind.is_name())
     }
 
     fn in_condition(&mut self) -> Option<(usize, Advice)> {
@@ -153,8 +194,9 @@ impl Recovery<'_> {
         let is_field = self.accepts(at, Semicolon) && self.accepts(at, OpenParen);
         let has_signature = self.accepts(at, Throws) || self.is(self.before(2), Throws);
         let is_extern = self.is(self.item_start, Extern);
-        let is_statement =
-            |kind: Kind| matches!(kind, If | While | Return | Spawn | Switch | Try | Throw | This);
+        let is_statement = |kind: Kind| {
+            matches!(kind, If | While | For | Return | Spawn | Switch | Try | Throw | This)
+        };
         let advice = match self.kind(at)? {
             Assign if self.is(start, Where) || self.was_in_usage(start - 1) => return None,
             Assign if is_field => (
@@ -192,7 +234,10 @@ impl Recovery<'_> {
             }
             Comma | CloseParen | Colon
                 if self.is_name(at - 1)
-                    && matches!(self.kind(self.before(2)), Some(OpenParen | Comma)) =>
+                    && matches!(
+                        self.kind(self.before(2)),
+                        Some(OpenParen | Comma | Ampersand | Mut)
+                    ) =>
             {
                 return Some((
                     at - 1,
@@ -259,6 +304,14 @@ impl Recovery<'_> {
 
 const ONE_NAME: Advice =
     ("a declaration has one name", "declare each on its own, as in `int a; int b;`");
+const COMES_BACK: Advice = (
+    "only a parameter that is not lent can have `->`",
+    "name one state here; `void m(File[Open -> Done] f)` takes an object and gives it back",
+);
+const LENT: Advice = (
+    "only a parameter or the variable of a `for` can be lent",
+    "remove the mark: a local, a field and a result own their values",
+);
 const NESTED: Advice =
     ("this cannot be declared inside a class", "move it to the top level of the file");
 const STRAY_STATEMENT: Advice =

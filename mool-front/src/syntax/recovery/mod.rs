@@ -5,7 +5,7 @@
 //! - An *edit* replaces some tokens by others. A *guess* is an edit that may be what was meant.
 //! - The *reach* of a guess is the first token that does not parse after it.
 //! - The *unit* of an error is the innermost construct around it that can be `Broken`: a statement,
-//!   a condition, a state, a member, a class's header or an item.
+//!   a condition or the head of a `for`, a state, a member, a class's header or an item.
 //! - To *mend* is to apply a guess. To *skip* is to replace the unit by one `Broken…` token.
 //!
 //! # Method
@@ -28,12 +28,14 @@
 
 mod blocks;
 mod braces;
+mod collections;
 mod expected;
 mod habits;
 mod misplaced;
 mod recogniser;
 mod skip;
 mod slips;
+mod updates;
 
 use std::ops::Range;
 
@@ -201,7 +203,7 @@ impl Recovery<'_> {
             (Some(BrokenStmt | BrokenUsage | BrokenCondition | BrokenMember), first) => match first
             {
                 None => self.ends_in_invalid(),
-                Some(Else | Catch | Case) => true,
+                Some(Else | Catch | Finally | Case) => true,
                 Some(first) => !first.is_word() && !self.starts_line(start),
             },
             (Some(CloseBrace), _) => {
@@ -338,6 +340,15 @@ impl Recovery<'_> {
         (self.item_start..close).rfind(|&at| {
             depth += self.list[at].kind.nesting();
             depth > 0
+        })
+    }
+
+    /// The bracket, of whatever kind, that closes the one at `open` within its item.
+    fn closer(&self, open: usize) -> Option<usize> {
+        let mut depth = 0;
+        (open..self.item_end()).find(|&at| {
+            depth += self.list[at].kind.nesting();
+            depth <= 0
         })
     }
 

@@ -176,14 +176,15 @@ mod tests {
     #[test]
     fn an_outline_allows_what_all_the_tokens_before_its_point_allow() {
         let (mut recogniser, list, points) = points(
-            "import \"a\"; enum E { A, B(int), C, } extern type T = \"T\";
+            "import \"a\"; enum E { A, B(int, List<int>, E), C, } extern type T = \"T\";
              extern class F = \"F\" { usage *{a + b + c}; F(); int a() = \"b\"; void b() }
              class A {
                  usage lin{a; <X: end, Y: B, Z: C> + b; μX. X + end} where B = end, C = B D = C;
                  int n;
                  void m(int a, E b, A c) {
                      if (a) f(1, 2, 3); if (b) ; else { g(); h() }
-                     switch (e) { case A, B, C -> if (a) b; case D(x) -> x; case _ -> x }
+                     for (int i = 0; ; i++) for (&A x : [a, b, c, ]) try { } finally { }
+                     switch (e) { case A, B, C -> if (a) b; case D(x, y, z) -> x; case _ -> x }
                      try { } catch (E e) { } catch (T t) { } catch (T t) { } n
                  }
              }",
@@ -205,7 +206,8 @@ mod tests {
         let longest = |length: usize| {
             let lists = [
                 ("", "import \"a\";"),
-                ("enum E { A", ", A"),
+                ("enum E { A(int", ", int"),
+                (")", ", A"),
                 ("} extern class F = \"F\" { usage *{a", " + a"),
                 ("};", "void a();"),
                 ("} class A { usage lin{a; end", " + a; end"),
@@ -215,9 +217,11 @@ mod tests {
                 ("void m(int a", ", int a"),
                 (") {", "a;"),
                 ("f(1", ", 1"),
-                ("); try { }", " catch (E e) { }"),
+                ("); [1", ", 1"),
+                ("]; try { }", " catch (E e) { }"),
                 ("switch (e) { case A", ", A"),
-                ("-> a;", "case A -> a;"),
+                ("-> a; case A(x", ", x"),
+                (") -> a;", "case A -> a;"),
             ];
             let text = lists.map(|(head, element)| head.to_owned() + &element.repeat(length));
             let (recogniser, _, points) = points(&(text.concat() + "} } }"));

@@ -2,6 +2,7 @@
 
 use super::{Edit, Recovery};
 use crate::syntax::token::Kind::{self, *};
+use crate::wording;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Construct {
@@ -113,7 +114,9 @@ impl Recovery<'_> {
     /// Skips a statement or a member, but for a body, which has errors of its own to report.
     fn skip_to_end(&self, mark: Kind, item_end: usize) -> Edit {
         let start = self.unit.start;
-        let has_header = matches!(self.text(start), "for" | "try");
+        let has_header = matches!(self.text(start), "for" | "try")
+            || self.is(start + 1, OpenParen) && self.resembles_for(start);
+        let is_bare_for = self.text(start) == "for" && !self.is(start + 1, OpenParen);
         let (mut braces, mut parens, mut is_value) = (0, 0, false);
         for at in start..item_end {
             let kind = self.list[at].kind;
@@ -136,6 +139,7 @@ impl Recovery<'_> {
             braces += kind.brace_nesting();
             parens += kind.nesting() - kind.brace_nesting();
             let ends = match kind {
+                Semicolon if is_bare_for => self.starts_line(at + 1),
                 Semicolon => parens <= 0 || !has_header,
                 CloseBrace => !matches!(
                     self.kind(at + 1),
@@ -150,10 +154,15 @@ impl Recovery<'_> {
         self.replacing(start..item_end, mark)
     }
 
+    fn resembles_for(&self, at: usize) -> bool {
+        wording::closest(self.text(at), [("for", ())]).is_some()
+    }
+
     /// Whether the layout shows that the token at `at` is no part of the unit.
     fn begins_next(&self, at: usize, braces: i32, parens: i32) -> bool {
         let (token, first) = (self.list[at], self.list[self.unit.start]);
-        let can_begin = token.kind.is_word() && !matches!(token.kind, Else | Catch | Throws);
+        let can_begin =
+            token.kind.is_word() && !matches!(token.kind, Else | Catch | Finally | Throws);
         token.starts_line
             && match (self.tokens.from_text, braces > 0) {
                 (true, true) => token.indent < first.indent,
@@ -176,9 +185,22 @@ impl Recovery<'_> {
 
     fn condition_end(&self, item_end: usize) -> usize {
         let start = self.unit.start;
+        // The head of a `for` has `;` of its own, and may hold braces by mistake.
+        let mut semicolons = if self.is_in_loop_head() { 2 } else { 0 };
+        if self.is_in_loop_head()
+            && let Some(close) = self.closer(start).filter(|&close| close >= self.at)
+            && self.is(close, CloseParen)
+            && self.kind(close + 1).is_some_and(|next| next.is_word() || next == OpenBrace)
+        {
+            return close + 1;
+        }
         let mut depth = 0;
         for at in start..item_end {
             let token = self.list[at];
+            if token.kind == Semicolon && semicolons > 0 {
+                semicolons -= 1;
+                continue;
+            }
             let has_ended =
                 depth <= 0 && at > start && self.is(at - 1, CloseParen) && token.kind.is_word();
             let is_next_line = token.starts_line
@@ -233,7 +255,7 @@ impl Recovery<'_> {
                 || (self.starts_line(at)
                     || self.is(at - 1, Semicolon)
                         && matches!(self.kind(at - 2), Some(CloseBrace | End)))
-                    && (kind == Sync
+                    && (matches!(kind, Sync | List | Map)
                         || kind.is_plain_type() && self.is_name(at + 1)
                         || kind.is_name() && after_name())
         };

@@ -116,18 +116,21 @@ impl Recovery<'_> {
         let mut edits = Vec::new();
         for at in [self.at, self.before(1), self.before(2), self.unit.start] {
             if self.is(at, Ident) && self.text(at).len() > 1 {
-                let fitting: Vec<Kind> =
-                    Kind::WORDS.iter().copied().filter(|&kind| self.accepts(at, kind)).collect();
-                let spelt = fitting.into_iter().filter_map(|kind| Some((kind.spelling()?, kind)));
+                let words = Kind::WORDS.iter().filter_map(|&kind| Some((kind.spelling()?, kind)));
+                let spelt: Vec<_> = words
+                    .chain([("finally", Finally), ("for", For)])
+                    .filter(|&(_, kind)| self.accepts(at, kind))
+                    .collect();
                 if let Some((_, meant)) = wording::closest(self.text(at), spelt)
                     && meant != Mu
+                    && !matches!(self.text(at), "finally" | "for")
                 {
                     edits.push(self.replacing(at..at + 1, meant));
                 }
             }
         }
         let edit = self.best(edits, self.far_enough())?;
-        let (at, meant) = (edit.replaced.start, edit.with[0].kind.spelling()?);
+        let (at, meant) = (edit.replaced.start, self.tokens.text(edit.with[0]));
         let error = self.error(at..at + 1, format!("`{}` is not a keyword", self.text(at)));
         Diagnosis::mend(
             error.help(format!("did you mean `{meant}`?")).fix(self.span(at), meant),
@@ -228,11 +231,12 @@ impl Recovery<'_> {
     }
 
     fn is_operator(&self, at: usize) -> bool {
-        self.kind(at)
-            .is_some_and(|kind| kind.is_binary_operator() || matches!(kind, Assign | Dot | Not))
+        self.kind(at).is_some_and(|kind| {
+            kind.is_binary_operator() || kind.is_update() || matches!(kind, Assign | Dot | Not)
+        })
     }
 
-    fn left_out(&self, edit: &Edit) -> Diagnostic {
+    pub(super) fn left_out(&self, edit: &Edit) -> Diagnostic {
         let (at, kind) = (edit.replaced.start, edit.with[0].kind);
         let mark = kind.spelling().unwrap_or_default();
         let text = match kind {

@@ -6,7 +6,7 @@ use crate::syntax::ast::*;
 use crate::syntax::{parse_attribute, parse_macro};
 
 /// A token for each word, with `«` and `»` as the invisible brackets.
-fn input(words: &str) -> Vec<InputToken> {
+pub(super) fn input(words: &str) -> Vec<InputToken> {
     let token = |(word, number): (&str, u32)| {
         let kind = match word {
             "(" => InputKind::Open(Bracket::Round),
@@ -77,6 +77,12 @@ fn the_attribute_stands_for_an_extern_class() {
     assert!(rust.is_attribute);
     let [block] = rust.blocks[..] else { panic!("{rust:?}") };
     assert_eq!(slice(&format!("{argument} {item}"), block), item);
+
+    let mut starred = input("A = B where B = end * = lin { & a } impl C { }");
+    starred[7].kind = InputKind::Punct { is_joint: true };
+    let mut errors = Vec::new();
+    parse_attribute(FileId(0), &starred, starred.len() - 4, &mut errors);
+    assert_eq!(errors, [], "`*=` begins a definition");
 
     for argument in ["A = end", "A = end ;", "A = lin a ; end", "« » « A » = lin lin ; any ; any"]
     {

@@ -17,6 +17,7 @@ fn nested(depth: usize) -> Vec<String> {
         ["", "a", ".b"],
         ["", "a", ".b()"],
         ["f(", "", ")"],
+        ["[a,", "", "]"],
         ["new A(1,", "1", ")"],
     ];
     let statements = [
@@ -24,6 +25,9 @@ fn nested(depth: usize) -> Vec<String> {
         ["if(a)", ";", ""],
         ["if(a)a;else ", ";", ""],
         ["while(a)", ";", ""],
+        ["for(int i=0;a;i++)", ";", ""],
+        ["for(int i:a)", ";", ""],
+        ["try{}finally{", "", "}"],
         ["spawn ", ";", ""],
         ["try{", "", "}catch(E e){}"],
         ["try{}catch(E e){", "", "}"],
@@ -37,7 +41,13 @@ fn nested(depth: usize) -> Vec<String> {
     ];
     let bodies = expressions.into_iter().chain(statements).map(|parts| in_method(&nest(parts)));
     let usages = states.map(|parts| format!("class C {{ usage {}; }}", nest(parts)));
-    bodies.chain(usages).chain([format!("extern C[{}] f() = \"f\";", nest(states[0]))]).collect()
+    let others = [
+        format!("extern C[{}] f() = \"f\";", nest(states[0])),
+        format!("extern void f(C[end -> {}] c) = \"f\";", nest(states[0])),
+        in_method(&format!("{} x;", nest(["List<", "int", ">"]))),
+        format!("enum E {{ A({}) }}", nest(["Map<int,", "int", ">"])),
+    ];
+    bodies.chain(usages).chain(others).collect()
 }
 
 fn codes(text: &str) -> Vec<Code> {
@@ -89,6 +99,7 @@ fn endless_mistakes_give_a_bounded_number_of_errors() {
 fn any_sequence_of_tokens_gives_a_tree() {
     let extra =
         ["x", "A", "1", "\"s\"", "\n", "\n    ", "$", "public", "for", "μX", "\"", "@", "type"];
+    let extra = extra.into_iter().chain(["for (", "finally", "List<", "Map<", "mut", "in"]);
     let spelt = Kind::WORDS.iter().chain(Kind::SYMBOLS).filter_map(|kind| kind.spelling());
     let pieces: Vec<&str> =
         spelt.chain(extra).chain(["{", "}", "(", ")", ";", "x"].repeat(4)).collect();

@@ -36,17 +36,9 @@ const STATEMENTS: &[&str] = &[
     "if (n > 0) {⏎    m();⏎}⏎}⏎m();",
     "whlie (n > 0) { m(); }",
     "retrun unit;",
-    "for (int i = 0; i < 3; i++) { println(i); break; }",
     "for x in xs { m(); }",
     "do { m(); } while (n > 0);",
     "synchronized (this) { m(); }",
-    "n++;",
-    "++n;",
-    "this.n--;",
-    "println(n++);",
-    "n += 2;",
-    "n *= 1 + 2;",
-    "s += \"a\";",
     "n = n > 0 ? 1 : 2;",
     "n = n << 1;",
     "n = (int) s;",
@@ -63,12 +55,6 @@ const STATEMENTS: &[&str] = &[
     "final int k = 1; n = k;",
     "let mut k = 1;",
     "let k: int = 1;",
-    "int[] a = {1, 2};",
-    "C[] a;",
-    "n = a[0];",
-    "a[n] = 1;",
-    "List<int> a = new List<int>();",
-    "List<C> a = null;",
     "int a, b;",
     "int new = 1; n = new; println(new);",
     "C c = new C;",
@@ -76,7 +62,6 @@ const STATEMENTS: &[&str] = &[
     "e = E::A;",
     "try { m(); }",
     "try { m(); } catch (string) { m(); } catch (E x) { m(); }",
-    "try { m(); } catch (string x) { m(); } finally { m(); }",
     "switch (e) { case A => m(); case B -> m(); }",
     "switch (e) { case A: m(); break; case B: m(); break; }",
     "switch (e) { case E.A -> m(); case B -> m(); }",
@@ -86,6 +71,99 @@ const STATEMENTS: &[&str] = &[
     "switch (e) { }",
     "match e { A => m(), }",
     "void inner() { m(); }",
+];
+
+const LOOPS_AND_UPDATES: &[&str] = &[
+    "for (x in xs) { println(x); }",
+    "for (int x in xs) println(x);",
+    "for (x : xs) { println(x); }",
+    "for (final int i = 0; i < 3; i++) { println(i); }",
+    "for (int x : &[1]) { }",
+    "for (int x : {1, 2}) { println(x); }",
+    "for (int x : ) println(x);",
+    "for (Map.Entry<string, int> x : xs.entrySet()) { println(x); }",
+    "fro (int i = 0; i < 3; i++) { println(i); }",
+    "for int i = 0; i < 3; i++) { println(i); }",
+    "for (int i = 0, i < 3, i++) { println(i); }",
+    "for (int i = 0, j = 0; i < 3; i++) { println(j); }",
+    "for (int i = 0; i < 3; i++, n--) { println(i); }",
+    "for (int i = 0; i < 3) { println(i); }",
+    "for (int i = 0 i < 3; i++) { println(i); }",
+    "for (int i = 0; i < 3); i++) { println(i); }",
+    "for (int i = 0; i < 3; i++;) { println(i); }",
+    "for (int i = 0; i < 3; i++ { println(i); }",
+    "for (int i = 0; i < ; i++) println(i);",
+    "for (int i = 0; i < 3; i + 1) { println(i); }",
+    "for (int i = 0; i < 3; ++i) { println(i); }",
+    "for (int i = 3; i > 0; --i) { println(i); }",
+    "++n;",
+    "++this.n;",
+    "n = ++n;",
+    "n = n++;",
+    "n = n++ + 1;",
+    "println(n++);",
+    "println(s ++ );",
+    "while (n-- > 0) { m(); }",
+    "println(n += 2);",
+    "n++⏎int k = 1;",
+    "n--⏎return;",
+    "n += ;",
+    "s ++= \"a\";",
+    "b() ? 1 : 2;",
+    "ok ? 1 : 2;",
+    "m()?;",
+    "println(&n);",
+    "println(&mut n);",
+    "&mut int k = n;",
+    "C[A -> B] c = null;",
+    "try (C c = new C()) { c.m(); }",
+    "try (C c = new C(); C d = new C()) { c.m(); } catch (E x) { m(); } finally { m(); }",
+    "try { m(); } finally m();",
+    "try { m(); } catch (E x) { m(); } finally m();",
+    "try { m(); } finaly { m(); }",
+    "try { m(); } catch (E x) { m(); } finaly { m(); }",
+    "try { m(); } finally { m(); } catch (E x) { m(); }",
+    "m(); finally { m(); }",
+    "switch (e) { case A(x y) -> m(); }",
+];
+
+const COLLECTIONS: &[&str] = &[
+    "int[] a = {1, 2};",
+    "int[] a = new int[n];",
+    "int[][] a = [];",
+    "int a[] = [];",
+    "C[] a;",
+    "List<int> a = new int[n];",
+    "List<C> a = new C[] {null};",
+    "List<int> a = {1, 2};",
+    "println({1, 2});",
+    "Map<string, int> a = {\"a\": 1};",
+    "n = a[0];",
+    "if (a[n] > 0) { m(); }",
+    "a[n] = 1;",
+    "a[n + 1] = a[n];",
+    "this.a[n] = 1;",
+    "a[n]++;",
+    "a[n].m();",
+    "a[n][0] += 1;",
+    "ArrayList<int> a = new ArrayList<>();",
+    "LinkedList<C> a = [];",
+    "List<int> a = new ArrayList<int>();",
+    "HashMap<string, List<int>> a = new HashMap<>();",
+    "Map<string, int> a = new TreeMap<string, int>();",
+    "Set<string> a = new HashSet<>();",
+    "Optional<C> a = null;",
+    "Pair<int, int> a = null;",
+    "List<int> a = new List<>();",
+    "Map<E, E> a = new Map<>();",
+    "List<int> a = new List<int>(10);",
+    "List<int> a = new List<int>;",
+    "List<int a = [];",
+    "List<C a = [];",
+    "List<int, int> a = [];",
+    "Map<C> a;",
+    "List<int> a = [1, 2;",
+    "List<int> a = [1 2];",
 ];
 
 const MEMBERS: &[&str] = &[
@@ -99,6 +177,15 @@ const MEMBERS: &[&str] = &[
     "sync int k;",
     "void f(final int k) { }",
     "void f(string[] args) { }",
+    "void f(ArrayList<int> k) { }",
+    "HashMap<string, int> k;",
+    "int[] f() { }",
+    "List<int> k = [];",
+    "&C f() { }",
+    "void f(&mut self) { }",
+    "void f(&C[A -> B] c) { }",
+    "void f(C[end -> ] c) { }",
+    "for (;;) { m(); }",
     "void f(k) { }",
     "void f(k: int) { }",
     "void f(int a int b) { }",
@@ -167,7 +254,7 @@ const FILES: &[&str] = &[
 ];
 
 fn describe(mistakes: &[&str], indent: usize, program: impl Fn(&str) -> String) -> String {
-    let mut out = String::new();
+    let (mut out, mut wrong) = (String::new(), Vec::new());
     for mistake in mistakes {
         let text = program(&mistake.replace('⏎', &format!("\n{:indent$}", "")));
         let found = errors(&text);
@@ -185,8 +272,11 @@ fn describe(mistakes: &[&str], indent: usize, program: impl Fn(&str) -> String) 
                 assert_eq!(parse(&fixed).1, [], "the fix of {mistake}");
             }
         }
-        assert_eq!(found.len(), 1, "{mistake}: {found:#?}");
+        if found.len() != 1 {
+            wrong.push(mistake);
+        }
     }
+    assert!(wrong.is_empty(), "not one error for each of {wrong:#?}:\n{out}");
     out
 }
 
@@ -195,14 +285,24 @@ fn in_class(member: &str) -> String {
     format!("class C {{\n    {member}\n{rest}}}\nenum E {{ A, B }}\n")
 }
 
+fn in_method(text: &str) -> String {
+    let constructor = "C() { n = 0; s = \"\"; e = E.A; }";
+    in_class(&format!("{constructor}\n    void f() {{\n        {text}\n    }}"))
+}
+
 #[test]
 fn in_statements() {
-    let program = |text: &str| {
-        in_class(&format!(
-            "C() {{ n = 0; s = \"\"; e = E.A; }}\n    void f() {{\n        {text}\n    }}"
-        ))
-    };
-    insta::assert_snapshot!(describe(STATEMENTS, 8, program));
+    insta::assert_snapshot!(describe(STATEMENTS, 8, in_method));
+}
+
+#[test]
+fn in_loops_and_updates() {
+    insta::assert_snapshot!(describe(LOOPS_AND_UPDATES, 8, in_method));
+}
+
+#[test]
+fn in_collections() {
+    insta::assert_snapshot!(describe(COLLECTIONS, 8, in_method));
 }
 
 #[test]
@@ -222,7 +322,7 @@ fn independent_mistakes_are_all_reported() {
         \x20   usage lin{m; };\n\
         \x20   int n = 0;\n\
         \x20   void m(int) {\n\
-        \x20       for (;;) {\n\
+        \x20       for (;) {\n\
         \x20           n = ;\n\
         \x20       }\n\
         \x20   }\n\
@@ -231,7 +331,7 @@ fn independent_mistakes_are_all_reported() {
         \x20   void m() {\n\
         \x20       m()\n\
         \x20       m()\n\
-        \x20       int i = 0; i++;\n\
+        \x20       int i = 0; ++i;\n\
         \x20       other();\n\
         \x20   }\n\
         }\n";

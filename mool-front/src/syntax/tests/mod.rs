@@ -1,6 +1,7 @@
 //! The trees of valid programs, and what the other tests share.
 
 mod advice;
+mod everyday;
 mod input;
 mod limits;
 mod mistakes;
@@ -48,6 +49,23 @@ fn shape(stmt: &Stmt) -> String {
         StmtKind::If(_, then, None) => format!("if[{}]", shape(then)),
         StmtKind::If(_, then, Some(other)) => format!("if[{}|{}]", shape(then), shape(other)),
         StmtKind::While(_, body) => format!("while[{}]", shape(body)),
+        StmtKind::Assign(place, _) => format!("assign {}", grouping(place)),
+        StmtKind::Update(place, op, _, value) => {
+            format!("{op:?} {} {}", grouping(place), value.as_deref().map_or("1".into(), grouping))
+        }
+        StmtKind::For(parts) => {
+            let [init, update] =
+                [&parts.init, &parts.update].map(|it| it.as_ref().map(shape).unwrap_or_default());
+            let condition = parts.condition.as_ref().map(grouping).unwrap_or_default();
+            format!("for[{init};{condition};{update}|{}]", shape(&parts.body))
+        }
+        StmtKind::ForEach(parts) => {
+            let Param { name, mode, .. } = &parts.variable;
+            format!("each[{mode:?} {}:{}|{}]", name.text, grouping(&parts.list), shape(&parts.body))
+        }
+        StmtKind::Try(_, catches, finally) => {
+            format!("try {}{}", catches.len(), if finally.is_some() { " finally" } else { "" })
+        }
         StmtKind::Broken => "broken".to_owned(),
         _ => "other".to_owned(),
     }
@@ -60,10 +78,16 @@ fn grouping(expr: &Expr) -> String {
         }
         ExprKind::Unary(op, operand) => format!("{op:?}({})", grouping(operand)),
         ExprKind::Call(Some(on), name, _) => format!("{}.{}()", grouping(on), name.text),
+        ExprKind::Call(None, name, values) => format!("{}({})", name.text, groupings(values)),
+        ExprKind::List(values) => format!("[{}]", groupings(values)),
         ExprKind::Name(name) => name.text.to_string(),
         ExprKind::String(text) => format!("{text:?}"),
         _ => "other".to_owned(),
     }
+}
+
+fn groupings(values: &[Expr]) -> String {
+    values.iter().map(grouping).collect::<Vec<_>>().join(", ")
 }
 
 fn shapes(body: &str) -> Vec<String> {

@@ -5,6 +5,7 @@
 #![allow(clippy::boxed_local, clippy::vec_box, reason = "nodes come boxed from the parser's stack")]
 
 mod class;
+mod stmt;
 
 use std::cell::{Cell, RefCell};
 use std::ops::{Deref, Range};
@@ -193,9 +194,9 @@ impl<'a> Builder<'a> {
         Box::new(Item::Enum(Enum { doc, marks, name, labels, span }))
     }
 
-    pub fn label(&self, name: Token, payload: Option<Box<Type>>) -> Box<Label> {
-        let payload = payload.map(|ty| *ty);
-        Box::new(Label { doc: self.doc(name.start), name: self.name(name), payload })
+    pub fn label(&self, name: Token, values: Option<Vec<Type>>) -> Box<Label> {
+        let values = values.unwrap_or_default();
+        Box::new(Label { doc: self.doc(name.start), name: self.name(name), values })
     }
 
     pub fn import(&self, first: Token, path: Token, last: Token) -> Box<Item> {
@@ -311,6 +312,10 @@ impl<'a> Builder<'a> {
         })
     }
 
+    pub fn param(&self, ty: Box<Type>, name: Token, mode: ParamMode) -> Box<Param> {
+        Box::new(Param { ty: *ty, name: self.name(name), mode })
+    }
+
     pub fn with_result(&self, result: Box<Type>, mut method: Box<Method>) -> Box<Method> {
         method.span.start = result.span.start;
         method.result = Some(*result);
@@ -334,63 +339,14 @@ impl<'a> Builder<'a> {
         Box::new(Type { kind, nullable: false, span })
     }
 
+    pub fn stated(&self, class: Token, state: Box<Usage>, last: Token) -> Box<Type> {
+        self.ty(self.between(class, last), TypeKind::Named(self.name(class), Some(state)))
+    }
+
     pub fn nullable(&self, mut ty: Box<Type>, mark: Token) -> Box<Type> {
         ty.nullable = true;
         ty.span.end = mark.end;
         ty
-    }
-
-    pub fn stmt(&self, span: Span, kind: StmtKind) -> Box<Stmt> {
-        let kind = if self.fits(span) { kind } else { StmtKind::Broken };
-        Box::new(Stmt { kind, span })
-    }
-
-    pub fn local(
-        &self,
-        ty: Box<Type>,
-        name: Token,
-        value: Option<Box<Expr>>,
-        last: Token,
-    ) -> Box<Stmt> {
-        self.stmt(ty.span.to(self.span(last)), StmtKind::Local(ty, self.name(name), value))
-    }
-
-    pub fn conditional(
-        &self,
-        first: Token,
-        test: Option<Box<Expr>>,
-        then: Box<Stmt>,
-        otherwise: Option<Box<Stmt>>,
-    ) -> Box<Stmt> {
-        let span = self.span(first).to(otherwise.as_ref().unwrap_or(&then).span);
-        self.tested(first, span, test, |test| StmtKind::If(test, then, otherwise))
-    }
-
-    pub fn repetition(&self, first: Token, test: Option<Box<Expr>>, body: Box<Stmt>) -> Box<Stmt> {
-        let span = self.span(first).to(body.span);
-        self.tested(first, span, test, |test| StmtKind::While(test, body))
-    }
-
-    /// A statement whose condition is broken stays in the tree, behind a broken statement.
-    fn tested(
-        &self,
-        first: Token,
-        span: Span,
-        test: Option<Box<Expr>>,
-        kind: impl FnOnce(Box<Expr>) -> StmtKind,
-    ) -> Box<Stmt> {
-        if let Some(test) = test {
-            return self.stmt(span, kind(test));
-        }
-        let test = Box::new(Expr { kind: ExprKind::Bool(true), span: self.span(first) });
-        let broken = Stmt { kind: StmtKind::Broken, span: self.span(first) };
-        let stmts = vec![broken, *self.stmt(span, kind(test))];
-        self.stmt(span, StmtKind::Block(Block { stmts, span }))
-    }
-
-    pub fn attempt(&self, first: Token, body: Box<Block>, catches: Vec<Catch>) -> Box<Stmt> {
-        let last = catches.last().map_or(body.span, |catch| catch.body.span);
-        self.stmt(self.span(first).to(last), StmtKind::Try(*body, catches))
     }
 
     pub fn expr(&self, span: Span, kind: ExprKind) -> Box<Expr> {

@@ -40,8 +40,8 @@ impl Elaborator<'_> {
         for SideGroup { sides, edge, .. } in group_sides(edges, (0..edges.len()).map(|it| (it, ())))
         {
             let mut env = env.clone();
-            let value = edge.carries.and_then(|slot| self.fill(&mut env, slot));
-            let pattern = Pattern { places: Vec::new(), value };
+            let pattern =
+                Pattern { values: self.fill_all(&mut env, edge.carries), ..Pattern::default() };
             arms.push(Arm { sides, pattern, body: self.jump_block(edge, env)? });
         }
         self.steps.push(Step::Switch(subject, arms));
@@ -71,6 +71,7 @@ impl Elaborator<'_> {
             self.narrow(&mut unset_env, slot, None)?;
             var = self.narrow(&mut set_env, slot, Some(shape.present()))?;
         }
+        let subject = if is_cell { subject } else { subject.as_stored().clone() };
         let unset = self.jump_block(if_null, unset_env)?;
         let set = self.jump_block(if_present, set_env)?;
         let unset_first = !is_second_written_first(&edges);

@@ -5,12 +5,13 @@ use std::sync::Arc;
 use super::Elaborator;
 use super::branch::group_sides;
 use super::slots::Env;
-use crate::flow::ir::{CallKind, CallOp, Edge, Flow, Need, ResultUse, Slot};
-use crate::program::StateId;
+use crate::flow::ir::{CallKind, CallOp, Edge, Flow, Need, ResultUse, Rvalue, Slot};
+use crate::program::{Lending, Local, Mode, StateId};
 use crate::typed::error::{Broken, OrBroken};
+use crate::typed::plan::Setting;
 use crate::typed::{
-    Arm, CallStep, Ending, Interface, Invocation, JoinId, Outcome, Pattern, Returns, Role, Shape,
-    Step, Success, Target, Value, ValueKind, Var,
+    Arm, CallStep, Ending, Interface, Invocation, JoinId, Outcome, Pattern, Receiver, Returns,
+    Role, Shape, Step, Success, Target, Value, ValueKind, Var,
 };
 
 /// The slots that one outcome of a call defines anew, with their shapes.
@@ -21,7 +22,12 @@ type EffectOf<'e> = &'e dyn Fn(Outcome, &Ending) -> Result<Effect, Broken>;
 
 impl Elaborator<'_> {
     pub(super) fn call(&mut self, call: &CallOp, mut env: Env) -> Result<Flow<Env>, Broken> {
-        let args = self.values(&mut env, &call.args, Need::TakeNullable)?;
+        if let CallKind::SelfCall(fields) = &call.kind
+            && self.job.role.borrowing().is_some()
+        {
+            fields.iter().try_for_each(|&slot| self.go_home(&mut env, slot))?;
+        }
+        let args = self.arguments(call, &mut env)?;
         let of_function = || Arc::clone(self.plan.interfaces.of_function(call.method));
         let (target, interface) = match &call.kind {
             CallKind::Outside { receiver, .. } => {
@@ -40,6 +46,29 @@ impl Elaborator<'_> {
             &|_, _| Ok(Vec::new()),
             env,
         )
+    }
+
+    fn arguments(&mut self, call: &CallOp, env: &mut Env) -> Result<Vec<Value>, Broken> {
+        let program = self.program;
+        let argument = |(arg, param): (&Rvalue, &Local)| match (param.mode.lending(), arg.slot()) {
+            (Some(Lending::Mutable), Some(slot)) => self.changeable(env, slot),
+            (Some(Lending::Shared), _) => self.value(env, arg, Need::Look),
+            _ => self.value(env, arg, Need::TakeNullable),
+        };
+        call.args.iter().zip(&program[call.method].params).map(argument).collect()
+    }
+
+    /// Defines the places whose values come back after `outcome`, and gives their variables.
+    fn take_back(&mut self, call: &CallOp, outcome: Outcome, env: &mut Env) -> Vec<Option<Var>> {
+        let mut returned = Vec::new();
+        for (arg, param) in call.args.iter().zip(&self.program[call.method].params) {
+            if let (Mode::Returned { .. }, Some(slot)) = (param.mode, arg.slot()) {
+                let ty = param.mode.returned(outcome);
+                let var = self.define(env, slot, ty.map(Shape::of_type));
+                returned.extend(ty.map(|_| var));
+            }
+        }
+        returned
     }
 
     fn interface_in(&self, state: StateId, call: &CallOp) -> Result<Arc<Interface>, Broken> {
@@ -87,16 +116,14 @@ impl Elaborator<'_> {
         args: Vec<Value>,
         receiver: Slot,
         state: StateId,
-        env: Env,
+        mut env: Env,
     ) -> Result<Flow<Env>, Broken> {
-        let program = self.program;
-        let target = Target::Object(env.value(receiver)?);
-        let invocation = Invocation {
-            target,
-            interface: self.interface_in(state, call)?,
-            args,
-            span: call.name,
-        };
+        let (program, interface) = (self.program, self.interface_in(state, call)?);
+        let target = Target::Object(match interface.receiver {
+            Receiver::BorrowedMut(_) => self.changeable(&mut env, receiver)?,
+            _ => env.value(receiver)?,
+        });
+        let invocation = Invocation { target, interface, args, span: call.name };
         let effect = |_, ending: &Ending| match ending.next {
             Some(next) => Ok(vec![(receiver, Some(Shape::of_state(program, next)))]),
             None => Ok(Vec::new()),
@@ -115,7 +142,8 @@ impl Elaborator<'_> {
         let plan = self.plan;
         let entry = slots.iter().map(|&slot| Ok(env.value(slot)?.shape));
         let entry = entry.collect::<Result<_, Broken>>()?;
-        let callee = plan.instance(plan.find_instance((self.shared, call.method, entry))?);
+        let setting = Setting::of(self.shared, self.job.role.borrowing());
+        let callee = plan.instance(plan.find_instance((setting, call.method, entry))?);
         let function = callee.function.or_broken("a self call has no function to call")?;
         let role = &plan.jobs[function.0].role;
         let interface = Arc::clone(role.interface().or_broken("a self call has no interface")?);
@@ -126,8 +154,14 @@ impl Elaborator<'_> {
         for input in &interface.inputs {
             let position = touched.binary_search(&input.field).ok();
             let position = position.or_broken("an input is not touched")?;
-            stays_with_caller[position] = input.stays_with_caller;
-            inputs.push(env.value(slots[position])?);
+            // Of a borrowed field, the caller still learns what it holds afterwards.
+            match self.homes.get(&slots[position]) {
+                Some(home) => inputs.push(home.clone()),
+                None => {
+                    stays_with_caller[position] = input.stays_with_caller;
+                    inputs.push(env.value(slots[position])?);
+                }
+            }
         }
         let target = match role {
             Role::Helper(_) => Target::Helper(function, inputs),
@@ -168,6 +202,7 @@ impl Elaborator<'_> {
             }
             Returns::Whole(ending) => {
                 let places = self.apply(effect_of(Outcome::Side(0), ending)?, &mut env);
+                let returned = self.take_back(call, Outcome::Side(0), &mut env);
                 let result = match call.result {
                     ResultUse::Kept(slot) => {
                         self.fill(&mut env, slot);
@@ -177,7 +212,8 @@ impl Elaborator<'_> {
                         self.temporary("result", Shape::of_type(self.program[call.method].result))
                     }
                 };
-                let step = with_success(Success::Next(Pattern { places, value: result.var() }));
+                let values = ending.values.iter().map(|_| result.var()).collect();
+                let step = with_success(Success::Next(Pattern { places, values, returned }));
                 self.steps.push(as_value_if_simple(step, &result));
                 self.drop_temporary_receiver(call, &mut env)?;
                 match &call.result {
@@ -206,6 +242,7 @@ impl Elaborator<'_> {
                         let mut arms = Vec::new();
                         for (side, effect) in effects {
                             arms.push(this.untested_arm(
+                                call,
                                 side,
                                 effect,
                                 result,
@@ -244,17 +281,20 @@ impl Elaborator<'_> {
         mut env: Env,
     ) -> Result<Arm, Broken> {
         let places = self.apply(effect, &mut env);
-        let value = edge.carries.and_then(|slot| self.fill(&mut env, slot));
+        let outcome = sides.first().map_or(Outcome::Failure, |&side| Outcome::Side(side));
+        let returned = self.take_back(call, outcome, &mut env);
+        let values = self.fill_all(&mut env, edge.carries);
         let body = self.nested(|this| {
             this.drop_temporary_receiver(call, &mut env)?;
             this.jump(edge, env)
         })?;
-        Ok(Arm { sides, pattern: Pattern { places, value }, body })
+        Ok(Arm { sides, pattern: Pattern { places, values, returned }, body })
     }
 
     /// One side of a self call whose result is only kept. It is put together again in `result`.
     fn untested_arm(
         &mut self,
+        call: &CallOp,
         side: usize,
         effect: Effect,
         result: Slot,
@@ -263,12 +303,18 @@ impl Elaborator<'_> {
     ) -> Result<Arm, Broken> {
         let places = self.apply(effect, &mut env);
         let base = self.body.slot(result).ty.base;
-        let payload = match self.program.payload(base, side).map(Shape::of_type) {
-            Some(shape) if shape.is_trivial(self.program) => Some(Value::trivial(shape)),
-            Some(shape) => Some(self.temporary("value", shape)),
-            None => None,
+        let returned = self.take_back(call, Outcome::Side(side), &mut env);
+        let shapes = self.program.payload(base, side).iter().copied().map(Shape::of_type);
+        let value = |shape: Shape| {
+            if shape.is_trivial(self.program) {
+                Value::trivial(shape)
+            } else {
+                self.temporary("value", shape)
+            }
         };
-        let pattern = Pattern { places, value: payload.as_ref().and_then(Value::var) };
+        let payload: Vec<Value> = shapes.map(value).collect();
+        let pattern =
+            Pattern { places, values: payload.iter().map(Value::var).collect(), returned };
         let body = self.nested(|this| {
             this.define_as(&mut env, result, Value::of_side(base, side, payload));
             this.arrive(after, env);
@@ -294,8 +340,7 @@ impl Elaborator<'_> {
 
 /// A call that cannot fail, and gives nothing but `result`, can be part of an expression.
 fn as_value_if_simple(call: CallStep, result: &Value) -> Step {
-    let gives_only_result =
-        matches!(&call.success, Success::Next(pattern) if pattern.places.is_empty());
+    let gives_only_result = matches!(&call.success, Success::Next(pattern) if pattern.places.is_empty() && pattern.returned.is_empty());
     if call.failure.is_some() || !gives_only_result {
         return Step::Call(Box::new(call));
     }

@@ -10,22 +10,25 @@ use crate::typed::{Answer, Exit, Outcome, Receiver, Role, Step, Value, ValueKind
 type FieldValues = Vec<(FieldId, Value)>;
 
 impl Elaborator<'_> {
-    /// `carried` is the error, the payload of a side, or a result that has no sides.
+    /// `carried` is the error, the values of a label, or a result that has no sides.
     pub(super) fn exit(
         &mut self,
         outcome: Outcome,
-        carried: Option<Value>,
+        carried: Vec<Value>,
         mut env: Env,
     ) -> Result<(), Broken> {
-        let carried = carried.map(|value| self.before_drops(value, &env));
+        let mut carried: Vec<Value> =
+            carried.into_iter().map(|value| self.before_drops(value, &env)).collect();
         let result = self.body.method.map(|method| self.program[method].result);
         let answer = match (outcome, result) {
-            (Outcome::Failure, _) => Answer::Failure(carried.or_broken("a failure has no error")?),
+            (Outcome::Failure, _) => {
+                Answer::Failure(carried.pop().or_broken("a failure has no error")?)
+            }
             (Outcome::Side(side), _) if self.gives_choice() => Answer::Side(side, carried),
             (Outcome::Side(side), Some(result)) if self.program.sides(result).is_some() => {
                 Answer::Whole(Value::of_side(result.base, side, carried))
             }
-            (Outcome::Side(_), _) => Answer::Whole(carried.unwrap_or_else(Value::unit)),
+            (Outcome::Side(_), _) => Answer::Whole(carried.pop().unwrap_or_else(Value::unit)),
         };
         self.write_exit(outcome, answer, &mut env)
     }
@@ -42,9 +45,14 @@ impl Elaborator<'_> {
         answer: Answer,
         env: &mut Env,
     ) -> Result<(), Broken> {
+        let mut returned = Vec::new();
+        for (slot, _) in self.body.returned(self.program, outcome) {
+            returned.push(env.value(slot)?);
+            env.remove(slot.index());
+        }
         self.release(env, self.body.floor(Destination::Exit(outcome)));
         let fields = self.exit_fields(outcome, env)?;
-        self.steps.push(Step::Exit(Exit { answer, fields }));
+        self.steps.push(Step::Exit(Exit { answer, fields, returned }));
         self.ways_out += 1;
         Ok(())
     }

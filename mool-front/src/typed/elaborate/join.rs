@@ -9,7 +9,7 @@ use crate::flow::ir::{Destination, Edge, Flow, LoopOp, Op, Slot};
 use crate::ordered::sorted_unique;
 use crate::program::Base;
 use crate::typed::error::{Broken, OrBroken, ensure};
-use crate::typed::{Block, Join, JoinId, Jump, Loop, Shape, Step, Value, Var};
+use crate::typed::{Block, Each, Join, JoinId, Jump, Loop, Shape, Step, Value, Var};
 
 /// A jump whose join point is still to be written.
 pub(super) struct Arrival {
@@ -35,9 +35,9 @@ impl Elaborator<'_> {
                 Ok(())
             }
             Destination::Exit(outcome) => {
-                let mut carried = None;
-                if let Some(slot) = edge.carries {
-                    carried = Some(env.value(slot)?);
+                let mut carried = Vec::new();
+                for slot in edge.carries.iter() {
+                    carried.push(env.value(slot)?);
                     env.remove(slot.index());
                 }
                 self.exit(outcome, carried, env)
@@ -125,7 +125,7 @@ impl Elaborator<'_> {
             let shape = Shape::union(on_each_path.iter().map(|held| held.value.shape.clone()));
 
             // If the paths have only narrowed the slot, the variable from before still has its value.
-            let before = entry.get(slot.index());
+            let before = entry.get(slot.index()).filter(|_| self.lending(slot).is_none());
             let original = before
                 .and_then(Held::original)
                 .filter(|&var| on_each_path.iter().all(|held| held.original() == Some(var)));
@@ -152,6 +152,7 @@ impl Elaborator<'_> {
     pub(super) fn repeat(&mut self, repeated: &LoopOp, mut env: Env) -> Result<(), Broken> {
         let sets = self.instance.and_then(|it| it.specialisation.loop_tops.get(&repeated.top));
         let sets = sets.or_broken("a loop is reached that the checker did not reach")?;
+        let list = repeated.each.as_ref().map(|each| self.list_of(each, &mut env)).transpose()?;
         let first_var = Var(self.vars.len());
         let (mut slots, mut params, mut start) = (Vec::new(), Vec::new(), Vec::new());
         for (mention, set) in repeated.mentions.iter().zip(sets) {
@@ -162,6 +163,7 @@ impl Elaborator<'_> {
             let base = if is_cell { Base::Unit } else { self.body.slot(slot).ty.base };
             let (shape, before) = (Shape::of_set(set, base), env.value(slot)?);
             let can_change = mention.assigned
+                || self.lending(slot).is_some()
                 || shape != before.shape
                 || shape.as_ref().is_some_and(|shape| self.is_consumed_by_tests(shape));
             if can_change && let Some(param) = self.define(&mut env, slot, shape) {
@@ -172,7 +174,14 @@ impl Elaborator<'_> {
         }
 
         let ways_out_before = self.ways_out;
-        let mut body = self.block(&repeated.body, env.clone())?;
+        let (mut round, mut each) = (env.clone(), None);
+        if let Some((op, list)) = repeated.each.as_ref().zip(list) {
+            let (lending, element) =
+                (self.body.slot(op.element).lending, self.fill(&mut round, op.element));
+            let done = self.nested(|this| this.jump(op.done, env.clone()))?;
+            each = Some(Each { list, lending, element, done });
+        }
+        let mut body = self.block(&repeated.body, round)?;
         for arrival in self.take_arrivals(repeated.top) {
             for &slot in &slots {
                 self.completions[arrival.jump].args.push(arrival.env.value(slot)?);
@@ -183,7 +192,7 @@ impl Elaborator<'_> {
             body.splice(..0, self.keeps(&env));
         }
         let top = Join { id: repeated.top, params, is_arm: false };
-        self.steps.push(Step::Loop(Box::new(Loop { top, start, first_var, body })));
+        self.steps.push(Step::Loop(Box::new(Loop { top, start, first_var, each, body })));
         Ok(())
     }
 

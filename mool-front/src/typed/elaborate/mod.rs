@@ -17,8 +17,10 @@
 //!
 //! A path that ends is [`Flow::Diverges`]. Whatever the checker should have ruled out is an `Err`.
 
+mod borrow;
 mod branch;
 mod call;
+mod collection;
 mod exit;
 mod join;
 mod slots;
@@ -26,10 +28,10 @@ mod value;
 
 use super::error::{Broken, OrBroken, ensure};
 use super::plan::{Instance, Job, Plan};
-use super::{Block, Function, JoinId, Layout, Step, Value, VarInfo};
+use super::{Block, Function, JoinId, Layout, Step, Value, Var, VarInfo};
 use crate::flow::ir::{Flow, LoweredBody, Need, Op, Slot, SpawnOp};
 use crate::flow::lower;
-use crate::ordered::OrderedMap;
+use crate::ordered::{OrderedMap, OrderedSet};
 use crate::program::{Program, StateId};
 use join::{Arrival, Completion};
 use slots::Env;
@@ -64,6 +66,8 @@ pub fn function(plan: &Plan, layouts: &[Layout], job: &Job) -> Result<Function, 
         shared: job.role.shared_state(),
         steps: Vec::new(),
         vars: Vec::new(),
+        homes: OrderedMap::default(),
+        may_be_lent: OrderedSet::default(),
         arrivals: OrderedMap::default(),
         completions: Vec::new(),
         next_join: JoinId(body.floors.len() as u32),
@@ -86,6 +90,10 @@ struct Elaborator<'a> {
     /// The block being written.
     steps: Block,
     vars: Vec<VarInfo>,
+    /// The variable of each borrowed slot that has something to store.
+    homes: OrderedMap<Slot, Value>,
+    /// The variables that the generator may make references of: parameters, and what a test binds.
+    may_be_lent: OrderedSet<Var>,
     /// The jumps to each join point that is still to be written.
     arrivals: OrderedMap<JoinId, Vec<Arrival>>,
     /// By the number of a jump.
@@ -105,12 +113,18 @@ impl Elaborator<'_> {
         let mut fields = Vec::new();
         if let Some(instance) = self.instance {
             for (slot, shape) in body.field_slots().zip(&instance.entry) {
-                if let Some(var) = self.define(&mut env, slot, shape.clone()) {
-                    fields.push((body.fields[slot.index()], var));
-                }
+                let field = body.fields[slot.index()];
+                let borrowing = self.job.role.borrowing();
+                let home = borrowing
+                    .and_then(|it| self.make_home(slot, self.plan.borrowed_shape(it, field)));
+                fields.extend(
+                    self.define(&mut env, slot, shape.clone()).or(home).map(|var| (field, var)),
+                );
             }
         }
-        let params = body.param_slots(self.program).map(|slot| self.fill(&mut env, slot)).collect();
+        let params: Vec<_> =
+            body.param_slots(self.program).map(|slot| self.fill(&mut env, slot)).collect();
+        self.may_be_lent.extend(params.iter().flatten());
 
         let mut steps = self.block(&body.ops, env)?;
         ensure(self.arrivals.is_empty(), "a jump has no target")?;
@@ -146,8 +160,15 @@ impl Elaborator<'_> {
 
     fn op(&mut self, op: &Op, mut env: Env) -> Result<Flow<Env>, Broken> {
         match op {
-            Op::Reach(_) | Op::Require(..) => {}
-            Op::Poison(_) | Op::PoisonAll => return Err(Broken::new("the body has an error")),
+            Op::Reach(_) | Op::Require(..) | Op::KnownEmpty(_) | Op::Await { .. } => {}
+            Op::Builtin(call) => self.builtin(call, &mut env)?,
+            Op::Discard(slot) => {
+                self.drop_value(env.value(*slot)?);
+                env.remove(slot.index());
+            }
+            Op::Poison(_) | Op::PoisonAll | Op::Refuse(_) => {
+                return Err(Broken::new("the body has an error"));
+            }
             Op::Declare(slot) => self.put(&mut env, *slot, Value::null()),
             Op::Assign { slot, value, need, .. } => self.assign(&mut env, *slot, value, *need)?,
             Op::Load { slot, cell, .. } => self.load(&mut env, *slot, *cell)?,

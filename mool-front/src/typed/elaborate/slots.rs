@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use super::Elaborator;
-use crate::flow::ir::{Slot, SlotKind};
+use crate::flow::ir::{Slot, SlotKind, Slots};
 use crate::flow::trie::{NeedsCleanup, Trie};
-use crate::program::Base;
+use crate::program::{Base, Type};
 use crate::typed::error::{Broken, OrBroken};
-use crate::typed::{Block, Shape, Step, Value, Var, VarInfo};
+use crate::typed::{Block, Shape, Step, Value, Var, VarInfo, VarKind};
+use crate::usage::StateKind;
 
 /// What each slot that is in scope holds.
 pub(super) type Env = Trie<Held>;
@@ -54,10 +55,12 @@ impl Env {
 
 impl Elaborator<'_> {
     pub(super) fn put(&self, env: &mut Env, slot: Slot, value: Value) {
-        let needs_cleanup = value.shape.as_ref().is_some_and(|shape| {
-            shape.states.iter().any(|&state| self.program[state].must_go_on())
-                || self.plan.owns_extern(shape.base)
-        });
+        let needs_cleanup =
+            value.shape.as_ref().filter(|_| self.lending(slot).is_none()).is_some_and(|shape| {
+                shape.states.iter().any(|&state| self.program[state].must_go_on())
+                    || self.program.kind_of(Type::plain(shape.base)) == StateKind::Linear
+                    || self.plan.owns_extern(shape.base)
+            });
         env.set(slot.index(), Held { value, unnarrowed: None, needs_cleanup });
     }
 
@@ -71,6 +74,10 @@ impl Elaborator<'_> {
     ) -> Option<Var> {
         let value = match shape {
             None => Value::null(),
+            Some(shape) if self.lending(slot).is_some() => {
+                self.put(env, slot, self.at_home(slot, shape));
+                return None;
+            }
             Some(shape) if self.body.cell(slot).is_some() || shape.is_trivial(self.program) => {
                 Value::trivial(shape)
             }
@@ -90,7 +97,13 @@ impl Elaborator<'_> {
 
     /// Defines a slot by its type.
     pub(super) fn fill(&mut self, env: &mut Env, slot: Slot) -> Option<Var> {
-        self.define(env, slot, Some(Shape::of_type(self.body.slot(slot).ty)))
+        let shape = Some(Shape::of_type(self.body.slot(slot).ty));
+        let home = self.lending(slot).and_then(|_| self.make_home(slot, shape.clone()));
+        self.define(env, slot, shape).or(home)
+    }
+
+    pub(super) fn fill_all(&mut self, env: &mut Env, slots: Slots) -> Vec<Option<Var>> {
+        slots.iter().map(|slot| self.fill(env, slot)).collect()
     }
 
     /// Defines a slot as a test has found it.
@@ -101,7 +114,18 @@ impl Elaborator<'_> {
         shape: Option<Shape>,
     ) -> Result<Option<Var>, Broken> {
         let before = env.held(slot)?.clone();
+        if self.lending(slot).is_some() {
+            // What is inside an `Option` has all the states that are stored.
+            let stored = self.homes.get(&slot).and_then(|home| home.shape.as_ref());
+            let is_split = before.value.shape.as_ref().is_some_and(|shape| !shape.optional);
+            let can_bind = is_split
+                || stored
+                    .zip(shape.as_ref())
+                    .is_some_and(|(all, found)| all.states == found.states);
+            return Ok(self.narrow_borrowed(env, slot, shape, can_bind));
+        }
         let var = self.define(env, slot, shape);
+        self.may_be_lent.extend(var);
         if before.value.shape.as_ref().is_some_and(|shape| !self.is_consumed_by_tests(shape)) {
             env.set_unnarrowed(slot, before.original())?;
         }
@@ -139,24 +163,47 @@ impl Elaborator<'_> {
             .collect()
     }
 
-    fn variable_for(&mut self, slot: Slot, shape: Shape) -> Value {
+    pub(super) fn variable_for(&mut self, slot: Slot, shape: Shape) -> Value {
         let place_name = self.body.place_name(self.program, slot);
         let name = match (place_name, self.body.slot(slot).kind, shape.base) {
             (Some(name), ..) => Arc::clone(name),
             (None, SlotKind::Error, _) => "error".into(),
             (None, _, Base::Class(class)) => Arc::clone(&self.program[class].name.text),
-            (None, SlotKind::ResultOf(_) | SlotKind::ReturnValue, _) => "result".into(),
+            (None, SlotKind::Rest, _) => "list".into(),
+            (
+                None,
+                SlotKind::ResultOf(_) | SlotKind::ResultOfBuiltin(_) | SlotKind::ReturnValue,
+                _,
+            ) => "result".into(),
             (None, ..) => "value".into(),
         };
         let field = self.body.fields.get(slot.index()).copied();
         let is_temporary = !self.body.is_place(slot);
-        self.add_variable(VarInfo { name, shape, place: slot.index(), field, is_temporary })
+        let (place, kind) =
+            (slot.index(), self.lending(slot).map_or(VarKind::Owned, VarKind::Borrowed));
+        self.add_variable(VarInfo {
+            name,
+            shape,
+            place,
+            field,
+            is_temporary,
+            kind,
+            is_mutated: false,
+        })
     }
 
     /// A variable that belongs to no slot.
     pub(super) fn temporary(&mut self, name: &str, shape: Shape) -> Value {
         let (name, place) = (name.into(), self.body.slots.len() + self.vars.len());
-        self.add_variable(VarInfo { name, shape, place, field: None, is_temporary: true })
+        self.add_variable(VarInfo {
+            name,
+            shape,
+            place,
+            field: None,
+            is_temporary: true,
+            kind: VarKind::Owned,
+            is_mutated: false,
+        })
     }
 
     fn add_variable(&mut self, info: VarInfo) -> Value {

@@ -20,10 +20,11 @@ impl Elaborator<'_> {
             RvalueKind::Literal(literal) => literal_value(literal),
             RvalueKind::This => self.this()?,
             RvalueKind::Unknown => return Err(Broken::new("an expression has an error")),
-            RvalueKind::Label(id, side, None) => Value::of_side(Base::Enum(*id), *side, None),
-            RvalueKind::Label(id, side, Some(payload)) => {
-                let payload = self.value(env, payload, Need::Take)?;
-                Value::of_side(Base::Enum(*id), *side, Some(payload))
+            RvalueKind::Label(id, side, values) => {
+                Value::of_side(Base::Enum(*id), *side, self.values(env, values, Need::Take)?)
+            }
+            RvalueKind::Collection(base, elements) => {
+                Value::plain(ValueKind::Collection(self.values(env, elements, Need::Take)?), *base)
             }
             RvalueKind::Not(operand) => self.value(env, operand, Need::Take)?.negated(),
             RvalueKind::Negate(operand) => {
@@ -112,6 +113,10 @@ impl Elaborator<'_> {
         need: Need,
     ) -> Result<(), Broken> {
         let value = self.assigned_value(env, value, need)?;
+        if self.lending(slot).is_some() {
+            self.assign_borrowed(env, slot, value);
+            return Ok(());
+        }
         // The first assignment brings a slot into scope.
         if let Some(old) = env.get(slot.index()) {
             let is_to_itself = value.var().is_some() && value == old.value;

@@ -52,7 +52,7 @@ impl Simplifier<'_> {
         let ([yes], [no]) = (&mut yes[..], &mut no[..]) else { return None };
         let (yes, no) = match (yes, no) {
             (Step::Exit(yes), Step::Exit(no)) => {
-                let have_same_fields = yes.fields == no.fields;
+                let have_same_fields = yes.fields == no.fields && yes.returned == no.returned;
                 match (&mut yes.answer, &mut no.answer) {
                     (Answer::Whole(yes), Answer::Whole(no)) if have_same_fields => (yes, no),
                     _ => return None,

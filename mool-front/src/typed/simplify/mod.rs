@@ -3,6 +3,7 @@
 //! Nothing here changes what a function does, or in which order. There are three kinds of rewrite:
 //!
 //! - `values` moves a temporary into the one expression that uses it.
+//!   `clash` says when it cannot.
 //! - `joins` removes the join points that are not needed.
 //! - `branches` turns branches into `&&`, `||` and `!`.
 //!
@@ -18,18 +19,21 @@
 //! absorb the steps that came just before it.
 
 mod branches;
+mod clash;
 mod joins;
 mod values;
 
 use super::{Block, Function, JoinId, Role, Step, VarInfo};
 use crate::ordered::OrderedMap;
+use crate::program::Program;
 
-pub fn simplify(function: &mut Function) {
+pub fn simplify(program: &Program, function: &mut Function) {
     let mut uses = vec![0; function.vars.len()];
     for step in &function.body {
         step.walk(&mut |step| step.walk_vars(&mut |var| uses[var.0] += 1));
     }
     let mut simplifier = Simplifier {
+        program,
         vars: &function.vars,
         uses,
         jump_counts: function.jumps(),
@@ -41,6 +45,7 @@ pub fn simplify(function: &mut Function) {
 }
 
 struct Simplifier<'f> {
+    program: &'f Program,
     vars: &'f [VarInfo],
     /// By variable: how often it is used.
     uses: Vec<usize>,

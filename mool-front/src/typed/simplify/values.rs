@@ -1,62 +1,44 @@
 //! Moves temporaries into the expressions that use them.
 
 use super::Simplifier;
-use crate::typed::{Block, Step, Success, Target, Value, ValueKind, Var};
+use super::clash::Claims;
+use crate::typed::{Block, Step, Success, Value, ValueKind, Var};
 
 /// The step into which values move.
 struct Destination {
     builds_object: bool,
-    /// The variables that it names itself.
-    named: Vec<Var>,
-}
-
-impl Destination {
-    /// In `a.close(a.size())`, Rust would move `a` before it evaluates the argument.
-    fn clashes(&self, definition: &Value) -> bool {
-        let mut clashes = false;
-        definition.walk(&mut |value| {
-            if let ValueKind::Call(call) = &value.kind
-                && let Target::Object(receiver) = &call.target
-                && call.interface.receiver.is_borrowed()
-            {
-                clashes |= receiver.var().is_some_and(|var| self.named.contains(&var));
-            }
-        });
-        clashes
-    }
+    claims: Claims,
 }
 
 impl Simplifier<'_> {
     /// Pushes a step, after moving into it the temporaries that `out` ends by defining.
     pub(super) fn push_inlining(&self, out: &mut Block, mut step: Step) {
         let builds_object = self.is_constructor && matches!(step, Step::Exit(_));
-        let mut named = Vec::new();
-        step.walk_vars(&mut |var| named.push(var));
-        let into = Destination { builds_object, named };
         match &mut step {
             Step::Let(var, value) if self.define_in_last_step(out, *var, value) => return,
             // These act on a variable, and not only on its value.
             Step::Drop(_) | Step::Keep(_) | Step::Separate { .. } => {}
-            step => {
+            step if matches!(out.last(), Some(Step::Let(..))) => {
+                let mut into = Destination { builds_object, claims: self.claims_of(step) };
                 for value in step.values_mut().into_iter().rev() {
-                    self.inline(out, value, &into);
+                    self.inline(out, value, &mut into);
                 }
             }
+            _ => {}
         }
         out.push(step);
     }
 
     /// Lowering has put in a temporary each earlier operand whose turn matters. So the last steps
     /// can move to wherever their values are used, as long as they keep their order.
-    fn inline(&self, out: &mut Block, value: &mut Value, into: &Destination) {
+    fn inline(&self, out: &mut Block, value: &mut Value, into: &mut Destination) {
         match &mut value.kind {
             &mut ValueKind::Var { var, .. } => {
                 let defines_it = |last: &mut Step| match last {
-                    Step::Let(defined, definition)
-                        if *defined == var && !into.clashes(definition) =>
-                    {
-                        self.is_single_use_temporary(var)
-                            || (into.builds_object && self.can_initialise_field(var, definition))
+                    Step::Let(defined, definition) if *defined == var => {
+                        let can_move = self.is_single_use_temporary(var)
+                            || (into.builds_object && self.can_initialise_field(var, definition));
+                        can_move && self.admit(&mut into.claims, definition)
                     }
                     _ => false,
                 };
@@ -65,9 +47,9 @@ impl Simplifier<'_> {
                 }
             }
             // The second operand is not always evaluated.
-            ValueKind::And(pair) | ValueKind::Or(pair) => {
-                self.inline(out, &mut pair[0], into);
-            }
+            ValueKind::And(pair) | ValueKind::Or(pair) => self.inline(out, &mut pair[0], into),
+            // The arguments would be evaluated under the lock of a cell.
+            ValueKind::Builtin(call) if call.receiver.as_ref().is_some_and(is_field) => {}
             _ => {
                 for operand in value.operands_mut().into_iter().rev() {
                     self.inline(out, operand, into);
@@ -94,8 +76,8 @@ impl Simplifier<'_> {
     fn define_in_last_step(&self, out: &mut Block, var: Var, value: &Value) -> bool {
         let result = match out.last_mut() {
             Some(Step::Call(call)) => match &mut call.success {
-                Success::Next(pattern) => &mut pattern.value,
-                Success::Sides(_) | Success::Never => return false,
+                Success::Next(pattern) if pattern.values.len() == 1 => &mut pattern.values[0],
+                _ => return false,
             },
             Some(Step::Separate { taken, .. }) => taken,
             _ => return false,
@@ -107,6 +89,10 @@ impl Simplifier<'_> {
         }
         is_that_result
     }
+}
+
+fn is_field(value: &Value) -> bool {
+    matches!(value.as_stored().kind, ValueKind::Field(_))
 }
 
 /// Moves a value into the jump that follows it and is its only use. A `++` stays, since the

@@ -1,11 +1,12 @@
 //! Each value fits where it goes.
 
 use crate::ordered::{OrderedMap, sorted_unique};
-use crate::program::{Base, FieldId, Program, StateId, Type};
+use crate::program::{Base, FieldId, Lending, Program, StateId, Type};
 use crate::typed::error::{Broken, OrBroken, ensure};
 use crate::typed::{
     Answer, Arm, CallStep, Ending, Exit, Function, Invocation, Join, JoinId, Layout, Outcome,
-    Pattern, Receiver, Returns, Role, Shape, Step, Success, Target, Value, ValueKind, Var, dump,
+    Pattern, Receiver, Returns, Role, Shape, Step, Success, Target, Value, ValueKind, Var, VarKind,
+    dump,
 };
 
 pub fn check(program: &Program, layouts: &[Layout], function: &Function) -> Result<(), Broken> {
@@ -47,6 +48,16 @@ impl<'a> Checker<'a> {
     fn step(&mut self, step: &'a Step) -> Result<(), Broken> {
         match step {
             Step::Let(var, value) => self.fits("a definition", value, self.shape(*var)),
+            Step::Assign(value, place) => {
+                let home = place.var().filter(|var| {
+                    self.function.vars[var.0].kind == VarKind::Borrowed(Lending::Mutable)
+                });
+                self.fits(
+                    "an assignment",
+                    value,
+                    self.shape(home.or_broken("what is assigned is not lent as `&mut`")?),
+                )
+            }
             Step::Store(field, value) => self.fits("a store", value, self.own_field(*field)?),
             Step::Print { value, .. } | Step::Fault(value, _) => present(value).map(|_| ()),
             Step::Separate { from, taken, left } => {
@@ -70,6 +81,13 @@ impl<'a> Checker<'a> {
             }
             Step::Loop(repeated) => {
                 self.joins.insert(repeated.top.id, &repeated.top);
+                if let Some(each) = &repeated.each {
+                    let element = self
+                        .program
+                        .element(present(&each.list)?.base)
+                        .or_broken("a `for` is over no list")?;
+                    self.binds("an element", each.element, &Shape::of_type(element))?;
+                }
                 self.jump(repeated.top.id, &repeated.start)
             }
             Step::If(condition, ..) => {
@@ -113,13 +131,34 @@ impl<'a> Checker<'a> {
                 let has_its_shape = value.shape.as_ref() == Some(self.own_field(*field)?);
                 ensure(has_its_shape, "a read has another shape than its field")
             }
-            ValueKind::Known(option) | ValueKind::IsNull(option) => {
+            ValueKind::Known(stored) => {
+                let stored =
+                    stored.shape.as_ref().filter(|&stored| Some(stored) != value.shape.as_ref());
+                self.fits(
+                    "what is known",
+                    value,
+                    stored.or_broken("nothing more is known of a value")?,
+                )
+            }
+            ValueKind::IsNull(option) => {
                 let is_optional = option.shape.as_ref().is_some_and(|shape| shape.optional);
                 ensure(is_optional, "a value is used as optional, but is not")
             }
-            ValueKind::Label(id, side, payload) => {
-                let ty = self.program.payload(Base::Enum(*id), *side);
-                self.payload(payload.as_deref(), ty)
+            ValueKind::Label(id, side, values) => self.each_fits(
+                "values of a label",
+                values,
+                self.program.payload(Base::Enum(*id), *side),
+            ),
+            ValueKind::Collection(elements) => {
+                let element = self
+                    .program
+                    .element(present(value)?.base)
+                    .or_broken("a literal is no collection")?;
+                self.each_fits("elements", elements, &vec![element; elements.len()])
+            }
+            ValueKind::Builtin(call) => {
+                call.receiver.as_ref().map(present).transpose()?;
+                self.each_fits("arguments", &call.args, &call.used.params)
             }
             ValueKind::Call(invocation) => {
                 let interface = &invocation.interface;
@@ -127,7 +166,11 @@ impl<'a> Checker<'a> {
                 else {
                     return Err(Broken::new("a call with several outcomes is used as a value"));
                 };
-                same_count("places in a result", 0, self.places(ending).len())?;
+                same_count(
+                    "places in a result",
+                    0,
+                    self.places(ending).len() + ending.returned.len(),
+                )?;
                 self.invocation(invocation)
             }
             ValueKind::Not(_) | ValueKind::And(_) | ValueKind::Or(_) => {
@@ -154,8 +197,8 @@ impl<'a> Checker<'a> {
         covers(arms, (0..sides).collect())?;
         for arm in arms {
             for &side in &arm.sides {
-                let value = self.program.payload(base, side);
-                self.pattern(&arm.pattern, &Ending { value, ..Ending::default() })?;
+                let values = self.program.payload(base, side).to_vec();
+                self.pattern(&arm.pattern, &Ending { values, ..Ending::default() })?;
             }
         }
         Ok(())
@@ -221,10 +264,16 @@ impl<'a> Checker<'a> {
         for (&var, shape) in pattern.places.iter().zip(&places) {
             self.binds("a place in a result", var, shape)?;
         }
-        match ending.value {
-            Some(ty) => self.binds("a result", pattern.value, &Shape::of_type(ty)),
-            None => ensure(pattern.value.is_none(), "a result is bound that is not given"),
+        if !pattern.values.is_empty() {
+            same_count("values in a result", pattern.values.len(), ending.values.len())?;
         }
+        same_count("arguments that come back", pattern.returned.len(), ending.returned.len())?;
+        let mut parts = pattern
+            .values
+            .iter()
+            .zip(&ending.values)
+            .chain(pattern.returned.iter().zip(&ending.returned));
+        parts.try_for_each(|(&var, &ty)| self.binds("a result", var, &Shape::of_type(ty)))
     }
 
     /// What the caller gets besides the value: the receiver, or a helper's outputs.
@@ -238,23 +287,20 @@ impl<'a> Checker<'a> {
     fn exit(&self, exit: &Exit) -> Result<(), Broken> {
         let role = &self.function.role;
         let Some(interface) = role.interface() else { return Ok(()) };
-        let (outcome, value) = match (&exit.answer, interface.gives_choice()) {
-            (Answer::Failure(error), _) => (Outcome::Failure, Some(error)),
-            (Answer::Whole(result), false) => (Outcome::Side(0), Some(result)),
-            (Answer::Side(side, payload), true) => (Outcome::Side(*side), payload.as_ref()),
+        let outcome = match (&exit.answer, interface.gives_choice()) {
+            (Answer::Failure(_), _) => Outcome::Failure,
+            (Answer::Whole(_), false) => Outcome::Side(0),
+            (Answer::Side(side, _), true) => Outcome::Side(*side),
             _ => return Err(Broken::new("an exit and its interface disagree on being a choice")),
         };
         let ending = interface.ending(outcome).or_broken("an exit is not in the interface")?;
 
         // A constructor's result is the object, which is built from the fields.
         let builds = matches!(role, Role::Constructor(_)) && outcome != Outcome::Failure;
-        if !builds && let Some(ty) = ending.value {
-            self.fits(
-                "an answer",
-                value.or_broken("an exit lacks its answer")?,
-                &Shape::of_type(ty),
-            )?;
+        if !builds && !ending.values.is_empty() {
+            self.each_fits("values of an answer", exit.answer.values(), &ending.values)?;
         }
+        self.each_fits("parameters that go back", &exit.returned, &ending.returned)?;
         let next =
             if builds { self.program.result_type(interface.method).state } else { ending.next };
         let wanted: Vec<(FieldId, &Shape)> = match next {
@@ -277,12 +323,12 @@ impl<'a> Checker<'a> {
         Ok(())
     }
 
-    fn payload(&self, value: Option<&Value>, ty: Option<Type>) -> Result<(), Broken> {
-        match (value, ty) {
-            (Some(value), Some(ty)) => self.fits("a payload", value, &Shape::of_type(ty)),
-            (None, None) => Ok(()),
-            _ => Err(Broken::new("a value and its label disagree on having a payload")),
-        }
+    fn each_fits(&self, what: &str, values: &[Value], types: &[Type]) -> Result<(), Broken> {
+        same_count(what, values.len(), types.len())?;
+        let mut pairs = values.iter().zip(types);
+        pairs.try_for_each(|(value, &ty)| {
+            self.fits(&format!("one of the {what}"), value, &Shape::of_type(ty))
+        })
     }
 
     fn shape(&self, var: Var) -> &'a Shape {

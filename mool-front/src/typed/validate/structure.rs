@@ -56,16 +56,22 @@ impl Checker<'_> {
         }
         ensure(self.is_terminator(last), "a block does not end in a terminator")?;
         self.step(last)?;
+        self.close(outer);
+        Ok(())
+    }
+
+    /// Ends the scope of all but the first `outer` variables.
+    fn close(&mut self, outer: usize) {
         for (var, _) in self.defined.split_off(outer) {
             self.scopes[var.0] = Scope::Closed;
         }
-        Ok(())
     }
 
     fn is_terminator(&self, step: &Step) -> bool {
         match step {
             Step::Let(..)
             | Step::Do(_)
+            | Step::Assign(..)
             | Step::Store(..)
             | Step::Print { .. }
             | Step::Separate { .. }
@@ -104,7 +110,10 @@ impl Checker<'_> {
                     self.defined.last().is_none_or(|&(_, greatest)| greatest < repeated.first_var);
                 ensure(all_outer_are_earlier, "a loop takes an outer variable for its own")?;
                 let outer = std::mem::replace(&mut self.loop_first_var, repeated.first_var);
+                let outer_vars = self.defined.len();
+                self.define(&repeated.top.params)?;
                 self.blocks_inside(repeated.top.id, step)?;
+                self.close(outer_vars);
                 self.loop_first_var = outer;
             }
             Step::Spawn { .. } => {

@@ -8,7 +8,7 @@ use crate::flow::trie::{NeedsCleanup, Trie};
 use crate::ordered::OrderedMap;
 use crate::program::Program;
 use crate::typed::error::Broken;
-use crate::typed::{Function, JoinId, Step, Value, ValueKind, Var, dump};
+use crate::typed::{Function, JoinId, Step, Use, Value, ValueKind, Var, dump, viewed};
 
 /// With `has_marks`, the last uses have been marked.
 pub fn check(program: &Program, function: &Function, has_marks: bool) -> Result<(), Broken> {
@@ -50,10 +50,11 @@ struct Promise {
     parts: Option<[usize; 2]>,
 }
 
-struct Use {
+struct Mention {
     var: Var,
     is_last: bool,
     moves: bool,
+    is_through_view: bool,
 }
 
 struct Checker<'a> {
@@ -91,28 +92,23 @@ impl Checker<'_> {
     }
 
     fn operands(&mut self, step: &Step, statuses: &mut Statuses) -> Result<(), Broken> {
-        let values = step.values();
-        let only_looks = match step {
-            Step::Call(call) => call.invocation.interface.receiver.is_borrowed(),
-            _ => matches!(step, Step::Keep(_) | Step::Print { .. }),
-        };
+        let values = step.used_values();
         if let Step::Exit(_) = step {
             // An exit is done with each of its values before it evaluates the next.
-            return values.chunks(1).try_for_each(|one| self.together(one, only_looks, statuses));
+            return values.chunks(1).try_for_each(|one| self.together(one, statuses));
         }
-        self.together(&values, only_looks, statuses)
+        self.together(&values, statuses)
     }
 
-    /// Takes in the uses of values that are evaluated as one. `only_looks` is about the first.
+    /// Takes in the uses of values that are evaluated as one.
     fn together(
         &mut self,
-        values: &[&Value],
-        only_looks: bool,
+        values: &[(&Value, Use)],
         statuses: &mut Statuses,
     ) -> Result<(), Broken> {
         let mut uses = Vec::new();
-        for (position, value) in values.iter().enumerate() {
-            self.collect(value, only_looks && position == 0, &mut uses);
+        for (value, how) in values {
+            value.walk_uses(*how, &mut |value, var, how| self.collect(value, var, how, &mut uses));
         }
         uses.sort_by_key(|it| it.var);
         for of_var in uses.chunk_by(|a, b| a.var == b.var) {
@@ -129,7 +125,8 @@ impl Checker<'_> {
                 return Err(self.about(var, "is marked as last in a step that names it twice"));
             }
             // A variable that is named twice gets no mark, and so promises nothing.
-            let promises = self.has_marks && !is_marked && of_var.len() == 1;
+            let promises =
+                self.has_marks && !is_marked && matches!(of_var, [only] if !only.is_through_view);
             if promises {
                 statuses.set(var.0, self.promise(var, None));
             }
@@ -142,18 +139,18 @@ impl Checker<'_> {
         Ok(())
     }
 
-    fn collect(&self, value: &Value, only_looks: bool, uses: &mut Vec<Use>) {
-        if let ValueKind::Var { var, is_last } = value.kind {
-            let moves = !only_looks && self.function.vars[var.0].shape.is_moved(self.program);
-            uses.push(Use { var, is_last, moves });
-        }
-        for (position, operand) in value.operands().into_iter().enumerate() {
-            let only_looks = match &value.kind {
-                ValueKind::Call(call) => position == 0 && call.interface.receiver.is_borrowed(),
-                kind => matches!(kind, ValueKind::IsNull(_) | ValueKind::Concat(_)),
-            };
-            self.collect(operand, only_looks, uses);
-        }
+    fn collect(&self, value: &Value, var: Var, how: Use, uses: &mut Vec<Mention>) {
+        let vars = &self.function.vars;
+        let is_last = matches!(value.kind, ValueKind::Var { is_last: true, .. });
+        let moves = how == Use::Take && vars[var.0].shape.is_moved(self.program);
+        let sources = viewed(vars, var).map(|var| Mention {
+            var,
+            is_last: false,
+            moves: false,
+            is_through_view: true,
+        });
+        let all = sources.chain([Mention { var, is_last, moves, is_through_view: false }]);
+        uses.extend(all.filter(|it| !vars[it.var.0].is_borrowed()));
     }
 
     fn use_again(&mut self, var: Var, earlier: Status) -> Result<(), Broken> {

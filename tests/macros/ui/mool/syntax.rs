@@ -1,7 +1,7 @@
 mool::mool! {
     class Counter {
         int count;
-        void add() { count++; }
+        void add() { ++count; }
         int big() { 1L; }
         #[cfg(unix)]
         string raw() { r"text"; }

@@ -1,0 +1,117 @@
+//! A borrowed place is used as if it were the method's own.
+
+use super::{Advice, Culprit};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::flow::set::ObjectFact;
+use crate::program::{Lending, MethodId, StateId};
+use crate::source::Span;
+use crate::usage::OfferKind;
+
+#[derive(Clone, Copy)]
+pub enum Misuse {
+    Move,
+    /// A call that the receiver's state offers in this way.
+    Call(MethodId, OfferKind),
+    Assign,
+    /// A call of the built-in with this name.
+    Change(&'static str),
+    LendMutably,
+    /// It is the argument for a parameter with `->`.
+    ComeBack,
+    Thread,
+}
+
+/// What makes a place borrowed.
+#[derive(Clone, Copy)]
+pub enum Lender {
+    /// The declaration of a parameter, or of the variable of a `for`.
+    Local(Span),
+    /// The offer for which the method runs.
+    Offer(Option<Span>),
+}
+
+impl Advice<'_> {
+    pub fn borrowed(
+        &self,
+        culprit: &Culprit,
+        misuse: Misuse,
+        lending: Lending,
+        lender: Lender,
+        span: Span,
+    ) -> Diagnostic {
+        let (phrase, symbol) = (&culprit.phrase, lending.symbol());
+        let name = |method: MethodId| &self.program[method].name.text;
+        let (what, needs_ownership) = match misuse {
+            Misuse::Move => ("its value cannot be moved out".to_owned(), true),
+            Misuse::Call(method, OfferKind::Step) => {
+                (format!("`{}` would consume its object", name(method)), true)
+            }
+            Misuse::Call(method, _) => (format!("`{}` needs it as `&mut`", name(method)), false),
+            Misuse::Assign => ("it cannot be assigned".to_owned(), false),
+            Misuse::Change(method) => (format!("`{method}` would change it"), false),
+            Misuse::LendMutably => ("it cannot be lent as `&mut`".to_owned(), false),
+            Misuse::ComeBack => ("it cannot be given to a parameter with `->`".to_owned(), true),
+            Misuse::Thread => ("a thread cannot take or assign it".to_owned(), true),
+        };
+        let mut error = Diagnostic::new(
+            Code::Borrowed,
+            span,
+            format!("{phrase} is borrowed as `{symbol}`, but {what}"),
+        );
+        match lender {
+            Lender::Local(declared) => {
+                error = error.related(declared, format!("it is lent as `{symbol}` here"))
+            }
+            Lender::Offer(Some(offer)) => {
+                error = error.related(offer, "this offer borrows the object, and so its fields")
+            }
+            Lender::Offer(None) => {}
+        }
+        error.help(match (lender, needs_ownership) {
+            (Lender::Local(_), false) => "declare it with `&mut`",
+            (Lender::Local(_), true) => {
+                "take it by value; a parameter `C[A -> B] x` also gives it back"
+            }
+            (Lender::Offer(_), false) => "offer the method as `&mut`",
+            (Lender::Offer(_), true) => {
+                "offer the method as a step, `m; State`, which owns the fields while it runs"
+            }
+        })
+    }
+
+    pub fn lent_in_other_state(
+        &self,
+        culprit: &Culprit,
+        object: ObjectFact,
+        declared: StateId,
+        span: Span,
+    ) -> Diagnostic {
+        let program = self.program;
+        if !program.is_subtype(object.state, declared) {
+            return self.wrong_state(culprit, object, declared, span);
+        }
+        let (is, in_state, wanted) =
+            (culprit.is(), self.in_state(object.state), program.state_name(declared));
+        let error = Diagnostic::new(
+            Code::WrongState,
+            span,
+            format!("{} {is} {in_state}, but is lent as `{wanted}`", culprit.phrase),
+        );
+        self.with_state(error, culprit, object)
+            .note("a lent object is not converted, so a subtype will not do")
+            .help(format!(
+                "declare the parameter with `{}`, or let it come back with `->`",
+                program.state_name(object.state)
+            ))
+    }
+
+    pub fn change_is_lost(culprit: &Culprit, declared: Span, span: Span) -> Diagnostic {
+        Diagnostic::new(
+            Code::UnusedValue,
+            span,
+            format!("{} is a copy, and nothing reads this change to it", culprit.phrase),
+        )
+        .related(declared, "it is copied here")
+        .help("declare it with `&mut`, to change the collection that it comes from")
+    }
+}
