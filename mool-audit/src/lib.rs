@@ -1,4 +1,16 @@
 //! Finds where Rust code leaves a protocol unfinished, by reading the MIR that rustc prints.
+//!
+//! | module | job |
+//! |---|---|
+//! | `mir` | reads the text |
+//! | `program` | learns the states, what each type holds, and which body a call runs |
+//! | `flow` | follows the objects through each function, and notes where one is lost |
+//! | `findings` | puts those notes into words |
+
+mod findings;
+mod flow;
+mod mir;
+mod program;
 
 /// One compiled crate.
 pub struct Crate {
@@ -40,6 +52,8 @@ pub struct Finding {
 ///
 /// Crates come in dependency order. One name may come several times, as a library, its tests and a
 /// binary do.
-pub fn audit(_crates: &[Crate]) -> Vec<Finding> {
-    Vec::new()
+pub fn audit(crates: &[Crate]) -> Vec<Finding> {
+    let mut program = program::Program::new(crates);
+    let report = flow::follow_all(&mut program);
+    findings::findings(&program, report)
 }

@@ -1,0 +1,221 @@
+//! Splits a path at a test, and leaves out the sides that it cannot take.
+
+use super::access::Target;
+use super::numbers::{Number, Range};
+use super::path::Path;
+use super::value::{Address, Kind, OTHER_VARIANTS, Reason, Value};
+use super::walk::{Outcomes, Walker};
+use crate::mir::{BlockId, Place, Subject, Terminator};
+
+impl Walker<'_, '_, '_> {
+    pub fn switch(
+        &mut self,
+        mut path: Path,
+        subject: &Subject,
+        cases: &[(i64, BlockId)],
+        otherwise: BlockId,
+    ) -> Outcomes<BlockId> {
+        let number = match subject {
+            Subject::Number(operand) => {
+                let number = self.operand(&mut path, operand).number();
+                let is_bool = operand.place().is_some_and(|place| place.ty.primitive() == "bool");
+                if is_bool {
+                    Number { range: number.range.meet(Range::BOOL), ..number }
+                } else {
+                    number
+                }
+            }
+            Subject::VariantOf(place) => match self.target(&mut path, place) {
+                Target::Known(address) => {
+                    let value = path.get(&address);
+                    if value.is_unknown() {
+                        let filled = self.filled(&value, &self.actual(&place.ty));
+                        if filled != value {
+                            path.set(&address, filled);
+                        }
+                    }
+                    if matches!(path.get(&address).kind(), Some(Kind::Enum(_))) {
+                        return self.switch_on_variant(path, &address, place, cases, otherwise);
+                    }
+                    let whole = self.named(&mut path, &address).number();
+                    self.variant_number(whole)
+                }
+                Target::Unknown(whole) => self.variant_number(whole),
+            },
+        };
+        let mut outcomes = self.choose(path, number, cases, otherwise);
+        outcomes.retain(|&(_, block)| self.is_reachable(block));
+        outcomes
+    }
+
+    fn is_reachable(&self, block: BlockId) -> bool {
+        let block = &self.body.blocks[block];
+        !block.statements.is_empty() || !matches!(block.terminator, Terminator::Unreachable)
+    }
+
+    fn variant_number(&mut self, whole: Number) -> Number {
+        match whole.term {
+            Some(_) => self.analysis.terms.result("discriminant", &[whole]),
+            None => Number::UNKNOWN,
+        }
+    }
+
+    pub fn choose<T: Copy>(
+        &mut self,
+        mut path: Path,
+        number: Number,
+        cases: &[(i64, T)],
+        otherwise: T,
+    ) -> Outcomes<T> {
+        let terms = &mut self.analysis.terms;
+        let (mut outcomes, mut can_go_on) = (Vec::new(), true);
+        let is_bool = number.range.meet(Range::BOOL) == number.range;
+        for &(case, result) in cases {
+            let mut taken = path.clone();
+            let (test, yes, no) = match is_bool && matches!(case, 0 | 1) {
+                true => (number, case, 1 - case),
+                false => (terms.operate(&path.facts, "Eq", &[number, Number::exactly(case)]), 1, 0),
+            };
+            if terms.assume(&mut taken.facts, test, Range(yes, yes)) {
+                outcomes.push((taken, result));
+            }
+            can_go_on = terms.assume(&mut path.facts, test, Range(no, no));
+            if !can_go_on {
+                break;
+            }
+        }
+        if can_go_on {
+            outcomes.push((path, otherwise));
+        }
+        if outcomes.len() > 1 && terms.is_guess(number) {
+            self.doubt_all_sides(&mut outcomes);
+        }
+        outcomes
+    }
+
+    fn doubt_all_sides<T>(&self, outcomes: &mut Outcomes<T>) {
+        for (path, _) in outcomes {
+            path.doubt_optional(self.doubt(Reason::Condition));
+        }
+    }
+
+    pub fn test(&mut self, path: Path, condition: &Value) -> Outcomes<bool> {
+        let number = condition.number();
+        self.choose(
+            path,
+            Number { range: number.range.meet(Range::BOOL), ..number },
+            &[(0, false)],
+            true,
+        )
+    }
+
+    fn switch_on_variant(
+        &mut self,
+        path: Path,
+        address: &Address,
+        place: &Place,
+        cases: &[(i64, BlockId)],
+        otherwise: BlockId,
+    ) -> Outcomes<BlockId> {
+        let (value, numbers) =
+            (path.get(address), self.analysis.program.variant_numbers(&place.ty));
+        let is_taken = |number: i64| numbers.values().any(|&known| known == number);
+        // A variant whose number is not known may go to any arm that is not another's.
+        let open = cases.iter().filter(|case| !is_taken(case.0)).map(|case| case.1);
+        let mut open: Vec<BlockId> =
+            open.chain([otherwise]).filter(|&it| self.is_reachable(it)).collect();
+        open.sort_unstable();
+        open.dedup();
+        let mut arms: std::collections::BTreeMap<BlockId, Vec<Value>> = Default::default();
+        let (mut unplaced, mut has_others) = (0, false);
+        for variant in value.fields() {
+            let label = variant.label().map_or(OTHER_VARIANTS, |label| label);
+            let targets = match numbers.get(label) {
+                Some(number) => {
+                    vec![cases.iter().find(|it| it.0 == *number).map_or(otherwise, |it| it.1)]
+                }
+                None => {
+                    unplaced += 1;
+                    has_others |= label == OTHER_VARIANTS && !variant.holds();
+                    open.clone()
+                }
+            };
+            for target in targets {
+                arms.entry(target).or_default().push(variant.clone());
+            }
+        }
+        let narrow = |(target, variants): (BlockId, Vec<Value>)| {
+            let mut path = path.clone();
+            if variants.len() < value.fields().len() {
+                path.set(
+                    address,
+                    Value::record(value.kind().cloned().unwrap_or(Kind::Enum(None)), variants),
+                );
+            }
+            (path, target)
+        };
+        let mut outcomes: Outcomes<BlockId> = arms.into_iter().map(narrow).collect();
+        let holds_unplaced = value
+            .fields()
+            .iter()
+            .any(|it| it.holds() && it.label().is_some_and(|label| !numbers.contains_key(label)));
+        if open.len() > 1
+            && (holds_unplaced || unplaced > 0 && unplaced < open.len() && !has_others)
+        {
+            self.doubt_all_sides(&mut outcomes);
+        }
+        outcomes
+    }
+
+    /// Splits an `Option` or a `Result` by variant, and gives what each holds. `labels` are in order.
+    pub fn split(
+        &mut self,
+        path: Path,
+        value: &Value,
+        labels: [&'static str; 2],
+    ) -> Outcomes<(&'static str, Value)> {
+        if matches!(value.kind(), Some(Kind::Enum(_))) {
+            let side = |variant: &Value| {
+                let label = labels
+                    .into_iter()
+                    .find(|&it| variant.label().is_some_and(|label| **label == *it))?;
+                Some((
+                    path.clone(),
+                    (label, variant.fields().first().cloned().unwrap_or(Value::Nothing)),
+                ))
+            };
+            return value.fields().iter().filter_map(side).collect();
+        }
+        let number = self.variant_number(value.number());
+        let sides = self.choose(
+            path,
+            Number { range: Range::BOOL, ..number },
+            &[(0, labels[0])],
+            labels[1],
+        );
+        let payload = |label| match value {
+            _ if label == "None" => Value::Nothing,
+            Value::Plain(_) => Value::UNKNOWN,
+            _ => value.clone(),
+        };
+        sides.into_iter().map(|(path, label)| (path, (label, payload(label)))).collect()
+    }
+
+    /// The same for a value that stays where it is.
+    pub fn split_at(
+        &mut self,
+        mut path: Path,
+        address: &Address,
+        labels: [&'static str; 2],
+    ) -> Outcomes<&'static str> {
+        let value = self.named(&mut path, address);
+        let sides = self.split(path, &value, labels);
+        self.map(sides, |_, path, (label, payload)| {
+            if matches!(value.kind(), Some(Kind::Enum(_))) && value.fields().len() > 1 {
+                let fields = if label == "None" { Vec::new() } else { vec![payload] };
+                path.set(address, Value::variant(label, fields));
+            }
+            label
+        })
+    }
+}

@@ -1,0 +1,113 @@
+//! Drops values, and notes the objects that are lost with them.
+
+use std::rc::Rc;
+
+use super::access::Target;
+use super::path::{Path, Paths};
+use super::value::{Access, Doubt, Kind, Object, Reason, Value};
+use super::walk::{Blame, Walker};
+use super::{Cause, Loss};
+use crate::mir::{BlockId, Exit, Generics, Place, Statement};
+
+impl Walker<'_, '_, '_> {
+    pub fn drop_place(
+        &mut self,
+        path: &mut Path,
+        place: &Place,
+        next: BlockId,
+        exit: Option<Exit>,
+    ) {
+        let is_assigned = |(statement, _): &(Statement, _)| matches!(statement, Statement::Assign(to, _) if to == place);
+        let is_assignment = self.body.blocks[next].statements.first().is_some_and(is_assigned);
+        let (span, cause) = match exit {
+            _ if is_assignment => (self.span, Cause::Assignment),
+            Some(Exit::QuestionMark(span)) => (span, Cause::QuestionMark),
+            Some(Exit::Jump(span)) => (span, Cause::Jump),
+            None => (self.span, Cause::EndOfScope),
+        };
+        // rustc gives these names to the variables of a `for` and of an `.await`.
+        let name = self.body.locals[place.local].name.clone();
+        let variable = name.filter(|name| !matches!(&**name, "iter" | "__awaitee"));
+        self.blame = Blame { span, cause, variable };
+        let is_forgotten =
+            matches!(self.target(path, place), Target::Known(it) if path.get(&it).is_unknown());
+        let value = self.take_place(path, place);
+        self.discard(path, if is_forgotten { value.doubting_all(Doubt::ASSUMED) } else { value });
+    }
+
+    pub fn discard(&mut self, path: &mut Path, value: Value) {
+        if !value.holds() && !value.has_refs() {
+            return;
+        }
+        if let Value::Object(object) = &value {
+            return self.lose(**object, self.blame.clone());
+        }
+        let destructor = match value.kind() {
+            Some(Kind::Struct(name) | Kind::Enum(Some(name))) => {
+                self.analysis.program.method_on(name, "drop")
+            }
+            _ => None,
+        };
+        let Some(destructor) = destructor else { return self.discard_fields(path, &value) };
+        let outcomes = self.with_slot(path.clone(), value.clone(), |walker, path, address| {
+            let arguments = [address.lend(Access::Mutable)];
+            walker.follow(&path, destructor, &Generics::default(), &arguments).unwrap_or_else(
+                || {
+                    let mut path = path;
+                    walker.expose(&mut path, &arguments[0]);
+                    vec![(path, Value::UNKNOWN)]
+                },
+            )
+        });
+        let outcomes =
+            self.map(outcomes, |walker, path, (left, _)| walker.discard_fields(path, &left));
+        if let Some(after) =
+            Paths::as_one(outcomes.into_iter().map(|it| it.0), self.doubt(Reason::Merged))
+        {
+            *path = after;
+        }
+    }
+
+    fn discard_fields(&mut self, path: &mut Path, value: &Value) {
+        for field in value.fields() {
+            self.discard(path, field.clone());
+        }
+    }
+
+    /// Notes that a value goes where it is not followed, with all that it lends.
+    pub fn lose_sight(&mut self, path: &mut Path, value: &Value, function: Option<&Rc<str>>) {
+        self.expose(path, value);
+        for object in value.objects() {
+            let cause = Cause::OutOfSight(function.cloned());
+            self.lose(
+                Object { doubt: None, ..object },
+                Blame { span: self.span, cause, variable: None },
+            );
+        }
+    }
+
+    pub fn lose(&mut self, object: Object, Blame { span, cause, variable }: Blame) {
+        let loss = Loss { object, span, cause, variable };
+        if self.known_losses.insert(loss.clone()) {
+            self.losses.push(loss);
+        }
+    }
+
+    /// The losses of the whole walk. See [`Doubt::is_contagious`].
+    pub fn finish(self) -> Vec<Loss> {
+        let contagious = self.losses.iter().filter_map(|loss| {
+            let doubt = loss.object.doubt.filter(|doubt| doubt.is_contagious())?;
+            Some(((loss.span, loss.object.state, loss.variable.clone()), doubt))
+        });
+        let contagious: std::collections::HashMap<_, Doubt> = contagious.collect();
+        let infect = |mut loss: Loss| {
+            if let Some(&doubt) =
+                contagious.get(&(loss.span, loss.object.state, loss.variable.clone()))
+            {
+                loss.object = loss.object.doubted(doubt);
+            }
+            loss
+        };
+        self.losses.into_iter().map(infect).collect()
+    }
+}

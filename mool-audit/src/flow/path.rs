@@ -1,0 +1,133 @@
+//! What is known on one path, and the set of paths that reach one point.
+
+use super::numbers::Facts;
+use super::value::{Address, Doubt, Kind, Step, Value};
+
+/// The slots are the leaves of a tree, so that copying, comparing and merging two paths costs only
+/// as much as they differ.
+#[derive(Clone, PartialEq)]
+pub struct Path {
+    slots: Value,
+    height: u32,
+    pub facts: Facts,
+}
+
+const WIDTH: usize = 8;
+
+impl Path {
+    pub fn new(slot_count: usize) -> Path {
+        let (mut slots, mut height) = (Value::Nothing, 0);
+        while WIDTH.pow(height) < slot_count {
+            (slots, height) = (Value::record(Kind::Slots, vec![slots; WIDTH]), height + 1);
+        }
+        Path { slots, height, facts: Facts::default() }
+    }
+
+    fn branches(&self, slot: usize) -> impl Iterator<Item = usize> {
+        (0..self.height).rev().map(move |level| slot / WIDTH.pow(level) % WIDTH)
+    }
+
+    pub fn slot(&self, slot: usize) -> &Value {
+        self.branches(slot).fold(&self.slots, |node, branch| &node.fields()[branch])
+    }
+
+    pub fn get(&self, address: &Address) -> Value {
+        address.steps.iter().fold(self.slot(address.slot).clone(), |value, step| value.child(step))
+    }
+
+    pub fn set(&mut self, address: &Address, value: Value) {
+        if value == Value::Nothing && self.get(address) == Value::Nothing {
+            return;
+        }
+        let whole = self.slot(address.slot).with(&address.steps, value);
+        let branches: Vec<Step> = self.branches(address.slot).map(Step::Field).collect();
+        self.slots = self.slots.with(&branches, whole);
+    }
+
+    pub fn replace(&mut self, address: &Address, value: Value) -> Value {
+        let old = self.get(address);
+        self.set(address, value);
+        old
+    }
+
+    pub fn take(&mut self, address: &Address) -> Value {
+        self.replace(address, Value::Nothing)
+    }
+
+    /// Whether an object is anywhere but in the result.
+    pub fn holds_more_than_result(&self) -> bool {
+        let nodes = std::iter::successors(Some(&self.slots), |node| node.fields().first());
+        nodes.take(self.height as usize).any(|node| node.fields()[1..].iter().any(Value::holds))
+    }
+
+    pub fn doubt_optional(&mut self, doubt: Doubt) {
+        self.slots = self.slots.doubting_optional(doubt);
+    }
+
+    fn join(&self, other: &Path) -> Path {
+        Path { slots: self.slots.join(&other.slots), facts: self.facts.join(&other.facts), ..*self }
+    }
+}
+
+#[derive(Default)]
+pub struct Paths {
+    /// Each with whether it has changed since it was last walked.
+    paths: Vec<(Path, bool)>,
+    is_merged: bool,
+}
+
+impl Paths {
+    /// The most shapes that are kept apart.
+    pub const MOST: usize = 24;
+
+    /// Gives whether this adds anything. `doubt` is for the objects, if shapes have to be merged.
+    pub fn add(&mut self, mut path: Path, doubt: Doubt) -> bool {
+        let is_alike = |old: &(Path, bool)| self.is_merged || old.0.slots.has_shape_of(&path.slots);
+        let alike = self.paths.iter().position(is_alike);
+        if alike.is_none() && self.paths.len() < Self::MOST {
+            self.paths.push((path, true));
+            return true;
+        }
+        if alike.is_none() {
+            self.is_merged = true;
+            for (other, _) in self.paths.split_off(1) {
+                path = path.join(&other);
+            }
+        }
+        let (old, has_changed) = &mut self.paths[alike.unwrap_or(0)];
+        let mut joined = old.join(&path);
+        if self.is_merged && (alike.is_none() || joined != *old) {
+            joined.doubt_optional(doubt);
+        }
+        let is_new = joined != *old || alike.is_none();
+        (*old, *has_changed) = (joined, *has_changed || is_new);
+        is_new
+    }
+
+    /// The paths that have changed since the last call.
+    pub fn changed(&mut self) -> Vec<Path> {
+        let changed = self.paths.iter_mut().filter(|it| it.1);
+        changed
+            .map(|(path, has_changed)| {
+                *has_changed = false;
+                path.clone()
+            })
+            .collect()
+    }
+
+    pub fn as_one(paths: impl IntoIterator<Item = Path>, doubt: Doubt) -> Option<Path> {
+        Paths::merged(paths, doubt).into_iter().reduce(|a, b| {
+            let mut joined = a.join(&b);
+            joined.doubt_optional(doubt);
+            joined
+        })
+    }
+
+    pub fn merged(paths: impl IntoIterator<Item = Path>, doubt: Doubt) -> Vec<Path> {
+        let mut all = Paths::default();
+        for path in paths {
+            all.add(path, doubt);
+        }
+        all.changed()
+    }
+}

@@ -1,0 +1,187 @@
+//! Puts a body's blocks in order, and finds its loops and its early exits.
+//!
+//! An *exit* is a `?`, `return`, `break` or `continue`. Several exits share the drops that follow
+//! them, and those have the span of a closing brace, so a loss is blamed on the exit that led there:
+//!
+//! ```text
+//! if n > 0 { return 0; }      bb2: _0 = const 0; goto bb7      at `return 0`
+//! t.commit()                  …
+//! }                           bb7: drop(_2)                    at `}`
+//! ```
+//!
+//! Nothing marks that `goto` but a local of type `!`, which has the span of the block that it ends.
+
+use std::collections::{BTreeMap, HashSet};
+
+use super::{Block, BlockId, Exit, Operand, Span, Statement, Subject, Terminator, Variable};
+
+pub(super) fn arrange(blocks: Vec<Block>, locals: &[Variable]) -> Vec<Block> {
+    let mut blocks = in_reverse_postorder(blocks);
+    let mut predecessors = vec![Vec::new(); blocks.len()];
+    for (id, block) in blocks.iter().enumerate() {
+        for next in block.terminator.successors() {
+            predecessors[next].push(id);
+        }
+    }
+    for (id, block) in blocks.iter_mut().enumerate() {
+        block.is_join = predecessors[id].len() > usize::from(id > 0);
+        block.only_ends_scopes = only_ends_scopes(block);
+    }
+    find_loops(&mut blocks, &predecessors);
+    let jumps = jumps(&blocks, locals);
+    leave_macros(&mut blocks, &predecessors, locals);
+    for (id, block) in blocks.iter_mut().enumerate() {
+        block.exit = match &block.terminator {
+            Terminator::Call { function: Operand::Function(function), .. }
+                if &*function.name == "from_residual" =>
+            {
+                Some(Exit::QuestionMark(block.span.last_character()))
+            }
+            _ => jumps.contains(&id).then_some(Exit::Jump(block.span)),
+        };
+    }
+    blocks
+}
+
+fn in_reverse_postorder(mut blocks: Vec<Block>) -> Vec<Block> {
+    let (mut order, mut is_seen) = (Vec::new(), vec![false; blocks.len()]);
+    let mut stack = vec![(0, blocks[0].terminator.successors())];
+    is_seen[0] = true;
+    while let Some((block, rest)) = stack.last_mut() {
+        match rest.pop() {
+            Some(next) if is_seen[next] => {}
+            Some(next) => {
+                is_seen[next] = true;
+                stack.push((next, blocks[next].terminator.successors()));
+            }
+            None => {
+                order.push(*block);
+                stack.pop();
+            }
+        }
+    }
+    order.reverse();
+    let mut position = vec![0; blocks.len()];
+    for (new, &old) in order.iter().enumerate() {
+        position[old] = new;
+    }
+    let renumbered = |old: BlockId| {
+        let mut block = std::mem::take(&mut blocks[old]);
+        match &mut block.terminator {
+            Terminator::Goto(next)
+            | Terminator::Drop(_, next)
+            | Terminator::Call { next: Some(next), .. } => *next = position[*next],
+            Terminator::Switch { cases, otherwise, .. } => {
+                for next in cases.iter_mut().map(|case| &mut case.1).chain([otherwise]) {
+                    *next = position[*next];
+                }
+            }
+            _ => {}
+        }
+        block
+    };
+    order.into_iter().map(renumbered).collect()
+}
+
+fn only_ends_scopes(block: &Block) -> bool {
+    let is_work = |(statement, span): &(Statement, Span)| {
+        matches!(statement, Statement::Assign(..)) && span.is_wide()
+    };
+    !block.span.is_wide() && !block.statements.iter().any(is_work)
+}
+
+/// Inner loops are found first, and an outer one steps over each by its first block.
+fn find_loops(blocks: &mut [Block], predecessors: &[Vec<BlockId>]) {
+    let mut outer: Vec<Option<BlockId>> = vec![None; blocks.len()];
+    for first in (0..blocks.len()).rev() {
+        let mut pending: Vec<BlockId> =
+            predecessors[first].iter().copied().filter(|&from| from >= first).collect();
+        if pending.is_empty() {
+            continue;
+        }
+        blocks[first].in_loop = Some(first);
+        while let Some(mut id) = pending.pop() {
+            while let Some(around) = outer[id] {
+                id = around;
+            }
+            if id > first {
+                outer[id] = Some(first);
+                blocks[id].in_loop.get_or_insert(first);
+                pending.extend(&predecessors[id]);
+            }
+        }
+        mark_driver(blocks, first);
+    }
+}
+
+fn mark_driver(blocks: &mut [Block], first: BlockId) {
+    let mut id = first;
+    while let [next] = blocks[id].terminator.successors()[..]
+        && next > id
+    {
+        if let Terminator::Call { result, .. } = &blocks[id].terminator
+            && let switch @ Terminator::Switch { subject: Subject::VariantOf(tested), .. } =
+                &blocks[next].terminator
+            && tested == result
+        {
+            let leaves = |&target: &BlockId| {
+                let block = &blocks[target];
+                block.in_loop != Some(first) && !matches!(block.terminator, Terminator::Unreachable)
+            };
+            blocks[id].drives_loop = switch.successors().iter().any(leaves);
+        }
+        id = next;
+    }
+}
+
+/// The blocks that end in a `return`, `break` or `continue`.
+fn jumps(blocks: &[Block], locals: &[Variable]) -> HashSet<BlockId> {
+    let mut gotos: BTreeMap<_, Vec<BlockId>> = BTreeMap::new();
+    for (id, block) in blocks.iter().enumerate() {
+        if matches!(block.terminator, Terminator::Goto(_)) && block.span.is_wide() {
+            gotos.entry((block.span.file, block.span.end)).or_default().push(id);
+        }
+    }
+    let firsts = blocks.iter().enumerate().filter(|(id, block)| block.in_loop == Some(*id));
+    let loops: HashSet<Span> = firsts.map(|(_, block)| block.span).collect();
+    let diverging = locals.iter().filter(|it| it.ty.primitive() == "!").filter_map(|it| it.span);
+    let mut jumps = HashSet::new();
+    for span in diverging.filter(|span| span.start <= span.end && !loops.contains(span)) {
+        let last = gotos.range((span.file, span.start)..=(span.file, span.end)).rev();
+        let inside = |ids: &Vec<BlockId>| -> Vec<BlockId> {
+            ids.iter().copied().filter(|&id| span.contains(blocks[id].span)).collect()
+        };
+        let ids = last.map(|(_, ids)| inside(ids)).find(|ids| !ids.is_empty()).unwrap_or_default();
+        let widest = ids.iter().map(|&id| blocks[id].span).min();
+        let is_jump = |&id: &BlockId| Some(blocks[id].span) == widest;
+        if widest.is_some_and(|span| !loops.contains(&span)) {
+            jumps.extend(ids.into_iter().filter(is_jump));
+        }
+    }
+    jumps
+}
+
+/// Gives what a macro wrote the last span before it that lies in the function itself, which is
+/// most often an argument of that macro.
+fn leave_macros(blocks: &mut [Block], predecessors: &[Vec<BlockId>], locals: &[Variable]) {
+    let start = locals[0].span.unwrap_or_default();
+    let returns = blocks.iter().filter(|block| matches!(block.terminator, Terminator::Return));
+    let end =
+        returns.map(|block| block.span).filter(|it| it.file == start.file && it.end > start.end);
+    let end = end.map(|span| span.end).max().unwrap_or((u32::MAX, 0));
+    let parameters = locals.iter().skip(1).take_while(|it| it.name.is_some());
+    let first = parameters.filter_map(|it| it.span).filter(|it| it.file == start.file);
+    let first = first.map(|span| span.start).fold((start.start.0, 0), std::cmp::min);
+    let function = Span { start: first, end, ..start };
+    for id in 0..blocks.len() {
+        let before = predecessors[id].first().filter(|&&from| from < id);
+        let mut last = before.map_or(start, |&from| blocks[from].span);
+        let block = &mut blocks[id];
+        for span in block.statements.iter_mut().map(|it| &mut it.1).chain([&mut block.span]) {
+            if function.contains(*span) {
+                last = *span;
+            }
+            *span = last;
+        }
+    }
+}

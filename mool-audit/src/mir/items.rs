@@ -1,0 +1,69 @@
+//! Finds the functions and the text constants in a crate's MIR, without reading any body.
+
+use super::text::{between, call, list, split_once};
+
+#[derive(Default)]
+pub struct Items<'a> {
+    /// Each from its `fn` to its closing brace.
+    pub functions: Vec<&'a str>,
+    pub constants: Vec<Constant<'a>>,
+}
+
+pub struct Constant<'a> {
+    pub path: &'a str,
+    /// As written, with its escapes.
+    pub text: &'a str,
+}
+
+pub fn items(mut mir: &str) -> Items<'_> {
+    let (mut items, mut is_repeat) = (Items::default(), false);
+    while !mir.is_empty() {
+        let (line, mut rest) = mir.split_once('\n').unwrap_or((mir, ""));
+        if line.starts_with("fn ") {
+            let function;
+            (function, rest) = mir.split_once("\n}\n").unwrap_or((mir, ""));
+            if !is_repeat {
+                items.functions.push(function);
+            }
+        } else if let Some(constant) = between(line, "const ", "\";")
+            && let Some((path, text)) = constant.split_once(": &str = const \"")
+        {
+            items.constants.push(Constant { path, text });
+        }
+        // A `const fn` is printed twice.
+        is_repeat = line == "// MIR FOR CTFE";
+        mir = rest;
+    }
+    items
+}
+
+pub struct Header<'a> {
+    pub path: &'a str,
+    pub parameters: Vec<&'a str>,
+    pub result: &'a str,
+}
+
+pub fn header(function: &str) -> Option<Header<'_>> {
+    let (head, result) = split_once(between(function.lines().next()?, "fn ", " {")?, " -> ")?;
+    let (path, parameters) = call(head)?;
+    let parameters = list(parameters).into_iter().map(|it| Some(it.split_once(": ")?.1));
+    Some(Header { path, parameters: parameters.collect::<Option<_>>()?, result })
+}
+
+/// The lines between a function's header and its first block, without their indentation.
+pub fn preamble(function: &str) -> impl Iterator<Item = &str> {
+    function.lines().skip(1).map(str::trim_start).take_while(|line| !line.starts_with("bb"))
+}
+
+/// A line's code, without its `;`, and its comment.
+pub fn code_and_comment(line: &str) -> (&str, &str) {
+    let mut comments = line.rmatch_indices("// ").map(|(at, _)| at);
+    let at = comments.find(|&at| line[..at].trim_end().ends_with(';')).unwrap_or(line.len());
+    (line[..at].trim().trim_end_matches(';'), &line[at..])
+}
+
+/// The local and the type in `let mut _3: T`.
+pub fn declaration(code: &str) -> Option<(&str, &str)> {
+    let declared = code.strip_prefix("let ")?;
+    declared.strip_prefix("mut ").unwrap_or(declared).split_once(": ")
+}
