@@ -1,5 +1,6 @@
 //! The files that a command is given, read as one program.
 
+use std::ffi::OsString;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
@@ -44,6 +45,34 @@ impl Input {
             }
         }
         Ok(loader.finish(mool_rust::read))
+    }
+}
+
+/// The files of a program that is to be run, and its own arguments.
+#[derive(clap::Args)]
+pub struct Invocation {
+    /// The files of one program; `-` is standard input
+    #[arg(value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
+    #[arg(required_unless_present = "words")]
+    files: Vec<PathBuf>,
+    /// What `args()` gives the program
+    #[arg(value_name = "WORD", last = true)]
+    words: Vec<OsString>,
+}
+
+impl Invocation {
+    /// A `--` before the first file only ends the options, as in the other commands, and the words
+    /// then follow a second one.
+    pub fn files_and_words(&self) -> Outcome<(Input, &[OsString])> {
+        if !self.files.is_empty() {
+            return Ok((Input { files: self.files.clone() }, &self.words));
+        }
+        let mut parts = self.words.splitn(2, |word| word == "--");
+        let files: Vec<_> = parts.next().into_iter().flatten().map(PathBuf::from).collect();
+        if files.is_empty() {
+            return Err(Failure::Trouble("name the program's files before its arguments".into()));
+        }
+        Ok((Input { files }, parts.next().unwrap_or_default()))
     }
 }
 

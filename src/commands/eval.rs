@@ -1,6 +1,6 @@
-//! `mool2rust eval`, and the input that it has in common with `explore`.
+//! `mool2rust eval`, and what it has in common with `explore`.
 
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::io::{self, BufRead, BufWriter, IsTerminal, Read, Write};
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
@@ -11,8 +11,8 @@ use mool_front::source::Sources;
 
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
-use crate::input::Input;
-use crate::machine::{Machine, Step, Unrunnable};
+use crate::input::{Input, Invocation};
+use crate::machine::{MAX_STRING_BYTES, Machine, ProgramInput, Step, Unrunnable};
 
 const FAULT_STATUS: u8 = 101;
 /// The longest that printed text waits in the buffer while the program computes.
@@ -21,7 +21,9 @@ const FLUSH_INTERVAL: Duration = Duration::from_millis(25);
 #[derive(clap::Args)]
 pub struct Arguments {
     #[command(flatten)]
-    input: MachineInput,
+    invocation: Invocation,
+    #[command(flatten)]
+    checking: Checking,
     /// Show each step on standard error, with its thread, rule and state change
     #[arg(long)]
     trace: bool,
@@ -31,10 +33,13 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
-    let checked = arguments.input.check(console)?;
+    let (input, words) = arguments.invocation.files_and_words()?;
+    let checked = arguments.checking.check(&input, console)?;
     let sources = &checked.loaded.sources;
     let machine = machine(&checked)?;
     let mut run = machine.start(arguments.seed, arguments.trace);
+    let words = words.iter().map(|word| word.to_string_lossy().into_owned()).collect();
+    run.set_input(ProgramInput { words, read_line: Box::new(read_line) });
     let mut stdout = BufWriter::new(io::stdout().lock());
     let is_watched = arguments.trace || io::stdout().is_terminal();
     let mut flushed = Instant::now();
@@ -45,7 +50,7 @@ pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
         io::stderr().write_all(trace.as_bytes()).map_err(|_| Failure::ClosedPipe)?;
         stdout.write_all(run.take_output().as_bytes()).map_err(Failure::stdout)?;
         if !stdout.buffer().is_empty()
-            && (is_watched || end.is_some() || flushed.elapsed() > FLUSH_INTERVAL)
+            && (is_watched || end.is_some() || run.may_read() || flushed.elapsed() > FLUSH_INTERVAL)
         {
             stdout.flush().map_err(Failure::stdout)?;
             flushed = Instant::now();
@@ -63,21 +68,30 @@ pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
     Ok(ExitCode::from(FAULT_STATUS))
 }
 
+/// Reads one byte past the longest string that a program may have, so that an endless line ends.
+fn read_line() -> io::Result<Option<String>> {
+    let mut bytes = Vec::new();
+    let mut input = io::stdin().lock().take(MAX_STRING_BYTES as u64 + 1);
+    if input.read_until(b'\n', &mut bytes)? == 0 {
+        return Ok(None);
+    }
+    let line = bytes.strip_suffix(b"\r\n").or(bytes.strip_suffix(b"\n")).unwrap_or(&bytes);
+    Ok(Some(String::from_utf8_lossy(line).into_owned()))
+}
+
 #[derive(clap::Args)]
-pub struct MachineInput {
-    #[command(flatten)]
-    input: Input,
+pub struct Checking {
     /// Check only names and types, so that a broken protocol is found as the program runs
     #[arg(long)]
     unchecked: bool,
 }
 
-impl MachineInput {
-    pub fn check(&self, console: &Console) -> Outcome<Checked> {
+impl Checking {
+    pub fn check(&self, input: &Input, console: &Console) -> Outcome<Checked> {
         if !self.unchecked {
-            return self.input.check(console);
+            return input.check(console);
         }
-        let mut loaded = self.input.load()?;
+        let mut loaded = input.load()?;
         let program = resolve(&loaded.files, &mut loaded.diagnostics);
         console.report(&loaded.sources, &mut loaded.diagnostics)?;
         // The flow checker still runs, for the call-local fields alone.

@@ -3,27 +3,36 @@
 use std::rc::Rc;
 
 use mool_front::program::{ClassId, MethodId, StateId};
+use mool_front::usage::Outcome;
 
 use super::Failure;
-use super::code::{Address, Op, Place, Receiver, Sharing, Taken};
-use super::config::{Frame, Object, ObjectId, Thread, Value};
+use super::code::{Address, Op, Place, PlaceArgument, Receiver, Sharing, Taken};
+use super::config::{Frame, Thread};
+use super::heap::Object;
 use super::step::{Stepped, Turn};
+use super::value::{ObjectId, Value};
 
 const MAX_CALL_DEPTH: usize = 2_000_000;
 const MAX_STACK_VALUES: usize = 1 << 25;
 const MAX_THREADS: usize = 1_000_000;
 
 impl Turn<'_> {
-    pub fn call(&mut self, receiver: Receiver, method: MethodId) -> Stepped {
+    pub fn call(
+        &mut self,
+        receiver: Receiver,
+        method: MethodId,
+        places: &[PlaceArgument],
+    ) -> Stepped {
         let declared = &self.machine.program[method];
         let base = self.thread.values.len() - declared.params.len();
         if self.thread.callers.len() >= MAX_CALL_DEPTH || base >= MAX_STACK_VALUES {
             return Err(self.fault("stack overflow"));
         }
+        self.lend_arguments(method, places, base)?;
         let (rule, frame) = match receiver {
             Receiver::New(class) => {
                 if self.heap.is_full() {
-                    return Err(self.fault("out of memory"));
+                    return Err(self.out_of_memory());
                 }
                 ("R-New", Frame { private: Some(self.allocate(class)), ..Frame::outside() })
             }
@@ -32,15 +41,19 @@ impl Turn<'_> {
                 ("R-SelfCall", self.shared_frame(this))
             }
             Receiver::This => {
-                let Frame { shared, private, .. } = self.thread.frame;
-                ("R-SelfCall", Frame { shared, private, ..Frame::default() })
+                let Frame { shared, private, borrowing, .. } = self.thread.frame;
+                ("R-SelfCall", Frame { shared, private, borrowing, ..Frame::default() })
             }
             Receiver::Place(place) => {
                 let &Value::Object(object) = self.held(place) else {
-                    return Err(self.no_value(place, self.held(place)));
+                    return Err(self.no_value(place));
                 };
                 let rule = if let Place::Field(_) = place { "R-FieldCall" } else { "R-Call" };
-                (rule, self.outside_frame(object, method)?)
+                let frame = self.outside_frame(object, method)?;
+                if frame.shared.is_none() {
+                    self.check_lent_enough(place, method, frame.borrowing)?;
+                }
+                (rule, frame)
             }
             Receiver::Temporary => {
                 let Value::Object(object) = self.thread.values[base - 1] else {
@@ -61,9 +74,13 @@ impl Turn<'_> {
     }
 
     fn outside_frame(&mut self, object: ObjectId, method: MethodId) -> Stepped<Frame> {
-        let state = self.check_offered(object, method)?;
-        if self.machine.program[state].is_linear() {
-            return Ok(Frame { private: Some(object), ..Frame::outside() });
+        let offer = self.check_offered(object, method)?;
+        if self.is_linear(&Value::Object(object)) {
+            return Ok(Frame {
+                private: Some(object),
+                borrowing: offer.lending(),
+                ..Frame::outside()
+            });
         }
         Ok(self.shared_frame(object))
     }
@@ -96,12 +113,19 @@ impl Turn<'_> {
     pub fn end_call(&mut self, failed: bool) -> Stepped {
         let Self { machine, .. } = *self;
         let frame = self.thread.frame;
-        let Op::Call { receiver, method, resume } = machine.code.ops[frame.call as usize] else {
+        let Op::Call { receiver, method, ref places, resume } =
+            machine.code.ops[frame.call as usize]
+        else {
             unreachable!("only a call makes a frame that returns")
         };
         let mut result = self.thread.pop();
         if !failed {
             self.check_nullability(&result, machine.program[method].result)?;
+        }
+        let end = if failed { Outcome::Failure } else { Outcome::Side(result.side()) };
+        let mut given_back = Vec::new();
+        for argument in places {
+            given_back.push(self.give_back(method, argument.param, end)?);
         }
         self.leave(0)?;
         let mut change = None;
@@ -109,7 +133,7 @@ impl Turn<'_> {
             _ if !frame.outside => {}
             (Some(this), None) => {
                 let before = self.heap[this].state;
-                let after = self.next_state(this, method, (!failed).then(|| result.side()));
+                let after = self.next_state(this, method, end);
                 self.enter_state(this, after)?;
                 change = Some((this, before));
                 if let Receiver::New(_) = receiver
@@ -129,18 +153,19 @@ impl Turn<'_> {
         self.thread.values.push(result);
         self.thread.frame = self.thread.callers.pop().unwrap_or_default();
         self.thread.at = if failed { frame.call + 1 } else { resume };
+        for (argument, value) in places.iter().zip(given_back) {
+            self.put_back(argument.place, value);
+        }
         Ok(())
     }
 
-    /// `side` is absent after a failure.
-    fn next_state(&self, this: ObjectId, method: MethodId, side: Option<usize>) -> StateId {
+    fn next_state(&self, this: ObjectId, method: MethodId, end: Outcome) -> StateId {
         let program = self.machine.program;
         let class = &program[self.heap[this].class];
         let next = match self.heap[this].state {
-            None => side.and(class.start),
-            Some(state) => program[state]
-                .transition(method)
-                .and_then(|offer| side.map(|side| offer.next.on_side(side)).or(offer.failure)),
+            None if end == Outcome::Failure => None,
+            None => class.start,
+            Some(state) => program[state].transition(method).and_then(|offer| offer.after(end)),
         };
         next.unwrap_or(class.end)
     }
@@ -181,8 +206,11 @@ impl Turn<'_> {
             if matches!(place, Place::Field(field) if self.sharer(field).is_some()) {
                 continue;
             }
-            let value =
-                if assigned { std::mem::take(self.held_mut(place)) } else { self.take(place) };
+            let value = self.take(place)?;
+            if assigned {
+                self.check_owned(place, "assigned by a thread")?;
+                *self.held_mut(place) = Value::Gone;
+            }
             match (place, private) {
                 (Place::Field(field), Some(record)) => {
                     self.heap[record].fields[field.index()] = value

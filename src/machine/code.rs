@@ -1,13 +1,18 @@
 //! The machine's view of a program: operations, and what it needs to know about fields.
 
 use std::collections::HashSet;
+use std::sync::Arc;
 
-use mool_front::program::{CallLocals, ClassId, EnumId, FieldId, Main, MethodId, Program, StateId};
+use mool_front::program::{
+    Builtin, BuiltinUse, CallLocals, ClassId, CollectionId, EnumId, FieldId, Lending, LocalId,
+    Main, MethodId, Program, StateId,
+};
 use mool_front::source::Span;
 use mool_front::syntax::ast::{Arithmetic, Comparison};
+use mool_front::usage::StateKind;
 
-use super::config::Value;
 use super::flatten;
+use super::value::Value;
 
 /// The position of an operation in [`Code::ops`].
 pub type Address = u32;
@@ -21,6 +26,8 @@ pub struct Code {
     pub entries: Vec<Address>,
     /// For each state, how its methods see each field. Empty for a linear state.
     pub sharing: Vec<Vec<Sharing>>,
+    /// For each collection, whether its elements must finish, may stop or are copied.
+    pub element_kinds: Vec<StateKind>,
 }
 
 /// Locals live on the value stack, under the operands. A *height* counts from the frame's base.
@@ -39,10 +46,15 @@ pub enum Op {
     Compare(Comparison),
     Concat(usize),
     Label(EnumId, usize),
+    /// With the number of its elements.
+    List(CollectionId, usize),
+    Builtin(Arc<BuiltinUse>, BuiltinReceiver),
     Print {
         line_end: bool,
     },
     Drop,
+    /// Drops the value at a height, which a `case` gives no name.
+    Unbound(u32),
     /// Drops all above a height, but for the value on top if it is kept.
     Leave {
         height: u32,
@@ -53,12 +65,28 @@ pub enum Op {
     Repeat(Address),
     /// Pops a `bool`, and jumps if it is `false`.
     Unless(Address),
-    /// Replaces a label by its payload, and jumps to its case.
+    /// Replaces a label by its values, and jumps to its case.
     Switch(Box<[Address]>),
+    /// Pushes the next element of the list that a `for` has taken, or jumps if there is none.
+    TakeNext {
+        done: Address,
+    },
+    /// Starts a [`LentList`].
+    LendList(Place, Lending),
+    LendNext {
+        lent: Box<LentList>,
+        done: Address,
+    },
+    ReturnList(Box<LentList>),
+    /// Pushes the address of the next operation, and jumps to a `finally` block.
+    Finally(Address),
+    /// Ends a `finally` block: pops an address, and jumps to it.
+    Resume,
     /// A result comes back to `resume`, and an error to the next operation.
     Call {
         receiver: Receiver,
         method: MethodId,
+        places: Box<[PlaceArgument]>,
         resume: Address,
     },
     /// Drops a temporary receiver from under the call's result.
@@ -89,12 +117,34 @@ pub enum Receiver {
 
 #[derive(Clone, Copy)]
 pub enum Place {
-    Local { height: u32, name: LocalName },
+    Local { height: u32, method: MethodId, local: LocalId },
     Field(FieldId),
 }
 
 #[derive(Clone, Copy)]
-pub struct LocalName(pub MethodId, pub u32);
+pub enum BuiltinReceiver {
+    Place(Place),
+    /// Under the arguments.
+    Temporary,
+    Absent,
+}
+
+/// An argument that is lent or comes back. Until the call, `unit` stands for it on the stack.
+#[derive(Clone, Copy)]
+pub struct PlaceArgument {
+    pub param: LocalId,
+    pub place: Place,
+}
+
+/// A list whose elements a `for` lends. The stack has the list, the position of its next element,
+/// and the variable.
+#[derive(Clone, Copy)]
+pub struct LentList {
+    pub place: Place,
+    /// Of the first of the three.
+    pub height: u32,
+    pub variable: Place,
+}
 
 #[derive(Clone, Copy)]
 pub struct Taken {
@@ -104,7 +154,7 @@ pub struct Taken {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Sharing {
-    /// No method of the state assigns it, so the order of reads cannot matter.
+    /// No method of the state assigns or changes it, so the order of reads cannot matter.
     Constant,
     Mutable,
     CallLocal,
@@ -118,9 +168,15 @@ impl Op {
             Self::Read(Place::Field(field))
             | Self::Write(Place::Field(field))
             | Self::PlaceIsNull(Place::Field(field))
+            | Self::Builtin(_, BuiltinReceiver::Place(Place::Field(field)))
             | Self::Call { receiver: Receiver::Place(Place::Field(field)), .. } => Some(field),
             _ => None,
         }
+    }
+
+    #[inline]
+    pub fn reads_input(&self) -> bool {
+        matches!(self, Self::Builtin(used, _) if used.builtin == Builtin::ReadLine)
     }
 }
 
@@ -129,6 +185,8 @@ impl Code {
         let mut code = flatten::program(program, main);
         let states = (0..program.states.len() as u32).map(StateId);
         code.sharing = states.map(|state| code.sharing_in(program, state, call_locals)).collect();
+        code.element_kinds =
+            program.collections.iter().map(|it| program.kind_of(it.element)).collect();
         code
     }
 
@@ -144,6 +202,11 @@ impl Code {
             for op in self.ops_of(method) {
                 match *op {
                     Op::Write(Place::Field(field)) => sharing[field.index()] = Sharing::Mutable,
+                    Op::Builtin(ref used, BuiltinReceiver::Place(Place::Field(field)))
+                        if used.builtin.changes_receiver() =>
+                    {
+                        sharing[field.index()] = Sharing::Mutable
+                    }
                     Op::Call { receiver: Receiver::This, method, .. } if seen.insert(method) => {
                         pending.push(method)
                     }

@@ -7,10 +7,12 @@
 
 use std::rc::Rc;
 
-use mool_front::program::{ClassId, EnumId, Program, StateId};
+use mool_front::program::{ClassId, CollectionId, EnumId, Lending, Program, StateId};
 use mool_front::source::{FileId, Span};
 
-use super::config::{Config, Frame, Heap, Object, ObjectId, Thread, Value};
+use super::config::{Config, Frame, Thread};
+use super::heap::{Heap, Object};
+use super::value::{Key, ObjectId, Value};
 use super::{Failure, FailureKind};
 
 /// A longer encoding is cut short, and must not be decoded.
@@ -91,15 +93,16 @@ impl Encoder {
 
     fn thread(&mut self, thread: &Thread) {
         self.number(thread.at);
-        self.number(thread.values.len() as u64);
-        thread.values.iter().for_each(|value| self.value(value));
+        self.values(&thread.values);
         self.number(thread.callers.len() as u64);
         for frame in thread.frames() {
             self.number(frame.call);
             self.number(frame.base);
             self.object(frame.shared);
             self.object(frame.private);
-            let flags = [frame.outside, frame.spawned, frame.locked];
+            let (borrows, mutably) =
+                (frame.borrowing.is_some(), frame.borrowing == Some(Lending::Mutable));
+            let flags = [frame.outside, frame.spawned, frame.locked, borrows, mutably];
             self.bytes.push(flags.iter().rfold(0, |bits, &flag| bits << 1 | u8::from(flag)));
         }
         self.number(thread.failure.is_some());
@@ -111,8 +114,18 @@ impl Encoder {
         }
     }
 
+    fn values(&mut self, values: &[Value]) {
+        self.number(values.len() as u64);
+        values.iter().for_each(|value| self.value(value));
+    }
+
     fn value(&mut self, value: &Value) {
+        // Values can share their parts, so their bytes are not bounded by the machine's memory.
+        if self.bytes.len() > MAX_BYTES {
+            return;
+        }
         match value {
+            Value::Lent => self.bytes.push(LENT),
             Value::Gone => self.bytes.push(GONE),
             Value::Null => self.bytes.push(NULL),
             Value::Unit => self.bytes.push(UNIT),
@@ -129,7 +142,20 @@ impl Encoder {
                 self.bytes.push(LABEL);
                 self.number(labelled.id.0);
                 self.number(labelled.label as u64);
-                self.value(&labelled.payload);
+                self.values(&labelled.values);
+            }
+            Value::List(id, elements) => {
+                self.bytes.push(LIST);
+                self.number(id.0);
+                self.values(elements);
+            }
+            Value::Map(entries) => {
+                self.bytes.push(MAP);
+                self.number(entries.len() as u64);
+                for (key, value) in entries.iter() {
+                    self.value(&key.to_value());
+                    self.value(value);
+                }
             }
             Value::Object(object) => {
                 self.bytes.push(OBJECT);
@@ -149,10 +175,7 @@ impl Encoder {
 
     fn text(&mut self, text: &str) {
         self.number(text.len() as u64);
-        // Values can share a text, so their bytes are not bounded by the machine's memory.
-        if self.bytes.len() <= MAX_BYTES {
-            self.bytes.extend(text.as_bytes());
-        }
+        self.bytes.extend(text.as_bytes());
     }
 
     /// Seven bits to a byte, lowest first.
@@ -175,6 +198,9 @@ const INT: u8 = 5;
 const STRING: u8 = 6;
 const LABEL: u8 = 7;
 const OBJECT: u8 = 8;
+const LIST: u8 = 9;
+const MAP: u8 = 10;
+const LENT: u8 = 11;
 
 struct Reader<'a> {
     bytes: &'a [u8],
@@ -199,8 +225,10 @@ impl Reader<'_> {
         let (call, base, shared, private) =
             (self.small(), self.small(), self.object(), self.object());
         let flags = self.byte();
-        let [outside, spawned, locked] = [0, 1, 2].map(|bit| flags >> bit & 1 == 1);
-        Frame { call, base, shared, private, outside, spawned, locked }
+        let [outside, spawned, locked, borrows, mutably] =
+            [0, 1, 2, 3, 4].map(|bit| flags >> bit & 1 == 1);
+        let borrowing = borrows.then_some(if mutably { Lending::Mutable } else { Lending::Shared });
+        Frame { call, base, shared, private, borrowing, outside, spawned, locked }
     }
 
     fn failure(&mut self) -> Failure {
@@ -217,10 +245,22 @@ impl Reader<'_> {
             FALSE => Value::Bool(false),
             INT => Value::Int(self.number().cast_signed()),
             STRING => Value::string(self.text()),
-            LABEL => Value::label(EnumId(self.small()), self.number() as usize, self.value()),
+            LABEL => Value::label(EnumId(self.small()), self.number() as usize, self.values()),
+            LIST => Value::List(CollectionId(self.small()), Rc::new(self.values())),
+            MAP => Value::Map(Rc::new((0..self.number()).filter_map(|_| self.entry()).collect())),
+            LENT => Value::Lent,
             OBJECT => self.object().map_or(Value::Gone, Value::Object),
             _ => Value::Gone,
         }
+    }
+
+    fn values(&mut self) -> Vec<Value> {
+        (0..self.number()).map(|_| self.value()).collect()
+    }
+
+    fn entry(&mut self) -> Option<(Key, Value)> {
+        let (key, value) = (self.value(), self.value());
+        Some((key.into_key()?, value))
     }
 
     fn object(&mut self) -> Option<ObjectId> {

@@ -4,6 +4,7 @@
 //! call-local fields. Method bodies are flattened into operations so that a thread is plain data:
 //! a stack of values and a stack of frames.
 
+mod builtins;
 mod calls;
 mod code;
 mod config;
@@ -11,11 +12,17 @@ mod encode;
 mod eval;
 mod explore;
 mod flatten;
+mod heap;
+mod lending;
 mod monitor;
 mod operators;
 mod show;
 mod space;
 mod step;
+mod strings;
+mod value;
+
+use std::io;
 
 use mool_front::check::Checked;
 use mool_front::program::Program;
@@ -23,6 +30,7 @@ use mool_front::source::Span;
 
 pub use eval::Run;
 pub use explore::{Edge, Exploration, Limit, Options, Outcome, Outputs};
+pub(crate) use strings::MAX_STRING_BYTES;
 
 use code::Code;
 use config::ThreadName;
@@ -89,8 +97,22 @@ pub struct Step {
     pub detail: String,
 }
 
-/// What steps leave behind, for the scheduler to collect.
+/// What `args()` and `readLine()` give. By default there is nothing.
+pub struct ProgramInput {
+    pub words: Vec<String>,
+    /// Gives a line without its line end, or `None` at the end of the input.
+    pub read_line: Box<dyn FnMut() -> io::Result<Option<String>>>,
+}
+
+impl Default for ProgramInput {
+    fn default() -> Self {
+        Self { words: Vec::new(), read_line: Box::new(|| Ok(None)) }
+    }
+}
+
+/// What steps read, and what they leave behind for the scheduler to collect.
 struct Effects {
+    input: ProgramInput,
     output: String,
     traced: Traced,
     steps: Vec<Step>,
@@ -105,6 +127,6 @@ enum Traced {
 
 impl Effects {
     fn new(traced: Traced) -> Self {
-        Self { output: String::new(), traced, steps: Vec::new() }
+        Self { input: ProgramInput::default(), output: String::new(), traced, steps: Vec::new() }
     }
 }

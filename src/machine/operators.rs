@@ -1,15 +1,16 @@
 //! The rules for operators and printing.
 
+use std::cmp::Ordering;
 use std::fmt::Write;
 use std::rc::Rc;
 
 use mool_front::syntax::ast::{Arithmetic, BinaryOp, Comparison};
 
 use super::code::{Op, Place};
-use super::config::Value;
 use super::step::{Stepped, Turn};
+use super::strings::MAX_STRING_BYTES;
+use super::value::Value;
 
-const MAX_STRING_BYTES: usize = 1 << 28;
 const OVERFLOW: &str = "integer overflow";
 
 impl Turn<'_> {
@@ -41,14 +42,8 @@ impl Turn<'_> {
     pub fn compare(&mut self, comparison: Comparison) -> Stepped {
         let (right, left) = (self.thread.pop(), self.thread.pop());
         let holds = match (&left, &right) {
-            (Value::Int(left), Value::Int(right)) => match comparison {
-                Comparison::Equal => left == right,
-                Comparison::NotEqual => left != right,
-                Comparison::Less => left < right,
-                Comparison::LessOrEqual => left <= right,
-                Comparison::Greater => left > right,
-                Comparison::GreaterOrEqual => left >= right,
-            },
+            (Value::Int(left), Value::Int(right)) => holds_in(comparison, left.cmp(right)),
+            (Value::String(left), Value::String(right)) => holds_in(comparison, left.cmp(right)),
             (Value::Null, _) | (_, Value::Null) => return Err(self.null_used()),
             _ => (left == right) == (comparison == Comparison::Equal),
         };
@@ -67,7 +62,7 @@ impl Turn<'_> {
             self.release_overwritten_string();
             if let Value::String(start) = std::mem::take(&mut self.thread.values[first]) {
                 text = Rc::try_unwrap(start).unwrap_or_else(|start| {
-                    self.heap.count_text(start.len());
+                    self.heap.count_bytes(start.len());
                     start.to_string()
                 });
             }
@@ -77,10 +72,10 @@ impl Turn<'_> {
         for part in &self.thread.values[rest..] {
             self.append(&mut text, part)?;
             if text.len() > MAX_STRING_BYTES || self.heap.is_full() {
-                return Err(self.fault("out of memory"));
+                return Err(self.out_of_memory());
             }
         }
-        self.heap.count_text(text.len() - length);
+        self.heap.count_bytes(text.len() - length);
         self.thread.values.truncate(first);
         self.give(Value::string(text), |_| "++".to_owned());
         Ok(())
@@ -90,6 +85,7 @@ impl Turn<'_> {
     fn release_overwritten_string(&mut self) {
         if let Op::Write(place) = self.machine.code.ops[self.thread.at as usize]
             && !matches!(place, Place::Field(field) if self.sharer(field).is_some())
+            && let Value::String(_) = self.held(place)
         {
             *self.held_mut(place) = Value::Gone;
         }
@@ -130,7 +126,7 @@ impl Turn<'_> {
     }
 
     #[inline]
-    fn pop_int(&mut self) -> Stepped<i64> {
+    pub fn pop_int(&mut self) -> Stepped<i64> {
         let Value::Int(number) = self.thread.pop() else { return Err(self.null_used()) };
         Ok(number)
     }
@@ -139,5 +135,17 @@ impl Turn<'_> {
     pub fn pop_bool(&mut self) -> Stepped<bool> {
         let Value::Bool(truth) = self.thread.pop() else { return Err(self.null_used()) };
         Ok(truth)
+    }
+}
+
+#[inline]
+fn holds_in(comparison: Comparison, order: Ordering) -> bool {
+    match comparison {
+        Comparison::Equal => order.is_eq(),
+        Comparison::NotEqual => order.is_ne(),
+        Comparison::Less => order.is_lt(),
+        Comparison::LessOrEqual => order.is_le(),
+        Comparison::Greater => order.is_gt(),
+        Comparison::GreaterOrEqual => order.is_ge(),
     }
 }

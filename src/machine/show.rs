@@ -1,33 +1,64 @@
 //! Values, places and calls as traces and violations word them.
 
-use mool_front::program::{MethodId, StateId};
+use mool_front::program::{BuiltinUse, MethodId, StateId};
 
-use super::code::{LocalName, Place};
-use super::config::{Frame, ObjectId, Value};
+use super::code::{BuiltinReceiver, Place};
+use super::config::Frame;
 use super::step::Turn;
+use super::value::{ObjectId, Value};
 
 const SHOWN_CHARACTERS: usize = 40;
+/// No further part of a label or a collection is shown once the text is this long.
+const SHOWN_BYTES: usize = 60;
 
 impl Turn<'_> {
     pub fn show(&self, value: &Value) -> String {
+        let mut text = String::new();
+        self.write_value(&mut text, value);
+        text
+    }
+
+    fn write_value(&self, text: &mut String, value: &Value) {
+        let write = |text: &mut String, value: &Value| self.write_value(text, value);
         match value {
-            Value::Gone => "gone".to_owned(),
-            Value::Null => "null".to_owned(),
-            Value::Unit => "unit".to_owned(),
-            Value::Int(number) => number.to_string(),
-            Value::Bool(truth) => truth.to_string(),
-            Value::String(text) => match text.char_indices().nth(SHOWN_CHARACTERS) {
-                Some((cut, _)) => format!("{:?}…", &text[..cut]),
-                None => format!("{text:?}"),
+            Value::Gone => *text += "gone",
+            Value::Lent => *text += "lent",
+            Value::Null => *text += "null",
+            Value::Unit => *text += "unit",
+            Value::Int(number) => *text += &number.to_string(),
+            Value::Bool(truth) => *text += &truth.to_string(),
+            Value::String(string) => match string.char_indices().nth(SHOWN_CHARACTERS) {
+                Some((cut, _)) => *text += &format!("{:?}…", &string[..cut]),
+                None => *text += &format!("{string:?}"),
             },
             Value::Label(value) => {
                 let declared = &self.machine.program[value.id];
                 let label = &declared.labels[value.label];
-                let payload =
-                    label.values.first().map(|_| format!("({})", self.show(&value.payload)));
-                format!("{}.{}{}", declared.name.text, label.name.text, payload.unwrap_or_default())
+                *text += &format!("{}.{}", declared.name.text, label.name.text);
+                if !value.values.is_empty() {
+                    write_parts(text, ['(', ')'], &value.values, write);
+                }
             }
-            Value::Object(object) => self.show_object(*object),
+            Value::List(_, elements) => write_parts(text, ['[', ']'], elements.iter(), write),
+            Value::Map(entries) => {
+                write_parts(text, ['{', '}'], entries.iter(), |text, (key, value)| {
+                    write(text, &key.to_value());
+                    *text += ": ";
+                    write(text, value);
+                })
+            }
+            Value::Object(object) => *text += &self.show_object(*object),
+        }
+    }
+
+    /// The type of a linear value, with an object's state.
+    pub fn show_linear_type(&self, value: &Value) -> String {
+        let program = self.machine.program;
+        match value {
+            Value::Object(object) => self.show_type(*object),
+            Value::List(id, _) => program[*id].name.clone(),
+            Value::Label(labelled) => program[labelled.id].name.text.to_string(),
+            _ => self.show(value),
         }
     }
 
@@ -52,6 +83,21 @@ impl Turn<'_> {
         format!("{}.{method}({})", this.unwrap_or_default(), arguments.join(", "))
     }
 
+    pub fn show_builtin(
+        &self,
+        used: &BuiltinUse,
+        receiver: BuiltinReceiver,
+        arguments: &[Value],
+    ) -> String {
+        let receiver = match receiver {
+            BuiltinReceiver::Place(place) => format!("{}.", self.name(place)),
+            BuiltinReceiver::Temporary => format!("{}.", self.show(self.thread.top())),
+            BuiltinReceiver::Absent => String::new(),
+        };
+        let arguments: Vec<_> = arguments.iter().map(|argument| self.show(argument)).collect();
+        format!("{receiver}{}({})", used.name, arguments.join(", "))
+    }
+
     /// `change` is an object that has moved on, with the state that it left.
     pub fn show_return(
         &self,
@@ -73,9 +119,7 @@ impl Turn<'_> {
     pub fn name(&self, place: Place) -> &str {
         let program = self.machine.program;
         let name = match place {
-            Place::Local { name: LocalName(method, local), .. } => {
-                program[method].body().map(|body| &body.locals[local as usize].name)
-            }
+            Place::Local { .. } => self.declaration(place).map(|local| &local.name),
             Place::Field(field) => {
                 let this = self.thread.frame.shared.or(self.thread.frame.private);
                 this.map(|this| &program[self.heap[this].class].fields[field.index()].name)
@@ -97,4 +141,24 @@ impl Turn<'_> {
             _ => String::new(),
         }
     }
+}
+
+fn write_parts<T>(
+    text: &mut String,
+    [open, close]: [char; 2],
+    parts: impl IntoIterator<Item = T>,
+    write: impl Fn(&mut String, T),
+) {
+    text.push(open);
+    for (position, part) in parts.into_iter().enumerate() {
+        if position > 0 {
+            *text += ", ";
+        }
+        if text.len() > SHOWN_BYTES {
+            text.push('…');
+            break;
+        }
+        write(text, part);
+    }
+    text.push(close);
 }

@@ -1,15 +1,17 @@
-//! The reduction rules, but for those of calls and threads.
+//! The reduction rules, but for those of calls, threads, lending and built-ins.
 //!
-//! A step is *visible* if its order among other threads' steps can matter: printing, stopping the
-//! program, taking a lock, and touching a shared field that can change. A thread runs in *turns*,
-//! each of which ends before a visible step, so schedulers have no other points to choose at.
+//! A step is *visible* if its order among other threads' steps can matter: printing, reading a line,
+//! stopping the program, taking a lock, and touching a shared field that can change. A thread runs in
+//! *turns*, each of which ends before a visible step, so schedulers have no other points to choose at.
 
 use std::rc::Rc;
 
-use mool_front::program::FieldId;
+use mool_front::program::{CollectionId, EnumId, FieldId, Local};
 
 use super::code::{Address, Op, Place, Sharing};
-use super::config::{Config, Heap, ObjectId, Thread, ThreadName, Value};
+use super::config::{Config, Thread, ThreadName};
+use super::heap::Heap;
+use super::value::{ObjectId, Value};
 use super::{Effects, Failure, FailureKind, Machine, Step, Traced};
 
 pub type Stepped<T = ()> = Result<T, Rc<Failure>>;
@@ -56,7 +58,7 @@ impl Machine<'_> {
             if !goes_on {
                 return Ok(());
             }
-            config.collect_garbage();
+            config.heap.collect_garbage(&config.threads);
         }
     }
 
@@ -74,6 +76,7 @@ impl Machine<'_> {
                     _ => Readiness::Local,
                 };
             }
+            op if op.reads_input() => return Readiness::Visible,
             op => op.field(),
         };
         match (field, thread.frame.shared) {
@@ -105,7 +108,7 @@ pub struct Turn<'a> {
     pub ended: bool,
 }
 
-impl Turn<'_> {
+impl<'a> Turn<'a> {
     /// Says whether it stopped only so that garbage can be collected.
     fn run(&mut self) -> Stepped<bool> {
         let machine = self.machine;
@@ -147,6 +150,7 @@ impl Turn<'_> {
             Op::Write(place) => self.write(place)?,
             Op::Declare(place) => self.trace("R-NewVar", |turn| turn.show_place(place)),
             Op::PlaceIsNull(place) => {
+                self.check_not_lent(place)?;
                 self.trace("R-IsNull", |turn| turn.show_place(place));
                 let held = self.held_mut(place);
                 if let Value::Gone = held {
@@ -169,14 +173,9 @@ impl Turn<'_> {
             Op::Arithmetic(operation) => self.arithmetic(operation)?,
             Op::Compare(comparison) => self.compare(comparison)?,
             Op::Concat(parts) => self.concat(parts)?,
-            Op::Label(id, label) => {
-                let payload = self.thread.pop();
-                self.check_payload(
-                    &payload,
-                    self.machine.program[id].labels[label].values.first().copied(),
-                )?;
-                self.thread.values.push(Value::label(id, label, payload));
-            }
+            Op::Label(id, label) => self.label(id, label)?,
+            Op::List(id, count) => self.list(id, count)?,
+            Op::Builtin(ref used, receiver) => self.builtin(used, receiver)?,
             Op::Print { line_end } => self.print(line_end)?,
             Op::Drop => {
                 let value = self.thread.pop();
@@ -184,6 +183,11 @@ impl Turn<'_> {
                 if value != Value::Unit {
                     self.trace("R-Seq", |turn| format!("drops {}", turn.show(&value)));
                 }
+            }
+            Op::Unbound(height) => {
+                let position = (self.thread.frame.base + height) as usize;
+                let value = std::mem::take(&mut self.thread.values[position]);
+                self.lose(&value)?;
             }
             Op::DropReceiver => {
                 let receiver = self.thread.values.swap_remove(self.thread.values.len() - 2);
@@ -211,9 +215,19 @@ impl Turn<'_> {
                 self.trace("R-Switch", |turn| turn.show(turn.thread.top()));
                 let Value::Label(subject) = self.thread.pop() else { return Err(self.null_used()) };
                 self.thread.at = cases[subject.label];
-                self.thread.values.push(subject.payload.clone());
+                self.thread.values.extend_from_slice(&subject.values);
             }
-            Op::Call { receiver, method, .. } => self.call(receiver, method)?,
+            Op::TakeNext { done } => self.take_next(done)?,
+            Op::LendList(place, lending) => self.lend_list(place, lending)?,
+            Op::LendNext { ref lent, done } => self.lend_next(lent, done)?,
+            Op::ReturnList(ref lent) => self.return_list(lent)?,
+            Op::Finally(block) => {
+                self.trace("R-Finally", |_| String::new());
+                self.thread.values.push(Value::Int(self.thread.at.into()));
+                self.thread.at = block;
+            }
+            Op::Resume => self.thread.at = self.pop_int()? as Address,
+            Op::Call { receiver, method, ref places, .. } => self.call(receiver, method, places)?,
             Op::Lock => self.lock(),
             Op::Return => self.end_call(false)?,
             Op::Throw => {
@@ -232,9 +246,9 @@ impl Turn<'_> {
 
     #[inline]
     fn read(&mut self, place: Place) -> Stepped {
-        let value = self.take(place);
+        let value = self.take(place)?;
         if let Value::Gone = value {
-            return Err(self.no_value(place, &value));
+            return Err(self.no_value(place));
         }
         if self.is_traced() {
             let rule = match (place, self.is_linear(&value)) {
@@ -259,11 +273,38 @@ impl Turn<'_> {
         Ok(())
     }
 
-    /// Only a linear object leaves its place.
+    /// Only a linear value leaves its place.
     #[inline]
-    pub fn take(&mut self, place: Place) -> Value {
-        let held = self.held(place);
-        if self.is_linear(held) { std::mem::take(self.held_mut(place)) } else { held.clone() }
+    pub fn take(&mut self, place: Place) -> Stepped<Value> {
+        match self.held(place) {
+            Value::Lent => Err(self.no_value(place)),
+            held if self.is_linear(held) => {
+                self.check_owned(place, "moved")?;
+                Ok(std::mem::take(self.held_mut(place)))
+            }
+            held => Ok(held.clone()),
+        }
+    }
+
+    fn label(&mut self, id: EnumId, label: usize) -> Stepped {
+        let declared = &self.machine.program[id].labels[label].values;
+        let values = self.thread.values.split_off(self.thread.values.len() - declared.len());
+        for (value, &declared) in values.iter().zip(declared) {
+            self.check_element(value, declared, "a label")?;
+        }
+        self.heap.count_bytes(size_of_val(&*values));
+        self.thread.values.push(Value::label(id, label, values));
+        Ok(())
+    }
+
+    fn list(&mut self, id: CollectionId, count: usize) -> Stepped {
+        let elements = self.thread.values.split_off(self.thread.values.len() - count);
+        for element in &elements {
+            self.check_element(element, self.machine.program[id].element, "a collection")?;
+        }
+        self.allocate_bytes(size_of_val(&*elements))?;
+        self.thread.values.push(Value::List(id, Rc::new(elements)));
+        Ok(())
     }
 
     /// Drops the frame's values above `height`.
@@ -297,6 +338,12 @@ impl Turn<'_> {
         }
     }
 
+    /// Absent for a field.
+    pub fn declaration(&self, place: Place) -> Option<&'a Local> {
+        let Place::Local { method, local, .. } = place else { return None };
+        Some(&self.machine.program[method].body()?.locals[local.index()])
+    }
+
     fn holder(&self, field: FieldId) -> ObjectId {
         let holder = self.sharer(field).or(self.thread.frame.private);
         holder.expect("a frame that names a private field has a holder for it")
@@ -328,7 +375,7 @@ impl Turn<'_> {
     }
 
     #[inline]
-    fn is_traced(&self) -> bool {
+    pub fn is_traced(&self) -> bool {
         match self.effects.traced {
             Traced::Nothing => false,
             Traced::VisibleSteps => self.visible,
@@ -340,6 +387,10 @@ impl Turn<'_> {
     pub fn failure(&self, kind: FailureKind, message: impl Into<String>) -> Rc<Failure> {
         let span = self.machine.code.spans[self.at as usize];
         Rc::new(Failure { kind, span, message: message.into() })
+    }
+
+    pub fn out_of_memory(&self) -> Rc<Failure> {
+        self.fault("out of memory")
     }
 
     pub fn fault(&self, message: impl Into<String>) -> Rc<Failure> {

@@ -9,17 +9,19 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
-use super::eval::{MachineInput, machine};
+use super::eval::{Checking, machine};
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
-use crate::input::is_standard_stream;
+use crate::input::{Input, is_standard_stream};
 use crate::machine::{Options, Outputs};
 use crate::output;
 
 #[derive(clap::Args)]
 pub struct Arguments {
     #[command(flatten)]
-    input: MachineInput,
+    input: Input,
+    #[command(flatten)]
+    checking: Checking,
     /// Print the outcomes as one JSON object
     #[arg(long)]
     json: bool,
@@ -36,7 +38,7 @@ pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
     if prints_graph && arguments.json {
         return Err(Failure::Trouble("`--json` and `--graph -` both need standard output".into()));
     }
-    let checked = arguments.input.check(console)?;
+    let checked = arguments.checking.check(&arguments.input, console)?;
     let sources = &checked.loaded.sources;
     let (max_states, graph) = (arguments.max_states.get(), arguments.graph.is_some());
     let options = Options { max_states, graph, outputs: Outputs::All };
