@@ -27,7 +27,7 @@ mool! {
 
         void push() {
             credit = credit - fare;
-            people = people + 1;
+            people++;
         }
 
         /// Gives the number of people who went through.

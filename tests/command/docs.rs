@@ -3,8 +3,13 @@
 //! - `mool`: it checks with no diagnostic, and compiles.
 //! - `mool,error=CODE` or `mool,warning=CODE`: it gets that code, and no other of that severity.
 //! - `mool,fragment`: nothing.
+//! - `mool,statements` or `mool,members`: it stands in `main`, or in a class.
+//! - `prelude`, beside `file=NAME`: the page's later examples import it.
 //! - `text,output`: the exact output of the example before it, or its rendered diagnostics.
 //! - `file=NAME`, in any fence: the file lies beside the page's later examples.
+//!
+//! Comments may say the same: `// error: CODE` on each line that gets an error, and `// prints: TEXT`
+//! for each line of output.
 
 use std::fs;
 
@@ -45,6 +50,30 @@ impl Fence {
     fn code(&self) -> Option<&str> {
         self.value("error").or(self.value("warning"))
     }
+
+    /// The line and the rest of each comment that begins with `mark`.
+    fn comments(&self, mark: &str) -> Vec<(u32, &str)> {
+        let opening = format!("// {mark}: ");
+        let lines = (1..).zip(self.text.lines());
+        lines.filter_map(|(number, line)| Some((number, line.split_once(&opening)?.1))).collect()
+    }
+
+    fn printed(&self) -> Option<String> {
+        let lines = self.comments("prints");
+        (!lines.is_empty()).then(|| lines.iter().map(|(_, text)| format!("{text}\n")).collect())
+    }
+
+    /// What is added stands on the first line and after the last, so lines keep their numbers.
+    fn program(&self, imports: &str) -> String {
+        let text = &self.text;
+        if self.has("statements") {
+            format!("{imports}class Main {{ void main() {{ {text}}} }}")
+        } else if self.has("members") {
+            format!("{imports}class Example {{ {text}}}")
+        } else {
+            format!("{imports}{text}")
+        }
+    }
 }
 
 fn fences(page: &str, markdown: &str) -> Vec<Fence> {
@@ -68,18 +97,22 @@ fn examples() -> Vec<Example> {
         let name = page.file_name().unwrap().to_str().unwrap();
         let fences = fences(name, &fs::read_to_string(&page).unwrap());
         let mut files = Vec::new();
+        let mut imports = String::new();
         for (index, fence) in fences.iter().enumerate() {
             if fence.words[0] == "mool" && !fence.has("fragment") {
                 let output = fences.get(index + 1).filter(|next| next.has("output"));
-                let output = output.map(|output| output.text.clone());
+                let output = output.map(|output| output.text.clone()).or(fence.printed());
                 let file = fence.value("file").or(output.as_deref().and_then(file_named_in));
                 let file = file.unwrap_or("example.mool").to_owned();
                 let sandbox = Sandbox::with(&files);
-                sandbox.write(&file, &fence.text);
+                sandbox.write(&file, fence.program(&imports));
                 let checked = check_file(&sandbox.path(&file));
                 examples.push(Example { fence: fence.clone(), output, checked, sandbox, file });
             }
             files.extend(fence.value("file").map(|name| (name, &*fence.text)));
+            if fence.has("prelude") {
+                imports += &format!("import {:?}; ", fence.value("file").unwrap());
+            }
         }
     }
     examples
@@ -109,7 +142,20 @@ impl Example {
         diagnostics.map(|it| (it.is_error(), it.code.name().to_owned())).collect()
     }
 
+    fn problem_with_marked_errors(&self, marked: &[(u32, &str)]) -> Option<String> {
+        let loaded = &self.checked.loaded;
+        let errors = loaded.diagnostics.iter().filter(|it| it.is_error());
+        let found =
+            errors.map(|it| (loaded.sources[it.span.file].line(it.span.start), it.code.name()));
+        (!found.eq(marked.iter().copied()))
+            .then(|| format!("{} got:\n{}", self.fence.place, rendered(&self.checked)))
+    }
+
     fn problem_with_diagnostics(&self) -> Option<String> {
+        let marked = self.fence.comments("error");
+        if !marked.is_empty() {
+            return self.problem_with_marked_errors(&marked);
+        }
         let mut codes = self.codes();
         let is_refused = self.fence.value("error").is_some();
         codes.retain(|(is_error, _)| *is_error || !is_refused);

@@ -5,10 +5,20 @@ use crate::common::sandbox::Sandbox;
 use crate::common::{Ending, check_file, repository};
 
 #[test]
+fn the_example_prints_the_most_frequent_words_of_its_arguments() {
+    let sandbox = Sandbox::with(&[("a.txt", "b a, B.\r\nc d e f"), ("é.txt", "(f) b")]);
+    let program = repository().join("examples/word_count.mool");
+    let ending = sandbox.call(&["run", program.to_str().unwrap(), "--", "a.txt", "no", "é.txt"]);
+    let (skipped, report) = ending.stdout.split_once('\n').unwrap();
+    assert!(skipped.starts_with("no: skipped: "), "{skipped}");
+    assert_eq!(report, "3 b\n2 f\n1 a\n1 c\n1 d\n");
+}
+
+#[test]
 fn the_word_counter_goes_on_past_files_that_it_cannot_read() {
     let sandbox = Sandbox::with(&[("a.txt", "one two\n\n three"), ("empty.txt", "")]);
     sandbox.write("binary", b"four\n\xff");
-    let program = repository().join("examples/word_count/count.mool");
+    let program = repository().join("tests/cases/mixed/word_count/count.mool");
     let names = "a.txt\nmissing.txt\nbinary\nempty.txt\na.txt\n";
     let missing = std::fs::File::open(sandbox.path("missing.txt")).unwrap_err();
     assert_eq!(
@@ -26,7 +36,7 @@ fn the_word_counter_goes_on_past_files_that_it_cannot_read() {
 
 #[test]
 fn its_misuse_gets_its_one_error() {
-    let case = Case::read(repository().join("examples/word_count/misuse.mool"));
+    let case = Case::read(repository().join("tests/cases/mixed/word_count/misuse.mool"));
     let loaded = check_file(&case.path).loaded;
     let [error] = &loaded.diagnostics[..] else { panic!("{:?}", loaded.diagnostics) };
     assert!(case.expectation == Expectation::Error(vec![error.code.name().into()]), "{error:?}");

@@ -21,7 +21,7 @@ fn calls_on_a_field_and_on_a_local() {
 
 #[test]
 fn calls_on_an_extern_whose_rust_type_would_allow_them() {
-    let code = generated("examples/word_count/count.mool");
+    let code = generated("tests/cases/mixed/word_count/count.mool");
     assert_refused(&repeated(&code, ".read_line()?"), NO_SUCH_METHOD);
     assert_refused(&swapped(&code, "file.close()", "file.at_end()"), NO_SUCH_METHOD);
 }

@@ -60,7 +60,8 @@ fn the_dump_reads_as_reviewed() {
 
 #[test]
 fn the_dump_can_stop_after_any_pass() {
-    let (program, analysis) = checked(TOUR);
+    let looks = "class Grid { int width(List<string> rows) { string row = rows.get(0); row.length(); } }";
+    let (program, analysis) = checked(&format!("{TOUR}{looks}"));
     let dumps = Pass::ALL.map(|pass| dump(&program, &analysis, pass).unwrap());
     assert!(dumps.windows(2).all(|pair| pair[0] != pair[1]));
 }
@@ -195,7 +196,7 @@ fn an_exit_fits_its_interface() {
     };
     refused("an answer is `null`", |exit| exit.answer = Answer::Whole(Value::null()));
     refused("not in the interface", |exit| exit.answer = Answer::Failure(number()));
-    refused("disagree on being a choice", |exit| exit.answer = Answer::Side(0, None));
+    refused("disagree on being a choice", |exit| exit.answer = Answer::Side(0, Vec::new()));
     refused("fields of an exit is 0", |exit| exit.fields.clear());
     refused("a field of an exit is `null`", |exit| exit.fields[0].1 = Value::null());
 }

@@ -32,7 +32,7 @@ fn inside_a_function_with_externs_from_its_module() {
 #[test]
 fn imports_start_from_the_crate_and_work_in_a_function() {
     mool! {
-        import "../../examples/word_count/text_file.mool";
+        import "../cases/mixed/word_count/text_file.mool";
         class Counter { int count(string text) { wordsIn(text); } }
     }
     assert_eq!(Counter::new().count("one two three"), 3);
