@@ -3,7 +3,7 @@
 use std::fs;
 
 use crate::common::{Ending, repository};
-use crate::project::{LEAK, Lines, Project};
+use crate::project::{LEAK, Lines, Project, manifest};
 
 const SESSION: &str =
     "class Session { usage Open where Open = lin{logout; end}; void logout() {} }";
@@ -25,6 +25,42 @@ fn the_example_of_the_manual_gets_its_error_after_cargos_progress() {
     assert_eq!((status, &*stdout), (Some(1), ""), "{stderr}");
     assert!(stderr.contains("Checking manual"), "{stderr}");
     assert!(stderr.contains("error[unfinished]") && stderr.contains("save.rs:5:"), "{stderr}");
+}
+
+fn with_macros(name: &str, files: &[(&str, &str)]) -> Project {
+    Project::with_macros(&manifest(name, r#"mool-lang.path = "REPOSITORY/runtime""#), files)
+}
+
+#[test]
+fn the_readme_shows_what_rustc_and_the_audit_say() {
+    let fence = |words| fences("../README.md", words).remove(0);
+    let class = fence("rust,ignore,file=upload.rs");
+    let save = fence("rust,ignore,file=save.rs");
+    let project = with_macros(
+        "readme",
+        &[("src/lib.rs", &format!("{class}pub mod save;")), ("src/save.rs", &save)],
+    );
+    let said = project.audit_as_text(&[]).stderr;
+    assert!(said.contains(&fence("text,from=audit")), "{said}");
+
+    let early = fence("rust,ignore,file=early.rs");
+    project.write("src/lib.rs", format!("{class}pub fn early() {{ {early} }}"));
+    let said = project.audit_as_text(&[]).stderr;
+    assert!(fence("text,from=rustc").lines().all(|line| said.contains(line.trim())), "{said}");
+}
+
+#[test]
+fn the_guides_leak_is_found_and_its_repair_is_clean() {
+    let leaking = fences("protocols.md", "rust").pop().unwrap();
+    let leaking = leaking.replace("as_bytes())?;", "as_bytes())?; // lost");
+    let project = with_macros("guide", &[("src/main.rs", &leaking)]);
+    project.audit(&[]).assert_leaks(project.marked(&["src/main.rs"]));
+
+    let report = leaking.find("fn report").unwrap()..leaking.find("fn main").unwrap();
+    let mut mended = leaking;
+    mended.replace_range(report, &fences("protocols.md", "rust,ignore,file=mended.rs")[0]);
+    project.write("src/main.rs", mended);
+    project.audit(&["--deny-warnings"]).assert_leaks(Lines::new());
 }
 
 #[test]

@@ -92,7 +92,10 @@ impl Walker<'_, '_, '_> {
             let kind = match (label, self.analysis.program.closure_of_type(name)) {
                 (Some(label), _) => Kind::Variant(label),
                 (None, Some(closure)) => {
-                    return Some(Value::record(Kind::Closure(closure, Generics::default()), fields));
+                    return Some(Value::record(
+                        Kind::Closure(closure, Generics::default()),
+                        fields,
+                    ));
                 }
                 (None, None) => return Some(Value::record(Kind::Struct(name.clone()), fields)),
             };

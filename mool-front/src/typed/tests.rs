@@ -60,7 +60,8 @@ fn the_dump_reads_as_reviewed() {
 
 #[test]
 fn the_dump_can_stop_after_any_pass() {
-    let looks = "class Grid { int width(List<string> rows) { string row = rows.get(0); row.length(); } }";
+    let looks =
+        "class Grid { int width(List<string> rows) { string row = rows.get(0); row.length(); } }";
     let (program, analysis) = checked(&format!("{TOUR}{looks}"));
     let dumps = Pass::ALL.map(|pass| dump(&program, &analysis, pass).unwrap());
     assert!(dumps.windows(2).all(|pair| pair[0] != pair[1]));
