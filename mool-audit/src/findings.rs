@@ -103,7 +103,7 @@ impl Writer<'_, '_> {
 
     fn warning(&self, span: Span, loss: &Loss) -> Finding {
         let (subject, state) = (self.subject(loss), &self.state(loss).name);
-        let message = format!("cannot tell whether {subject} in state `{state}` is finished");
+        let message = format!("cannot tell whether {subject} is lost in state `{state}`");
         let mut finding = self.untracked(span, message);
         let reason = loss.object.doubt.map(|doubt| reason(doubt.reason).to_owned());
         if span == loss.span {
@@ -160,7 +160,9 @@ fn reason(reason: Reason) -> &'static str {
         Reason::Lent => "this may take it out, or leave it",
         Reason::Removed | Reason::Counted => "the audit cannot tell whether any is left after this",
         Reason::Replaced => "this gives back an older one, if the key was there already",
-        Reason::Condition => "the audit cannot tell whether this test goes with its being there",
+        Reason::Condition | Reason::Missed => {
+            "the audit cannot tell whether this test goes with its being there"
+        }
         Reason::Merged => "too many different paths meet here to tell on which it is there",
     }
 }

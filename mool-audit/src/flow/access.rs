@@ -228,7 +228,9 @@ impl Walker<'_, '_, '_> {
                 Value::record(super::fresh::enum_kind(ty), vec![variant])
             }
             (Aggregate::Closure { segment, variables }, _) => {
-                match self.analysis.program.closure_in(self.item, segment) {
+                let program = &self.analysis.program;
+                let by_path = segment.as_ref().and_then(|it| program.closure_in(self.item, it));
+                match by_path.or_else(|| program.closure_of_type(ty.name()?)) {
                     Some(closure) => self.closure(path, closure, fields, variables),
                     None => {
                         self.lose_sight(path, &Value::tuple(fields), None);

@@ -53,7 +53,7 @@ impl Walker<'_, '_, '_> {
         !block.statements.is_empty() || !matches!(block.terminator, Terminator::Unreachable)
     }
 
-    fn variant_number(&mut self, whole: Number) -> Number {
+    pub fn variant_number(&mut self, whole: Number) -> Number {
         match whole.term {
             Some(_) => self.analysis.terms.result("discriminant", &[whole]),
             None => Number::UNKNOWN,
@@ -68,7 +68,7 @@ impl Walker<'_, '_, '_> {
         otherwise: T,
     ) -> Outcomes<T> {
         let terms = &mut self.analysis.terms;
-        let (mut outcomes, mut can_go_on) = (Vec::new(), true);
+        let (mut outcomes, mut can_go_on, mut last_test) = (Vec::new(), true, number);
         let is_bool = number.range.meet(Range::BOOL) == number.range;
         for &(case, result) in cases {
             let mut taken = path.clone();
@@ -79,6 +79,7 @@ impl Walker<'_, '_, '_> {
             if terms.assume(&mut taken.facts, test, Range(yes, yes)) {
                 outcomes.push((taken, result));
             }
+            last_test = test;
             can_go_on = terms.assume(&mut path.facts, test, Range(no, no));
             if !can_go_on {
                 break;
@@ -87,8 +88,15 @@ impl Walker<'_, '_, '_> {
         if can_go_on {
             outcomes.push((path, otherwise));
         }
-        if outcomes.len() > 1 && terms.is_guess(number) {
-            self.doubt_all_sides(&mut outcomes);
+        if outcomes.len() > 1 {
+            let terms = &self.analysis.terms;
+            for (path, _) in &mut outcomes {
+                if terms.is_guess(number) {
+                    path.doubt_optional(self.doubt(Reason::Condition));
+                } else if terms.has_missed(&path.facts, last_test) {
+                    path.doubt_optional(self.doubt(Reason::Missed));
+                }
+            }
         }
         outcomes
     }

@@ -85,6 +85,9 @@ impl Walker<'_, '_, '_> {
     }
 
     pub fn call(&mut self, mut path: Path, function: &Function, arguments: Vec<Value>) -> Outcomes {
+        if let Some(outcomes) = self.model_equality(&path, function, &arguments) {
+            return outcomes;
+        }
         let concrete = self.without_dyn(&path, function, &arguments);
         let function = concrete.as_ref().unwrap_or(function);
         let callee = self.analysis.program.callee(function);
@@ -97,7 +100,12 @@ impl Walker<'_, '_, '_> {
                 let outcomes = self.run_closures(path, function, arguments);
                 self.map(outcomes, |walker, path, arguments| {
                     arguments.iter().for_each(|argument| walker.expose(path, argument));
-                    walker.fresh(&function.result)
+                    match function.result.name() {
+                        Some(name) if name.path.ends_with("{async}") => {
+                            Value::record(Kind::Future, arguments)
+                        }
+                        _ => walker.fresh(&function.result),
+                    }
                 })
             }
             Callee::Body(id, generics) => {

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::access::Target;
 use super::path::{Path, Paths};
-use super::value::{Access, Doubt, Kind, Object, Reason, Value};
+use super::value::{Access, Adapter, Doubt, Kind, Object, Reason, Value};
 use super::walk::{Blame, Walker};
 use super::{Cause, Loss};
 use crate::mir::{BlockId, Exit, Generics, Place, Statement};
@@ -22,7 +22,7 @@ impl Walker<'_, '_, '_> {
         let (span, cause) = match exit {
             _ if is_assignment => (self.span, Cause::Assignment),
             Some(Exit::QuestionMark(span)) => (span, Cause::QuestionMark),
-            Some(Exit::Jump(span)) => (span, Cause::Jump),
+            Some(Exit::Jump { span, .. }) => (span, Cause::Jump),
             None => (self.span, Cause::EndOfScope),
         };
         // rustc gives these names to the variables of a `for` and of an `.await`.
@@ -41,6 +41,13 @@ impl Walker<'_, '_, '_> {
         }
         if let Value::Object(object) = &value {
             return self.lose(**object, self.blame.clone());
+        }
+        let stops_early = matches!(
+            value.kind(),
+            Some(Kind::Adapter(Adapter::Take | Adapter::TakeWhile | Adapter::MapWhile))
+        );
+        if stops_early && !matches!(self.blame.cause, Cause::QuestionMark | Cause::Jump) {
+            return self.discard_for(&value, path, Value::tuple(value.fields().to_vec()));
         }
         let destructor = match value.kind() {
             Some(Kind::Struct(name) | Kind::Enum(Some(name))) => {
@@ -66,6 +73,16 @@ impl Walker<'_, '_, '_> {
         {
             *path = after;
         }
+    }
+
+    /// Drops a value, and blames the call that made an iterator.
+    pub fn discard_for(&mut self, iterator: &Value, path: &mut Path, value: Value) {
+        let before = self.blame.clone();
+        if let Some(Kind::Call(span, name)) = iterator.field(2).kind() {
+            self.blame = Blame { span: *span, cause: Cause::Call(name.clone()), variable: None };
+        }
+        self.discard(path, value);
+        self.blame = before;
     }
 
     fn discard_fields(&mut self, path: &mut Path, value: &Value) {
@@ -96,7 +113,10 @@ impl Walker<'_, '_, '_> {
     /// The losses of the whole walk. See [`Doubt::is_contagious`].
     pub fn finish(self) -> Vec<Loss> {
         let contagious = self.losses.iter().filter_map(|loss| {
-            let doubt = loss.object.doubt.filter(|doubt| doubt.is_contagious())?;
+            // An early exit from the loop is a loss in whichever round it happens.
+            let is_after_loop =
+                |it: &Doubt| it.reason == Reason::Missed && loss.cause == Cause::EndOfScope;
+            let doubt = loss.object.doubt.filter(|it| it.is_contagious() || is_after_loop(it))?;
             Some(((loss.span, loss.object.state, loss.variable.clone()), doubt))
         });
         let contagious: std::collections::HashMap<_, Doubt> = contagious.collect();

@@ -124,7 +124,8 @@ impl Walker<'_, '_, '_> {
             } else if let Some(variants) = program.variants(&ty) {
                 pending.extend(variants.into_iter().flat_map(|variant| variant.1));
             } else {
-                pending.extend(ty.parts().iter().cloned());
+                let originals = ty.name().map_or(&[][..], |name| program.originals(name));
+                pending.extend(ty.parts().iter().chain(originals).cloned());
             }
         }
         states

@@ -12,6 +12,9 @@ impl Value {
             (Value::Ref(a, _), Value::Ref(b, _)) => a == b,
             // Some temporaries are never marked as dead.
             (Value::Ref(..), Value::Nothing) | (Value::Nothing, Value::Ref(..)) => true,
+            (slots, Value::Nothing) | (Value::Nothing, slots) if slots.is(&Kind::Slots) => {
+                !slots.holds() && slots.fields().iter().all(|it| it.has_shape_of(&Value::Nothing))
+            }
             (Value::Record(a), Value::Record(b)) if Rc::ptr_eq(a, b) => true,
             (Value::Record(a), Value::Record(b)) => match (&a.kind, &b.kind) {
                 (Kind::Range, Kind::Range) => a == b,
@@ -48,8 +51,8 @@ impl Value {
             (Value::Record(a), Value::Record(b)) if Rc::ptr_eq(a, b) => self.clone(),
             (Value::Record(_), Value::Record(_)) => {
                 let joined = self.join_records(other);
-                // Keeping the old tree keeps later comparisons short.
-                if joined == *self { self.clone() } else { joined }
+                // Keeping an old tree keeps later comparisons short.
+                [self, other].into_iter().find(|it| **it == joined).cloned().unwrap_or(joined)
             }
             _ if self == other => self.clone(),
             (Value::Object(_), Value::Plain(_)) => self.clone(),

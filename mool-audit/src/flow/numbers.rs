@@ -128,17 +128,26 @@ enum Meaning {
     Result(Rc<str>, Vec<Number>),
 }
 
+/// What a term is computed from. Of several sources, the last one here counts.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Source {
+    /// Something that can be anything.
+    Free,
+    /// The counter of a loop, which takes each of its values in some round.
+    Counter,
+    /// What the audit tracks, in a way that it does not follow.
+    Guess,
+}
+
 #[derive(Default)]
 pub struct Terms {
-    /// With whether each is a *guess*: a value that depends on what the audit tracks, in a way
-    /// that it does not follow.
-    meanings: Vec<(Meaning, bool)>,
+    meanings: Vec<(Meaning, Source)>,
     known: HashMap<Meaning, Term>,
 }
 
 impl Terms {
-    fn add(&mut self, meaning: Meaning, is_guess: bool) -> Term {
-        self.meanings.push((meaning, is_guess));
+    fn add(&mut self, meaning: Meaning, source: Source) -> Term {
+        self.meanings.push((meaning, source));
         Term(self.meanings.len() as u32 - 1)
     }
 
@@ -146,22 +155,54 @@ impl Terms {
     pub fn name(&mut self, number: Number) -> Number {
         match number.identity() {
             Some(_) => number,
-            None => Number { term: Some(self.add(Meaning::Input, false)), ..number },
+            None => Number { term: Some(self.add(Meaning::Input, Source::Free)), ..number },
         }
     }
 
     pub fn guess(&mut self, range: Range) -> Number {
-        Number { term: Some(self.add(Meaning::Input, true)), range }
+        Number { term: Some(self.add(Meaning::Input, Source::Guess)), range }
     }
 
     pub fn is_guess(&self, number: Number) -> bool {
-        number.term.is_some_and(|term| self.meanings[term.0 as usize].1)
+        self.source(number) == Source::Guess
+    }
+
+    pub fn counter(&mut self, number: Number) -> Number {
+        match number.exact() {
+            Some(_) => number,
+            None => Number { term: Some(self.add(Meaning::Input, Source::Counter)), ..number },
+        }
+    }
+
+    fn source(&self, number: Number) -> Source {
+        number.term.map_or(Source::Free, |term| self.meanings[term.0 as usize].1)
+    }
+
+    /// Whether this test has just shown that a counter does not have some value. It may well have it
+    /// in another round, so a path on which it never does may not be real.
+    pub fn has_missed(&self, facts: &Facts, test: Number) -> bool {
+        let Some(term) = test.term.filter(|_| self.source(test) == Source::Counter) else {
+            return false;
+        };
+        match self.meanings[term.0 as usize].0 {
+            Meaning::Not(opposite) => self.has_missed(facts, opposite),
+            Meaning::Equal(..) => facts.get(term) == Some(Range(0, 0)),
+            _ => false,
+        }
+    }
+
+    /// The text of the constant that a number stands for.
+    pub fn constant(&self, number: Number) -> Option<Rc<str>> {
+        match &self.meanings[number.term?.0 as usize].0 {
+            Meaning::Result(text, operands) if operands.is_empty() => Some(text.clone()),
+            _ => None,
+        }
     }
 
     fn intern(&mut self, meaning: Meaning, operands: &[Number], range: Range) -> Number {
         let term = self.known.get(&meaning).copied().unwrap_or_else(|| {
-            let is_guess = operands.iter().any(|&operand| self.is_guess(operand));
-            let term = self.add(meaning.clone(), is_guess);
+            let source = operands.iter().map(|&operand| self.source(operand)).max();
+            let term = self.add(meaning.clone(), source.unwrap_or(Source::Free));
             self.known.insert(meaning, term);
             term
         });
@@ -230,6 +271,11 @@ impl Terms {
 
     /// Adds the fact that `number` lies in `range`, with what follows. Gives whether it can.
     pub fn assume(&self, facts: &mut Facts, number: Number, range: Range) -> bool {
+        // Of a long chain of additions, only so many facts would be kept.
+        self.assume_within(facts, number, range, 8)
+    }
+
+    fn assume_within(&self, facts: &mut Facts, number: Number, range: Range, depth: usize) -> bool {
         let before = facts.sharpen(number).range;
         let range = before.meet(range);
         let Some(term) = number.term.filter(|_| range.0 <= range.1 && range != before) else {
@@ -237,33 +283,41 @@ impl Terms {
         };
         facts.set(term, range);
         let of = |facts: &Facts, number: Number| facts.sharpen(number).range;
+        let assume = |facts: &mut Facts, number, range| {
+            depth == 0 || self.assume_within(facts, number, range, depth - 1)
+        };
+        // `a <= b + offset`.
+        let at_most = |facts: &mut Facts, a, b, offset: i64| {
+            let most = of(facts, b).plus(Range(offset, offset)).1;
+            let least = of(facts, a).plus(Range(-offset, -offset)).0;
+            assume(facts, a, Range(i64::MIN, most)) && assume(facts, b, Range(least, i64::MAX))
+        };
         match (&self.meanings[term.0 as usize].0, range) {
-            (&Meaning::Not(a), Range(low, high)) => self.assume(facts, a, Range(1 - high, 1 - low)),
-            (&Meaning::Less(a, b), Range(1, 1)) => self.assume_at_most(facts, a, b, -1),
-            (&Meaning::Less(a, b), Range(0, 0)) => self.assume_at_most(facts, b, a, 0),
+            (&Meaning::Not(a), Range(low, high)) => assume(facts, a, Range(1 - high, 1 - low)),
+            (Meaning::Result(operation, operands), _) => match (&**operation, &operands[..]) {
+                ("Add", &[a, b]) if b.exact().is_some() => {
+                    assume(facts, a, range.plus(b.range.negated()))
+                }
+                ("Sub", &[a, b]) if b.exact().is_some() => assume(facts, a, range.plus(b.range)),
+                _ => true,
+            },
+            (&Meaning::Less(a, b), Range(1, 1)) => at_most(facts, a, b, -1),
+            (&Meaning::Less(a, b), Range(0, 0)) => at_most(facts, b, a, 0),
             (&Meaning::Equal(a, b), Range(1, 1)) => {
                 let common = of(facts, a).meet(of(facts, b));
-                self.assume(facts, a, common) && self.assume(facts, b, common)
+                assume(facts, a, common) && assume(facts, b, common)
             }
             (&Meaning::Equal(a, b), Range(0, 0)) => match (b.exact(), of(facts, a)) {
                 (Some(b), Range(low, high)) if b == low => {
-                    self.assume(facts, a, Range(low.saturating_add(1), high))
+                    assume(facts, a, Range(low.saturating_add(1), high))
                 }
                 (Some(b), Range(low, high)) if b == high => {
-                    self.assume(facts, a, Range(low, high.saturating_sub(1)))
+                    assume(facts, a, Range(low, high.saturating_sub(1)))
                 }
                 _ => true,
             },
             _ => true,
         }
-    }
-
-    /// `a <= b + offset`.
-    fn assume_at_most(&self, facts: &mut Facts, a: Number, b: Number, offset: i64) -> bool {
-        let most = facts.sharpen(b).range.plus(Range(offset, offset)).1;
-        let least = facts.sharpen(a).range.plus(Range(-offset, -offset)).0;
-        self.assume(facts, a, Range(i64::MIN, most))
-            && self.assume(facts, b, Range(least, i64::MAX))
     }
 
     /// Records the range that a number came with, since its term stands for it without that.

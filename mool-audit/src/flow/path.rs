@@ -1,10 +1,10 @@
 //! What is known on one path, and the set of paths that reach one point.
 
 use super::numbers::Facts;
-use super::value::{Address, Doubt, Kind, Step, Value};
+use super::value::{Address, Doubt, Kind, Value};
 
 /// The slots are the leaves of a tree, so that copying, comparing and merging two paths costs only
-/// as much as they differ.
+/// as much as they differ. A part of the tree in which all slots are empty is left out.
 #[derive(Clone, PartialEq)]
 pub struct Path {
     slots: Value,
@@ -16,19 +16,14 @@ const WIDTH: usize = 8;
 
 impl Path {
     pub fn new(slot_count: usize) -> Path {
-        let (mut slots, mut height) = (Value::Nothing, 0);
-        while WIDTH.pow(height) < slot_count {
-            (slots, height) = (Value::record(Kind::Slots, vec![slots; WIDTH]), height + 1);
-        }
-        Path { slots, height, facts: Facts::default() }
-    }
-
-    fn branches(&self, slot: usize) -> impl Iterator<Item = usize> {
-        (0..self.height).rev().map(move |level| slot / WIDTH.pow(level) % WIDTH)
+        let height = slot_count.max(1).ilog(WIDTH) + 1;
+        Path { slots: Value::Nothing, height, facts: Facts::default() }
     }
 
     pub fn slot(&self, slot: usize) -> &Value {
-        self.branches(slot).fold(&self.slots, |node, branch| &node.fields()[branch])
+        let branches = (0..self.height).rev().map(|level| slot / WIDTH.pow(level) % WIDTH);
+        branches
+            .fold(&self.slots, |node, branch| node.fields().get(branch).unwrap_or(&Value::Nothing))
     }
 
     pub fn get(&self, address: &Address) -> Value {
@@ -40,8 +35,7 @@ impl Path {
             return;
         }
         let whole = self.slot(address.slot).with(&address.steps, value);
-        let branches: Vec<Step> = self.branches(address.slot).map(Step::Field).collect();
-        self.slots = self.slots.with(&branches, whole);
+        self.slots = with_slot(&self.slots, self.height, address.slot, whole);
     }
 
     pub fn replace(&mut self, address: &Address, value: Value) -> Value {
@@ -57,7 +51,7 @@ impl Path {
     /// Whether an object is anywhere but in the result.
     pub fn holds_more_than_result(&self) -> bool {
         let nodes = std::iter::successors(Some(&self.slots), |node| node.fields().first());
-        nodes.take(self.height as usize).any(|node| node.fields()[1..].iter().any(Value::holds))
+        nodes.take(self.height as usize).any(|node| node.fields().iter().skip(1).any(Value::holds))
     }
 
     pub fn doubt_optional(&mut self, doubt: Doubt) {
@@ -66,6 +60,17 @@ impl Path {
 
     fn join(&self, other: &Path) -> Path {
         Path { slots: self.slots.join(&other.slots), facts: self.facts.join(&other.facts), ..*self }
+    }
+}
+
+fn with_slot(node: &Value, height: u32, slot: usize, value: Value) -> Value {
+    let Some(below) = height.checked_sub(1) else { return value };
+    let (mut branches, branch) = (node.fields().to_vec(), slot / WIDTH.pow(below) % WIDTH);
+    branches.resize(WIDTH, Value::Nothing);
+    branches[branch] = with_slot(&branches[branch], below, slot, value);
+    match branches.iter().all(|it| matches!(it, Value::Nothing)) {
+        true => Value::Nothing,
+        false => Value::record(Kind::Slots, branches),
     }
 }
 

@@ -152,6 +152,9 @@ impl Walker<'_, '_, '_> {
             [inner] if is_wrapper && self.parameters_of(&path, inner).is_some() => inner,
             _ => value,
         };
+        if is_once && value.is(&Kind::Future) {
+            return vec![(path, Value::UNKNOWN)];
+        }
         let Some(parameters) = self.parameters_of(&path, value).filter(|_| depth < 4) else {
             return vec![(path, value.clone())];
         };

@@ -94,6 +94,8 @@ pub enum Reason {
     Replaced,
     /// The path passed a test whose answer may depend on it.
     Condition,
+    /// The path passed a test for one round of a loop, and may not be able to miss that round.
+    Missed,
     Merged,
 }
 
@@ -126,8 +128,12 @@ pub enum Kind {
     /// `start..end`.
     Range,
     Closure(ItemId, Generics),
-    /// An iterator. Its first field is where it takes its items from.
+    /// What a generated `async` method gives. It holds the arguments until it is polled.
+    Future,
+    /// An iterator. Its fields are where it takes its items from, what else it needs, and its [`Kind::Call`].
     Adapter(Adapter),
+    /// The call that made an iterator, which is to blame for the items that it drops.
+    Call(Span, Rc<str>),
     /// Nothing is known of it but the objects that it may hold, which are its fields.
     Opaque,
 }

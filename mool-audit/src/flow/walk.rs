@@ -92,7 +92,7 @@ impl<'w, 'p, 'a> Walker<'w, 'p, 'a> {
             } else if paths.len() > Paths::MOST {
                 paths = Paths::merged(paths, doubt);
             }
-            let exit = point.1.filter(|_| self.block.only_ends_scopes);
+            let exit = point.1;
             for path in paths {
                 if !self.take_step() {
                     return None;
@@ -101,7 +101,7 @@ impl<'w, 'p, 'a> Walker<'w, 'p, 'a> {
                     let exit = exit.or(self.block.exit.filter(|_| path.holds_more_than_result()));
                     match next {
                         Some(next) => {
-                            let exit = exit.filter(|_| body.blocks[next].only_ends_scopes);
+                            let exit = exit.filter(|exit| exit.reaches(&body.blocks[next]));
                             pending.entry((next, exit)).or_default().push(path);
                         }
                         None => returned.push(path),

@@ -6,7 +6,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::items::{code_and_comment, declaration, header, preamble};
+use super::items::{Source, code_and_comment, declaration, header, preamble};
 use super::text::{between, call, list, split_once};
 use super::{
     Block, BlockId, Body, Label, Local, Names, Operand, Place, Projection, Rvalue, Span, Statement,
@@ -16,6 +16,7 @@ use super::{
 pub(super) struct Reader<'n, 'a> {
     pub names: &'n mut Names<'a>,
     pub krate: usize,
+    pub promoted: &'n [(&'a str, &'a str)],
     pub locals: Vec<Variable>,
     /// The local that stands for each field of an `async` body's own state.
     pub saved: HashMap<(Label, usize), Local>,
@@ -27,11 +28,17 @@ pub(super) struct Reader<'n, 'a> {
 }
 
 /// The error is the line that cannot be read.
-pub fn read_body<'a>(names: &mut Names<'a>, krate: usize, text: &'a str) -> Result<Body, &'a str> {
+pub fn read_body<'a>(
+    names: &mut Names<'a>,
+    krate: usize,
+    source: &Source<'a>,
+) -> Result<Body, &'a str> {
+    let text = source.text;
     let first_line = text.lines().next().unwrap_or_default();
     let mut reader = Reader {
         names,
         krate,
+        promoted: &source.promoted,
         locals: Vec::new(),
         saved: HashMap::new(),
         comments: Vec::new(),
@@ -123,7 +130,7 @@ impl<'a> Reader<'_, 'a> {
                 let span = self.names.span(comment).unwrap_or_default();
                 if lines.peek() == Some(&"}") {
                     block.terminator = self.terminator(code, &mut block).ok_or(code)?;
-                    block.span = span;
+                    block.span = self.own_span(&block.terminator, span);
                 } else {
                     self.statement(code, span, blocks.len(), &mut block).ok_or(code)?;
                 }
@@ -131,6 +138,19 @@ impl<'a> Reader<'_, 'a> {
             blocks.push(block);
         }
         Ok(blocks)
+    }
+
+    /// The span of a call in a chain starts with the whole chain. This starts at the method's name.
+    fn own_span(&mut self, terminator: &Terminator, span: Span) -> Span {
+        let Terminator::Call { function: Operand::Function(_), .. } = terminator else {
+            return span;
+        };
+        let name = self.comments.iter().find_map(|comment| comment.strip_prefix("// + span: "));
+        let name =
+            name.and_then(|name| self.names.bare_span(name)).filter(|&name| span.contains(name));
+        name.map(|name| Span { start: name.start, ..span })
+            .filter(|own| own.is_wide())
+            .unwrap_or(span)
     }
 
     fn statement(

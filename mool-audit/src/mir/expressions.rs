@@ -19,9 +19,11 @@ impl<'a> Reader<'_, 'a> {
             return self.place(place).map(Operand::Copy);
         }
         if let Some(constant) = text.strip_prefix("const ") {
-            return Some(
-                integer(constant).map_or(Operand::Constant(text.into()), Operand::Integer),
-            );
+            // A reference to a constant is taken for that constant, so that equal ones are known.
+            let name = constant.rsplit("::").next();
+            let value = self.promoted.iter().find(|it| Some(it.0) == name).map_or(text, |it| it.1);
+            let number = value.strip_prefix("const ").and_then(integer);
+            return Some(number.map_or(Operand::Constant(value.into()), Operand::Integer));
         }
         // Only the comment under the line gives the signature of a function that is a value.
         let ending = format!(" {{{text}}}");
@@ -129,8 +131,9 @@ impl<'a> Reader<'_, 'a> {
         };
         let kind = if path.starts_with('{') {
             let mut comments = self.comments.iter();
-            let id = comments.find_map(|comment| between(comment, "// + def_id: ", ")"))?;
-            Aggregate::Closure { segment: id.rsplit("::").next()?.into(), variables }
+            let id = comments.find_map(|comment| between(comment, "// + def_id: ", ")"));
+            let segment = id.and_then(|id| id.rsplit("::").next()).map(Rc::from);
+            Aggregate::Closure { segment, variables }
         } else {
             match segments(path)[..] {
                 [.., parent, last] if parent == type_name => Aggregate::Variant(last.into()),

@@ -28,16 +28,28 @@ pub(super) fn arrange(blocks: Vec<Block>, locals: &[Variable]) -> Vec<Block> {
         block.only_ends_scopes = only_ends_scopes(block);
     }
     find_loops(&mut blocks, &predecessors);
-    let jumps = jumps(&blocks, locals);
+    let jumps = jumps(&blocks, &predecessors, locals);
     leave_macros(&mut blocks, &predecessors, locals);
-    for (id, block) in blocks.iter_mut().enumerate() {
+    let mut loops: Vec<Option<Span>> = Vec::new();
+    for id in 0..blocks.len() {
+        let before = || predecessors[id].iter().copied().filter(|&from| from < id);
+        // A block that leaves a loop is not part of it, but its span is.
+        let own = blocks[id].in_loop.map(|first| blocks[first].span);
+        let inherited = before().next().and_then(|from| loops[from]);
+        let is_around = |it: &Span| blocks[id].in_loop != Some(id) && it.contains(blocks[id].span);
+        loops.push(inherited.filter(is_around).or(own));
+        let is_plain =
+            |from: BlockId| blocks[from].is_reached_without_exit && blocks[from].exit.is_none();
+        let is_reached_without_exit = !blocks[id].only_ends_scopes || before().any(is_plain);
+        let block = &mut blocks[id];
+        block.is_reached_without_exit = is_reached_without_exit;
         block.exit = match &block.terminator {
             Terminator::Call { function: Operand::Function(function), .. }
                 if &*function.name == "from_residual" =>
             {
                 Some(Exit::QuestionMark(block.span.last_character()))
             }
-            _ => jumps.contains(&id).then_some(Exit::Jump(block.span)),
+            _ => jumps.contains(&id).then_some(Exit::Jump { span: block.span, around: loops[id] }),
         };
     }
     blocks
@@ -135,7 +147,7 @@ fn mark_driver(blocks: &mut [Block], first: BlockId) {
 }
 
 /// The blocks that end in a `return`, `break` or `continue`.
-fn jumps(blocks: &[Block], locals: &[Variable]) -> HashSet<BlockId> {
+fn jumps(blocks: &[Block], predecessors: &[Vec<BlockId>], locals: &[Variable]) -> HashSet<BlockId> {
     let mut gotos: BTreeMap<_, Vec<BlockId>> = BTreeMap::new();
     for (id, block) in blocks.iter().enumerate() {
         if matches!(block.terminator, Terminator::Goto(_)) && block.span.is_wide() {
@@ -151,7 +163,19 @@ fn jumps(blocks: &[Block], locals: &[Variable]) -> HashSet<BlockId> {
         let inside = |ids: &Vec<BlockId>| -> Vec<BlockId> {
             ids.iter().copied().filter(|&id| span.contains(blocks[id].span)).collect()
         };
-        let ids = last.map(|(_, ids)| inside(ids)).find(|ids| !ids.is_empty()).unwrap_or_default();
+        let mut groups = last.map(|(_, ids)| inside(ids)).filter(|ids| !ids.is_empty());
+        let mut ids = groups.next().unwrap_or_default();
+        // The way around the block of an `if !…` has the span of that block, and does nothing.
+        let is_around = |&id: &BlockId| {
+            let is_inside = |from: &BlockId| span.contains(blocks[*from].span);
+            let block = &blocks[id];
+            block.span == span
+                && block.statements.iter().all(|it| matches!(it.0, Statement::Dead(_)))
+                && !predecessors[id].iter().any(is_inside)
+        };
+        if ids.iter().all(is_around) {
+            ids = groups.next().unwrap_or(ids);
+        }
         let widest = ids.iter().map(|&id| blocks[id].span).min();
         let is_jump = |&id: &BlockId| Some(blocks[id].span) == widest;
         if widest.is_some_and(|span| !loops.contains(&span)) {

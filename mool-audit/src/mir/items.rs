@@ -4,9 +4,15 @@ use super::text::{between, call, list, split_once};
 
 #[derive(Default)]
 pub struct Items<'a> {
-    /// Each from its `fn` to its closing brace.
-    pub functions: Vec<&'a str>,
+    pub functions: Vec<Source<'a>>,
     pub constants: Vec<Constant<'a>>,
+}
+
+pub struct Source<'a> {
+    /// From its `fn` to its closing brace.
+    pub text: &'a str,
+    /// The simple constants that it borrows, as in `&Mode::Dry`, each after its `promoted[0]`.
+    pub promoted: Vec<(&'a str, &'a str)>,
 }
 
 pub struct Constant<'a> {
@@ -23,7 +29,13 @@ pub fn items(mut mir: &str) -> Items<'_> {
             let function;
             (function, rest) = mir.split_once("\n}\n").unwrap_or((mir, ""));
             if !is_repeat {
-                items.functions.push(function);
+                items.functions.push(Source { text: function, promoted: Vec::new() });
+            }
+        } else if let Some(header) = between(line, "const ", " = {") {
+            let body;
+            (body, rest) = rest.split_once("\n}\n").unwrap_or((rest, ""));
+            if let Some(function) = items.functions.last_mut() {
+                function.promoted.extend(promoted(function.text, header, body));
             }
         } else if let Some(constant) = between(line, "const ", "\";")
             && let Some((path, text)) = constant.split_once(": &str = const \"")
@@ -35,6 +47,17 @@ pub fn items(mut mir: &str) -> Items<'_> {
         mir = rest;
     }
     items
+}
+
+fn promoted<'a>(function: &str, header: &'a str, body: &'a str) -> Option<(&'a str, &'a str)> {
+    let (parent, name) = split_once(header, ": ")?.0.rsplit_once("::")?;
+    let is_own = function.strip_prefix("fn ")?.strip_prefix(parent)?.starts_with('(');
+    let mut values = body.lines().filter_map(|line| {
+        let code = code_and_comment(line).0;
+        code.split_once(" = ").filter(|_| code.starts_with('_')).map(|parts| parts.1)
+    });
+    let (value, reference) = (values.next()?, values.next()?);
+    (is_own && reference.starts_with('&') && values.next().is_none()).then_some((name, value))
 }
 
 pub struct Header<'a> {

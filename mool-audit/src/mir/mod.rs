@@ -72,6 +72,7 @@ pub struct Block {
     pub drives_loop: bool,
     /// Whether the block holds nothing but what happens at the end of a scope.
     pub only_ends_scopes: bool,
+    pub is_reached_without_exit: bool,
     /// Set if the block's terminator leaves scopes early.
     pub exit: Option<Exit>,
 }
@@ -80,7 +81,27 @@ pub struct Block {
 pub enum Exit {
     QuestionMark(Span),
     /// A `return`, `break` or `continue`.
-    Jump(Span),
+    Jump {
+        span: Span,
+        /// The innermost loop that it stands in.
+        around: Option<Span>,
+    },
+}
+
+impl Exit {
+    /// Whether what this block drops is still the exit's doing. After a `break` has left its loop,
+    /// the code goes on as it would have without it.
+    pub fn reaches(self, block: &Block) -> bool {
+        let has_left_loop = match self {
+            Exit::Jump { span, around: Some(around) } if block.span.start >= around.end => {
+                let is_break =
+                    span.end == (span.start.0, span.start.1.saturating_add("break".len() as u32));
+                is_break || block.is_reached_without_exit
+            }
+            _ => false,
+        };
+        block.only_ends_scopes && !has_left_loop
+    }
 }
 
 pub enum Statement {
@@ -185,8 +206,8 @@ pub enum Aggregate {
     Struct,
     Variant(Label),
     Closure {
-        /// The last segment of its body's path, such as `{closure#0}`.
-        segment: Rc<str>,
+        /// The last segment of its body's path, such as `{closure#0}`, if that is printed.
+        segment: Option<Rc<str>>,
         /// The variables that it captures, in whole or in part.
         variables: Vec<Rc<str>>,
     },

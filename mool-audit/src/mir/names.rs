@@ -144,7 +144,11 @@ impl<'a> Names<'a> {
 
     /// Reads the end of a comment such as `scope 0 at src/lib.rs:3:5: 3:17`.
     pub fn span(&mut self, comment: &'a str) -> Option<Span> {
-        let (start, end) = comment.split_once(" at ")?.1.rsplit_once(": ")?;
+        self.bare_span(comment.split_once(" at ")?.1)
+    }
+
+    pub fn bare_span(&mut self, text: &'a str) -> Option<Span> {
+        let (start, end) = text.rsplit_once(": ")?;
         let (start, start_column) = start.rsplit_once(':')?;
         let (file, start_line) = start.rsplit_once(':')?;
         let (end_line, end_column) = end.split_once(':')?;

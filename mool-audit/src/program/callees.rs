@@ -158,6 +158,7 @@ impl Program<'_> {
         let mut ids = Vec::new();
         for ty in std::iter::once(owner).chain(&function.parameters) {
             ty.mentions(&mut |name| {
+                let name = self.originals(name).first().and_then(|ty| ty.name()).unwrap_or(name);
                 if !name.is_std {
                     ids.extend(index.methods_of.get(&(function.name.clone(), name.clone())));
                 }
@@ -196,7 +197,7 @@ impl Program<'_> {
         let is_alike = match (&**declared, &**actual) {
             // A crate that is not read has its types under a name of each crate that uses it.
             (Type::Named { name: a, .. }, Type::Named { name: b, .. }) => {
-                let is_renamed = !b.is_std && !a.is_std && self.is_renamed(b, a);
+                let is_renamed = self.originals(b).iter().any(|ty| ty.name() == Some(a));
                 a == b || a.path == b.path || a.is_closure() && b.is_closure() || is_renamed
             }
             (Type::Ref { is_mutable: a, .. }, Type::Ref { is_mutable: b, .. }) => a == b,
@@ -209,8 +210,14 @@ impl Program<'_> {
         is_alike && parts.all(|(declared, actual)| self.unify(declared, actual, bindings))
     }
 
-    /// Whether `seen` may be `defined` under `pub use … as`: a crate exports it, and none defines it.
-    fn is_renamed(&mut self, seen: &Name, defined: &Name) -> bool {
-        self.names.is_exported_path(seen) && self.is_built(defined)
+    /// All the functions that a call could mean, whatever its types.
+    pub(super) fn namesakes(&self, function: &Function) -> Vec<ItemId> {
+        let index = &self.functions;
+        index
+            .free
+            .get(&function.path)
+            .or(index.methods.get(&function.name))
+            .cloned()
+            .unwrap_or_default()
     }
 }

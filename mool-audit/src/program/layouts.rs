@@ -6,7 +6,7 @@
 //! bb3: _4 = move ((_1 as Busy).0: Tx<Open>)      `Busy` is number 1
 //! ```
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 use super::{ItemId, Program};
 use crate::mir::{
@@ -155,10 +155,16 @@ impl Program<'_> {
 
     /// Starting from the states, finds each type that is built from an owner.
     pub(super) fn find_owners(&mut self) {
-        let mut pending: Vec<Name> = self.state_ids.keys().cloned().collect();
-        pending.sort_by(|a, b| a.path.cmp(&b.path));
-        self.owners.extend(pending.clone());
+        let mut states: Vec<Name> = self.state_ids.keys().cloned().collect();
+        states.sort_by_key(|name| self.state_ids[name]);
         let mentions = self.mentions.clone();
+        self.add_owners(states, &mentions);
+        let renamed = self.find_renames(&mentions);
+        self.add_owners(renamed, &mentions);
+    }
+
+    fn add_owners(&mut self, mut pending: Vec<Name>, mentions: &HashMap<Name, Vec<ItemId>>) {
+        self.owners.extend(pending.clone());
         while let Some(owner) = pending.pop() {
             for &id in mentions.get(&owner).into_iter().flatten() {
                 self.items[id].mentions_owner = true;

@@ -5,6 +5,7 @@
 
 mod callees;
 mod layouts;
+mod renames;
 mod states;
 
 use std::collections::{HashMap, HashSet};
@@ -15,7 +16,7 @@ pub use layouts::{is_collection, std_labels};
 pub use states::{StateFacts, StateId};
 
 use crate::Crate;
-use crate::mir::items::{code_and_comment, declaration, header, items, preamble};
+use crate::mir::items::{Source, code_and_comment, declaration, header, items, preamble};
 use crate::mir::text::{segments, split};
 use crate::mir::{Body, Name, Names, Span, Ty, read_body};
 
@@ -34,7 +35,7 @@ pub struct Item<'a> {
     pub is_local: bool,
     pub is_generated: bool,
     pub mentions_owner: bool,
-    text: &'a str,
+    source: Source<'a>,
     body: Option<Result<Rc<Body>, &'a str>>,
 }
 
@@ -50,6 +51,7 @@ pub struct Program<'a> {
     /// For each type, the functions that have a local of it and that are yet to be learned from.
     mentions: HashMap<Name, Vec<ItemId>>,
     layouts: HashMap<Name, layouts::Layout>,
+    renames: HashMap<Name, Vec<Ty>>,
     functions: callees::Index<'a>,
 }
 
@@ -59,8 +61,8 @@ impl<'a> Program<'a> {
         let mut program = Program { names, ..Program::default() };
         for (krate, Crate { mir, is_local, .. }) in crates.iter().enumerate() {
             let (found, mut with_guards) = (items(mir), Vec::new());
-            for text in found.functions {
-                program.add(krate, text, *is_local, &mut with_guards);
+            for source in found.functions {
+                program.add(krate, source, *is_local, &mut with_guards);
             }
             program.find_states(&found.constants, &with_guards);
         }
@@ -68,7 +70,14 @@ impl<'a> Program<'a> {
         program
     }
 
-    fn add(&mut self, krate: usize, text: &'a str, is_local: bool, with_guards: &mut Vec<ItemId>) {
+    fn add(
+        &mut self,
+        krate: usize,
+        source: Source<'a>,
+        is_local: bool,
+        with_guards: &mut Vec<ItemId>,
+    ) {
+        let text = source.text;
         let lines = || preamble(text).map(code_and_comment);
         let result = lines().find(|it| it.1.contains("return place"));
         let span = result.and_then(|it| self.names.span(it.1)).unwrap_or_default();
@@ -121,7 +130,7 @@ impl<'a> Program<'a> {
             is_local,
             is_generated,
             mentions_owner: false,
-            text,
+            source,
             body: None,
         });
         if closures == 0 && !header.path.contains('<') {
@@ -136,7 +145,7 @@ impl<'a> Program<'a> {
         if let Some(body) = &item.body {
             return body.clone();
         }
-        let body = read_body(&mut self.names, item.krate, item.text).map(Rc::new);
+        let body = read_body(&mut self.names, item.krate, &item.source).map(Rc::new);
         item.body = Some(body.clone());
         if let Ok(body) = &body {
             self.learn_from(id, body);

@@ -379,7 +379,8 @@ impl Walker<'_, '_, '_> {
             _ => {
                 self.expose(&mut path, &call.argument(1));
                 let some = Value::record(Kind::Bag(0), vec![value.any_element()]);
-                let some = some.doubting_all(self.doubt(Reason::Counted));
+                let reason = if kept.is_some() { Reason::Removed } else { Reason::Counted };
+                let some = some.doubting_all(self.doubt(reason));
                 (some.clone(), some)
             }
         };

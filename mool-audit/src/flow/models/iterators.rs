@@ -75,7 +75,10 @@ impl Walker<'_, '_, '_> {
             "from_fn" => Adapter::FromFn,
             _ => return None,
         };
-        only(path, adapter(kind, vec![source, second]))
+        let is_shown = self.analysis.program.items[self.item].is_local;
+        let made = is_shown
+            .then(|| Value::record(Kind::Call(self.span, call.function.name.clone()), Vec::new()));
+        only(path, adapter(kind, [source, second].into_iter().chain(made).collect()))
     }
 
     /// `into_iter`.
@@ -129,6 +132,11 @@ impl Walker<'_, '_, '_> {
         let kind = match value.kind() {
             Some(Kind::Adapter(kind)) => *kind,
             Some(Kind::Range) => return self.step_range(path, iterator),
+            _ if is_endless(&value) => {
+                let mut path = path;
+                let item = self.count(&mut path, source, 1);
+                return vec![(path, Next::Item(item))];
+            }
             Some(Kind::Struct(name)) => {
                 let next = self.analysis.program.method_on(name, "next");
                 let arguments = [iterator.lend(Access::Mutable)];
@@ -178,21 +186,22 @@ impl Walker<'_, '_, '_> {
             _ => {
                 let steps = self.step(path, source);
                 self.then(steps, |walker, path, next| match next {
-                    Next::Item(item) => walker.adapt(path, kind, second, item),
+                    Next::Item(item) => walker.adapt(path, kind, iterator, item),
                     next => vec![(path, next)],
                 })
             }
         }
     }
 
-    /// `own` is the adapter's second field: its closure, counter or inner iterator.
     fn adapt(
         &mut self,
         mut path: Path,
         kind: Adapter,
-        own: &Address,
+        iterator: &Address,
         item: Value,
     ) -> Outcomes<Next> {
+        // Its closure, counter or inner iterator.
+        let own = &iterator.field(1);
         match kind {
             Adapter::Map => {
                 let results = self.invoke_at(path, own, vec![item.confirmed()]);
@@ -210,7 +219,7 @@ impl Walker<'_, '_, '_> {
                     if is_kept || kind == Adapter::Inspect {
                         return Next::Item(item);
                     }
-                    walker.discard(path, item);
+                    walker.discard_for(&path.get(iterator), path, item);
                     if kind == Adapter::Filter { Next::Skipped } else { Next::Done }
                 })
             }
@@ -254,7 +263,7 @@ impl Walker<'_, '_, '_> {
             &[old.number(), Number::exactly(amount)],
         );
         path.set(counter, Value::Plain(new));
-        old
+        Value::Plain(self.analysis.terms.counter(path.facts.sharpen(old.number())))
     }
 
     fn is_less(&mut self, mut path: Path, a: Number, b: Number) -> Outcomes<bool> {
@@ -308,7 +317,7 @@ impl Walker<'_, '_, '_> {
             let steps = walker.step(path, source);
             walker.map(steps, |walker, path, next| match next {
                 Next::Item(item) if is_counting && kind == Adapter::Skip => {
-                    walker.discard(path, item);
+                    walker.discard_for(&path.get(iterator), path, item);
                     Next::Skipped
                 }
                 next => next,
@@ -324,8 +333,11 @@ impl Walker<'_, '_, '_> {
 
     fn step_zip(&mut self, mut path: Path, iterator: &Address) -> Outcomes<Next> {
         let (left, right) = (&iterator.field(0), &iterator.field(1));
-        if !is_exact(&path.get(left)) || !is_exact(&path.get(right)) {
-            self.doubt_count(&mut path, iterator);
+        for (side, other) in [(left, right), (right, left)] {
+            let other = path.get(other);
+            if !is_exact(&other) && !is_endless(&other) {
+                self.doubt_count(&mut path, side);
+            }
         }
         let steps = self.step(path, left);
         self.then(steps, |walker, path, next| {
@@ -357,4 +369,8 @@ fn reversed(iterator: &Value) -> Value {
         }
         _ => iterator.clone(),
     }
+}
+
+fn is_endless(iterator: &Value) -> bool {
+    matches!(iterator.kind(), Some(Kind::Struct(name)) if name.is_std && name.last() == "RangeFrom")
 }

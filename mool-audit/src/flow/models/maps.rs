@@ -45,7 +45,9 @@ impl Walker<'_, '_, '_> {
 
     fn look_up(&self, path: &Path, map: &Value, key: &Value) -> Lookup {
         let identity = |key: &Value| match key {
-            Value::Constant(_) => Some(key.clone()),
+            _ if self.analysis.terms.constant(key.number()).is_some() => {
+                key.number().term.map(Value::Constant)
+            }
             _ => path.facts.sharpen(key.number()).exact().map(Value::integer),
         };
         let keys: Option<Vec<Value>> =
@@ -78,9 +80,10 @@ impl Walker<'_, '_, '_> {
 
     fn remove_key(&mut self, mut path: Path, call: &Call, map: &Address) -> Outcomes {
         let before = path.get(map);
-        let key = call.argument(1).address().map_or(Value::UNKNOWN, |key| path.get(key));
+        let key = call.argument(1).address().map_or(call.argument(1), |key| path.get(key));
         let pair = match self.look_up(&path, &before, &key) {
-            Lookup::Absent if !matches!(key, Value::Constant(_)) || before.fields().is_empty() => {
+            // Two constants that are spelt differently may be equal.
+            Lookup::Absent if key.number().term.is_none() || before.fields().is_empty() => {
                 return vec![(path, Value::option(None))];
             }
             Lookup::At(at) => {

@@ -3,7 +3,7 @@
 use super::{Call, only};
 use crate::flow::calls::innermost;
 use crate::flow::fresh::is_cell;
-use crate::flow::numbers::Range;
+use crate::flow::numbers::Number;
 use crate::flow::path::Path;
 use crate::flow::value::{Access, Kind, Value};
 use crate::flow::walk::{Outcomes, Walker};
@@ -64,7 +64,7 @@ impl Walker<'_, '_, '_> {
                 }
                 value
             }
-            ("future::Future::poll", ..) => return self.poll(path, &first),
+            ("future::Future::poll", ..) => return self.poll(path, &first, &result.part(0)),
             ("ops::FnOnce::call_once" | "ops::AsyncFnOnce::async_call_once", ..) => {
                 return Some(self.invoke(path, first, call.argument(1).fields().to_vec()));
             }
@@ -73,6 +73,11 @@ impl Walker<'_, '_, '_> {
             }
             // This frees the box, after rustc has dropped what is in it.
             (_, "Box", "drop") => Value::UNKNOWN,
+            (_, "RangeInclusive", "new") => {
+                let operands = [call.argument(1).number(), Number::exactly(1)];
+                let end = self.analysis.terms.operate(&path.facts, "Add", &operands);
+                Value::record(Kind::Range, vec![first, Value::Plain(end)])
+            }
             (_, "Box", "new") => boxed(first),
             (_, "Box", "new_uninit") => boxed(Value::Nothing),
             (_, "Box", "pin") => Value::tuple(vec![boxed(first)]),
@@ -135,20 +140,21 @@ impl Walker<'_, '_, '_> {
     }
 
     /// Runs an `async` body to its end, which is what polling it often enough does.
-    fn poll(&mut self, path: Path, pinned: &Value) -> Option<Outcomes> {
+    fn poll(&mut self, path: Path, pinned: &Value, output: &Ty) -> Option<Outcomes> {
         let mut future = innermost(&path, pinned.field(0).address()?);
         if path.get(&future).is(&Kind::Tuple) {
             future = innermost(&path, &future.field(0));
         }
         let value = path.get(&future);
         let Some(Kind::Closure(..)) = value.kind() else {
-            if !value.holds() {
+            if !value.holds() && !value.is(&Kind::Future) {
                 return None;
             }
             // What an unknown future holds comes out in its result, which its type describes.
             let mut path = path;
             path.set(&future, Value::Nothing);
-            return only(path, Value::variant("Ready", vec![Value::UNKNOWN]));
+            let output = if value.is(&Kind::Future) { self.fresh(output) } else { Value::UNKNOWN };
+            return only(path, Value::variant("Ready", vec![output]));
         };
         let outcomes = self.invoke_at(path, &future, vec![Value::UNKNOWN]);
         Some(self.map(outcomes, |_, path, result| {
@@ -216,9 +222,7 @@ fn empty(ty: &Type) -> Value {
     match ty {
         Type::Tuple(parts) => Value::tuple(parts.iter().map(|part| empty(part)).collect()),
         Type::Array(element, length) => crate::flow::access::array_of(empty(element), *length),
-        Type::Primitive(name) if name.starts_with(['b', 'i', 'u']) => {
-            Value::Plain(crate::flow::numbers::Number::within(Range(0, 0)))
-        }
+        Type::Primitive(name) if name.starts_with(['b', 'i', 'u']) => Value::integer(0),
         _ if ty.std_name() == "Option" => Value::option(None),
         _ if is_collection(ty) => Value::list(Vec::new()),
         _ if is_cell(ty) => Value::record(Kind::Cell, vec![empty(&ty.part(0))]),

@@ -4,6 +4,7 @@
 
 mod collections;
 mod consumers;
+mod equality;
 mod iterators;
 mod maps;
 mod memory;

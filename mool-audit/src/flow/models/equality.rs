@@ -1,0 +1,75 @@
+//! `==` and `!=`, which are taken to do what the derived ones do.
+
+use crate::flow::calls::innermost;
+use crate::flow::numbers::Number;
+use crate::flow::path::Path;
+use crate::flow::value::{Address, Kind, OTHER_VARIANTS, Value};
+use crate::flow::walk::{Outcomes, Walker};
+use crate::mir::Function;
+use crate::mir::text::segments;
+
+impl Walker<'_, '_, '_> {
+    pub fn model_equality(
+        &mut self,
+        path: &Path,
+        function: &Function,
+        arguments: &[Value],
+    ) -> Option<Outcomes> {
+        let operation = match &*function.path.path {
+            "cmp::PartialEq::eq" => "Eq",
+            "cmp::PartialEq::ne" => "Ne",
+            _ => return None,
+        };
+        let ([left, right], mut path) = (arguments, path.clone()) else { return None };
+        let address = left.address().map(|address| innermost(&path, address));
+        let [left, right] = [left, right].map(|side| match side.address() {
+            Some(address) => {
+                let address = innermost(&path, address);
+                self.named(&mut path, &address)
+            }
+            None => side.clone(),
+        });
+        let text = self.analysis.terms.constant(right.number());
+        let variant = text
+            .as_deref()
+            .filter(|text| !text.starts_with("const ") && !text.ends_with([')', ']', '}']));
+        let variant = variant.and_then(|text| segments(text).pop());
+        let operands = match (left.kind(), variant) {
+            (Some(Kind::Enum(_)), Some(label)) => {
+                return compare_variant(path, &address?, label, operation == "Eq");
+            }
+            (Some(_), _) => return None,
+            (None, _) if right.kind().is_some() => return None,
+            (None, label) => {
+                let numbers =
+                    self.analysis.program.variant_numbers(function.owner.as_ref()?.pointee());
+                match label.and_then(|label| numbers.get(label)) {
+                    Some(&number) => [self.variant_number(left.number()), Number::exactly(number)],
+                    None => [left.number(), right.number()],
+                }
+            }
+        };
+        let answer = self.analysis.terms.operate(&path.facts, operation, &operands);
+        Some(vec![(path, Value::Plain(answer))])
+    }
+}
+
+/// Compares an enum with a variant that has no fields.
+fn compare_variant(path: Path, address: &Address, label: &str, if_equal: bool) -> Option<Outcomes> {
+    let value = path.get(address);
+    let is = |variant: &Value, label: &str| variant.label().is_some_and(|it| **it == *label);
+    if value.fields().iter().any(|variant| is(variant, OTHER_VARIANTS)) {
+        return None;
+    }
+    let (same, others): (Vec<Value>, Vec<Value>) =
+        value.fields().iter().cloned().partition(|it| is(it, label));
+    let mut outcomes = Vec::new();
+    for (variants, answer) in [(same, if_equal), (others, !if_equal)] {
+        if !variants.is_empty() {
+            let mut path = path.clone();
+            path.set(address, Value::record(value.kind()?.clone(), variants));
+            outcomes.push((path, Value::integer(answer)));
+        }
+    }
+    Some(outcomes)
+}
