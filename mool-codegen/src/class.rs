@@ -303,11 +303,14 @@ impl<'a> Generator<'a> {
         let class = &*self.program[self.program[state].class].name.text;
         let (shown, offers) =
             (self.shown_name(state), self.offers(self.program[state].own_transitions()));
+        let finish =
+            self.way_to_finish(state).map(|way| quote!(const FINISH: &'static str = #way;));
         quote! {
             impl mool::Linear for #tag {
                 const CLASS: &'static str = #class;
                 const STATE: &'static str = #shown;
                 const OFFERS: &'static str = #offers;
+                #finish
             }
         }
     }

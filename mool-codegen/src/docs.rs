@@ -3,7 +3,7 @@
 use mool_front::program::{ClassId, StateId};
 use mool_front::syntax::ast::Doc;
 use mool_front::typed::{Interface, Receiver};
-use mool_front::usage::{Next, OfferKind, StateKind, Transition};
+use mool_front::usage::{Next, OfferKind, PathStep, StateKind, Transition};
 use mool_front::wording;
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -95,6 +95,26 @@ impl Generator<'_> {
     /// The Rust names of these methods, as a phrase.
     pub fn offers<'t>(&self, transitions: impl Iterator<Item = &'t Transition>) -> String {
         wording::list(transitions.map(|offer| self.names.method(offer.method).to_string()), "and")
+    }
+
+    /// The fewest calls that finish an object, such as "`eof` giving `true`, then `close`".
+    pub fn way_to_finish(&self, state: StateId) -> Option<String> {
+        const MOST_SHOWN: usize = 12;
+        let program = self.program;
+        let way = program.shortest_way(state, |state| !program[state].must_go_on())?;
+        let describe = |&step: &PathStep| match step {
+            PathStep::Call(method) => format!("`{}`", self.names.method(method)),
+            PathStep::Side(method, side) => {
+                let side = program.side_name(program[method].result.base, side);
+                format!("`{}` giving `{side}`", self.names.method(method))
+            }
+            PathStep::Failure(method) => format!("`{}` failing", self.names.method(method)),
+        };
+        let mut parts: Vec<String> = way.iter().take(MOST_SHOWN).map(describe).collect();
+        if way.len() > MOST_SHOWN {
+            parts.push(format!("{} more", way.len() - MOST_SHOWN));
+        }
+        Some(parts.join(", then "))
     }
 
     fn continuation(&self, state: StateId, transition: &Transition) -> String {

@@ -39,6 +39,8 @@ pub trait Linear {
     const CLASS: &'static str;
     const STATE: &'static str;
     const OFFERS: &'static str;
+    /// The fewest calls that finish it, if any do. Only `mool2rust audit` reads this, in rustc's MIR.
+    const FINISH: &'static str = "";
 }
 
 /// Unwraps what the checker proved is set, where no type can carry that proof.
