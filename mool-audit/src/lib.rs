@@ -11,6 +11,8 @@ mod findings;
 mod flow;
 mod mir;
 mod program;
+#[cfg(test)]
+mod tests;
 
 /// One compiled crate.
 pub struct Crate {

@@ -39,7 +39,7 @@ impl Value {
         }
     }
 
-    /// A value that stands for both. It is this one, unchanged, if that already does.
+    /// A value that stands for both. It equals this one, if that already does.
     pub fn join(&self, other: &Value) -> Value {
         match (self, other) {
             (_, Value::Nothing) => self.clone(),
@@ -49,11 +49,11 @@ impl Value {
                 Value::Object(Rc::new(b.doubt.map_or(**a, |doubt| a.doubted(doubt))))
             }
             (Value::Record(a), Value::Record(b)) if Rc::ptr_eq(a, b) => self.clone(),
-            (Value::Record(_), Value::Record(_)) => {
-                let joined = self.join_records(other);
-                // Keeping an old tree keeps later comparisons short.
-                [self, other].into_iter().find(|it| **it == joined).cloned().unwrap_or(joined)
+            // All paths come to share one of several equal trees, which keeps later comparisons short.
+            (Value::Record(a), Value::Record(b)) if a == b => {
+                Value::Record(std::cmp::min_by_key(a, b, |it| Rc::as_ptr(it)).clone())
             }
+            (Value::Record(_), Value::Record(_)) => self.join_records(other),
             _ if self == other => self.clone(),
             (Value::Object(_), Value::Plain(_)) => self.clone(),
             (Value::Plain(_), Value::Object(_)) => other.clone(),
