@@ -101,7 +101,13 @@ impl Generator<'_> {
     pub fn way_to_finish(&self, state: StateId) -> Option<String> {
         const MOST_SHOWN: usize = 12;
         let program = self.program;
-        let way = program.shortest_way(state, |state| !program[state].must_go_on())?;
+        // The search is made from every state, so in a huge usage it gives up.
+        let left = std::cell::Cell::new(200);
+        let is_goal = |state: StateId| {
+            left.set(left.get() - 1);
+            left.get() <= 0 || !program[state].must_go_on()
+        };
+        let way = program.shortest_way(state, is_goal).filter(|_| left.get() > 0)?;
         let describe = |&step: &PathStep| match step {
             PathStep::Call(method) => format!("`{}`", self.names.method(method)),
             PathStep::Side(method, side) => {

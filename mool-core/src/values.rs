@@ -39,7 +39,7 @@ pub trait Linear {
     const CLASS: &'static str;
     const STATE: &'static str;
     const OFFERS: &'static str;
-    /// The fewest calls that finish it, if any do. Only `mool2rust audit` reads this, in rustc's MIR.
+    /// The fewest calls that finish it, if any were found. Only `mool2rust audit` reads this.
     const FINISH: &'static str = "";
 }
 
