@@ -7,6 +7,7 @@ pub trait Linear {
     const CLASS: &'static str;
     const STATE: &'static str;
     const OFFERS: &'static str;
+    const FINISH: &'static str = "";
 }
 
 mod guard {
