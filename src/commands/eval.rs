@@ -5,7 +5,9 @@ use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
 use mool_front::check::Checked;
+use mool_front::diagnostic::Code;
 use mool_front::flow;
+use mool_front::program::{ExprKind, Method, Program};
 use mool_front::resolve::resolve;
 use mool_front::source::Sources;
 
@@ -93,11 +95,24 @@ impl Checking {
         }
         let mut loaded = input.load()?;
         let program = resolve(&loaded.files, &mut loaded.diagnostics);
+        // The resolver finds some faults of borrowing too. They are the monitor's to find here.
+        if !has_gaps(&program) {
+            loaded.diagnostics.retain(|diagnostic| diagnostic.code != Code::Borrowed);
+        }
         console.report(&loaded.sources, &mut loaded.diagnostics)?;
         // The flow checker still runs, for the call-local fields alone.
         let analysis = flow::check(&program, &mut Vec::new());
         Ok(Checked { loaded, program, analysis })
     }
+}
+
+/// Whether the resolver has left out an expression because of an error.
+fn has_gaps(program: &Program) -> bool {
+    let mut has_gaps = false;
+    for body in program.methods.iter().filter_map(Method::body) {
+        body.block.walk_exprs(&mut |expr| has_gaps |= matches!(expr.kind, ExprKind::Error(_)));
+    }
+    has_gaps
 }
 
 pub fn machine(checked: &Checked) -> Outcome<Machine<'_>> {

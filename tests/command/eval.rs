@@ -202,3 +202,56 @@ fn the_transcripts_of_the_manual_are_what_the_commands_print() {
         assert_eq!(ending.stdout + &ending.stderr, printed);
     }
 }
+
+#[test]
+fn a_trace_shows_collections_lending_and_finally() {
+    let program = "class Main {
+        void grow(&mut List<int> xs) { try { xs.add(2); } finally { xs.reverse(); } }
+        void main() {
+            List<int> xs = [1];
+            grow(xs);
+            Map<string, List<int>> named = new Map<string, List<int>>();
+            named.put(\"a\", xs);
+            named.values();
+            \"abcdefghijklmnopqrstuvwxyz\".chars();
+        } }";
+    insta::assert_snapshot!(eval(&["--trace"], program).stderr);
+}
+
+#[test]
+fn a_long_chain_through_lists_is_kept_and_freed() {
+    let program = "class Node { usage lin{&depth + end}; List<Node> below; int count;
+            Node(List<Node> nodes) {
+                count = 1;
+                for (&Node node : nodes) count += node.depth();
+                below = nodes;
+            }
+            int depth() { count; } }
+        class Main { void main() {
+            Node top = new Node([]);
+            for (int i = 1; i < 50000; i++) top = new Node([top]);
+            println(top.depth()); } }";
+    assert_eq!(eval(&[], program), Ending::printing("50000\n"));
+}
+
+#[test]
+fn objects_that_only_a_collection_or_a_label_holds_survive_the_collector() {
+    let program = "class Box { int n; Box(int m) { n = m; } int get() { n; } }
+        enum Pair { Of(Box, Box) }
+        class Main { void main() {
+            Map<int, List<Pair>> kept = new Map<int, List<Pair>>();
+            kept.put(0, [Pair.Of(new Box(1), new Box(2))]);
+            for (int i = 0; i < 40000; i++) new Box(0);
+            switch (kept.getOr(0, []).get(0)) { case Of(a, b) -> println(a.get() ++ b.get()); } } }";
+    assert_eq!(eval(&[], program), Ending::printing("12\n"));
+}
+
+#[test]
+fn finally_blocks_inside_each_other_do_not_multiply() {
+    let nested = "try { if (n < 0) throw \"x\"; } finally { n++; ".repeat(40);
+    let ends = "}".repeat(40);
+    let program = format!(
+        "class Main {{ void main() throws string {{ int n = 0; {nested} println(n); {ends} }} }}"
+    );
+    assert_eq!(eval(&["--unchecked"], &program), Ending::printing("40\n"));
+}

@@ -145,3 +145,56 @@ fn the_graph_has_every_step_and_keeps_strings_as_text() {
     assert_eq!(sandbox.call(&["explore", "a.mool", "--graph", "a.mool"]).status, Some(2));
     assert_eq!(sandbox.read("a.mool"), program);
 }
+
+#[test]
+fn each_call_on_a_shared_collection_is_one_step() {
+    let program = |work: &str| {
+        format!(
+            "class Main {{ List<int> xs; Main() {{ xs = [0]; }} void work() {{ {work} }}
+                void main() {{ spawn work(); work(); }} }}"
+        )
+    };
+    let adding = program("xs.add(1); if (xs.size() == 3) println(3);");
+    assert_outcomes(&[], &adding, 0, &["finished:3\n", "finished:3\n3\n"]);
+    assert_outcomes(&[], &program("if (!xs.isEmpty()) xs.pop();"), 1, &["finished:", "fault:"]);
+}
+
+#[test]
+fn collections_lent_places_and_waiting_results_survive_a_choice() {
+    let program = "enum Pair { Of(int, string) }
+        class Main {
+            Pair work(&mut Map<string, int> seen, &mut List<int> xs) {
+                for (&mut int x : xs) {
+                    try { x++; return Pair.Of(x, \"p\"); } finally { seen.put(\"k\", x); printStr(\"a\"); }
+                }
+                return Pair.Of(0, \"\");
+            }
+            void main() {
+                Map<string, int> seen = new Map<string, int>();
+                seen.put(\"j\", 7);
+                List<int> xs = [1, 5];
+                spawn printStr(\"b\");
+                switch (work(seen, xs)) {
+                    case Of(n, s) -> printStr(n ++ s ++ xs.join(\"\") ++ seen.values().join(\"\"));
+                }
+            } }";
+    let wanted = ["finished:a2p2572b", "finished:ab2p2572", "finished:ba2p2572"];
+    assert_outcomes(&[], program, 0, &wanted);
+}
+
+#[test]
+fn a_field_stays_borrowed_across_a_choice() {
+    let program =
+        "class Count { usage lin{&peek + end}; int n; void peek() { println(1); n = 1; } }
+        class Main { void main() { spawn {} spawn printStr(\"\"); new Count().peek(); } }";
+    assert_outcomes(&["--unchecked"], program, 1, &["violation:1\n"]);
+}
+
+#[test]
+fn there_is_no_input() {
+    let program =
+        "class Main { void main() { println(args().size() ++ \" \" ++ (readLine() == null)); } }";
+    let ending =
+        Sandbox::with(&[("a.mool", program)]).call_with_input(&["explore", "a.mool"], "x\n");
+    assert!(ending.stdout.contains("0 true"), "{ending:?}");
+}

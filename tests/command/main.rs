@@ -14,6 +14,8 @@ mod generated;
 mod limits;
 mod lints;
 mod lsp;
+mod monitor;
+mod programs;
 mod readme;
 mod real_resources;
 mod rechecked;
