@@ -11,6 +11,7 @@ mod encodings;
 mod eval;
 mod explore;
 mod generated;
+mod habits;
 mod limits;
 mod lints;
 mod lsp;

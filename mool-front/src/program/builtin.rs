@@ -1,6 +1,6 @@
 //! The methods of lists, maps and strings, and the functions for input.
 
-use super::{Base, Type};
+use super::{Base, Program, Type};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Builtin {
@@ -169,5 +169,35 @@ impl Builtin {
         use Builtin::*;
         self.changes_receiver()
             || matches!(self, Get | Join | Substring | Replace | Split | ReadLine)
+    }
+}
+
+impl Program {
+    /// Whether the elements of `receiver` are fit for one of its [methods](Builtin::methods_of).
+    pub fn elements_allow(&self, receiver: Base, builtin: Builtin) -> bool {
+        let (Base::List(_), Some(element)) = (receiver, self.element(receiver)) else {
+            return true;
+        };
+        match builtin {
+            Builtin::Get | Builtin::Set | Builtin::Clear => !self.is_linear_container(receiver),
+            Builtin::Contains => self.can_compare(element.base),
+            Builtin::Sort => matches!(element.base, Base::Int | Base::String),
+            Builtin::Join => self.can_show(element.base),
+            _ => true,
+        }
+    }
+
+    /// Whether `==` takes two of these.
+    pub(crate) fn can_compare(&self, ty: Base) -> bool {
+        self.can_show(ty) && !matches!(ty, Base::Class(_))
+    }
+
+    /// Whether `++` and `println` take it.
+    pub(crate) fn can_show(&self, ty: Base) -> bool {
+        match ty {
+            Base::Int | Base::Bool | Base::String | Base::Error => true,
+            Base::Enum(id) => self[id].carries_nothing(),
+            _ => self.is_extern_type(ty),
+        }
     }
 }

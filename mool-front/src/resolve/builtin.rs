@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::body::BodyResolver;
 use super::call::wrong_count;
+use super::habits;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::program::{
     Base, Builtin, BuiltinEntry, BuiltinUse, Call, Callee, Expr, ExprKind, Sketch, Type,
@@ -64,7 +65,9 @@ impl BodyResolver<'_, '_> {
         span: Span,
     ) -> Expr {
         if entry.params.len() != args.len() {
-            self.outer.report(wrong_count(name, entry.params.len(), args.len()));
+            let mut error = wrong_count(name, entry.params.len(), args.len());
+            error.help = habits::for_overload(entry.builtin, args.len()).map(str::to_owned);
+            self.outer.report(error);
             return self.failed_call(receiver.as_ref(), args, span);
         }
         if let Some(receiver) = receiver.as_ref().filter(|_| entry.builtin.changes_receiver())
@@ -115,27 +118,23 @@ impl BodyResolver<'_, '_> {
             let help = "collections are values, so this would change a copy: keep it in a local, change that, and put it back";
             return Some(error.help(help));
         }
-        let element = program.element(receiver.ty)?.base;
-        let is_linear =
-            program.is_linear_container(receiver.ty) && matches!(receiver.ty, Base::List(_));
+        if program.elements_allow(receiver.ty, entry.builtin) {
+            return None;
+        }
         let (needs, help) = match entry.builtin {
-            Builtin::Get if is_linear => (
+            Builtin::Get => (
                 "that are copied",
                 "take one out with `remove` or `pop`, or lend each with `for (&mut T x : xs)`",
             ),
-            Builtin::Set | Builtin::Clear if is_linear => (
+            Builtin::Set | Builtin::Clear => (
                 "that are copied",
                 "take the old ones out with `remove`, `pop` or `for`, and finish them",
             ),
-            Builtin::Contains if !self.can_compare(element) => {
-                ("that `==` takes", "look for it with a `for` loop")
-            }
-            Builtin::Sort if !matches!(element, Base::Int | Base::String) => {
+            Builtin::Contains => ("that `==` takes", "look for it with a `for` loop"),
+            Builtin::Sort => {
                 ("that are ints or strings", "sort a list of keys, or keep the values in a `Map`")
             }
-            Builtin::Join if !self.can_show(element) => {
-                ("that `++` takes", "build the text with a `for` loop")
-            }
+            Builtin::Join => ("that `++` takes", "build the text with a `for` loop"),
             _ => return None,
         };
         let message = format!(
@@ -165,19 +164,11 @@ impl BodyResolver<'_, '_> {
         if let Some(spelling) = builtin_spelling(receiver, &name.text) {
             return error.help(format!("Mool spells it `{spelling}`")).fix(name.span, spelling);
         }
-        let help = match (&*name.text, receiver) {
-            ("equals", _) => "Mool compares values with `==`",
-            ("compareTo", _) => "Mool compares ints and strings with `<`, `==` and `>`",
-            ("toString", Base::List(_)) => "`xs.join(\", \")` makes a string of a list",
-            ("toString" | "concat", _) => "Mool makes and joins strings with `++`",
-            ("charAt", Base::String) => {
-                "a character is a string: `s.substring(i, i + 1)`, or `for (string c : s.chars())`"
-            }
-            ("entrySet", Base::Map(_)) => "loop over `keys()`, and look each one up",
-            _ if error.help.is_some() || methods.is_empty() => return error,
-            _ => return error.note(format!("it has {}", crate::wording::list(names(), "and"))),
-        };
-        Diagnostic { fix: None, ..error.help(help) }
+        match habits::for_method(receiver, &name.text) {
+            Some(help) => Diagnostic { fix: None, ..error.help(help) },
+            None if error.help.is_some() || methods.is_empty() => error,
+            None => error.note(format!("it has {}", crate::wording::list(names(), "and"))),
+        }
     }
 }
 

@@ -42,6 +42,9 @@ impl BodyResolver<'_, '_> {
             );
             return self.failed_call(None, args, span);
         }
+        if self.report_library_member(receiver, name) {
+            return self.failed_call(None, args, span);
+        }
         let receiver = self.expr(receiver);
         match receiver.ty {
             Base::Class(class) => match self.outer.find_method(class, name) {

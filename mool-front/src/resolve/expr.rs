@@ -79,7 +79,7 @@ impl BodyResolver<'_, '_> {
                 program.base_name(expr.ty)
             );
             let mut diagnostic = Diagnostic::new(Code::TypeMismatch, expr.span, message);
-            if wanted == Base::String && self.can_show(expr.ty) {
+            if wanted == Base::String && program.can_show(expr.ty) {
                 diagnostic = diagnostic.help(r#"`"" ++ value` turns a value into text"#);
             } else if matches!(expr.ty, Base::Enum(id) if program[id].is_hidden) {
                 diagnostic =
@@ -135,6 +135,9 @@ impl BodyResolver<'_, '_> {
             _ if is_method => {
                 diagnostic.help(format!("`{0}` is a method: call it with `{0}(…)`", name.text))
             }
+            _ if may_be_local && &*name.text == "args" => {
+                diagnostic.help("`args()` gives the program's arguments, as a `List<string>`")
+            }
             (_, Some(meant)) => did_you_mean(diagnostic, &meant.text),
             (Some((Base::Class(_), _)), _) => diagnostic
                 .help(format!("`{0}` is a class: `new {0}(…)` makes an object", name.text)),
@@ -175,6 +178,9 @@ impl BodyResolver<'_, '_> {
     fn member(&mut self, owner: &ast::Expr, name: &Name, span: Span) -> Expr {
         if let Some(id) = self.named_enum(owner) {
             return self.label(id, name, None, span);
+        }
+        if self.report_library_member(owner, name) {
+            return poison(span, []);
         }
         let owner = self.expr(owner);
         let diagnostic = match owner.ty {
@@ -303,7 +309,7 @@ impl BodyResolver<'_, '_> {
         let (fits, wanted) = match op {
             BinaryOp::And | BinaryOp::Or => (left.ty == Base::Bool, "two bools"),
             BinaryOp::Compare(Comparison::Equal | Comparison::NotEqual) => (
-                self.can_compare(left.ty),
+                self.outer.program.can_compare(left.ty),
                 "two ints, bools or strings, two values of an enum whose labels carry nothing, or anything and `null`",
             ),
             BinaryOp::Compare(_) => {
@@ -327,22 +333,9 @@ impl BodyResolver<'_, '_> {
         false
     }
 
-    /// Whether `==` takes two of these.
-    pub(super) fn can_compare(&self, ty: Base) -> bool {
-        self.can_show(ty) && !matches!(ty, Base::Class(_))
-    }
-
-    pub(super) fn can_show(&self, ty: Base) -> bool {
-        match ty {
-            Base::Int | Base::Bool | Base::String | Base::Error => true,
-            Base::Enum(id) => self.outer.program[id].carries_nothing(),
-            _ => self.outer.program.is_extern_type(ty),
-        }
-    }
-
     /// Checks an operand of `++` or `println`.
     pub(super) fn shown(&mut self, expr: Expr, operation: &str) -> Expr {
-        if self.can_show(expr.ty) {
+        if self.outer.program.can_show(expr.ty) {
             return expr;
         }
         let message =

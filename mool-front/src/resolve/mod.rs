@@ -24,6 +24,7 @@ mod call;
 mod collection;
 mod enums;
 mod expr;
+mod habits;
 mod items;
 mod loops;
 mod params;

@@ -151,9 +151,10 @@ impl BodyResolver<'_, '_> {
         if !may_be_dropped(&expr) {
             let diagnostic =
                 Diagnostic::new(Code::UnusedValue, expr.span, "this value is computed and dropped");
-            self.outer.report(diagnostic.help(
-                "only a method's last statement gives its result; elsewhere, write `return`",
-            ));
+            let usual =
+                "only a method's last statement gives its result; elsewhere, write `return`";
+            let help = self.for_prefix_decrement(&expr).unwrap_or_else(|| usual.to_owned());
+            self.outer.report(diagnostic.help(help));
         }
         StmtKind::Expr(expr)
     }
@@ -177,10 +178,10 @@ impl BodyResolver<'_, '_> {
                 name.text,
                 self.outer.program.base_name(expr.ty)
             );
-            self.outer.report(
-                Diagnostic::new(Code::TypeMismatch, expr.span, message)
-                    .related(name.span, "declared without a result"),
-            );
+            let mut error = Diagnostic::new(Code::TypeMismatch, expr.span, message)
+                .related(name.span, "declared without a result");
+            error.help = self.for_prefix_decrement(&expr);
+            self.outer.report(error);
             return StmtKind::Expr(poison(expr.span, [&expr]));
         }
         StmtKind::Expr(if result.base == Base::Error { poison(expr.span, [&expr]) } else { expr })

@@ -1,6 +1,6 @@
 //! Declared types. Their classes are resolved before the usages are built, and their states after.
 
-use super::{Resolver, spellings};
+use super::{Resolver, habits, spellings};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::program::{Base, MethodId, Symbol, Type};
 use crate::source::Span;
@@ -101,7 +101,11 @@ impl Resolver<'_> {
                 let candidates = spellings(&self.types)
                     .chain(["int", "bool", "boolean", "string", "void"])
                     .chain(STATEMENT_WORDS);
-                return self.unknown(Code::UnknownName, name, message, candidates);
+                let error = self.unknown(Code::UnknownName, name, message, candidates);
+                return match habits::for_type(&name.text) {
+                    Some(help) if error.help.is_none() => error.help(help),
+                    _ => error,
+                };
             }
         };
         Diagnostic::new(Code::UnknownName, name.span, message)
