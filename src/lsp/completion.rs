@@ -3,17 +3,20 @@
 use std::collections::HashSet;
 
 use mool_front::program::{
-    Base, Callee, Expr, ExprKind, MethodId, Place, Program, StateId, Symbol,
+    Base, Builtin, BuiltinEntry, Callee, Expr, ExprKind, Lending, MethodId, Place, Program,
+    StateId, Symbol,
 };
 use mool_front::resolve::BUILT_INS;
 use mool_front::source::FileId;
 use mool_front::syntax::lexer;
 use mool_front::syntax::token::{Kind, Token};
+use mool_front::usage::OfferKind;
 use serde_json::{Value, json};
 
+use super::builtins;
 use super::capabilities::{Capabilities, Markup};
 use super::describe;
-use super::navigation::{self, defined_at};
+use super::navigation::{self, defined_at, locals};
 use super::probe::{self, Probe};
 use super::rust_functions;
 use super::snapshot::{Snapshot, View};
@@ -33,6 +36,9 @@ enum ItemKind {
     EnumMember = 20,
     Struct = 22,
 }
+
+/// Words of the language that are names too, and so no keywords to the lexer.
+const SOFT_KEYWORDS: [&str; 5] = ["for", "finally", "mut", "List", "Map"];
 
 pub fn complete(workspace: &Workspace, view: View, cursor: u32) -> Value {
     let tokens = lexer::lex(view.file, view.text());
@@ -61,6 +67,9 @@ pub fn complete(workspace: &Workspace, view: View, cursor: u32) -> Value {
         let mut snapshot = workspace.check_edited(view, &probe.text);
         let file = snapshot.views().find(|probed| probed.uri() == view.uri())?.file;
         let (method, receiver) = probed_receiver(&snapshot.program, file, &probe)?;
+        if !Builtin::methods_of(receiver.ty).is_empty() {
+            return Some(builtin_methods(&snapshot.program, method, receiver, &workspace.client));
+        }
         let is_local = matches!(receiver.kind, ExprKind::Place(Place::Local(_)));
         if is_local && snapshot.place_seen(receiver.span).is_none() {
             snapshot.suppose_called(method);
@@ -73,7 +82,10 @@ pub fn complete(workspace: &Workspace, view: View, cursor: u32) -> Value {
 }
 
 fn is_word(token: &Token) -> bool {
-    token.kind.is_name() || Kind::WORDS.contains(&token.kind)
+    use Kind::{Finally, For, List, Map, Mut};
+    token.kind.is_name()
+        || Kind::WORDS.contains(&token.kind)
+        || matches!(token.kind, For | Finally | Mut | List | Map)
 }
 
 /// Whether the cursor is inside a token or a comment, given where the token before it ends.
@@ -96,6 +108,36 @@ fn constructors(program: &Program, class: &str) -> Vec<Symbol> {
     callable.map(|&(method, _)| Symbol::Method(method)).collect()
 }
 
+/// Those that this list, map or string can be given in `method`.
+fn builtin_methods(
+    program: &Program,
+    method: MethodId,
+    receiver: &Expr,
+    client: &Capabilities,
+) -> Vec<Value> {
+    let may_change = receiver.as_place().is_some()
+        && lending(program, method, receiver) != Some(Lending::Shared);
+    let is_allowed = |entry: &&BuiltinEntry| {
+        program.elements_allow(receiver.ty, entry.builtin)
+            && (may_change || !entry.builtin.changes_receiver())
+    };
+    let allowed = Builtin::methods_of(receiver.ty).iter().filter(is_allowed);
+    allowed.map(|entry| builtin_item(program, entry, Some(receiver.ty), client)).collect()
+}
+
+/// How the receiver is borrowed in `method`. For a field, the strictest offer of the method decides.
+fn lending(program: &Program, method: MethodId, receiver: &Expr) -> Option<Lending> {
+    match receiver.as_place()? {
+        Place::Local(local) => locals(&program[method])[local.index()].mode.lending(),
+        Place::Field(_) => {
+            let states = program[program[method].class?].states.iter();
+            let offers =
+                states.filter_map(|&state| program[state].transition(method)?.kind.lending());
+            offers.min_by_key(|&lending| lending == Lending::Mutable)
+        }
+    }
+}
+
 fn receiver_states(snapshot: &Snapshot, file: FileId, probe: &Probe) -> Option<Vec<StateId>> {
     let (_, receiver) = probed_receiver(&snapshot.program, file, probe)?;
     match &receiver.kind {
@@ -110,7 +152,7 @@ fn members(
     probe: &Probe,
     states: Option<&[StateId]>,
 ) -> Option<Vec<Symbol>> {
-    let (_, receiver) = probed_receiver(program, file, probe)?;
+    let (caller, receiver) = probed_receiver(program, file, probe)?;
     let class = match (receiver.ty, &receiver.kind) {
         (Base::Class(class), ExprKind::This) => {
             let is_own = |symbol: &Symbol| match *symbol {
@@ -124,7 +166,14 @@ fn members(
         (Base::Error, _) => return labels(program, &probe.text[probe.receiver.clone()]),
         _ => return None,
     };
-    let offers = |state: &StateId, method| program[*state].transition(method).is_some();
+    let lending = lending(program, caller, receiver);
+    let offers = |&state: &StateId, method| {
+        program[state].transition(method).is_some_and(|offer| match offer.kind {
+            OfferKind::Step => lending.is_none() || !program[state].is_linear(),
+            OfferKind::BorrowMut => lending != Some(Lending::Shared),
+            OfferKind::Borrow => true,
+        })
+    };
     let is_offered = |&method: &MethodId| match states {
         Some(states) => !states.is_empty() && states.iter().all(|state| offers(state, method)),
         // The code is not reached, or an earlier error has left the state in doubt.
@@ -158,7 +207,8 @@ fn result_state(program: &Program, callee: &Callee) -> Option<StateId> {
         Callee::Method(_, method) | Callee::Own(method) | Callee::Function(method) => {
             program[method].result.state
         }
-        Callee::Builtin(..) | Callee::Print { .. } => None,
+        Callee::Builtin(_, ref used) => used.result.state,
+        Callee::Print { .. } => None,
     }
 }
 
@@ -189,7 +239,9 @@ fn names_in_scope(view: View, cursor: u32, client: &Capabilities) -> Value {
     let mut all = items(view.snapshot, visible, &[], client);
     let word = |label: &str, kind: ItemKind| json!({"label": label, "kind": kind as u8});
     all.extend(BUILT_INS.map(|(name, _)| word(name, ItemKind::Function)));
-    all.extend(Kind::WORDS.iter().filter_map(|it| Some(word(it.spelling()?, ItemKind::Keyword))));
+    all.extend(Builtin::FUNCTIONS.iter().map(|entry| builtin_item(program, entry, None, client)));
+    let keywords = Kind::WORDS.iter().filter_map(|kind| kind.spelling()).chain(SOFT_KEYWORDS);
+    all.extend(keywords.map(|keyword| word(keyword, ItemKind::Keyword)));
     all.into()
 }
 
@@ -208,7 +260,7 @@ fn items(
         }
         _ => true,
     });
-    let item = |symbol: Symbol| {
+    let symbol_item = |symbol: Symbol| {
         let kind = match symbol {
             Symbol::Class(_) => ItemKind::Class,
             Symbol::Enum(_) => ItemKind::Enum,
@@ -232,14 +284,35 @@ fn items(
                 describe::doc(program, symbol),
             ),
         };
-        let mut item = json!({"label": label, "kind": kind as u8, "detail": detail});
-        if let Some(doc) = doc {
-            item["documentation"] = match client.completion_markup {
-                Markup::Markdown => Markup::Markdown.content(doc),
-                Markup::PlainText => json!(doc),
-            };
-        }
-        item
+        item(label, kind, &detail, doc, client)
     };
-    symbols.into_iter().map(item).collect()
+    symbols.into_iter().map(symbol_item).collect()
+}
+
+fn builtin_item(
+    program: &Program,
+    entry: &BuiltinEntry,
+    receiver: Option<Base>,
+    client: &Capabilities,
+) -> Value {
+    let kind = if receiver.is_some() { ItemKind::Method } else { ItemKind::Function };
+    let builtin = builtins::describe(program, entry, receiver);
+    item(entry.name, kind, &builtin.declaration, Some(builtin.doc), client)
+}
+
+fn item(
+    label: &str,
+    kind: ItemKind,
+    detail: &str,
+    doc: Option<&str>,
+    client: &Capabilities,
+) -> Value {
+    let mut item = json!({"label": label, "kind": kind as u8, "detail": detail});
+    if let Some(doc) = doc {
+        item["documentation"] = match client.completion_markup {
+            Markup::Markdown => Markup::Markdown.content(doc),
+            Markup::PlainText => json!(doc),
+        };
+    }
+    item
 }

@@ -1,6 +1,8 @@
 //! Symbols and states in words, for hovers, completions and hints.
 
-use mool_front::program::{ClassKind, Local, MethodId, Program, StateId, Symbol, Type};
+use mool_front::program::{
+    ClassKind, Lending, Local, MethodId, Mode, Program, StateId, Symbol, Type,
+};
 use mool_front::syntax::ast::Name;
 use mool_front::usage::{Next, OfferKind, StateKind, Transition};
 
@@ -21,18 +23,16 @@ pub fn declaration(program: &Program, symbol: Symbol) -> String {
         Symbol::Enum(id) => format!("enum {}", program[id].name.text),
         Symbol::Label(id, label) => {
             let label = &program[id].labels[label];
-            let payload = label.values.first().map(|&ty| format!("({})", type_name(program, ty)));
-            format!("{}.{}{}", program[id].name.text, label.name.text, payload.unwrap_or_default())
+            let name = format!("{}.{}", program[id].name.text, label.name.text);
+            let values: Vec<_> = label.values.iter().map(|&ty| program.type_name(ty)).collect();
+            if values.is_empty() { name } else { format!("{name}({})", values.join(", ")) }
         }
         Symbol::Method(method) => signature(program, method),
         Symbol::Field(class, field) => {
             let field = &program[class].fields[field.index()];
             typed(program, field.ty, &field.name)
         }
-        Symbol::Local(method, local) => {
-            let Local { name, ty, .. } = &locals(&program[method])[local.index()];
-            typed(program, *ty, name)
-        }
+        Symbol::Local(method, local) => variable(program, &locals(&program[method])[local.index()]),
         Symbol::State(state, _) => {
             format!("{}[{}]", program[program[state].class].name.text, program.state_name(state))
         }
@@ -109,18 +109,28 @@ fn signature(program: &Program, id: MethodId) -> String {
     } else {
         typed(program, method.result, &method.name)
     };
-    let params: Vec<_> = method.params.iter().map(|it| typed(program, it.ty, &it.name)).collect();
+    let params: Vec<_> = method.params.iter().map(|it| variable(program, it)).collect();
     let throws = method.throws.map(|error| format!(" throws {}", program.base_name(error.base)));
     format!("{sync}{head}({}){}", params.join(", "), throws.unwrap_or_default())
 }
 
-fn typed(program: &Program, ty: Type, name: &Name) -> String {
-    format!("{} {}", type_name(program, ty), name.text)
+/// A parameter, or a local.
+fn variable(program: &Program, Local { name, ty, mode }: &Local) -> String {
+    let state = |ty: Type| ty.state.map_or("_".to_owned(), |state| program.state_name(state));
+    match *mode {
+        Mode::Value => typed(program, *ty, name),
+        Mode::Lent(Lending::Shared) => format!("&{}", typed(program, *ty, name)),
+        Mode::Lent(Lending::Mutable) => format!("&mut {}", typed(program, *ty, name)),
+        Mode::Returned { done, failed } => {
+            let failed =
+                failed.map_or(String::new(), |failed| format!(" throws {}", state(failed)));
+            let (class, question) =
+                (program.base_name(ty.base), if ty.nullable { "?" } else { "" });
+            format!("{class}[{} -> {}{failed}]{question} {}", state(*ty), state(done), name.text)
+        }
+    }
 }
 
-fn type_name(program: &Program, ty: Type) -> String {
-    let state = ty.state.filter(|&state| program[program[state].class].start != Some(state));
-    let state = state.map(|state| format!("[{}]", program.state_name(state)));
-    let question = if ty.nullable { "?" } else { "" };
-    format!("{}{}{question}", program.base_name(ty.base), state.unwrap_or_default())
+fn typed(program: &Program, ty: Type, name: &Name) -> String {
+    format!("{} {}", program.type_name(ty), name.text)
 }

@@ -4,6 +4,7 @@ use mool_front::program::{Base, Symbol, Type};
 use mool_front::source::Span;
 use serde_json::{Value, json};
 
+use super::builtins;
 use super::capabilities::Markup;
 use super::describe;
 use super::navigation::{locals, symbol_at};
@@ -11,12 +12,19 @@ use super::rust_functions;
 use super::snapshot::{Snapshot, View};
 
 pub fn hover(view: View, offset: u32, markup: Markup) -> Value {
-    let found = about_rust(view, offset, markup).or_else(|| about_mool(view, offset, markup));
+    let found = about_rust(view, offset, markup)
+        .or_else(|| about_mool(view, offset, markup))
+        .or_else(|| about_builtin(view, offset, markup));
     let Some((span, paragraphs)) = found else { return Value::Null };
     json!({
         "contents": markup.content(&paragraphs.join("\n\n")),
         "range": view.snapshot.range(span),
     })
+}
+
+fn about_builtin(view: View, offset: u32, markup: Markup) -> Option<(Span, Vec<String>)> {
+    let (span, builtin) = builtins::at(view, offset)?;
+    Some((span, vec![code_block(&builtin.declaration, "mool", markup), builtin.doc.to_owned()]))
 }
 
 fn about_rust(view: View, offset: u32, markup: Markup) -> Option<(Span, Vec<String>)> {

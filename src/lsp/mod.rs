@@ -1,5 +1,6 @@
 //! The language server: reads messages from standard input and answers each in turn.
 
+mod builtins;
 mod capabilities;
 mod completion;
 mod describe;

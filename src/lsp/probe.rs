@@ -21,14 +21,19 @@ pub struct Probe {
 /// `before` ends with the receiver, and `after` follows the name that is being typed.
 pub fn probe(text: &str, before: &[Token], after: &[Token], cursor: usize) -> Option<Probe> {
     let (earlier, receiver) = before.split_at(receiver_start(before)?);
-    let start = statement_start(&before[..=earlier.len()]);
-    let (keyword, resume) = (before[start].kind, statement_rest(after, cursor));
-    let has_body = matches!(keyword, Kind::If | Kind::While | Kind::Switch)
+    let head = loop_head(earlier);
+    let start = head.unwrap_or_else(|| statement_start(&before[..=earlier.len()]));
+    let (keyword, resume) = (before[start].kind, statement_rest(after, cursor, head.is_some()));
+    let has_body = matches!(keyword, Kind::If | Kind::While | Kind::Switch | Kind::For)
         && resume.next == Some(Kind::OpenBrace);
 
     let mut probe = text[..before[start].start as usize].to_owned();
     probe += if has_body { "if (true) { " } else { "{ " };
-    probe.extend(open_operands(&earlier[start..]).into_iter().map(|part| evaluation(text, part)));
+    let mut unfinished = &earlier[start..];
+    if head.is_some() {
+        unfinished = finished_parts(text, &unfinished[2..], &mut probe);
+    }
+    probe.extend(open_operands(unfinished).into_iter().map(|part| evaluation(text, part)));
     let at = probe.len();
     probe += spelling(text, receiver);
     let receiver = at..probe.len();
@@ -37,6 +42,37 @@ pub fn probe(text: &str, before: &[Token], after: &[Token], cursor: usize) -> Op
         probe += if keyword == Kind::Switch { " else switch (0)" } else { " else if (true)" };
     }
     Some(Probe { text: probe + &text[resume.offset..], receiver })
+}
+
+/// The `for` whose brackets are still open after these tokens.
+fn loop_head(tokens: &[Token]) -> Option<usize> {
+    let mut rest = tokens;
+    let is_outer = |kind| matches!(kind, Kind::OpenParen | Kind::OpenBrace | Kind::CloseBrace);
+    loop {
+        let open =
+            last_outside_brackets(rest, is_outer).filter(|&at| rest[at].kind == Kind::OpenParen)?;
+        rest = &rest[..open];
+        if rest.last()?.kind == Kind::For {
+            return Some(open - 1);
+        }
+    }
+}
+
+/// Writes what the head of a `for` has done before its last part, and gives that part. The update
+/// is probed as if the body had done nothing.
+fn finished_parts<'t>(text: &str, head: &'t [Token], probe: &mut String) -> &'t [Token] {
+    if let Some(colon) = head.iter().position(|token| token.kind == Kind::Colon) {
+        return &head[colon + 1..];
+    }
+    let mut parts = head.split(|token| token.kind == Kind::Semicolon);
+    let last = parts.next_back().unwrap_or_default();
+    if let Some(init) = parts.next() {
+        *probe += &format!("{}; ", spelling(text, init));
+    }
+    if let Some(condition @ [_, ..]) = parts.next() {
+        *probe += &format!("if (!({})) {HALT} ", spelling(text, condition));
+    }
+    last
 }
 
 /// Walks back over a chain such as `this.f`, `new C(…)` or `a.b(…).c(…)`.
@@ -49,7 +85,8 @@ fn receiver_start(tokens: &[Token]) -> Option<usize> {
                 let open = opening(&tokens[..start])?;
                 open - usize::from(kind_before(open).is_some_and(Kind::is_name))
             }
-            kind if kind.is_name() || kind == Kind::This => start - 1,
+            Kind::CloseBracket => opening(&tokens[..start])?,
+            kind if kind.is_name() || matches!(kind, Kind::This | Kind::Text) => start - 1,
             _ => return None,
         };
         match kind_before(start) {
@@ -69,7 +106,9 @@ fn statement_start(tokens: &[Token]) -> usize {
             Kind::Semicolon | Kind::OpenBrace | Kind::CloseBrace => break,
             Kind::Arrow | Kind::Else | Kind::Spawn => break,
             Kind::CloseParen | Kind::CloseBracket => match opening(&tokens[..start]) {
-                Some(open @ 1..) if !matches!(tokens[open - 1].kind, Kind::If | Kind::While) => {
+                Some(open @ 1..)
+                    if !matches!(tokens[open - 1].kind, Kind::If | Kind::While | Kind::For) =>
+                {
                     open
                 }
                 _ => break,
@@ -113,9 +152,10 @@ struct Resume {
 }
 
 /// Skips what the cursor's line has of the statement, or of its condition.
-fn statement_rest(after: &[Token], cursor: usize) -> Resume {
+fn statement_rest(after: &[Token], cursor: usize, is_in_loop_head: bool) -> Resume {
     let is_boundary = |token: &Token| {
-        let ends = matches!(token.kind, Kind::Semicolon | Kind::OpenBrace | Kind::CloseBrace);
+        let ends = matches!(token.kind, Kind::OpenBrace | Kind::CloseBrace)
+            || token.kind == Kind::Semicolon && !is_in_loop_head;
         ends || token.starts_line
     };
     let mut skipped = after.iter().position(is_boundary).unwrap_or(after.len());
@@ -130,7 +170,12 @@ fn open_operands(tokens: &[Token]) -> Vec<&[Token]> {
     let mut parts = Vec::new();
     let mut rest = tokens;
     let is_cut = |kind| {
-        matches!(kind, Kind::OpenParen | Kind::Comma | Kind::Assign | Kind::Return | Kind::Throw)
+        use Kind::*;
+        matches!(kind, OpenParen | OpenBracket | Comma | Assign | Return | Throw)
+            || matches!(
+                kind,
+                AddAssign | SubtractAssign | MultiplyAssign | DivideAssign | RemainderAssign
+            )
     };
     let mut end = rest.len();
     while let Some(cut) = last_outside_brackets(rest, is_cut) {
@@ -138,7 +183,7 @@ fn open_operands(tokens: &[Token]) -> Vec<&[Token]> {
         // An argument keeps its comma, which shows that it is complete.
         end = cut + usize::from(rest[cut].kind == Kind::Comma);
         rest = &rest[..cut];
-        if !matches!(tokens[cut].kind, Kind::OpenParen | Kind::Comma) {
+        if !matches!(tokens[cut].kind, Kind::OpenParen | Kind::OpenBracket | Kind::Comma) {
             end = 0;
             break;
         }

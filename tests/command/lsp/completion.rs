@@ -5,7 +5,7 @@ use crate::common::assert_none;
 
 /// Each text must be offered exactly these names.
 #[track_caller]
-fn assert_offers<'a>(cases: impl IntoIterator<Item = (String, &'a str)>) {
+pub fn assert_offers<'a>(cases: impl IntoIterator<Item = (String, &'a str)>) {
     let mut client = client();
     assert_none(cases.into_iter().filter_map(|(text, wanted)| {
         let offered = each(&client.ask_at("completion", &text), "label").join(" ");

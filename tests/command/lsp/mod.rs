@@ -4,6 +4,7 @@ mod capabilities;
 mod client;
 mod completion;
 mod edits;
+mod everyday;
 mod files;
 mod rust_classes;
 
