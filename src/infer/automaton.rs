@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 use std::hash::Hash;
 
 use mool_front::flow::{Fields, Possibility, Set};
-use mool_front::program::MethodId;
+use mool_front::program::{Lending, MethodId};
 use mool_front::usage::StateKind;
 
 /// State 0 is the start.
@@ -24,6 +24,8 @@ pub struct State {
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Call {
     pub method: MethodId,
+    /// How it borrows the object, if it does. Then it leads only to its own state.
+    pub lending: Option<Lending>,
     /// One state, or one for each side of the result.
     pub next: Vec<usize>,
     pub failure: Option<usize>,
@@ -36,7 +38,7 @@ impl Call {
 
     pub fn redirected(&self, mut to: impl FnMut(usize) -> usize) -> Self {
         let next = self.next.iter().map(|&state| to(state)).collect();
-        Self { method: self.method, next, failure: self.failure.map(to) }
+        Self { next, failure: self.failure.map(to), ..*self }
     }
 }
 
@@ -52,6 +54,10 @@ impl State {
     fn calls_among(&self, block: &[usize]) -> Vec<Call> {
         let calls = self.calls.iter().map(|call| call.redirected(|next| block[next]));
         calls.map(without_idle_choice).collect()
+    }
+
+    fn borrowing(&self) -> impl Iterator<Item = (MethodId, Lending)> {
+        self.calls.iter().filter_map(|call| Some((call.method, call.lending?)))
     }
 
     pub fn holds_linear(&self) -> bool {
@@ -90,6 +96,15 @@ impl Automaton {
     pub fn offered(&self) -> BTreeSet<MethodId> {
         let calls = self.reachable().into_iter().flat_map(|state| &self.states[state].calls);
         calls.map(|call| call.method).collect()
+    }
+
+    /// The offers that borrow in every linear state, and the number of those states.
+    pub fn borrowing_everywhere(&self) -> (Vec<(MethodId, Lending)>, usize) {
+        let is_linear = |state: &&State| state.kind != StateKind::Shared && !state.is_end();
+        let linear: Vec<&State> = self.states.iter().filter(is_linear).collect();
+        let mut offers = linear.first().map_or(Vec::new(), |state| state.borrowing().collect());
+        offers.retain(|&offer| linear.iter().all(|state| state.borrowing().any(|it| it == offer)));
+        (offers, linear.len())
     }
 
     /// Removes each call that may lead where the object cannot be finished, and says of each state

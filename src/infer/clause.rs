@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use mool_front::program::{Base, MethodId, Program};
+use mool_front::program::{Base, Lending, MethodId, Program};
 use mool_front::source::FileId;
 use mool_front::usage::StateKind;
 
@@ -14,9 +14,15 @@ use crate::fmt;
 const MOST_IN_A_NAME: usize = 2;
 
 /// The clause on one line. Each of `given` is a name that the program's types use, with its state.
-pub fn write(program: &Program, automaton: &Automaton, given: &[(Arc<str>, usize)]) -> String {
+/// The offers in `starred` are written once, after `* =`.
+pub fn write(
+    program: &Program,
+    automaton: &Automaton,
+    given: &[(Arc<str>, usize)],
+    starred: &[(MethodId, Lending)],
+) -> String {
     let names = names(program, automaton, given);
-    let writer = Writer { program, automaton, names: &names };
+    let writer = Writer { program, automaton, names: &names, starred };
     let states = automaton.states.iter().zip(&names).filter(|(state, _)| !state.is_end());
     let mut definitions: Vec<String> =
         states.map(|(state, name)| format!("{name} = {}", writer.state(state))).collect();
@@ -25,8 +31,20 @@ pub fn write(program: &Program, automaton: &Automaton, given: &[(Arc<str>, usize
     }
     let aliases = given.iter().filter(|(name, state)| **name != names[*state]);
     definitions.extend(aliases.map(|(name, state)| format!("{name} = {}", names[*state])));
+    if !starred.is_empty() {
+        let offers =
+            starred.iter().map(|&(method, it)| borrowing_offer(&program[method].name.text, it));
+        definitions.push(format!("* = lin{{{}}}", offers.collect::<Vec<_>>().join(" + ")));
+    }
     let word = if definitions.is_empty() { "" } else { " where " };
     format!("usage {}{word}{};", names[0], definitions.join(" "))
+}
+
+pub fn borrowing_offer(method: &str, lending: Lending) -> String {
+    match lending {
+        Lending::Shared => format!("&{method}"),
+        Lending::Mutable => format!("&mut {method}"),
+    }
 }
 
 /// The clause as `fmt` lays it out in a class, less that indentation.
@@ -45,6 +63,7 @@ struct Writer<'a> {
     program: &'a Program,
     automaton: &'a Automaton,
     names: &'a [String],
+    starred: &'a [(MethodId, Lending)],
 }
 
 impl Writer<'_> {
@@ -58,13 +77,17 @@ impl Writer<'_> {
             return format!("*{{{}}}", methods.join(" + "));
         }
         let stop = (state.kind == StateKind::Stoppable).then(|| "end".to_owned());
+        let is_own = |call: &&Call| self.starred.iter().all(|&(method, _)| method != call.method);
         let branches: Vec<String> =
-            state.calls.iter().map(|call| self.branch(call)).chain(stop).collect();
+            state.calls.iter().filter(is_own).map(|call| self.branch(call)).chain(stop).collect();
         format!("lin{{{}}}", branches.join(" + "))
     }
 
     fn branch(&self, call: &Call) -> String {
         let method = &self.program[call.method];
+        if let Some(lending) = call.lending {
+            return borrowing_offer(&method.name.text, lending);
+        }
         let sides: Vec<&str> = call.next.iter().map(|&state| &*self.names[state]).collect();
         let next = match sides[..] {
             [only] => only.to_owned(),

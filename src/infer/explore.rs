@@ -1,13 +1,14 @@
 //! The automaton whose states are the combinations of field sets that calls can bring about.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use mool_front::diagnostic::{Code, Diagnostic};
 use mool_front::flow::{Exit, Fields, Possibility, Probe, Set};
-use mool_front::program::{ClassId, MethodId, Program};
+use mool_front::program::{ClassId, Lending, MethodId, Program};
 use mool_front::usage::StateKind;
 
 use super::automaton::{Automaton, Call, State};
+use super::borrowing::{self, Widened};
 use super::{Policy, obstacles};
 
 pub const MOST_STATES: usize = 2_000;
@@ -28,6 +29,12 @@ pub struct Exploration<'p> {
     /// There were too many states, so only some orders of calls were followed.
     pub is_partial: bool,
     known: HashMap<Fields, usize>,
+    /// The methods that are to borrow.
+    wanted: Vec<(MethodId, Lending)>,
+    /// For each state, those of them that can.
+    borrowing: Vec<Vec<(MethodId, Lending)>>,
+    /// Fields that may stop, but that borrowing methods would fill with what cannot be finished.
+    stay_stoppable: HashSet<Fields>,
 }
 
 impl<'p> Exploration<'p> {
@@ -36,9 +43,24 @@ impl<'p> Exploration<'p> {
         class: ClassId,
         policy: &Policy,
     ) -> Result<Self, Vec<Diagnostic>> {
-        let mut exploration = Self::start(program, class)?;
+        let first = Self::explore(program, class, policy, &HashSet::new())?;
+        let is_spoilt =
+            |&(fields, &state): &(&Fields, &usize)| !first.finishes[state] && !must_go_on(fields);
+        let spoilt: HashSet<Fields> =
+            first.known.iter().filter(is_spoilt).map(|(fields, _)| fields.clone()).collect();
+        if spoilt.is_empty() { Ok(first) } else { Self::explore(program, class, policy, &spoilt) }
+    }
+
+    fn explore(
+        program: &'p Program,
+        class: ClassId,
+        policy: &Policy,
+        stay_stoppable: &HashSet<Fields>,
+    ) -> Result<Self, Vec<Diagnostic>> {
+        let start = || Self::start(program, class, policy, stay_stoppable.clone());
+        let mut exploration = start()?;
         if !exploration.every_order(policy) {
-            exploration = Self { is_partial: true, ..Self::start(program, class)? };
+            exploration = Self { is_partial: true, ..start()? };
             exploration.source_order(policy);
         }
         exploration.pruned = exploration.whole.clone();
@@ -50,7 +72,12 @@ impl<'p> Exploration<'p> {
         self.finishes[0]
     }
 
-    fn start(program: &'p Program, class: ClassId) -> Result<Self, Vec<Diagnostic>> {
+    fn start(
+        program: &'p Program,
+        class: ClassId,
+        policy: &Policy,
+        stay_stoppable: HashSet<Fields>,
+    ) -> Result<Self, Vec<Diagnostic>> {
         let probe = Probe::new(program, class);
         let mut fields = probe.fresh_fields();
         if let Some(constructor) = program[class].constructor {
@@ -64,6 +91,8 @@ impl<'p> Exploration<'p> {
         }
         let (whole, pruned, finishes, need_sharing, refusals, known) = Default::default();
         let is_partial = false;
+        let wish =
+            |&method: &MethodId| Some((method, *policy.wishes.get(&program[method].name.text)?));
         let mut exploration = Self {
             program,
             class,
@@ -75,6 +104,9 @@ impl<'p> Exploration<'p> {
             refusals,
             is_partial,
             known,
+            wanted: program[class].methods.iter().filter_map(wish).collect(),
+            borrowing: Vec::new(),
+            stay_stoppable,
         };
         exploration.state(fields);
         Ok(exploration)
@@ -85,7 +117,9 @@ impl<'p> Exploration<'p> {
         let mut state = 0;
         while state < self.whole.states.len() && self.whole.states.len() <= MOST_STATES {
             for &method in &self.program[self.class].methods {
-                if let Some(exits) = self.exits(state, method, policy) {
+                if !self.offer_borrowing(state, method)
+                    && let Some(exits) = self.exits(state, method, policy)
+                {
                     self.offer(state, method, exits, policy);
                 }
             }
@@ -104,6 +138,9 @@ impl<'p> Exploration<'p> {
             let mut may_grow = next_method.len() <= MOST_STATES;
             for position in (first..methods.len()).chain(0..first) {
                 may_grow &= position >= first || self.whole.states[state].kind == StateKind::Linear;
+                if self.offer_borrowing(state, methods[position]) {
+                    continue;
+                }
                 let Some(exits) = self.exits(state, methods[position], policy) else { continue };
                 let is_known = exits.iter().all(|exit| self.known.contains_key(&exit.fields));
                 if is_known || std::mem::take(&mut may_grow) {
@@ -133,6 +170,17 @@ impl<'p> Exploration<'p> {
         }
     }
 
+    /// Says whether the method borrows in this state.
+    fn offer_borrowing(&mut self, state: usize, method: MethodId) -> bool {
+        let Some(&(_, lending)) = self.borrowing[state].iter().find(|(it, _)| *it == method) else {
+            return false;
+        };
+        let failure = self.program[method].throws.map(|_| state);
+        let call = Call { method, lending: Some(lending), next: vec![state], failure };
+        self.whole.states[state].calls.push(call);
+        true
+    }
+
     fn offer(&mut self, state: usize, method: MethodId, exits: Vec<Exit>, policy: &Policy) {
         let mut sides = vec![None; self.program.sides(self.program[method].result).unwrap_or(1)];
         let mut failure = None;
@@ -143,18 +191,30 @@ impl<'p> Exploration<'p> {
         let seen = sides.iter().find_map(|&side| side).or(failure);
         let otherwise = seen.filter(|_| !stays).unwrap_or(state);
         let next = sides.iter().map(|side| side.unwrap_or(otherwise)).collect();
-        self.whole.states[state].calls.push(Call { method, next, failure });
+        self.whole.states[state].calls.push(Call { method, lending: None, next, failure });
     }
 
     fn state(&mut self, fields: Fields) -> usize {
-        *self.known.entry(fields).or_insert_with_key(|fields| {
-            let must_go_on =
-                fields.iter().flat_map(Set::possibilities).any(Possibility::must_go_on);
-            let kind = if must_go_on { StateKind::Linear } else { StateKind::Stoppable };
+        if let Some(&state) = self.known.get(&fields) {
+            return state;
+        }
+        let is_allowed =
+            |wider: &[Set]| !must_go_on(wider) || !self.stay_stoppable.contains(&fields);
+        let Widened { fields: widened, offers } =
+            borrowing::widen(&self.probe, fields.clone(), &self.wanted, is_allowed);
+        let state = *self.known.entry(widened).or_insert_with_key(|fields| {
+            let kind = if must_go_on(fields) { StateKind::Linear } else { StateKind::Stoppable };
             self.need_sharing.push(Vec::new());
+            self.borrowing.push(offers);
             self.whole.add(State { kind, calls: Vec::new(), fields: fields.clone() })
-        })
+        });
+        self.known.insert(fields, state);
+        state
     }
+}
+
+fn must_go_on(fields: &[Set]) -> bool {
+    fields.iter().flat_map(Set::possibilities).any(Possibility::must_go_on)
 }
 
 fn with_sides_united(exits: Vec<Exit>) -> Vec<Exit> {

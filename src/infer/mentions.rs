@@ -1,12 +1,22 @@
-//! The names of a class's states that types use, as in `File[Open]`. A usage has to define them.
+//! What the program's types say about the states of a class, as in `File[Open]`.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use mool_front::syntax::ast::*;
 
-pub fn state_names(files: &[File], class: &str) -> Vec<Arc<str>> {
-    let mut search = Search { class, used: BTreeSet::new(), bound: Vec::new() };
+use super::borrowing::{self, Wishes};
+
+#[derive(Default)]
+pub struct Mentions {
+    /// A usage has to define them.
+    pub state_names: BTreeSet<Arc<str>>,
+    /// The offers that borrow in the states that types spell out.
+    pub wishes: Wishes,
+}
+
+pub fn find(files: &[File], class: &str) -> Mentions {
+    let mut search = Search { class, found: Mentions::default(), bound: Vec::new() };
     for item in files.iter().flat_map(|file| &file.items) {
         match item {
             Item::Class(class) => class.members.iter().for_each(|member| match member {
@@ -21,12 +31,12 @@ pub fn state_names(files: &[File], class: &str) -> Vec<Arc<str>> {
             Item::Import(_) | Item::Use(_) | Item::ExternType(_) | Item::Broken(..) => {}
         }
     }
-    search.used.into_iter().collect()
+    search.found
 }
 
 struct Search<'a> {
     class: &'a str,
-    used: BTreeSet<Arc<str>>,
+    found: Mentions,
     /// By the `rec` binders around the usage at hand.
     bound: Vec<Arc<str>>,
 }
@@ -56,23 +66,65 @@ impl Search<'_> {
 
     fn stmt(&mut self, stmt: &Stmt) {
         match &stmt.kind {
-            StmtKind::Local(ty, ..) => self.ty(ty),
+            StmtKind::Local(ty, _, value) => {
+                self.ty(ty);
+                value.iter().for_each(|value| self.expr(value));
+            }
+            StmtKind::Assign(_, value)
+            | StmtKind::Update(.., Some(value))
+            | StmtKind::Expr(value)
+            | StmtKind::Return(Some(value))
+            | StmtKind::Throw(value) => self.expr(value),
             StmtKind::Block(block) => self.block(block),
-            StmtKind::If(_, then, otherwise) => {
+            StmtKind::If(condition, then, otherwise) => {
+                self.expr(condition);
                 [then].into_iter().chain(otherwise).for_each(|arm| self.stmt(arm))
             }
-            StmtKind::While(_, body) | StmtKind::Spawn(body) => self.stmt(body),
-            StmtKind::Switch(_, cases) => cases.iter().for_each(|case| self.stmt(&case.body)),
+            StmtKind::While(condition, body) => {
+                self.expr(condition);
+                self.stmt(body);
+            }
+            StmtKind::Spawn(body) => self.stmt(body),
+            StmtKind::Switch(subject, cases) => {
+                self.expr(subject);
+                cases.iter().for_each(|case| self.stmt(&case.body));
+            }
             StmtKind::For(each) => {
-                each.init.iter().chain([&each.body]).for_each(|it| self.stmt(it))
+                each.condition.iter().for_each(|condition| self.expr(condition));
+                each.init
+                    .iter()
+                    .chain(&each.update)
+                    .chain([&each.body])
+                    .for_each(|it| self.stmt(it))
             }
             StmtKind::ForEach(each) => {
                 self.param(&each.variable);
+                self.expr(&each.list);
                 self.stmt(&each.body);
             }
             StmtKind::Try(body, catches, finally) => {
                 [body].into_iter().chain(finally).for_each(|block| self.block(block));
                 catches.iter().for_each(|catch| self.block(&catch.body));
+            }
+            _ => {}
+        }
+    }
+
+    fn expr(&mut self, expr: &Expr) {
+        match &expr.kind {
+            ExprKind::NewCollection(ty) => self.ty(ty),
+            ExprKind::Paren(inner) | ExprKind::Member(inner, _) | ExprKind::Unary(_, inner) => {
+                self.expr(inner)
+            }
+            ExprKind::New(.., parts) | ExprKind::List(parts) => {
+                parts.iter().for_each(|part| self.expr(part))
+            }
+            ExprKind::Call(receiver, _, args) => {
+                receiver.as_deref().into_iter().chain(args).for_each(|part| self.expr(part))
+            }
+            ExprKind::Binary(.., left, right) => {
+                self.expr(left);
+                self.expr(right);
             }
             _ => {}
         }
@@ -89,7 +141,7 @@ impl Search<'_> {
     fn usage(&mut self, usage: &Usage) {
         match &usage.kind {
             UsageKind::Named(name) if !self.bound.contains(&name.text) => {
-                _ = self.used.insert(name.text.clone())
+                _ = self.found.state_names.insert(name.text.clone())
             }
             UsageKind::Rec(name, body) => {
                 self.bound.push(name.text.clone());
@@ -104,6 +156,7 @@ impl Search<'_> {
     }
 
     fn branch(&mut self, branch: &Branch) {
+        borrowing::wish_for(&mut self.found.wishes, branch);
         let Branch::Call { next, throws, .. } = branch else { return };
         match next {
             Next::State(state) => self.usage(state),

@@ -2,9 +2,11 @@
 //!
 //! `explore` runs each method from each combination of field sets that can arise, which gives an
 //! automaton. That loses the calls after which it could not finish, `sharing` makes states shared,
-//! and it is minimised. `trial` has the real checker judge every clause before it is believed.
+//! and it is minimised. `borrowing` says which offers borrow.
+//! `trial` has the real checker judge every clause before it is believed.
 
 mod automaton;
+mod borrowing;
 mod clause;
 mod explore;
 mod mentions;
@@ -12,6 +14,7 @@ mod obstacles;
 mod sharing;
 mod trial;
 
+use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use mool_front::diagnostic::Diagnostic;
@@ -19,6 +22,7 @@ use mool_front::program::{ClassId, MethodId, Program};
 use mool_front::syntax::ast::{File, Name};
 
 use automaton::Automaton;
+use borrowing::Wishes;
 use explore::Exploration;
 use sharing::Sharing;
 use trial::{Trial, Trials};
@@ -30,15 +34,39 @@ const ROUNDS: usize = 4;
 /// what it leaves out, and without it errors. The class is left with some usage of no meaning.
 pub fn infer(files: &mut [File], name: &Name, diagnostics: &mut Vec<Diagnostic>) -> Option<String> {
     let mut trials = Trials::new(files, name);
-    let mut found = best_clause(&mut trials, false);
+    let mut found = best_clause(&mut trials, false, &Wishes::new());
     // Shared objects are nearly always the easier guess, but a thread must not end holding one.
-    if found.0.is_none()
-        && let second @ (Some(_), _) = best_clause(&mut trials, true)
+    if found.is_err()
+        && let second @ Ok(_) = best_clause(&mut trials, true, &Wishes::new())
     {
         found = second;
     }
-    diagnostics.extend(found.1.into_iter().map(|diagnostic| trials.without_clause(diagnostic)));
-    found.0
+    let (clause, said) = match with_borrowing(&mut trials, found) {
+        Ok(best) => (Some(clause::laid_out(&best.trial.clause)), best.warnings),
+        Err(errors) => (None, errors),
+    };
+    diagnostics.extend(said.into_iter().map(|diagnostic| trials.without_clause(diagnostic)));
+    clause
+}
+
+type Found = Result<Candidate, Vec<Diagnostic>>;
+
+/// The better of `plain`, in which nothing borrows, and a clause with the offers that are wished for.
+fn with_borrowing(trials: &mut Trials, plain: Found) -> Found {
+    let wishes = trials.wishes();
+    if wishes.is_empty() {
+        return plain;
+    }
+    trials.renew_budget();
+    match (best_clause(trials, true, &wishes), plain) {
+        (Ok(borrowing), Ok(plain)) => {
+            let rank = |it: &Candidate| (Reverse(it.trial.other_errors), it.offered);
+            let is_kept = rank(&borrowing) == rank(&plain) && !trials.written_wishes.is_empty();
+            Ok(if is_kept || rank(&borrowing) > rank(&plain) { borrowing } else { plain })
+        }
+        (Ok(borrowing), Err(_)) => Ok(borrowing),
+        (Err(_), plain) => plain,
+    }
 }
 
 /// What may be decided in more ways than one, of which none permits all that the others do.
@@ -50,6 +78,7 @@ struct Policy {
     unseen_sides_stay: bool,
     /// The methods that are to have no choice, because the program does not test their result.
     untested: BTreeSet<MethodId>,
+    wishes: Wishes,
 }
 
 struct Candidate {
@@ -66,20 +95,22 @@ impl Candidate {
 }
 
 /// The search begins by taking the class's own objects to offer everything, shared or `linear`.
-fn best_clause(trials: &mut Trials, linear: bool) -> (Option<String>, Vec<Diagnostic>) {
-    let (assumed, class) = match trials.assume(linear) {
-        Ok(assumption) => assumption,
-        Err(errors) => return (None, errors),
-    };
+fn best_clause(trials: &mut Trials, linear: bool, wishes: &Wishes) -> Found {
+    let (assumed, class) = trials.assume(linear, wishes)?;
     let mut best: Option<Candidate> = None;
     let mut first_errors = None;
     let policy = |sharing, unseen_sides_stay| Policy {
         sharing,
         unseen_sides_stay,
         untested: BTreeSet::new(),
+        wishes: wishes.clone(),
     };
     let mut policies = vec![policy(Sharing::WhereFree, true)];
     policies.extend(Sharing::ALL.into_iter().rev().map(|sharing| policy(sharing, false)));
+    // Only a linear state has offers that borrow.
+    if !wishes.is_empty() {
+        policies.push(policy(Sharing::Never, false));
+    }
     while let Some(mut policy) = policies.pop() {
         match search(trials, &assumed, class, &policy) {
             Ok(candidate) => {
@@ -98,19 +129,11 @@ fn best_clause(trials: &mut Trials, linear: bool) -> (Option<String>, Vec<Diagno
             break;
         }
     }
-    match best {
-        Some(best) => (Some(clause::laid_out(&best.trial.clause)), best.warnings),
-        None => (None, first_errors.unwrap_or_default()),
-    }
+    best.ok_or_else(|| first_errors.unwrap_or_default())
 }
 
 /// A class may hold or be passed objects of its own kind, so each round assumes the last's answer.
-fn search(
-    trials: &mut Trials,
-    assumed: &Program,
-    class: ClassId,
-    policy: &Policy,
-) -> Result<Candidate, Vec<Diagnostic>> {
+fn search(trials: &mut Trials, assumed: &Program, class: ClassId, policy: &Policy) -> Found {
     let mut last: Option<Trial> = None;
     for _ in 0..ROUNDS {
         let program = last.as_ref().map_or(assumed, |trial| &trial.program);

@@ -48,7 +48,7 @@ pub fn errors(exploration: &Exploration) -> Vec<Diagnostic> {
     let name = &class.fields[field.index()].name;
     let message = format!("no usage lets `{}` finish its field `{}`", class.name.text, name.text);
     let mut error = Diagnostic::new(Code::Unfinished, name.span, message)
-        .label(format!("this can be left in state `{state}`, with no sure way on"))
+        .label(format!("this can be left {state}, with no sure way on"))
         .help(format!(
             "add a method that finishes `{}` from there, or hands it to the caller",
             name.text
@@ -70,7 +70,7 @@ pub fn errors(exploration: &Exploration) -> Vec<Diagnostic> {
     vec![error]
 }
 
-/// About each method that is neither offered nor self-called.
+/// About each method that is neither offered nor self-called, or does not borrow as a call needs.
 pub fn warnings(
     exploration: &Exploration,
     offered: &BTreeSet<MethodId>,
@@ -84,6 +84,14 @@ pub fn warnings(
         warnings.push(
             Diagnostic::new(Code::UnreachableState, class.name.span, message).note(partial()),
         );
+    }
+    for &(method, call) in &trial.refused_loans {
+        let name = &program[method].name;
+        let message = format!("the usage does not let `{}` borrow as a caller needs", name.text);
+        let warning = Diagnostic::new(Code::UnreachableState, name.span, message)
+            .related(call, "this call is on a borrowed place")
+            .note("a method that borrows cannot consume a linear field or move it out, nor under `&` change any");
+        warnings.push(warning);
     }
     for &method in class.methods.iter().filter(|method| !offered.contains(method)) {
         let name = &program[method].name;
@@ -101,10 +109,8 @@ pub fn warnings(
         warnings.push(match (stuck, exploration.refusals.get(&method)) {
             (Some((field, state)), _) => {
                 let field = &class.fields[field.index()].name;
-                let text = format!(
-                    "after it, `{}` can be left in state `{state}`, with no sure way on",
-                    field.text
-                );
+                let text =
+                    format!("after it, `{}` can be left {state}, with no sure way on", field.text);
                 warning.related(field.span, text)
             }
             (None, Some(refusal)) => warning.related(refusal.span, &refusal.message),
@@ -131,18 +137,21 @@ fn dead_end_after(exploration: &Exploration, method: MethodId) -> Option<usize> 
 }
 
 /// Of the dead ends from `start` on, takes the furthest in which fewest fields must go on, and
-/// gives one of those fields with its state.
+/// gives one of those fields with how it is left.
 fn stuck_field(exploration: &Exploration, start: usize) -> Option<(FieldId, String)> {
     let Exploration { program, whole, finishes, .. } = exploration;
     let duties = |state: usize| {
         let sets = (0..).map(FieldId).zip(&whole.states[state].fields);
         sets.filter_map(|(field, set)| {
-            Some((field, set.find(Possibility::must_go_on)?.what.state()?))
+            Some((field, set.find(Possibility::must_go_on)?.what.state()))
         })
     };
     let dead_ends = whole.reachable_from(start).into_iter().filter(|&state| !finishes[state]);
     let goes_on = |state: usize| whole.states[state].successors().any(|next| next != state);
     let last = dead_ends.rev().min_by_key(|&state| (duties(state).count(), goes_on(state)))?;
     let (field, state) = duties(last).next()?;
-    Some((field, program.state_name(state)))
+    Some(match state {
+        Some(state) => (field, format!("in state `{}`", program.state_name(state))),
+        None => (field, "with unfinished objects in it".to_owned()),
+    })
 }

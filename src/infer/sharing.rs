@@ -127,7 +127,12 @@ fn place_unseen_failures(exploration: &Exploration, automaton: &mut Automaton) {
 }
 
 fn shared(number: usize, methods: &[MethodId]) -> State {
-    let calls = methods.iter().map(|&method| Call { method, next: vec![number], failure: None });
+    let calls = methods.iter().map(|&method| Call {
+        method,
+        lending: None,
+        next: vec![number],
+        failure: None,
+    });
     State { calls: calls.collect(), ..State::end() }
 }
 

@@ -171,3 +171,18 @@ struct Post;
         });
     insta::assert_snapshot!(refusals.join("\n"));
 }
+
+#[test]
+fn every_format_shows_the_offers_that_borrow_in_a_mool_class() {
+    let text = "class Account {
+        usage Open where Open = lin{&mut pay + freeze; Frozen} Frozen = lin{&why + end} * = lin{&balance};
+        void pay() throws string { if (1 > 2) throw \"no\"; }
+        void freeze() {} void why() {} void balance() {} }";
+    for (format, ampersand) in [("dot", "&"), ("mermaid", "#38;"), ("svg", "&amp;")] {
+        let drawing = drawn(text, &["--format", format]).replace(ampersand, "&");
+        for label in ["&mut pay", "&why", "every state: &balance"] {
+            assert_eq!(drawing.matches(label).count(), 1, "{label}\n{drawing}");
+        }
+        assert!(!drawing.contains("throws"), "{drawing}");
+    }
+}

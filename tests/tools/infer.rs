@@ -43,6 +43,7 @@ struct Tally {
     classes: usize,
     /// Those with whose inferred usage the rest of the program still checks.
     suit_callers: usize,
+    unsuited: Vec<String>,
     refused: Vec<String>,
     problems: Vec<String>,
 }
@@ -59,7 +60,7 @@ fn infer_all(subjects: impl Iterator<Item = Subject>) -> Tally {
             span.file == FileId(0) && class.range().contains(&(span.start as usize))
         };
         for item in &loaded.files[0].items {
-            let Item::Class(class @ Class { path: None, .. }) = item else { continue };
+            let Item::Class(class @ Class { path: None, rust: None, .. }) = item else { continue };
             tally.classes += 1;
             let mut bare = subject.load(&subject.with_usage(class, ""));
             let mut said = Vec::new();
@@ -85,6 +86,9 @@ fn infer_all(subjects: impl Iterator<Item = Subject>) -> Tally {
                 .iter()
                 .filter(|it| it.is_error() || it.code == Code::EndlessState);
             tally.suit_callers += usize::from(faults.clone().count() == 0);
+            tally
+                .unsuited
+                .extend(faults.clone().next().map(|it| format!("{}\n{text}", it.message)));
             let own = faults.filter(|it| is_in(it.span, span));
             tally
                 .problems
@@ -125,8 +129,14 @@ fn so_does_every_class_of_random_programs() {
 
 #[test]
 fn clauses_and_refusals() {
-    let sandbox = Sandbox::with(&[]);
     let (resources, owners) = CLASSES.split_once("// ---\n").unwrap();
+    let report = report(resources, owners);
+    insta::assert_snapshot!(report);
+}
+
+/// What `infer` says about the first class of each part of `owners`.
+fn report(resources: &str, owners: &str) -> String {
+    let sandbox = Sandbox::with(&[]);
     let mut report = String::new();
     for owner in owners.split("// ---\n") {
         sandbox.write("a.mool", format!("{owner}{resources}"));
@@ -135,7 +145,7 @@ fn clauses_and_refusals() {
         assert_eq!(ending.status, Some(i32::from(ending.stdout.is_empty())), "{ending:?}");
         report += &format!("{}\n\n{}{}\n---\n", owner.trim_end(), ending.stdout, ending.stderr);
     }
-    insta::assert_snapshot!(report);
+    report
 }
 
 #[test]
@@ -217,4 +227,21 @@ fn a_wrong_call_or_program_gives_no_clause() {
         let ending = sandbox.call_with_input(&["infer", "-", "--class", "A"], text);
         assert_eq!((ending.status, &*ending.stdout), (Some(status), ""), "{ending:?}");
     }
+}
+
+#[test]
+fn the_callers_of_the_everyday_cases_check_with_every_inferred_usage() {
+    let subjects = mool_files("tests/cases/everyday").into_iter().map(|path| Subject {
+        text: fs::read_to_string(&path).unwrap(),
+        folder: repository().to_owned(),
+    });
+    let tally = infer_all(subjects);
+    assert!(tally.classes > 20, "{tally:?}");
+    assert_none(tally.unsuited);
+}
+
+#[test]
+fn offers_borrow_where_the_usage_a_type_or_a_caller_asks_for_it() {
+    let (resources, owners) = include_str!("inputs/borrowers.mool").split_once("// ---\n").unwrap();
+    insta::assert_snapshot!(report(resources, owners));
 }

@@ -4,12 +4,12 @@ use super::class;
 use super::effects::{self, Effects};
 use super::env::Env;
 use super::findings::Findings;
-use super::ir::Context;
+use super::ir::{Borrowing, Context};
 use super::set::Set;
 use super::solution::Entrance;
 use super::worklist::{Inputs, Worklist};
 use crate::diagnostic::Diagnostic;
-use crate::program::{ClassId, FieldId, MethodId, Program, StateId};
+use crate::program::{ClassId, FieldId, Lending, MethodId, Program, StateId};
 use crate::usage::Outcome;
 
 /// The set of each field, in order.
@@ -40,12 +40,33 @@ impl<'p> Probe<'p> {
 
     /// Checks an outside call in a linear state, or the constructor. An error ends the search.
     pub fn call(&self, method: MethodId, fields: &[Set]) -> Result<Vec<Exit>, Box<Diagnostic>> {
+        self.run(method, fields, None)
+    }
+
+    /// Likewise for an offer that borrows. One more exit holds all that it assigns on the way.
+    pub fn borrow(
+        &self,
+        method: MethodId,
+        fields: &[Set],
+        lending: Lending,
+    ) -> Result<Vec<Exit>, Box<Diagnostic>> {
+        // The state only tells an error which offer to point at, and there is none yet.
+        self.run(method, fields, Some(Borrowing { state: self.program[self.class].end, lending }))
+    }
+
+    fn run(
+        &self,
+        method: MethodId,
+        fields: &[Set],
+        borrowing: Option<Borrowing>,
+    ) -> Result<Vec<Exit>, Box<Diagnostic>> {
         let mut env = Env::new(fields.len());
         for (field, set) in fields.iter().enumerate() {
             env.set(field, set.clone());
         }
         let mut worklist = Worklist::new(self.inputs(), self.class, Context::Linear, &[]);
-        let (_, exits) = class::linear_call(&mut worklist, method, &env, None, Entrance::Other);
+        let (_, exits) =
+            class::linear_call(&mut worklist, method, &env, borrowing, Entrance::Other);
         let mut findings = Findings::default();
         worklist.finish(&mut findings);
         if let Some(error) = findings.errors.into_iter().next() {
