@@ -8,7 +8,7 @@ use mool_files::Disk;
 use mool_front::check::Checked;
 use mool_front::limits;
 use mool_front::load::{Loaded, Loader};
-use mool_front::program::{ClassId, Program};
+use mool_front::program::{Builtin, Callee, ClassId, ExprKind, Method, Program};
 use mool_front::wording;
 
 use crate::console::Console;
@@ -46,6 +46,25 @@ impl Input {
         }
         Ok(loader.finish(mool_rust::read))
     }
+
+    /// Standard input can be read only once, so a program that comes from there is taken to.
+    fn may_call_args(&self) -> Outcome<bool> {
+        if self.files.iter().any(|path| is_standard_stream(path)) {
+            return Ok(true);
+        }
+        let program = Checked::new(self.load()?).program;
+        let mut is_called = false;
+        for body in program.methods.iter().filter_map(Method::body) {
+            body.block.walk_exprs(&mut |expr| {
+                if let ExprKind::Call(call) = &expr.kind
+                    && let Callee::Builtin(_, used) = &call.callee
+                {
+                    is_called |= used.builtin == Builtin::Args;
+                }
+            });
+        }
+        Ok(is_called)
+    }
 }
 
 /// The files of a program that is to be run, and its own arguments.
@@ -65,7 +84,14 @@ impl Invocation {
     /// then follow a second one.
     pub fn files_and_words(&self) -> Outcome<(Input, &[OsString])> {
         if !self.files.is_empty() {
-            return Ok((Input { files: self.files.clone() }, &self.words));
+            let mut input = Input { files: self.files.clone() };
+            // `run a.mool -- b.mool` has always named two files.
+            let is_mool = |word| Path::new(word).extension().is_some_and(|it| it == "mool");
+            if !self.words.is_empty() && self.words.iter().all(is_mool) && !input.may_call_args()? {
+                input.files.extend(self.words.iter().map(PathBuf::from));
+                return Ok((input, &[]));
+            }
+            return Ok((input, &self.words));
         }
         let mut parts = self.words.splitn(2, |word| word == "--");
         let files: Vec<_> = parts.next().into_iter().flatten().map(PathBuf::from).collect();

@@ -137,3 +137,15 @@ fn dashes_before_the_first_file_only_end_the_options() {
         assert_eq!(sandbox.call(no_files).status, Some(2));
     }
 }
+
+#[test]
+fn mool_files_after_the_dashes_are_words_only_for_a_program_that_asks_for_words() {
+    let sandbox = Sandbox::with(&[
+        ("uses.mool", "class Main { void main() { println(new Other().name()); } }"),
+        ("asks.mool", "class Main { void main() { println(args().get(0)); } }"),
+        ("other.mool", "class Other { string name() { \"other\"; } }"),
+    ]);
+    let printed = |file| sandbox.call(&["eval", file, "--", "other.mool"]).stdout;
+    assert_eq!(printed("uses.mool"), "other\n");
+    assert_eq!(printed("asks.mool"), "other.mool\n");
+}
