@@ -2,7 +2,7 @@
 
 use mool_front::program::{Base, Lending, StateId};
 use mool_front::typed::{Shape, View};
-use proc_macro2::TokenStream;
+use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
 
 use crate::Generator;
@@ -123,8 +123,18 @@ impl Operand {
     /// A reference to the operand as it is.
     pub fn borrow(&self, lending: Lending) -> TokenStream {
         let value = self.binding_as(Binding::Prefix);
+        // Where a `&str` or a slice is wanted, rustc would take that for the type parameter of a call
+        // such as `mool::at(…)`, and not coerce the result. So only a variable can stand bare there.
+        let is_coerced = self.shape.as_ref().is_some_and(|shape| shape.base.view().is_some());
+        let is_call = |tokens: &TokenStream| {
+            matches!(tokens.clone().into_iter().last(), Some(TokenTree::Group(_)))
+        };
         match (&self.behind, lending) {
-            (Behind::Reference(has, reference), _) if *has == lending => reference.clone(),
+            (Behind::Reference(has, reference), _)
+                if *has == lending && !(is_coerced && is_call(reference)) =>
+            {
+                reference.clone()
+            }
             (_, Lending::Shared) => quote!(&#value),
             (_, Lending::Mutable) => quote!(&mut #value),
         }

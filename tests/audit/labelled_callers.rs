@@ -14,6 +14,9 @@ mool-lang.path = "REPOSITORY/runtime"
 mool-build.path = "REPOSITORY/mool-build"
 "#;
 
+/// A future that is cancelled drops its objects where no MIR of the caller shows it.
+const UNSEEN: &str = "bad_timeout_cancels_the_work";
+
 /// The name and the lines of each public function.
 fn functions(text: &str) -> Vec<(&str, RangeInclusive<u64>)> {
     let mut functions = Vec::new();
@@ -28,7 +31,7 @@ fn functions(text: &str) -> Vec<(&str, RangeInclusive<u64>)> {
 }
 
 #[test]
-fn no_correct_caller_is_refused_and_no_leak_passes() {
+fn no_correct_caller_is_refused_and_no_leak_passes_but_a_cancelled_one() {
     let folder = repository().join("tests/audit/callers");
     let project = Project::with_macros(
         &manifest("callers", DEPENDENCIES),
@@ -63,7 +66,10 @@ fn no_correct_caller_is_refused_and_no_leak_passes() {
                 (within(project.marked(&[file])), within(verdict.lines("unfinished")));
             let is_leak = name.starts_with("bad_");
             leaks += usize::from(is_leak);
-            if is_leak && errors.is_empty() && !within(verdict.lines("untracked")).is_empty() {
+            if name == UNSEEN {
+                assert_eq!(errors, [], "the audit's page says that it cannot see this");
+            } else if is_leak && errors.is_empty() && !within(verdict.lines("untracked")).is_empty()
+            {
                 only_warned.push(name.to_owned());
             } else if errors != marked || is_leak == errors.is_empty() {
                 problems.push(format!("{name} loses at {marked:?}, and has errors at {errors:?}"));
@@ -71,5 +77,5 @@ fn no_correct_caller_is_refused_and_no_leak_passes() {
         }
     }
     assert_none(problems);
-    assert!(leaks >= 45 && only_warned.len() * 10 <= leaks, "of {leaks}: {only_warned:?}");
+    assert!(leaks >= 81 && only_warned.len() * 10 <= leaks, "of {leaks}: {only_warned:?}");
 }

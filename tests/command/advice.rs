@@ -35,7 +35,8 @@ fn two_pipes(next: &str, methods: &str) -> String {
     )
 }
 
-const CATCH: &str = "put the call in a `try`, and in its `catch` finish it by calling `b.shut()`";
+const CATCH: &str =
+    "put the call in a `try`, and in its `catch` or `finally` finish it by calling `b.shut()`";
 
 #[test]
 fn a_failing_call_that_strands_a_field_is_marked_as_for_a_local() {

@@ -12,6 +12,7 @@
 use std::sync::Arc;
 
 use crate::diagnostic::Diagnostic;
+use crate::ordered::OrderedMap;
 use crate::ordered::OrderedSet;
 use crate::program::{
     Base, BuiltinUse, ClassId, EnumId, FieldId, Lending, Literal, MethodId, Place, Program,
@@ -65,6 +66,8 @@ pub struct LoweredBody {
     pub elements: Vec<Slot>,
     /// For each join point, the first slot that a jump to it releases.
     pub floors: Vec<Slot>,
+    /// The join point of each copy of a `finally` block, with the kind of jump that it holds up.
+    pub finally_copies: OrderedMap<JoinId, Loss>,
     /// How many statements the source has.
     pub statements: usize,
     pub ops: Vec<Op>,

@@ -44,7 +44,7 @@ impl Advice<'_> {
         let (what, needs_ownership) = match misuse {
             Misuse::Move => ("its value cannot be moved out".to_owned(), true),
             Misuse::Call(method, OfferKind::Step) => {
-                (format!("`{}` would consume its object", name(method)), true)
+                (format!("`{}()` is an offer that does not borrow", name(method)), true)
             }
             Misuse::Call(method, _) => (format!("`{}` needs it as `&mut`", name(method)), false),
             Misuse::Assign => ("it cannot be assigned".to_owned(), false),
@@ -56,7 +56,7 @@ impl Advice<'_> {
         let mut error = Diagnostic::new(
             Code::Borrowed,
             span,
-            format!("{phrase} is borrowed as `{symbol}`, but {what}"),
+            format!("{phrase} is borrowed as `{symbol}`, and {what}"),
         );
         match lender {
             Lender::Local(declared) => {

@@ -9,7 +9,7 @@ pub use borrows::{Lender, Misuse};
 pub use losses::Stranding;
 
 use crate::diagnostic::{Code, Diagnostic};
-use crate::flow::ir::{LoweredBody, Slot, SlotKind};
+use crate::flow::ir::{Loss, LoweredBody, Slot, SlotKind};
 use crate::flow::set::{Cause, Fact, ObjectFact, Set};
 use crate::flow::solution::Entrance;
 use crate::program::{Base, Field, MethodId, Program, StateId};
@@ -104,6 +104,16 @@ impl<'p> Advice<'p> {
             _ => CulpritKind::Temporary(info.span),
         };
         Culprit { phrase, place, kind, base: info.ty.base, is_uncertain: set.facts().len() > 1 }
+    }
+
+    /// A `finally` block is checked for each kind of way into it, and an error may be about only one.
+    pub fn with_way_into_finally(error: Diagnostic, held_up: Option<Loss>) -> Diagnostic {
+        let way = match held_up {
+            Some(Loss::Jump(keyword)) => format!("a `{keyword}`"),
+            Some(Loss::Failure(_)) => "a call that fails".to_owned(),
+            _ => return error,
+        };
+        error.note(format!("this is when the `finally` block runs after {way}"))
     }
 
     /// Adds the call of `method` that led to the error.

@@ -67,7 +67,7 @@ impl Advice<'_> {
                 "to hear from a thread, share an object with it".to_owned(),
             ),
             _ if culprit.place.is_none() => {
-                ("`null`", "", "keep it in a local, and test that with `!= null`".to_owned())
+                ("`null`", "", "keep it in a local, and test that with `!= null`; of a map, `getOr` needs no test".to_owned())
             }
             _ => ("`null`", "it can be `null` from here on", test),
         };

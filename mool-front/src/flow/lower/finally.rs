@@ -83,6 +83,7 @@ impl Lowering<'_> {
                 return;
             }
             self.body.statements = first_statement;
+            self.body.finally_copies.insert(join, edge.loss);
             arms.push((join, self.nested(|this| this.copy_of(finally, edge, any_result))));
         }
         self.ops.push(Op::Fork { head, arms, end });

@@ -84,6 +84,8 @@ struct Run<'r, 'p> {
     trace: Trace,
     /// The first read of each call-local field that this call had not yet assigned.
     early_reads: OrderedMap<FieldId, Span>,
+    /// The jump that waits for the `finally` block that is running.
+    held_up: Option<Loss>,
     /// The call-local fields that this call gives a linear object.
     made_linear: Vec<FieldId>,
     /// Worked out when it is first needed.
@@ -107,6 +109,7 @@ impl<'r, 'p> Run<'r, 'p> {
             loop_tops: LoopTops::default(),
             trace: Trace { reached: vec![false; body.statements], events: Vec::new() },
             early_reads: OrderedMap::default(),
+            held_up: None,
             made_linear: Vec::new(),
             unread_assignments: None,
         }
@@ -227,7 +230,10 @@ impl<'r, 'p> Run<'r, 'p> {
         self.ops(head, env);
         for (join, arm) in arms {
             if let Flow::Continues(env) = self.resume_at(*join) {
+                let outer = self.held_up;
+                self.held_up = self.body.finally_copies.get(join).copied().or(outer);
                 self.ops(arm, env);
+                self.held_up = outer;
             }
         }
         self.resume_at(end)
@@ -395,8 +401,10 @@ impl<'r, 'p> Run<'r, 'p> {
         describe: impl FnOnce(&Advice, &Culprit) -> Diagnostic,
     ) {
         let (advice, body, entrance) = (Advice::new(self.program), self.body, self.entrance());
+        let held_up = self.held_up;
         self.worklist.errors.report(mistake, || {
             let error = describe(&advice, &advice.culprit(body, slot, set));
+            let error = Advice::with_way_into_finally(error, held_up);
             let (Some(method), Some(Place::Field(_))) = (body.method, body.place(slot)) else {
                 return error;
             };
