@@ -2,7 +2,7 @@
 
 use super::fault::fault;
 use super::output::append;
-use std::collections::BTreeMap;
+use std::collections::btree_map::{BTreeMap, Entry};
 use std::fmt::Display;
 
 #[inline]
@@ -64,6 +64,34 @@ pub fn put<V>(map: &mut BTreeMap<String, V>, key: &str, value: V) {
     match map.get_mut(key) {
         Some(old) => *old = value,
         None => _ = map.insert(key.to_owned(), value),
+    }
+}
+
+/// `put(key, change(getOr(key, default)))` in one search. If `change` faults, the map is as it was.
+#[inline]
+pub fn update<K: Ord>(
+    map: &mut BTreeMap<K, i64>,
+    key: K,
+    default: i64,
+    change: impl FnOnce(i64) -> i64,
+) {
+    match map.entry(key) {
+        Entry::Occupied(mut old) => *old.get_mut() = change(*old.get()),
+        Entry::Vacant(new) => _ = new.insert(change(default)),
+    }
+}
+
+/// The same for a lent key, which is copied only if it is new.
+#[inline]
+pub fn update_text(
+    map: &mut BTreeMap<String, i64>,
+    key: &str,
+    default: i64,
+    change: impl FnOnce(i64) -> i64,
+) {
+    match map.get_mut(key) {
+        Some(old) => *old = change(*old),
+        None => _ = map.insert(key.to_owned(), change(default)),
     }
 }
 

@@ -8,8 +8,9 @@ pub use self::{
 #[doc(hidden)]
 pub use self::{
     arithmetic::{add, div, fit, mul, neg, rem, sub},
+    boxes::{Pool, SpareBoxes, boxed, unboxed},
     cells::{BoolCell, Cell, IntCell},
-    collections::{at, has, insert, join, keys, pop, put, remove, set, values},
+    collections::{at, has, insert, join, keys, pop, put, remove, set, update, update_text, values},
     fault::fault,
     guard::Guard,
     input::{args, read_line},

@@ -28,6 +28,7 @@ does compile, and panics under debug assertions: see [`abandon`].
 "#
 )]
 
+mod boxes;
 mod cells;
 mod collections;
 mod fault;

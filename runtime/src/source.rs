@@ -10,7 +10,7 @@ pub const SOURCE: &str = match str::from_utf8(&JOINED) {
 const OWN: &str = concat!(
     "#![allow(dead_code, unused_imports)]\n\n",
     include_str!("exports.rs"),
-    mool_core::source_of_modules!("cells" "collections" "fault" "guard" "input" "links" "locks" "output" "process" "role" "text" "threads"),
+    mool_core::source_of_modules!("boxes" "cells" "collections" "fault" "guard" "input" "links" "locks" "output" "process" "role" "text" "threads"),
 );
 
 // `concat!` takes no constant, and a published package cannot read the files of another.

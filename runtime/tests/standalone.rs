@@ -1,6 +1,6 @@
 //! The embedded runtime as a whole program, compiled by bare `rustc`.
 
-use std::io::Read;
+use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
 use std::sync::LazyLock;
@@ -113,4 +113,32 @@ fn output_that_cannot_be_written_is_a_fault() {
         assert_eq!(status, Some(101));
         assert!(stderr.starts_with("fault: cannot write the output"), "{stderr}");
     }
+}
+
+#[test]
+fn a_line_of_input_loses_only_its_end() {
+    let mut child = scenario("echo", "buffered").args(["", "a b"]).spawn().unwrap();
+    child.stdin.take().unwrap().write_all(b"a\r\n\n\r\r\n\xffb \nlast\r").unwrap();
+    let lines = ["|a b", r#""a""#, r#""""#, r#""\r""#, "\"\u{FFFD}b \"", r#""last\r""#, ""];
+    let output = child.wait_with_output().unwrap();
+    assert_eq!(ending(output), (Some(0), lines.join("\n"), String::new()));
+}
+
+#[test]
+#[cfg(unix)]
+fn an_odd_argument_is_text_and_unreadable_input_a_fault() {
+    use std::os::unix::ffi::OsStrExt;
+    let (word, folder) = (std::ffi::OsStr::from_bytes(b"a\xff"), std::fs::File::open(".").unwrap());
+    let output = scenario("echo", "buffered").arg(word).stdin(folder).output().unwrap();
+    let (status, stdout, stderr) = ending(output);
+    assert_eq!((status, stdout.as_str()), (Some(101), "a\u{FFFD}\n"));
+    assert!(stderr.starts_with("fault: a.mool:2: cannot read the input"), "{stderr}");
+}
+
+#[test]
+fn spare_boxes_are_reused_up_to_a_bound() {
+    let flags = ["--edition=2021", "-Cdebug-assertions=no"];
+    let program = compile("spare_boxes", include_str!("programs/spare_boxes.rs"), &flags);
+    let output = Command::new(program).output().unwrap();
+    assert_eq!(ending(output), (Some(0), String::new(), String::new()));
 }

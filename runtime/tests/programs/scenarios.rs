@@ -20,6 +20,12 @@ fn scenario() {
             mool::print("name? ");
             std::io::stdin().read_line(&mut String::new()).unwrap();
         }
+        "echo" => {
+            mool::println(mool::join(&mool::args()[2..], "|"));
+            while let Some(line) = mool::read_line("a.mool:2") {
+                mool::println(format_args!("{line:?}"));
+            }
+        }
         "endless" => loop {
             mool::println("y");
         },
