@@ -185,10 +185,9 @@ impl Generator<'_> {
         let value = self.own(value);
         let Some(from) = value.shape.clone() else { return value.tokens };
         let is_same = from.states == to.states && value.is_boxed == is_boxed;
-        let boxed = || self.prelude(Site::Top, "boxed", "Box");
         if from.optional && from.states == to.states && is_boxed && !is_same {
-            let boxed = boxed();
-            return value.dot(quote!(map(#boxed::new)));
+            let boxing = self.boxing(to);
+            return value.dot(quote!(map(#boxing)));
         }
         if from.optional && !is_same {
             let object = Operand {
@@ -201,11 +200,11 @@ impl Generator<'_> {
         let mut tokens = if is_same {
             value.tokens
         } else {
-            self.convert_states(value.unboxed().tokens, &from, to)
+            self.convert_states(self.out_of_box(value).tokens, &from, to)
         };
         if is_boxed && !is_same {
-            let boxed = boxed();
-            tokens = quote!(#boxed::new(#tokens));
+            let boxing = self.boxing(to);
+            tokens = quote!(#boxing(#tokens));
         }
         if to.optional && !from.optional { quote!(Some(#tokens)) } else { tokens }
     }

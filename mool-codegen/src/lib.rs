@@ -5,6 +5,7 @@
 #![doc(hidden)]
 
 mod any;
+mod boxes;
 mod class;
 mod convert;
 mod cycles;
@@ -140,6 +141,7 @@ pub fn generate(unit: &Unit) -> Result<Expansion, InternalError> {
 
     let mut items = generator.enums();
     items.append(&mut classes);
+    items.extend(generator.pools());
     items.extend(generator.unions());
     let entry = start.map(|start| generator.names.function(start).clone());
     if unit.output == Output::Included {
@@ -182,6 +184,8 @@ struct Wanted {
     unions: types::Unions,
     choices: OrderedSet<mool_front::program::EnumId>,
     shared_parts: OrderedMap<mool_front::program::StateId, Ident>,
+    /// `None` for a state whose boxes cannot be used again.
+    pools: OrderedMap<mool_front::program::StateId, Option<Ident>>,
     bindings: externs::Bindings,
     mool_calls: rust_class::MoolCalls,
 }

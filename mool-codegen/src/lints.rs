@@ -88,6 +88,7 @@ impl Generator<'_> {
         lints.extend(self.lints_of_attributes());
         let wanted = self.wanted.borrow();
         let derived = wanted.unions.values().chain(wanted.shared_parts.values());
+        let derived = derived.chain(wanted.pools.values().flatten());
         if self.names.types_and_labels().chain(derived).any(|name| !is_camel_case(&plain(name))) {
             lints.extend(["bindings_with_variant_name", "non_camel_case_types"]);
         }

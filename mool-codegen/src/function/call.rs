@@ -3,7 +3,7 @@
 use mool_front::program::Lending;
 use mool_front::typed::{
     Answer, Arm, CallStep, Input, Interface, Invocation, Outcome, Passing, Pattern, Receiver, Step,
-    Success, Target, Value,
+    Success, Target, Value, Var,
 };
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
@@ -30,15 +30,18 @@ struct Bound {
 }
 
 impl Writer<'_> {
-    pub(super) fn invocation(&mut self, invocation: &Invocation) -> TokenStream {
+    /// With `keeps_box`, a receiver that is moved out of a box will go back into it.
+    pub(super) fn invocation(&mut self, invocation: &Invocation, keeps_box: bool) -> TokenStream {
         let (generator, interface) = (self.generator, &invocation.interface);
         let callee = match &invocation.target {
             Target::Object(receiver) => {
-                let is_changed = matches!(interface.receiver, Receiver::BorrowedMut(_));
-                let receiver = self.lent_operand(
-                    receiver,
-                    if is_changed { Lending::Mutable } else { Lending::Shared },
-                );
+                let receiver = match interface.receiver {
+                    Receiver::Consumed(_) if !keeps_box && !self.is_borrowed(receiver) => {
+                        generator.out_of_box(self.operand(receiver))
+                    }
+                    Receiver::BorrowedMut(_) => self.lent_operand(receiver, Lending::Mutable),
+                    _ => self.lent_operand(receiver, Lending::Shared),
+                };
                 let args = self.arguments(invocation);
                 return self.method_call(interface, &receiver, &generator.callee(interface), &args);
             }
@@ -118,7 +121,14 @@ impl Writer<'_> {
     }
 
     pub(super) fn call(&mut self, call: &CallStep, tail: Tail) {
-        let mut value = self.invocation(&call.invocation);
+        let mut patterns: Vec<&Pattern> = call.failure.iter().map(|arm| &arm.pattern).collect();
+        match &call.success {
+            Success::Next(pattern) => patterns.push(pattern),
+            Success::Sides(arms) => patterns.extend(arms.iter().map(|arm| &arm.pattern)),
+            Success::Never => {}
+        }
+        let keeps_box = patterns.iter().any(|pattern| self.kept_box(call, pattern).is_some());
+        let mut value = self.invocation(&call.invocation, keeps_box);
         let failure = call.failure.as_ref().filter(|&arm| !self.only_passes_on(arm));
         if call.failure.is_some() && failure.is_none() {
             value = quote!(#value?);
@@ -223,19 +233,15 @@ impl Writer<'_> {
         self.rebox(rebox);
     }
 
-    fn form_in_result(
-        &self,
-        call: &CallStep,
-        pattern: &Pattern,
-        var: mool_front::typed::Var,
-    ) -> Form {
+    fn form_in_result(&self, call: &CallStep, pattern: &Pattern, var: Var) -> Form {
         let is_output = matches!(call.invocation.target, Target::Helper(..))
             && pattern.places.contains(&Some(var));
         if is_output { self.usual_form(var) } else { Form::Plain }
     }
 
-    fn bind(&mut self, call: &CallStep, pattern: &Pattern) -> Bound {
-        let boxed = match (&call.invocation.target, &pattern.places[..]) {
+    /// The box that the receiver comes out of, and its next value, if that can go back there.
+    fn kept_box(&self, call: &CallStep, pattern: &Pattern) -> Option<(VariableId, Var)> {
+        match (&call.invocation.target, &pattern.places[..]) {
             (Target::Object(receiver), &[Some(next)])
                 if receiver.shape.as_ref() == Some(self.shape(next)) =>
             {
@@ -244,7 +250,11 @@ impl Writer<'_> {
                     .zip(Some(next))
             }
             _ => None,
-        };
+        }
+    }
+
+    fn bind(&mut self, call: &CallStep, pattern: &Pattern) -> Bound {
+        let boxed = self.kept_box(call, pattern);
         if let Some((boxed, _)) = boxed {
             self.scopes[boxed].reservations += 1;
         }

@@ -32,6 +32,7 @@ mod lines;
 mod loops;
 mod scope;
 mod step;
+mod update;
 mod value;
 
 use mool_front::ordered::OrderedMap;

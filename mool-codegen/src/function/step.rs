@@ -9,13 +9,20 @@ use super::Writer;
 use super::control::Tail;
 use super::lines::Line;
 use super::scope::{Form, VariableId};
+use super::update::Update;
 use crate::convert::{Mode, Operand};
 use crate::types::Site;
 
 impl Writer<'_> {
-    pub(super) fn steps(&mut self, steps: &[Step], tail: Tail) {
-        for step in steps {
-            self.step(step, tail);
+    pub(super) fn steps(&mut self, mut steps: &[Step], tail: Tail) {
+        while let [step, rest @ ..] = steps {
+            if let Some(update) = rest.first().and_then(|next| Update::of(step, next)) {
+                self.update(&update);
+                steps = &rest[1..];
+            } else {
+                self.step(step, tail);
+                steps = rest;
+            }
         }
     }
 

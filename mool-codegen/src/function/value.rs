@@ -66,7 +66,7 @@ impl Writer<'_> {
                     values.map(|(value, &ty)| self.declared(value, ty)).collect(),
                 )
             }
-            ValueKind::Call(invocation) => self.invocation(invocation),
+            ValueKind::Call(invocation) => self.invocation(invocation, false),
             ValueKind::Not(_)
             | ValueKind::IsNull(_)
             | ValueKind::And(_)
@@ -79,13 +79,7 @@ impl Writer<'_> {
             ValueKind::Arithmetic(op, span, operands) => {
                 let ([left, right], at) =
                     (operands.each_ref().map(|operand| self.operand(operand).tokens), at(*span));
-                let function = match op {
-                    Arithmetic::Add => quote!(add),
-                    Arithmetic::Subtract => quote!(sub),
-                    Arithmetic::Multiply => quote!(mul),
-                    Arithmetic::Divide => quote!(div),
-                    Arithmetic::Remainder => quote!(rem),
-                };
+                let function = checked_function(*op);
                 quote!(mool::#function(#left, #right, #at))
             }
             ValueKind::Concat(parts) => {
@@ -238,6 +232,17 @@ impl Writer<'_> {
             }
         }
         quote!(#template #(, #arguments)*)
+    }
+}
+
+/// The name in the runtime.
+pub(super) fn checked_function(op: Arithmetic) -> TokenStream {
+    match op {
+        Arithmetic::Add => quote!(add),
+        Arithmetic::Subtract => quote!(sub),
+        Arithmetic::Multiply => quote!(mul),
+        Arithmetic::Divide => quote!(div),
+        Arithmetic::Remainder => quote!(rem),
     }
 }
 

@@ -25,24 +25,33 @@ pub fn find(program: &Program, layouts: &[Layout], function: &mut Function) {
         position: 0,
         lives: vec![Life::default(); function.vars.len()],
         changes: OrderedMap::default(),
+        takes: OrderedMap::default(),
         loops: Vec::new(),
         params: OrderedMap::default(),
         candidates: Vec::new(),
     };
     survey.block(&function.body);
-    let Survey { mut lives, changes, candidates, .. } = survey;
+    let Survey { mut lives, changes, takes, candidates, .. } = survey;
 
     // A view of a view lengthens the life of the earlier one, so the later is decided first.
     let vars = &mut function.vars;
     for &Candidate { var, source, is_narrowing } in candidates.iter().rev() {
         let (life, info) = (lives[var.0], &vars[var.0]);
-        let needs_own = life.is_taken || info.is_mutated;
-        let is_changed =
-            source.and_then(|source| changes.get(&vars[source.0].place)).is_some_and(|changes| {
-                changes
-                    .get(changes.partition_point(|&at| at <= life.start))
+        let meanwhile = |steps: &OrderedMap<usize, Vec<usize>>| {
+            source.and_then(|source| steps.get(&vars[source.0].place)).is_some_and(|steps| {
+                steps
+                    .get(steps.partition_point(|&at| at <= life.start))
                     .is_some_and(|&at| at <= life.end)
-            });
+            })
+        };
+        let can_move = life.list_end.is_some_and(|end| {
+            source
+                .is_none_or(|list| vars[list.0].kind == VarKind::Owned && lives[list.0].end <= end)
+        });
+        // A key is no view if it could move into the map, or would keep its source from moving.
+        let is_own_key = life.is_key && (can_move || meanwhile(&takes));
+        let needs_own = life.is_taken || info.is_mutated || is_own_key;
+        let is_changed = meanwhile(&changes);
         let is_view = !is_narrowing
             && !needs_own
             && !is_changed
@@ -70,6 +79,10 @@ struct Life {
     start: usize,
     end: usize,
     is_taken: bool,
+    /// It is given to `put` as the key. A view will do, since `put` copies a key that is new.
+    is_key: bool,
+    /// For an element of a list that its loop may be able to use up: where that loop ends.
+    list_end: Option<usize>,
 }
 
 struct Candidate {
@@ -89,6 +102,8 @@ struct Survey<'a> {
     lives: Vec<Life>,
     /// For each place, the steps that change it, in order.
     changes: OrderedMap<usize, Vec<usize>>,
+    /// The same for the steps that move or copy it.
+    takes: OrderedMap<usize, Vec<usize>>,
     /// The loops around this point: where each starts, and the earlier variables that it uses.
     loops: Vec<(usize, Vec<Var>)>,
     params: OrderedMap<JoinId, &'a [Var]>,
@@ -123,7 +138,16 @@ impl<'a> Survey<'a> {
                     for var in self.loops.pop().map(|(_, used)| used).unwrap_or_default() {
                         self.lives[var.0].end = self.position;
                     }
-                    repeated.each.iter().for_each(|each| self.block(&each.done));
+                    if let Some(each) = &repeated.each {
+                        let is_whole = each.list.var().is_some()
+                            || matches!(home(&each.list, self.shared), Home::Fresh);
+                        if let Some(element) =
+                            each.element.filter(|_| is_whole && each.text().is_none())
+                        {
+                            self.lives[element.0].list_end = Some(self.position);
+                        }
+                        self.block(&each.done);
+                    }
                 }
                 _ => {
                     for (bound, inner) in step.defines_in_blocks().iter().zip(step.blocks()) {
@@ -138,11 +162,25 @@ impl<'a> Survey<'a> {
     }
 
     fn uses(&mut self, step: &Step) {
-        step.walk_uses(&mut |_, var, how| {
+        let key = match step {
+            Step::Do(Value { kind: ValueKind::Builtin(call), .. })
+                if call.used.builtin == Builtin::Put =>
+            {
+                call.args.first()
+            }
+            _ => None,
+        };
+        step.walk_uses(&mut |value, var, how| {
             self.look(var);
             match how {
+                Use::Take if key.is_some_and(|key| std::ptr::eq(key, value)) => {
+                    self.lives[var.0].is_key = true
+                }
                 Use::Change => self.change(var),
-                Use::Take => self.lives[var.0].is_taken |= !matches!(step, Step::IfSet(_)),
+                Use::Take => {
+                    self.lives[var.0].is_taken |= !matches!(step, Step::IfSet(_));
+                    self.takes.entry(self.vars[var.0].place).or_default().push(self.position);
+                }
                 Use::Look => {}
             }
         });
