@@ -59,8 +59,8 @@ pub fn any_value<T>() -> T {
 pub struct Passing<const KIND: u8>;
 
 macro_rules! passing {
-    ($kind:ident: $owned:ty, $borrowed:ty) => {
-        impl Passing<$kind> {
+    ($passing:ty: $owned:ty, $borrowed:ty) => {
+        impl $passing {
             /// From a value that the caller is done with.
             #[inline]
             pub fn owned<T>(value: &mut Option<T>) -> $owned {
@@ -76,6 +76,6 @@ macro_rules! passing {
     };
 }
 
-passing!(BY_VALUE: T, &mut T);
-passing!(SHARED: &T, &T);
-passing!(EXCLUSIVE: &mut T, &mut T);
+passing!(Passing<BY_VALUE>: T, &mut T);
+passing!(Passing<SHARED>: &T, &T);
+passing!(Passing<EXCLUSIVE>: &mut T, &mut T);

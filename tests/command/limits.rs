@@ -134,3 +134,21 @@ fn long_chains_and_sixty_loops_compile_and_run() {
     let ending = Sandbox::with(&[]).call_with_input(&["run", "-"], program);
     assert_eq!(ending, Ending::printing(&format!("299\n{}\nadded\n", "a".repeat(300))));
 }
+
+#[test]
+fn nested_finally_past_the_limit_is_one_error() {
+    // A block is copied for each way out of its `try`, so each level doubles the copies.
+    let nested = |depth: usize| {
+        let level = "try { if (b) return; if (c) throw \"a\"; } finally { ";
+        let inner = "try { if (c) throw \"a\"; } finally { ";
+        let body = format!("{level}{}println(b);{} }}", inner.repeat(depth), " }".repeat(depth));
+        format!("class A {{ void m(bool b, bool c) throws string {{ {body} }} }}")
+    };
+    let (sandbox, arguments) = (Sandbox::with(&[]), ["build", "--message-format=json", "-"]);
+    assert_eq!(sandbox.call_with_input(&arguments, nested(3)).status, Some(0));
+    for depth in [12, 80] {
+        let ending = sandbox.call_with_input(&arguments, nested(depth));
+        assert!(is_one_limit_error(&ending), "{ending:?}");
+        assert!(records(&ending)[0]["rendered"].as_str().unwrap().contains("`finally`"));
+    }
+}

@@ -22,6 +22,7 @@ mod real_resources;
 mod rechecked;
 mod rules;
 mod run;
+mod runtime;
 mod rust_classes;
 #[cfg(unix)]
 mod toolchains;

@@ -2,6 +2,7 @@
 
 mod items;
 mod places;
+mod runtime;
 #[cfg(test)]
 mod tests;
 
@@ -56,7 +57,8 @@ pub fn print(
 /// What the text is for.
 #[derive(Clone, Copy)]
 pub enum Form<'a> {
-    /// A crate root or a module that needs no other file. `runtime` is the body of `mod mool`.
+    /// A crate root or a module that needs no other file. `runtime` is the body of `mod mool`,
+    /// of which the text gets the documented items and what it uses.
     SelfContained { runtime: &'a str },
     /// The same, but the imported Rust files are read from `paths`, in the order of their modules.
     WithImportsAt { runtime: &'a str, paths: &'a [String] },
@@ -98,7 +100,11 @@ impl Printer<'_> {
         text += &program.text;
         text += &script_witnesses(&program.text);
         text.extend((0..self.rust_modules.len()).map(|index| self.import(index)));
-        text.extend(self.runtime().map(runtime_module));
+        if let Some(runtime) = self.runtime() {
+            let imported = self.rust_modules.iter().filter_map(|it| self.sources[it.file].text());
+            let users: Vec<&str> = imported.chain([&*text]).collect();
+            text += &runtime_module(&runtime::needed_by(runtime, &users));
+        }
         Printed { text, bindings }
     }
 
