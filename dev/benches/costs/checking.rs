@@ -46,6 +46,19 @@ pub fn growth(bench: &Bench, input: Input, size: usize) -> Result {
     Ok(())
 }
 
+/// The same for `check` alone, which takes a small part of the time.
+pub fn growth_of_check(bench: &Bench, input: Input, size: usize) -> Result {
+    let files = [write(bench, input, 10 * size)?, write(bench, input, size)?];
+    let check = by_turns(7, files.map(|file| bench.mool2rust("check", &file)))?;
+    for (what, [large, small]) in [
+        ("check time", check.map(|cost| Time(cost.cpu))),
+        ("check memory", check.map(|cost| Bytes(cost.peak_bytes))),
+    ] {
+        table::line(&format!("{}: {what}", bench.name), large, small, Goal::AtMost(12.0));
+    }
+    Ok(())
+}
+
 fn write(bench: &Bench, input: Input, size: usize) -> Result<PathBuf> {
     let path = bench.scratch.join(format!("size_{size}.mool"));
     let mut file = BufWriter::new(File::create(&path)?);

@@ -118,3 +118,70 @@ pub fn chain(out: &mut dyn Write, count: usize) -> Result<()> {
         "class User {{\n    Chain[S1] first(Chain[S0] chain) {{ chain.step(); chain; }}\n}}"
     )
 }
+
+/// What the inputs below work on.
+const CONNECTION: &str = r#"class Connection {
+    usage lin{Connection; Open} where
+        Open = lin{&sent + &mut send + close; end};
+    int count;
+    Connection() { count = 0; }
+    int sent() { count; }
+    void send(int bytes) throws string {
+        if (bytes < 0) throw "negative";
+        count += bytes;
+    }
+    void close() {}
+}
+"#;
+
+/// One method, which has each of `parts` `count` times in a row. `#` stands for the number.
+fn long_method(out: &mut dyn Write, count: usize, members: &str, parts: &[&str]) -> Result<()> {
+    writeln!(out, "{CONNECTION}class Long {{\n{members}")?;
+    writeln!(out, "int run(List<int> sizes) throws string {{\nint sum = 0;")?;
+    for part in parts {
+        (0..count).try_for_each(|n| writeln!(out, "{}", part.replace('#', &n.to_string())))?;
+    }
+    writeln!(out, "sum;\n}}\n}}")
+}
+
+/// Lists that must be emptied, and that all live at once.
+pub fn lists(out: &mut dyn Write, count: usize) -> Result<()> {
+    let fill = "List<Connection[Open]> pool# = [];
+        if (sum < sizes.size()) pool#.add(new Connection());
+        sum += pool#.size();";
+    let empty = "while (!pool#.isEmpty()) { Connection last = pool#.pop(); last.close(); }";
+    long_method(out, count, "", &[fill, empty])
+}
+
+/// Each kind of `for`, with jumps.
+pub fn for_loops(out: &mut dyn Write, count: usize) -> Result<()> {
+    let loops = "List<Connection[Open]> pool# = [];
+        for (int i = 0; i < #; i++) { if (i == sum) continue; pool#.add(new Connection()); }
+        for (int size : sizes) { if (size > #) break; sum += size; }
+        for (&Connection[Open] each : pool#) sum += each.sent();
+        for (Connection each : pool#) each.close();";
+    long_method(out, count, "", &[loops])
+}
+
+/// Calls that are lent an object, or give it back. All the objects live at once.
+pub fn lending(out: &mut dyn Write, count: usize) -> Result<()> {
+    let helpers = "int look(&Connection[Open] c) { c.sent(); }
+        void add(&mut int sum, &mut Connection[Open] c) { sum += c.sent(); }
+        void renew(Connection[Open -> Open] c) { c.close(); c = new Connection(); }";
+    let calls = "Connection c# = new Connection();
+        if (look(c#) < sizes.size()) renew(c#);
+        add(sum, c#);";
+    long_method(out, count, helpers, &[calls, "c#.close();"])
+}
+
+/// `finally` blocks one after another, each with two ways out. More than 1,000 are past
+/// `limits::REPEATED_STATEMENTS`.
+pub fn finally_blocks(out: &mut dyn Write, count: usize) -> Result<()> {
+    let guarded = "Connection c# = new Connection();
+        try {
+            for (int size : sizes) c#.send(size);
+            for (int i = 0; i < #; i++) c#.send(i);
+            if (c#.sent() > sum) sum = c#.sent();
+        } finally { c#.close(); }";
+    long_method(out, count, "", &[guarded])
+}
