@@ -17,6 +17,11 @@ mod tally;
 mod trial;
 mod verdict;
 
+use std::sync::Mutex;
+use std::thread;
+use std::time::Instant;
+
+use mool_front::diagnostic::Code;
 use mool_front::limits::with_deep_stack;
 use mool_random::Project;
 
@@ -39,6 +44,7 @@ struct Settings {
     near_misses: usize,
     /// One program in this many has a near miss compiled beside it.
     compile_misses_every: usize,
+    threads: usize,
 }
 
 impl Settings {
@@ -48,6 +54,11 @@ impl Settings {
             seed: setting("MOOL_SEED", default_programs),
             near_misses: setting("MOOL_NEAR_MISSES", default_near_misses),
             compile_misses_every: setting("MOOL_COMPILE_MISSES_EVERY", 1).max(1),
+            threads: setting(
+                "MOOL_THREADS",
+                thread::available_parallelism().map_or(1, usize::from),
+            )
+            .max(1),
         }
     }
 
@@ -82,6 +93,7 @@ fn accepted_programs_keep_the_promise() {
         ("near misses accepted, as their twins are", 100),
         ("near misses refused for their protocol", 100),
         ("near misses refused for their protocol, as their twins are", 50),
+        ("near misses refused as `borrowed`", 10),
         ("near misses in a declaration that Rust relies on", 25),
     ]);
     tally.assert_floors(features::FLOORS);
@@ -95,26 +107,56 @@ struct Run {
 impl Run {
     /// `use_batch` is given each batch of accepted programs, with its number.
     fn new(settings: &Settings, use_batch: fn(&mut Self, Vec<Accepted>, usize)) -> Self {
-        let mut run = Self { tally: Tally::new(settings.programs), problems: Problems::default() };
         let size = settings.programs.div_ceil(EDITIONS.len()).clamp(1, MOST_PROGRAMS_TO_A_BATCH);
         let numbers: Vec<usize> = (0..settings.programs).collect();
-        with_deep_stack(|| {
-            for (batch_number, numbers) in numbers.chunks(size).enumerate() {
-                let mut batch = Vec::new();
-                for &number in numbers {
-                    let project = settings.project(number);
-                    batch.extend(run.try_program(&project));
-                    let near_miss = run.try_near_misses(&project, settings.near_misses);
-                    if number % settings.compile_misses_every == 0 {
-                        batch.extend(near_miss);
-                    }
-                }
-                use_batch(&mut run, batch, batch_number);
+        let batches = Mutex::new(numbers.chunks(size).enumerate());
+        let next_batch = || batches.lock().unwrap().next();
+        let (whole, start) = (Mutex::new(Self::empty(0)), Instant::now());
+        let work = || {
+            while let Some((batch_number, numbers)) = next_batch() {
+                let mut part = Self::empty(numbers.len());
+                let batch = part.try_programs(settings, numbers);
+                use_batch(&mut part, batch, batch_number);
+                let Self { tally, problems } = &mut *whole.lock().unwrap();
+                tally.absorb(part.tally);
+                problems.absorb(part.problems);
+                println!(
+                    "{} s: {} of {} programs; with near misses, {} compiled and {} agreed; {} problems",
+                    start.elapsed().as_secs(),
+                    tally.programs,
+                    settings.programs,
+                    tally.get("compiled"),
+                    tally.get("compared"),
+                    problems.count()
+                );
             }
-        })
-        .unwrap();
-        println!("{}", run.tally);
-        run
+        };
+        thread::scope(|scope| {
+            for _ in 0..settings.threads {
+                scope.spawn(|| with_deep_stack(work).unwrap());
+            }
+        });
+        let whole = whole.into_inner().unwrap();
+        println!("{}", whole.tally);
+        whole
+    }
+
+    fn empty(programs: usize) -> Self {
+        Self { tally: Tally::new(programs), problems: Problems::default() }
+    }
+
+    /// Returns those that are to be compiled.
+    fn try_programs(&mut self, settings: &Settings, numbers: &[usize]) -> Vec<Accepted> {
+        let mut batch = Vec::new();
+        for &number in numbers {
+            let project = settings.project(number);
+            batch.extend(self.try_program(&project));
+            let near_miss = self.try_near_misses(&project, settings.near_misses);
+            if number % settings.compile_misses_every == 0 {
+                batch.extend(near_miss);
+            }
+        }
+        batch
     }
 
     /// A generated program is legal, and so is its twin.
@@ -162,6 +204,9 @@ impl Run {
                 }
                 Ok(Verdict::Refused(refused)) if verdict::is_well_typed(&refused.checked) => {
                     tally.count("near misses refused for their protocol");
+                    let is_borrowed =
+                        verdict::errors(&refused.checked).any(|it| it.code == Code::Borrowed);
+                    tally.count_if("near misses refused as `borrowed`", is_borrowed);
                     if let Twin::Agrees(_) = refused.twin {
                         tally.count("near misses refused for their protocol, as their twins are");
                     }

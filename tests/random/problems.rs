@@ -1,7 +1,6 @@
 //! What went wrong in a run. The shortest program to show each kind of problem is shrunk.
 
 use std::collections::BTreeMap;
-use std::collections::btree_map::Entry;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use mool_front::check::Checked;
@@ -14,7 +13,7 @@ use crate::trial;
 
 pub struct Problem {
     pub stage: Stage,
-    /// The first line says what kind of problem it is.
+    /// The first error, or else the first line, says what kind of problem it is.
     pub report: String,
 }
 
@@ -35,7 +34,8 @@ pub struct Problems {
 impl Problem {
     /// Without the names and numbers that differ from program to program.
     fn kind(&self) -> String {
-        let line = self.report.lines().next().unwrap_or_default();
+        let error = self.report.lines().find(|line| line.starts_with("error"));
+        let line = error.or(self.report.lines().next()).unwrap_or_default();
         let words: String = line.split('`').step_by(2).collect();
         let (code, rest) = words.split_once(": ").unwrap_or((&words, ""));
         format!("{code}: {}", rest.replace(|it: char| it.is_ascii_digit(), ""))
@@ -44,11 +44,21 @@ impl Problem {
 
 impl Problems {
     pub fn add(&mut self, project: &Project, problem: Problem) {
-        let entry = self.kinds.entry(problem.kind());
-        if let Entry::Vacant(_) = entry {
-            println!("found: {}", problem.report);
+        self.kinds.entry(problem.kind()).or_default().push((project.clone(), problem));
+    }
+
+    /// Prints each kind that is new.
+    pub fn absorb(&mut self, other: Self) {
+        for (kind, found) in other.kinds {
+            if !self.kinds.contains_key(&kind) {
+                println!("found: {}", found[0].1.report);
+            }
+            self.kinds.entry(kind).or_default().extend(found);
         }
-        entry.or_default().push((project.clone(), problem));
+    }
+
+    pub fn count(&self) -> usize {
+        self.kinds.values().map(Vec::len).sum()
     }
 
     /// `refused` is a generated program, or its twin.
@@ -57,10 +67,11 @@ impl Problems {
     }
 
     pub fn assert_none(&self) {
+        let tries = crate::setting("MOOL_SHRINK_TRIES", 2000) as u32;
         for (kind, found) in &self.kinds {
             let (project, problem) = found.iter().min_by_key(|(it, _)| it.text().len()).unwrap();
             println!("==== {} times: {}\n{project}", found.len(), problem.report);
-            if problem.stage == Stage::Verdict {
+            if problem.stage == Stage::Verdict || tries == 0 {
                 continue;
             }
             let still_fails =
@@ -69,7 +80,8 @@ impl Problems {
                     _ => Ok(()),
                 };
             let shrink = || {
-                mool_random::shrinker().run_one(Shrinking::new(project.text().into()), still_fails)
+                mool_random::shrinker(tries)
+                    .run_one(Shrinking::new(project.text().into()), still_fails)
             };
             if let Err(TestError::Fail(report, smallest)) = with_deep_stack(shrink).unwrap() {
                 println!("==== shrunk: {report}\n{}", project.with_text(smallest));

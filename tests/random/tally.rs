@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt::{self, Display};
 
 pub struct Tally {
-    programs: usize,
+    pub programs: usize,
     counts: BTreeMap<&'static str, usize>,
 }
 
@@ -25,12 +25,21 @@ impl Tally {
         *self.counts.entry(what).or_default() += count;
     }
 
+    pub fn get(&self, what: &str) -> usize {
+        self.counts.get(what).copied().unwrap_or(0)
+    }
+
+    pub fn absorb(&mut self, other: Self) {
+        self.programs += other.programs;
+        other.counts.into_iter().for_each(|(what, count)| self.add(what, count));
+    }
+
     /// A floor is a count for every 100 programs generated.
     pub fn assert_floors(&self, floors: &[(&str, usize)]) {
-        for &(what, floor) in floors {
-            let count = self.counts.get(what).copied().unwrap_or(0);
-            assert!(100 * count >= floor * self.programs, "too few: {what}\n{self}");
-        }
+        let is_short =
+            |&&(what, floor): &&(&str, usize)| 100 * self.get(what) < floor * self.programs;
+        let short: Vec<_> = floors.iter().filter(is_short).collect();
+        assert!(short.is_empty(), "too few: {short:#?}\n{self}");
     }
 }
 

@@ -15,6 +15,9 @@ use crate::tally::Tally;
 use crate::verdict::{Accepted, Ends, Verdict, judge};
 
 const MOST_STATES_TO_MATCH: usize = 20_000;
+/// These halve rustc's time. A program's panic ends the process in its hook, so none unwinds.
+const QUICK: &[&str] =
+    &["-Cpanic=abort", "-Cdebug-assertions=off", "-Coverflow-checks=on", "-Ccodegen-units=1"];
 const PATIENCE: Duration = Duration::from_secs(30);
 
 pub fn compile_and_run(
@@ -32,7 +35,7 @@ pub fn compile_and_run(
     }
     let (mut batch, mut programs): (Vec<_>, Vec<_>) = pending.into_iter().unzip();
     let compiled = loop {
-        let said = match Batch::compile(&programs, &["--edition", edition]) {
+        let said = match Batch::compile(&programs, &[&["--edition", edition], QUICK].concat()) {
             Ok(compiled) => break compiled,
             Err(said) => said,
         };
@@ -43,7 +46,12 @@ pub fn compile_and_run(
                 problems.add(&batch.remove(number).project, problem);
             }
         }
-        assert!(programs.len() < count, "rustc blames no program:\n{said}");
+        if programs.len() == count {
+            let report =
+                format!("rustc blames no program, and gives up on this one's batch\n{said}");
+            let first = batch.first().expect(&report);
+            return problems.add(&first.project, Problem { stage: Stage::Rustc(edition), report });
+        }
     };
     for (number, accepted) in batch.iter().enumerate() {
         let has_externs = accepted.checked.program.has_externs();

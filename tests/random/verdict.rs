@@ -104,7 +104,7 @@ fn has_error_in_an_extern(twin: &Checked, real: &Checked) -> bool {
     })
 }
 
-fn errors(checked: &Checked) -> impl Iterator<Item = &Diagnostic> {
+pub fn errors(checked: &Checked) -> impl Iterator<Item = &Diagnostic> {
     checked.loaded.diagnostics.iter().filter(|diagnostic| diagnostic.is_error())
 }
 
@@ -116,7 +116,7 @@ fn has_errors(checked: &Checked) -> bool {
 pub fn is_well_typed(checked: &Checked) -> bool {
     use Code::*;
     let about_flow =
-        [UnavailableMethod, UntestedChoice, NoValue, Unfinished, WrongState, ThisEscapes];
+        [UnavailableMethod, UntestedChoice, NoValue, Unfinished, WrongState, ThisEscapes, Borrowed];
     errors(checked).all(|error| about_flow.contains(&error.code))
 }
 

@@ -15,14 +15,14 @@ pub fn add_fields(world: &mut World, dice: &mut Dice, id: usize) {
     let by_side: Vec<bool> = class.methods.iter().map(|_| dice.chance(45)).collect();
     let mut wanted: Vec<(Base, Option<Set>)> = Vec::new();
     for &param in class.methods.iter().flat_map(|method| &method.params) {
-        if let Base::Class(held) = param.base
-            && (held >= id || dice.chance(30))
-        {
+        let is_held = matches!(param.base, Base::Class(_) | Base::Collection(_));
+        if is_held && (world.names_class_from(param.base, id) || dice.chance(30)) {
             wanted.push((param.base, Some(world.holds(param))));
         }
     }
     for _ in 0..dice.weighted(&[(3, 0), (6, 1), (2, 2)]) {
-        let object = (id > 0 && dice.chance(65)).then(|| Base::Class(dice.below(id)));
+        let object = (id > 0 && dice.chance(if dice.uses.collections { 45 } else { 65 }))
+            .then(|| Base::Class(dice.below(id)));
         wanted.push((object.unwrap_or_else(|| world.random_plain(dice, id)), None));
     }
     for (base, stored) in wanted {
@@ -88,6 +88,9 @@ impl Planner<'_> {
                 after: vec![sharing.holds; self.world.sides(method.result)],
                 failed: if id == CONSTRUCTOR { sharing.holds | Set::NULL } else { sharing.holds },
             },
+            Mode::Borrowing(Lending::Shared) => {
+                FieldUse::Shared(Sharing { stores: Set::EMPTY, ..sharing })
+            }
             _ => FieldUse::Shared(sharing),
         };
         self.class.methods.iter().enumerate().map(|it| (field_use(it), None)).collect()
@@ -145,6 +148,12 @@ impl Planner<'_> {
                 }
                 (_, Mode::Shared(_), None) => {
                     *field_use = FieldUse::Shared(Sharing { holds: found, stores: Set::EMPTY });
+                }
+                (_, Mode::Borrowing(lending), _) => {
+                    // What it stores adds nothing to any state that offers it.
+                    let common = self.offers(id).fold(found, |all, (state, _)| all & held[state]);
+                    let stores = if lending == Lending::Mutable { common } else { Set::EMPTY };
+                    *field_use = FieldUse::Shared(Sharing { holds: found, stores });
                 }
                 _ => {}
             }
@@ -252,7 +261,11 @@ impl World {
         let offers =
             states.flat_map(|it| held.states[it].offers.iter().map(move |offer| (it, offer)));
         let fits = |offer: &Offer| {
-            offer.choice && offer.failure.is_none() && held.methods[offer.method].result == result
+            let method = &held.methods[offer.method];
+            offer.choice
+                && offer.failure.is_none()
+                && method.result == result
+                && method.place_params.is_empty()
         };
         let (state, offer) = dice.pick(offers.filter(|(_, offer)| fits(offer)))?;
         let negated = result.base == Base::Bool && dice.chance(50);

@@ -9,12 +9,15 @@
 
 mod body;
 mod change;
+mod containers;
 mod contracts;
 mod dice;
 mod externs;
 mod files;
+mod marks;
 mod model;
 mod names;
+mod params;
 mod plans;
 mod print;
 mod project;
@@ -60,12 +63,12 @@ fn write(dice: &mut Dice) -> (String, Option<String>) {
     (print::program(&world, externs.items, dice), Some(externs.rust))
 }
 
-/// A runner for [`Shrinking`], which shrinks a failure for as long as that helps. Shrinking cuts
+/// A runner for [`Shrinking`], which shrinks a failure in at most so many `tries`. Shrinking cuts
 /// the text, so it also tries programs that are not legal: a property must pass on those.
-pub fn shrinker() -> TestRunner {
+pub fn shrinker(tries: u32) -> TestRunner {
     TestRunner::new(Config {
         failure_persistence: None,
-        max_shrink_iters: 100_000,
+        max_shrink_iters: tries,
         ..Config::default()
     })
 }
@@ -89,7 +92,7 @@ mod tests {
     #[test]
     fn a_failure_shrinks_to_the_lines_that_cause_it() {
         let text = (0..50).map(program).find(|text| text.contains("continue;")).unwrap();
-        let outcome = shrinker().run_one(Shrinking::new(text), |text| {
+        let outcome = shrinker(100_000).run_one(Shrinking::new(text), |text| {
             // Like any real property, this one passes on a text whose braces do not match.
             let is_balanced = text.matches('{').count() == text.matches('}').count();
             prop_assert!(!(is_balanced && text.contains("continue;")));

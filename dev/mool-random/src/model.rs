@@ -11,6 +11,7 @@ use crate::set::Set;
 #[derive(Default)]
 pub struct World {
     pub enums: Vec<Enum>,
+    pub collections: Vec<Collection>,
     pub classes: Vec<Class>,
     pub functions: Vec<Function>,
     /// The methods of the class [`FACTORY`], each of which makes an object in a declared state.
@@ -28,7 +29,14 @@ pub struct Function {
 
 pub struct Enum {
     pub name: String,
-    pub labels: Vec<(String, Option<Type>)>,
+    pub labels: Vec<(String, Vec<Type>)>,
+}
+
+/// A map, or without a key a list.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Collection {
+    pub key: Option<Base>,
+    pub element: Type,
 }
 
 #[derive(Default)]
@@ -70,7 +78,8 @@ pub struct State {
     pub subtypes: Set,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// The most demanding first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum StateKind {
     Linear,
     Stoppable,
@@ -99,7 +108,12 @@ pub struct Offer {
 #[derive(Clone)]
 pub struct Method {
     pub name: String,
+    /// Those that take a value.
     pub params: Vec<Type>,
+    pub place_params: Vec<PlaceParam>,
+    pub places_come_first: bool,
+    /// The usage offers it under `*`.
+    pub is_starred: bool,
     pub result: Type,
     pub throws: Option<Base>,
     pub mode: Mode,
@@ -113,10 +127,32 @@ pub struct Method {
     pub text: Option<String>,
 }
 
+/// A parameter whose argument is a place.
+#[derive(Clone, Copy)]
+pub struct PlaceParam {
+    pub ty: Type,
+    pub passing: Passing,
+}
+
+#[derive(Clone, Copy)]
+pub enum Passing {
+    Lent(Lending),
+    Returned { done: Type, failed: Option<Type> },
+}
+
+/// `&`, and `&mut`, which allows more.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Lending {
+    Shared,
+    Mutable,
+}
+
 /// The states in which a method may run.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Mode {
     Linear,
+    /// Linear ones, for a borrowing offer.
+    Borrowing(Lending),
     Shared(usize),
     Any,
 }
@@ -143,7 +179,8 @@ pub enum FieldUse {
     Shared(Sharing),
 }
 
-/// A field that other threads can reach.
+/// The bounds of a place that keeps to one set: a field that other threads can reach, or a place
+/// that is borrowed.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Sharing {
     pub holds: Set,
@@ -174,6 +211,7 @@ pub enum Base {
     String,
     Enum(usize),
     Class(usize),
+    Collection(usize),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -185,7 +223,7 @@ pub struct Type {
 }
 
 impl Type {
-    pub fn bare(base: Base) -> Self {
+    pub const fn bare(base: Base) -> Self {
         Self { base, state: None, nullable: false }
     }
 }
@@ -218,6 +256,9 @@ impl Method {
         Self {
             name,
             params: Vec::new(),
+            place_params: Vec::new(),
+            places_come_first: false,
+            is_starred: false,
             result,
             throws: None,
             mode,
@@ -227,6 +268,10 @@ impl Method {
             forward: None,
             text: None,
         }
+    }
+
+    pub fn lending(&self) -> Option<Lending> {
+        if let Mode::Borrowing(lending) = self.mode { Some(lending) } else { None }
     }
 
     pub fn is_private(&self) -> bool {
@@ -281,8 +326,8 @@ impl World {
     pub fn is_simple(&self, base: Base) -> bool {
         match base {
             Base::Int | Base::Bool | Base::String => true,
-            Base::Enum(id) => self.enums[id].labels.iter().all(|(_, payload)| payload.is_none()),
-            Base::Unit | Base::Class(_) => false,
+            Base::Enum(id) => self.enums[id].labels.iter().all(|(_, payload)| payload.is_empty()),
+            Base::Unit | Base::Class(_) | Base::Collection(_) => false,
         }
     }
 
@@ -293,19 +338,23 @@ impl World {
 
     /// The states that move.
     pub fn linear(&self, base: Base) -> Set {
-        let class = self.class_of(base);
-        class.map_or(Set::EMPTY, |class| class.states_where(|kind| kind != StateKind::Shared))
+        match self.class_of(base) {
+            Some(class) => class.states_where(|kind| kind != StateKind::Shared),
+            None => self.values(base) - Set::PLAIN,
+        }
     }
 
     /// The states that may not be lost.
     pub fn owed(&self, base: Base) -> Set {
-        self.class_of(base).map_or(Set::EMPTY, Class::owed)
+        self.class_of(base).map_or_else(|| self.values(base) & Set::FILLED, Class::owed)
     }
 
     /// What a parameter or result of this type holds.
     pub fn holds(&self, ty: Type) -> Set {
-        let class = self.class_of(ty.base);
-        let value = class.map_or(Set::PLAIN, |class| Set::state(ty.state.unwrap_or(class.start)));
+        let value = match self.class_of(ty.base) {
+            Some(class) => Set::state(ty.state.unwrap_or(class.start)),
+            None => self.values(ty.base),
+        };
         if ty.nullable { value | Set::NULL } else { value }
     }
 
@@ -317,13 +366,14 @@ impl World {
 
     /// Whether code can finish whatever a place with this set holds.
     pub fn is_manageable(&self, base: Base, set: Set) -> bool {
-        !set.meets(self.owed(base))
-            || self.class_of(base).is_some_and(|class| class.ending(set - Set::ABSENT).is_some())
+        self.class_of(base).is_none_or(|class| {
+            !set.meets(class.owed()) || class.ending(set - Set::ABSENT).is_some()
+        })
     }
 
     /// Whether the methods of class `user` can make, from nothing, something that `set` allows.
     pub fn can_make(&self, user: usize, base: Base, set: Set) -> bool {
-        set.meets(Set::NULL | Set::PLAIN)
+        set.meets(Set::NULL | Set::NOT_AN_OBJECT)
             || matches!(base, Base::Class(id) if id < user && self.classes[id].can_make(set))
     }
 }

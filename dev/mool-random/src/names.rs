@@ -15,6 +15,7 @@ const AWKWARD: &[&str] = &[
     "getX get_x GetX get_X getx GET_X get__x _getX getX_ get_x_ get_x_2 getX2",
     "HTTPServer HttpServer http_server httpServer Http_Server",
     "New new_ New_ main main_ MAIN This this_ value next error guard inner tmp v e f _1 x1 X1 x_1",
+    "List Map Any any BTreeMap finally size add len push iter",
     "ação Ação größe GRÖSSE ß İ ı 名前 Σας σας",
 ];
 

@@ -76,16 +76,20 @@ impl Class {
                 self.ends_within(outcome, rest)
                     || is_polled && self.way_back(outcome, set).is_some()
             };
-            self.gives_no_more_work(*method) && after.outcomes().iter().all(goes_on)
+            self.is_plannable(*method) && after.outcomes().iter().all(goes_on)
         };
         let method = self.offered(set).find(serves).map(|(method, _)| method);
         self.endings.borrow_mut().insert((set, rest), method);
         method
     }
 
-    /// To finish a result of this class or a later one could need this method again.
-    fn gives_no_more_work(&self, method: usize) -> bool {
-        !matches!(self.methods[method].result.base, Base::Class(class) if class >= self.index)
+    /// A plan has only constants for arguments. And to finish a result of this class or a later
+    /// one could need this method again.
+    fn is_plannable(&self, method: usize) -> bool {
+        let method = &self.methods[method];
+        method.place_params.is_empty()
+            && method.lending().is_none()
+            && !matches!(method.result.base, Base::Class(class) if class >= self.index)
     }
 
     pub fn way_back(&self, from: Set, to: Set) -> Option<Vec<usize>> {
@@ -102,7 +106,7 @@ impl Class {
             }
             for (method, after) in self.offered(set) {
                 let is_sure = !after.choice && after.failure.is_empty();
-                if is_sure && self.gives_no_more_work(method) && !seen.contains(&after.normal()) {
+                if is_sure && self.is_plannable(method) && !seen.contains(&after.normal()) {
                     seen.push(after.normal());
                     pending.push_back((after.normal(), [&path[..], &[method]].concat()));
                 }

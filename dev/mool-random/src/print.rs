@@ -3,6 +3,7 @@
 use crate::dice::Dice;
 use crate::externs::REVEAL;
 use crate::files;
+use crate::marks;
 use crate::model::*;
 use crate::versions::twin;
 
@@ -17,7 +18,7 @@ const DOCS: &[&str] = &[
 
 /// `externs` are the declarations of extern types and functions.
 pub fn program(world: &World, externs: Vec<String>, dice: &mut Dice) -> String {
-    let mut items: Vec<String> = world.enums.iter().map(|it| world.enum_text(it)).collect();
+    let mut items: Vec<String> = world.enums.iter().map(|it| world.enum_text(it, dice)).collect();
     items.extend(externs.iter().map(|item| documented(dice, item)));
     let classes = world.classes.iter().filter(|class| class.origin != Origin::ExternType);
     items.extend(classes.map(|class| world.class_text(class, dice)));
@@ -33,6 +34,11 @@ pub fn program(world: &World, externs: Vec<String>, dice: &mut Dice) -> String {
 
 pub fn braces(lines: &[String]) -> String {
     format!("{{\n{}}}", lines.iter().flat_map(|line| [line, "\n"]).collect::<String>())
+}
+
+/// A label, with brackets only if something is in them.
+pub fn with_values(label: &str, values: &[String]) -> String {
+    if values.is_empty() { label.to_owned() } else { format!("{label}({})", values.join(", ")) }
 }
 
 pub fn indent(text: &str) -> String {
@@ -51,13 +57,14 @@ fn documented(dice: &mut Dice, text: &str) -> String {
 }
 
 impl World {
-    fn enum_text(&self, declared: &Enum) -> String {
-        let label = |(name, payload): &(String, Option<Type>)| match *payload {
-            Some(ty) => format!("{name}({})", self.type_text(ty)),
-            None => name.clone(),
+    fn enum_text(&self, declared: &Enum, dice: &mut Dice) -> String {
+        let label = |(name, payload): &(String, Vec<Type>)| {
+            let types: Vec<_> = payload.iter().map(|&ty| self.type_text(ty)).collect();
+            with_values(name, &types)
         };
+        let marks = marks::on_enum(dice, declared.labels.iter().all(|it| it.1.is_empty()));
         let labels: Vec<_> = declared.labels.iter().map(label).collect();
-        format!("enum {} {{ {} }}", declared.name, labels.join(", "))
+        format!("{marks}enum {} {{ {} }}", declared.name, labels.join(", "))
     }
 
     fn class_text(&self, class: &Class, dice: &mut Dice) -> String {
@@ -72,7 +79,11 @@ impl World {
         if class.has_usage {
             members.insert(0, self.usage_text(class, dice));
         }
-        documented(dice, &format!("{} {}", class.heading(), braces(&members)))
+        let marks = match class.origin {
+            Origin::Mool => marks::on_class(dice, class),
+            _ => String::new(),
+        };
+        documented(dice, &format!("{marks}{} {}", class.heading(), braces(&members)))
     }
 
     fn usage_text(&self, class: &Class, dice: &mut Dice) -> String {
@@ -97,6 +108,11 @@ impl World {
                 clauses += &format!("\n    {name} = {}", usage.definition(id));
             }
         }
+        let starred = class.methods.iter().filter(|method| method.is_starred);
+        let starred: Vec<_> = starred.filter_map(borrowing_offer).collect();
+        if !starred.is_empty() {
+            clauses += &format!("\n    * = lin{{{}}}", starred.join(" + "));
+        }
         format!("usage {text}{}{clauses};", if clauses.is_empty() { "" } else { " where" })
     }
 
@@ -108,13 +124,42 @@ impl World {
             Base::String => "string",
             Base::Enum(id) => &self.enums[id].name,
             Base::Class(id) => &self.classes[id].name,
+            Base::Collection(id) => &self.collection_text(self.collections[id]),
         };
-        let state = self.class_of(ty.base).zip(ty.state).map(|(class, state)| {
-            let mut usage = UsagePrinter { world: self, class, bound: Vec::new(), in_type: true };
-            format!("[{}]", usage.state(state))
-        });
+        let state = ty.state.map(|_| format!("[{}]", self.state_text(ty)));
         format!("{name}{}{}", state.unwrap_or_default(), if ty.nullable { "?" } else { "" })
     }
+
+    fn collection_text(&self, Collection { key, element }: Collection) -> String {
+        let element = self.type_text(element);
+        match key {
+            Some(key) => format!("Map<{}, {element}>", self.type_text(Type::bare(key))),
+            None => format!("List<{element}>"),
+        }
+    }
+
+    fn state_text(&self, ty: Type) -> String {
+        let class = self.class_of(ty.base).expect("only objects have states");
+        let mut usage = UsagePrinter { world: self, class, bound: Vec::new(), in_type: true };
+        usage.state(ty.state.unwrap_or(class.start))
+    }
+
+    /// What stands before the parameter's name.
+    pub fn param_text(&self, PlaceParam { ty, passing }: PlaceParam) -> String {
+        match passing {
+            Passing::Lent(lending) => format!("{}{}", lending.symbol(), self.type_text(ty)),
+            Passing::Returned { done, failed } => {
+                let class = self.type_text(Type::bare(ty.base));
+                let [from, done] = [ty, done].map(|it| self.state_text(it));
+                let failed = failed.map(|it| format!(" throws {}", self.state_text(it)));
+                format!("{class}[{from} -> {done}{}]", failed.unwrap_or_default())
+            }
+        }
+    }
+}
+
+fn borrowing_offer(method: &Method) -> Option<String> {
+    Some(format!("{}{}", method.lending()?.symbol(), method.name))
 }
 
 struct UsagePrinter<'a> {
@@ -151,7 +196,8 @@ impl UsagePrinter<'_> {
             let reveal = self.twin_offer(REVEAL);
             return format!("*{{{reveal}{}}}", names.collect::<Vec<_>>().join(" + "));
         }
-        let mut branches: Vec<_> = state.offers.iter().map(|it| self.branch(id, it)).collect();
+        let own = state.offers.iter().filter(|it| !self.class.methods[it.method].is_starred);
+        let mut branches: Vec<_> = own.map(|it| self.branch(id, it)).collect();
         if state.kind == StateKind::Stoppable {
             branches.push("end".to_owned());
         }
@@ -173,6 +219,9 @@ impl UsagePrinter<'_> {
 
     fn branch(&mut self, from: usize, offer: &Offer) -> String {
         let method = &self.class.methods[offer.method];
+        if let Some(text) = borrowing_offer(method) {
+            return text;
+        }
         let next = match method.result.base {
             _ if !offer.choice => self.state(offer.next[0]),
             Base::Enum(id) => {

@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use crate::change::near_misses;
 use crate::dice::Dice;
-use crate::externs::{NATIVE_FILE, WITNESS_FILE, WITNESS_SOURCE};
+use crate::externs::{NATIVE_FILE, REVEAL, WITNESS_FILE, WITNESS_SOURCE};
 use crate::files::{self, File};
+use crate::marks::VISIBILITIES;
 use crate::tokens::statements;
 use crate::versions::{self, Version};
 
@@ -89,12 +90,13 @@ impl Project {
 fn declarations(text: &str) -> Vec<&str> {
     let items = statements(text).into_iter().map(|bytes| &text[bytes]);
     let is_declaration = |item: &&str| {
+        let unmarked = VISIBILITIES.iter().find_map(|it| item.strip_prefix(it)).unwrap_or(item);
         item.trim_start_matches(versions::is_opening).starts_with("extern ")
-            || item.starts_with("enum ")
+            || unmarked.starts_with("enum ")
     };
     let inline_states = text.split('[').skip(1).filter_map(|rest| Some(rest.split_once(']')?.0));
     // Only the states of an extern class differ between the versions.
-    let of_externs = inline_states.filter(|state| state.contains(versions::is_opening));
+    let of_externs = inline_states.filter(|state| state.contains(&format!("⟪{REVEAL}")));
     items.filter(is_declaration).chain(of_externs).collect()
 }
 

@@ -5,15 +5,20 @@ use std::ops::{BitAnd, BitOr, BitOrAssign, Sub};
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Set(u32);
 
-const FIRST_STATE: usize = 3;
+const FIRST_STATE: usize = 5;
 
 impl Set {
     pub const EMPTY: Self = Self(0);
     pub const NULL: Self = Self(1);
     pub const GONE: Self = Self(2);
     pub const ABSENT: Self = Self(3);
-    /// A value that is not an object.
+    /// A value that is copied, and is not an object.
     pub const PLAIN: Self = Self(4);
+    /// A linear list or enum that may stop, such as an empty list.
+    pub const DROPPABLE: Self = Self(8);
+    /// A list or enum that must finish. A set with such a list allows an empty one too.
+    pub const FILLED: Self = Self(16);
+    pub const NOT_AN_OBJECT: Self = Self(4 | 8 | 16);
     pub const ANYTHING: Self = Self(u32::MAX);
 
     pub fn state(state: usize) -> Self {

@@ -8,11 +8,10 @@ use crate::usages;
 
 pub fn world(dice: &mut Dice) -> World {
     let mut world = World::default();
+    world.add_list(Type::bare(Base::Int));
+    world.add_list(Type::bare(Base::String));
     for _ in 0..dice.weighted(&[(3, 1), (7, 2), (1, 3)]) {
-        while dice.uses.enums && dice.chance(if world.enums.is_empty() { 85 } else { 25 }) {
-            let declared = world.new_enum(dice);
-            world.enums.push(declared);
-        }
+        world.add_enums_and_collections(dice);
         if dice.uses.externs {
             world.add_externs(dice);
         } else {
@@ -24,16 +23,33 @@ pub fn world(dice: &mut Dice) -> World {
     if dice.uses.recursive_classes && can_tie && dice.chance(50) {
         world.tie_classes(dice);
     }
+    world.add_enums_and_collections(dice);
     let main = usages::main(&world, dice);
     world.classes.push(main);
     world
 }
 
 impl World {
+    fn add_enums_and_collections(&mut self, dice: &mut Dice) {
+        while dice.uses.enums && dice.chance(if self.enums.is_empty() { 85 } else { 25 }) {
+            let declared = self.new_enum(dice);
+            self.enums.push(declared);
+        }
+        while dice.uses.collections && dice.chance(55) {
+            self.add_collection(dice);
+        }
+    }
+
     fn add_class(&mut self, dice: &mut Dice, origin: Origin) {
         let name = self.type_name(dice, Kind::Class);
         let class = usages::class(self, dice, name, origin);
+        let id = class.index;
         self.classes.push(class);
+        let uses = dice.uses;
+        if origin == Origin::Mool && uses.recursive_classes && uses.collections && dice.chance(50) {
+            let children = self.add_list(Type::bare(Base::Class(id)));
+            self.classes[id].methods[CONSTRUCTOR].params.push(Type::bare(children));
+        }
     }
 
     /// Adds a class, and perhaps an extern type and functions. The first class is mostly an extern
@@ -74,17 +90,25 @@ impl World {
 
     fn new_enum(&self, dice: &mut Dice) -> Enum {
         let carries = dice.chance(60);
-        let mut labels: Vec<(String, Option<Type>)> = Vec::new();
+        let mut labels: Vec<(String, Vec<Type>)> = Vec::new();
         for _ in 0..dice.weighted(&[(1, 1), (5, 2), (5, 3)]) {
             let name = names::fresh(dice, Kind::Label, |name| labels.iter().any(|it| it.0 == name));
-            let ty = self.random_type(dice, self.classes.len());
-            let is_copied = !self.holds(ty).meets(self.linear(ty.base));
-            labels.push((name, (carries && is_copied && dice.chance(70)).then_some(ty)));
+            let count = when(carries, dice.weighted(&[(3, 0), (5, 1), (2, 2), (1, 3)]));
+            let types = (0..count).map(|_| self.random_type(dice, self.classes.len()));
+            let is_extern_type = |base| self.extern_type(base).is_some();
+            labels.push((
+                name,
+                types.filter(|ty| !self.contains(ty.base, &is_extern_type)).collect(),
+            ));
         }
         Enum { name: self.type_name(dice, Kind::Enum), labels }
     }
 
+    /// Any type but a class.
     pub fn random_plain(&self, dice: &mut Dice, user: usize) -> Base {
+        if dice.uses.collections && dice.chance(35) {
+            return self.random_collection(dice, user);
+        }
         let enums = self.enums_for(user);
         let an_enum = dice.pick(enums).map(Base::Enum);
         dice.weighted(&[
@@ -98,11 +122,8 @@ impl World {
 
     /// Those that carry only what class `user` can make.
     pub fn enums_for(&self, user: usize) -> impl Iterator<Item = usize> + use<> {
-        let is_early = |declared: &&Enum| {
-            let mut payloads = declared.labels.iter().filter_map(|(_, payload)| *payload);
-            payloads.all(|ty| !matches!(ty.base, Base::Class(class) if class >= user))
-        };
-        0..self.enums.iter().take_while(is_early).count()
+        let is_early = |&id: &usize| !self.names_class_from(Base::Enum(id), user);
+        0..(0..self.enums.len()).take_while(is_early).count()
     }
 
     /// A type of which class `user` can always make a value.
@@ -132,7 +153,8 @@ impl World {
         {
             return Base::Class(class.index);
         }
-        let an_enum = dice.pick(self.enums_for(user).take(2)).filter(|_| dice.chance(50));
+        let copied = self.enums_for(user).filter(|&id| self.values(Base::Enum(id)) == Set::PLAIN);
+        let an_enum = dice.pick(copied.take(2)).filter(|_| dice.chance(50));
         an_enum.map_or(Base::String, Base::Enum)
     }
 
@@ -159,7 +181,9 @@ impl World {
     /// Something that the methods of class `user` can bring a place to, holding none of `barred`.
     pub fn random_target(&self, dice: &mut Dice, user: usize, base: Base, barred: Set) -> Set {
         let Some(class) = self.class_of(base) else {
-            return dice.weighted(&[(6, Set::PLAIN), (3, Set::PLAIN | Set::NULL), (1, Set::NULL)]);
+            let value = self.values(base) - barred;
+            let value = if value.is_empty() { Set::NULL } else { value };
+            return dice.weighted(&[(6, value), (3, value | Set::NULL), (1, Set::NULL)]);
         };
         let allowed = class.states_where(|_| true) - barred;
         let count = dice.weighted(&[(1, 0), (7, 1), (4, 2), (1, 3)]);

@@ -7,8 +7,8 @@ use proptest::strategy::ValueTree;
 
 use crate::tokens::{Tokens, is_word, replaced, statements};
 
-const SEPARATORS: &[&str] = &["+", ",", "&&", "||", "++", "throws", "else", "catch"];
-const SMALL_VALUES: &[&str] = &["0", "true", "false", "null"];
+const SEPARATORS: &[&str] = &["+", ",", "&&", "||", "++", "throws", "else", "catch", "finally"];
+const SMALL_VALUES: &[&str] = &["0", "true", "false", "null", "[]"];
 const LONGEST_RUN: usize = 3;
 
 pub struct Shrinking {

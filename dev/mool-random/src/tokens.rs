@@ -9,7 +9,7 @@ pub struct Tokens<'a> {
     pub spans: Vec<Range<usize>>,
 }
 
-const PAIRS: &[&str] = &["&&", "||", "==", "!=", "<=", ">=", "++", "->"];
+const PAIRS: &[&str] = &["&&", "||", "==", "!=", "<=", ">=", "++", "->", "--"];
 
 impl<'a> Tokens<'a> {
     pub fn new(text: &'a str) -> Self {
@@ -21,6 +21,8 @@ impl<'a> Tokens<'a> {
                 '"' => string_length(rest),
                 '/' if rest.starts_with("//") => rest.find('\n').unwrap_or(rest.len()),
                 '/' if rest.starts_with("/*") => rest.find("*/").map_or(rest.len(), |end| end + 2),
+                // An attribute is Rust, which the checker does not judge.
+                '#' => rest.find('\n').unwrap_or(rest.len()),
                 // What only one version has is changed as a whole, or not at all.
                 _ if versions::is_opening(first) => versions::bracket_length(rest),
                 _ if is_word(rest) => rest.find(|it| !is_in_word(it)).unwrap_or(rest.len()),

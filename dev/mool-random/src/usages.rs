@@ -109,11 +109,23 @@ impl<'a> Builder<'a> {
         }
     }
 
+    /// No plan can count on it, since a call may need places for its arguments.
+    fn new_optional_method(&mut self, mode: Mode) -> usize {
+        let id = self.new_method(mode);
+        let (user, method) = (self.class.index, &mut self.class.methods[id]);
+        match self.class.origin {
+            Origin::Mool => self.world.add_place_params(self.dice, user, method, &[]),
+            _ => self.world.add_extern_place_params(self.dice, method),
+        }
+        id
+    }
+
     /// A method of its own keeps it from being equivalent to another shared state.
     fn fill_shared(&mut self, state: usize) {
         for count in 0..self.dice.weighted(&[(4, 1), (5, 2), (1, 3)]) {
             let is_common = count > 0 && self.dice.chance(50);
-            let method = self.new_method(if is_common { Mode::Any } else { Mode::Shared(state) });
+            let method =
+                self.new_optional_method(if is_common { Mode::Any } else { Mode::Shared(state) });
             let Method { result, throws, .. } = self.class.methods[method];
             let next = vec![state; self.world.sides(result)];
             let offer = Offer { method, next, choice: false, failure: throws.map(|_| state) };
@@ -122,14 +134,19 @@ impl<'a> Builder<'a> {
     }
 
     /// Methods that several states offer let a place hold several states at once.
-    fn method_for(&mut self, state: usize, modes: &[Mode]) -> usize {
+    fn method_for(
+        &mut self,
+        state: usize,
+        modes: &[Mode],
+        new: fn(&mut Self, Mode) -> usize,
+    ) -> usize {
         let class = &self.class;
         let is_free = |&method: &usize| {
             modes.contains(&class.methods[method].mode)
                 && class.states[state].offer(method).is_none()
         };
         let known = self.dice.pick((1..class.methods.len()).filter(is_free));
-        known.filter(|_| self.dice.chance(60)).unwrap_or_else(|| self.new_method(Mode::Linear))
+        known.filter(|_| self.dice.chance(60)).unwrap_or_else(|| new(self, Mode::Linear))
     }
 
     fn offer(&mut self, method: usize, mut target: impl FnMut(&mut Self) -> usize) -> Offer {
@@ -156,7 +173,7 @@ impl<'a> Builder<'a> {
             return;
         }
         let known = self.class.methods.len();
-        let method = self.method_for(state, &[Mode::Linear]);
+        let method = self.method_for(state, &[Mode::Linear], Self::new_method);
         let mut offer = self.offer(method, |builder| builder.later_than(state));
         let can_poll = offer.choice && offer.next.len() > 1 && method >= known;
         if can_poll && self.dice.uses.loops && self.dice.chance(60) {
@@ -178,7 +195,8 @@ impl<'a> Builder<'a> {
 
     fn add_detours(&mut self, state: usize) {
         for _ in 0..self.dice.weighted(&[(8, 0), (5, 1), (1, 2)]) {
-            let method = self.method_for(state, &[Mode::Linear, Mode::Any]);
+            let method =
+                self.method_for(state, &[Mode::Linear, Mode::Any], Self::new_optional_method);
             let offer = self.offer(method, |builder| {
                 let any = builder.dice.below(builder.class.states.len());
                 builder.dice.one_of(&[state, any, any])
@@ -205,7 +223,7 @@ impl<'a> Builder<'a> {
         let earlier = self.class.states[..state].iter().flat_map(|from| &from.offers);
         if !earlier.flat_map(Offer::successors).any(|to| to == state) && self.linear > 0 {
             let from = self.dice.between(1, self.linear.min(state - 1));
-            let method = self.method_for(from, &[Mode::Linear, Mode::Any]);
+            let method = self.method_for(from, &[Mode::Linear, Mode::Any], Self::new_method);
             let offer = self.offer(method, |_| state);
             self.class.states[from].offers.push(offer);
         }
@@ -230,6 +248,26 @@ impl<'a> Builder<'a> {
         }
     }
 
+    /// The first state offers most of them, so that they are called.
+    fn add_borrowing_offers(&mut self) {
+        for _ in 0..self.dice.weighted(&[(1, 0), (5, 1), (4, 2)]) {
+            let lending = self.dice.one_of(&[Lending::Shared, Lending::Mutable]);
+            let method = self.new_optional_method(Mode::Borrowing(lending));
+            let Method { result, throws, .. } = self.class.methods[method];
+            let is_starred = self.dice.chance(40);
+            self.class.methods[method].is_starred = is_starred;
+            let sure = if self.dice.chance(70) { 1 } else { self.dice.between(1, self.linear) };
+            for state in self.class.states_where(|kind| kind != StateKind::Shared).states() {
+                if is_starred || state == sure || state <= self.linear && self.dice.chance(50) {
+                    let next = vec![state; self.world.sides(result)];
+                    let offer =
+                        Offer { method, next, choice: false, failure: throws.map(|_| state) };
+                    self.class.states[state].offers.push(offer);
+                }
+            }
+        }
+    }
+
     fn finish(mut self) -> Class {
         if self.class.has_usage {
             self.name_states();
@@ -240,6 +278,9 @@ impl<'a> Builder<'a> {
             if self.dice.chance(55) {
                 break;
             }
+        }
+        if self.dice.uses.borrows && self.linear > 0 && self.class.name != "Main" {
+            self.add_borrowing_offers();
         }
         for state in self.class.owed().states() {
             // A supertype may have kept no way out.

@@ -18,29 +18,30 @@ pub type Wanted = Option<(Base, Set)>;
 
 impl Writer<'_> {
     pub fn call(&mut self, wanted: Wanted) -> Option<Called> {
-        let fits = |world: &World, method: &Method| {
-            let Method { result, .. } = *method;
+        let fits = |world: &World, result: Type| {
             wanted.is_none_or(|(base, set)| result.base == base && world.holds(result).within(set))
         };
         let mut on_places = Vec::new();
         for place in self.places(|_| true) {
             let Some(class) = self.world.class_of(self.base(place)) else { continue };
             let offered = class.offered(self.set(place)).map(|(method, _)| method);
-            let useful = offered.filter(|&method| fits(self.world, &class.methods[method]));
+            let useful = offered.filter(|&method| fits(self.world, class.methods[method].result));
             on_places.extend(useful.map(|method| (place, method)));
         }
         let methods = self.world.classes[self.class].methods.iter().enumerate();
-        let own = methods.filter(|&(id, method)| self.may_call(id) && fits(self.world, method));
+        let own =
+            methods.filter(|&(id, method)| self.may_call(id) && fits(self.world, method.result));
         let own: Vec<usize> = own.map(|(id, _)| id).collect();
         let functions =
-            self.functions().filter(|&id| fits(self.world, &self.world.functions[id].method));
+            self.functions().filter(|&id| fits(self.world, self.world.functions[id].method.result));
         let functions: Vec<usize> = functions.collect();
         let weights = [
             (when(!on_places.is_empty(), 12), 0),
             (when(!own.is_empty(), if self.may_recurse { 12 } else { 5 }), 1),
             (when(self.may_add_helper(), 1), 2),
             (when(!functions.is_empty(), 5), 3),
-            (4, 4),
+            (when(self.dice.uses.strings, 6) + when(!self.collection_places().is_empty(), 10), 4),
+            (4, 5),
         ];
         match self.dice.weighted(&weights) {
             0 => {
@@ -59,6 +60,7 @@ impl Writer<'_> {
                 let function = self.dice.one_of(&functions);
                 self.call_function(function)
             }
+            4 => self.call_builtin(fits),
             _ => self.call_temporary(fits),
         }
     }
@@ -67,16 +69,21 @@ impl Writer<'_> {
         let method = self.world.class_of(self.base(place))?.methods[id].clone();
         let arguments = self.arguments(&method.params);
         let after = self.world.class_of(self.base(place))?.after(self.set(place), id)?;
-        let before = self.scope.known.clone();
-        if let Some(error) = method.throws {
-            self.raise(error, &before.with(place, after.failure))?;
+        if let Some(allowed) = self.scope.places[place].borrow
+            && self.set(place).meets(self.world.linear(self.base(place)))
+        {
+            method.lending().filter(|&needed| needed <= allowed)?;
         }
-        let sides = after.sides.iter().map(|&set| before.with(place, set)).collect();
-        let text = format!("{}.{}({})", self.name(place), method.name, arguments.join(", "));
+        let passed = self.pass(&method, arguments, &[place])?;
+        if let Some(error) = method.throws {
+            self.raise(error, &passed.failed.with(place, after.failure))?;
+        }
+        let sides = after.sides.iter().map(|&set| passed.done.with(place, set)).collect();
+        let text = format!("{}.{}({})", self.name(place), method.name, passed.text);
         Some(Called { text, result: method.result, sides, choice: after.choice })
     }
 
-    fn call_temporary(&mut self, fits: impl Fn(&World, &Method) -> bool) -> Option<Called> {
+    fn call_temporary(&mut self, fits: impl Fn(&World, Type) -> bool) -> Option<Called> {
         let class = self.dice.pick(0..self.class)?;
         let base = Base::Class(class);
         let (receiver, set) = match self.dice.chance(50) {
@@ -85,15 +92,19 @@ impl Writer<'_> {
         };
         let (class, owed) = (&self.world.classes[class], self.world.owed(base));
         let (id, after) = self.dice.pick(class.offered(set).filter(|(id, after)| {
-            fits(self.world, &class.methods[*id]) && !(after.normal() | after.failure).meets(owed)
+            fits(self.world, class.methods[*id].result)
+                && !(after.normal() | after.failure).meets(owed)
         }))?;
         let (method, was_holding) = (class.methods[id].clone(), self.scope.holding);
         self.scope.holding |= set.meets(owed);
         let arguments = self.arguments(&method.params);
         self.scope.holding = was_holding;
-        self.may_fail(method.throws)?;
-        let text = format!("{receiver}.{}({})", method.name, arguments.join(", "));
-        let sides = vec![self.scope.known.clone(); after.sides.len()];
+        let passed = self.pass(&method, arguments, &[])?;
+        if let Some(error) = method.throws {
+            self.raise(error, &passed.failed)?;
+        }
+        let text = format!("{receiver}.{}({})", method.name, passed.text);
+        let sides = vec![passed.done; after.sides.len()];
         Some(Called { text, result: method.result, sides, choice: after.choice })
     }
 
@@ -149,7 +160,17 @@ impl Writer<'_> {
         }))
     }
 
-    pub fn may_fail(&mut self, error: Option<Base>) -> Option<()> {
+    /// Declares a local for the result of a call that is not a choice, and uses it.
+    pub fn keep_result(&mut self, called: Called) -> Option<Code> {
+        let Called { text, result, sides, .. } = called;
+        self.merge(&sides)?;
+        let place = self.declare(result, self.world.holds(result));
+        let mut code = vec![format!("{} = {text};", self.declaration(result, place))];
+        code.extend(self.shown(place));
+        Some(code)
+    }
+
+    fn may_fail(&mut self, error: Option<Base>) -> Option<()> {
         error.map_or(Some(()), |error| self.raise(error, &self.scope.known.clone()))
     }
 
@@ -158,8 +179,10 @@ impl Writer<'_> {
         if self.scope.holding {
             return None;
         }
+        self.note_jump(known);
         let Some(handler) = self.scope.handlers.iter().rposition(|it| it.error == error) else {
-            let is_declared = self.method.throws == Some(error) && !self.is_spawned();
+            let is_declared =
+                self.method.throws == Some(error) && !self.is_spawned() && !self.scope.bars_failure;
             return (is_declared && self.can_exit(known, None)).then_some(());
         };
         let handler_entry = &self.scope.handlers[handler].entry;

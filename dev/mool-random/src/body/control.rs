@@ -4,7 +4,7 @@ use super::expr::parenthesised;
 use super::settle::Rest;
 use super::{Code, Handler, Known, Loop, Writer};
 use crate::model::*;
-use crate::print::braces;
+use crate::print::{braces, with_values};
 use crate::set::Set;
 
 /// One of the ways into a join.
@@ -61,7 +61,8 @@ impl<'a> Writer<'a> {
             arms.iter().fold(arms[0].known.clone(), |all, arm| all.union(&arm.known))
         };
         for (place, &set) in union(arms).sets.iter().enumerate() {
-            if !self.world.is_manageable(self.base(place), set) {
+            let is_owned = self.scope.places[place].borrow.is_none();
+            if is_owned && !self.world.is_manageable(self.base(place), set) {
                 for arm in arms.iter_mut().filter(|arm| !arm.known.unreached) {
                     self.scope.known = arm.known.clone();
                     arm.code.extend(self.finish(place));
@@ -120,10 +121,13 @@ impl<'a> Writer<'a> {
         let mut order: Vec<usize> = (0..sides.len()).collect();
         self.dice.shuffle(&mut order);
         let mut cases: Vec<(Vec<usize>, Known)> = Vec::new();
+        let must_finish = |ty: &Type| self.world.kind_of(*ty) == StateKind::Linear;
+        let labels = self.world.enums[id].labels.iter();
+        let must_bind: Vec<bool> = labels.map(|it| it.1.iter().any(must_finish)).collect();
         for label in order {
             // A plan to finish an object counts on each label having a case of its own.
-            let may_share = !self.scope.quiet && self.dice.chance(30);
-            match cases.last_mut().filter(|_| may_share) {
+            let may_share = !self.scope.quiet && !must_bind[label] && self.dice.chance(30);
+            match cases.last_mut().filter(|(labels, _)| may_share && !must_bind[labels[0]]) {
                 Some((labels, known)) if self.is_manageable(&known.union(&sides[label])) => {
                     labels.push(label);
                     *known = known.union(&sides[label]);
@@ -136,15 +140,14 @@ impl<'a> Writer<'a> {
         for (case, (labels, known)) in cases.iter().enumerate() {
             let declared = &self.world.enums[id].labels;
             let names: Vec<_> = labels.iter().map(|&label| declared[label].0.as_str()).collect();
-            let mut pattern = if case == wildcard { "_".to_owned() } else { names.join(", ") };
-            let payload = declared[labels[0]].1.filter(|_| labels.len() == 1 && case != wildcard);
+            let must_bind = must_bind[labels[0]];
+            let is_wildcard = case == wildcard && !must_bind;
+            let mut pattern = if is_wildcard { "_".to_owned() } else { names.join(", ") };
+            let binds = must_bind || labels.len() == 1 && !is_wildcard && self.dice.chance(85);
+            let payload = if binds { declared[labels[0]].1.clone() } else { Vec::new() };
             arms.push(self.arm_from(known, |writer| {
-                let mut code = Code::new();
-                if let Some(ty) = payload.filter(|_| writer.dice.chance(85)) {
-                    let place = writer.declare(ty, writer.world.holds(ty));
-                    pattern += &format!("({})", writer.name(place));
-                    code.extend(writer.shown(place));
-                }
+                let (names, code) = writer.bind(&payload);
+                pattern = with_values(&pattern, &names);
                 [code, rest(writer)].concat()
             }));
             patterns.push(pattern);
@@ -157,7 +160,27 @@ impl<'a> Writer<'a> {
         Some(vec![format!("switch ({subject}) {}", braces(&cases.collect::<Code>()))])
     }
 
-    fn shown(&mut self, place: usize) -> Option<String> {
+    /// The names of a pattern, and statements that show some of them.
+    fn bind(&mut self, payload: &[Type]) -> (Vec<String>, Code) {
+        let (mut names, mut code) = (Vec::new(), Code::new());
+        let is_several = payload.len() > 1;
+        for &ty in payload {
+            if is_several && self.world.kind_of(ty) != StateKind::Linear && self.dice.chance(20) {
+                names.push("_".to_owned());
+                continue;
+            }
+            let place = self.declare(ty, self.world.holds(ty));
+            // Among several, `_` would bind nothing.
+            if is_several && self.scope.places[place].name == "_" {
+                self.scope.places[place].name = format!("bound{}", self.local_names.len());
+            }
+            names.push(self.name(place));
+            code.extend(self.shown(place));
+        }
+        (names, code)
+    }
+
+    pub fn shown(&mut self, place: usize) -> Option<String> {
         let base = self.base(place);
         let is_present = self.set(place) == self.world.holds(Type::bare(base));
         if !(self.world.can_show(base) && is_present && self.dice.chance(60)) {
@@ -175,7 +198,7 @@ impl<'a> Writer<'a> {
     pub fn switch_with(&mut self, rest: Rest<'_, 'a>) -> Option<Code> {
         let id = self.dice.pick(self.world.enums_for(self.class))?;
         if self.dice.chance(50) {
-            let called = self.call(Some((Base::Enum(id), Set::PLAIN)))?;
+            let called = self.call(Some((Base::Enum(id), Set::NOT_AN_OBJECT)))?;
             return self.switch(&called.text, id, &called.sides, rest);
         }
         let subject = self.plain(Base::Enum(id));
@@ -246,7 +269,15 @@ impl<'a> Writer<'a> {
         let (name, rounds) = (self.name(counter), self.dice.between(1, 3));
         let hidden = self.widen_for_loop();
         let head = self.scope.known.clone();
-        let mut body = vec![format!("{name} = {name} + 1;")];
+        let step = self.dice.one_of(&[
+            format!("{name} = {name} + 1"),
+            format!("{name}++"),
+            format!("{name} += 1"),
+        ]);
+        let is_for = self.dice.chance(45);
+        // The update of a `for` is the step, or else a call or nothing.
+        let steps_in_body = !is_for || self.dice.chance(25);
+        let mut body = if steps_in_body { vec![format!("{step};")] } else { Code::new() };
         let (condition, exit) = match self.dice.below(5) {
             0 => (format!("{name} < {rounds}"), head.clone()),
             1 => ("true".to_owned(), head.never()),
@@ -264,7 +295,7 @@ impl<'a> Writer<'a> {
             }
         };
         self.is_manageable(&exit).then_some(())?;
-        self.scope.loops.push(Loop { head: head.clone(), exit });
+        self.scope.loops.push(Loop { head: head.clone(), exit, may_break: true });
         if !condition.starts_with(&format!("{name} < {rounds}")) {
             let entry = self.scope.known.clone();
             let stop = self.stop()?;
@@ -276,11 +307,24 @@ impl<'a> Writer<'a> {
         body.extend(self.settle_all(&head));
         self.scope.known = self.scope.loops.pop()?.exit;
         hidden.into_iter().for_each(|place| self.scope.places[place].hidden = false);
-        Some(vec![format!("int {name} = 0;"), format!("while ({condition}) {}", braces(&body))])
+        let (start, body) = (format!("int {name} = 0;"), braces(&body));
+        if !is_for {
+            return Some(vec![start, format!("while ({condition}) {body}")]);
+        }
+        let condition = if condition == "true" { "" } else { &condition };
+        let update = match steps_in_body {
+            true => self.dice.one_of(&[String::new(), format!("println({name})")]),
+            false => step,
+        };
+        if self.dice.chance(20) {
+            return Some(vec![start, format!("for (; {condition}; {update}) {body}")]);
+        }
+        self.forget(counter);
+        Some(vec![format!("for ({start} {condition}; {update}) {body}")])
     }
 
     /// Returns the places that the loop must leave alone.
-    fn widen_for_loop(&mut self) -> Vec<usize> {
+    pub fn widen_for_loop(&mut self) -> Vec<usize> {
         let mut hidden = Vec::new();
         for place in self.places(|_| true) {
             let set = match self.scope.places[place].sharing {

@@ -14,13 +14,16 @@ impl Writer<'_> {
             (when(in_loop, 5), Self::stop),
             (when(in_loop, 4), Self::go_round),
             (when(can_throw, 8), Self::throw),
-            (2, |writer| (!writer.is_spawned()).then(|| writer.leave(None, false))),
+            (if self.scope.ways_to_finally.is_empty() { 2 } else { 4 }, |writer| {
+                let may_return = !writer.is_spawned() && !writer.scope.bars_return;
+                may_return.then(|| writer.leave(None, false))
+            }),
         ];
         self.dice.weighted(&kinds)(self)
     }
 
     pub fn stop(&mut self) -> Option<Code> {
-        let exit = self.scope.loops.last()?.exit.clone();
+        let exit = self.scope.loops.last().filter(|it| it.may_break)?.exit.clone();
         let code = self.finish_from(exit.sets.len());
         let exit = exit.union(&self.scope.known);
         self.is_manageable(&exit).then_some(())?;
@@ -39,7 +42,7 @@ impl Writer<'_> {
         let error = self.dice.pick(caught.chain(self.method.throws))?;
         let code = match self.scope.handlers.iter().rfind(|handler| handler.error == error) {
             Some(handler) => self.finish_from(handler.entry.sets.len()),
-            None if self.is_spawned() => return None,
+            None if self.is_spawned() || self.scope.bars_failure => return None,
             None => self.clean_up(None, None),
         };
         let value = self.plain(error);
@@ -49,6 +52,7 @@ impl Writer<'_> {
     }
 
     fn end_with(&mut self, mut code: Code, jump: String) -> Code {
+        self.note_jump(&self.scope.known.clone());
         self.scope.known.unreached = true;
         code.push(jump);
         code
@@ -70,7 +74,8 @@ impl Writer<'_> {
             (when(uses.errors, 1), 2),
             (when(uses.loops, 1), 3),
             (when(self.method.throws.is_some(), 1), 4),
-            (14, 5),
+            (when(uses.finally, 2), 5),
+            (14, 6),
         ];
         let branched = self.attempt(|writer| match writer.dice.weighted(&forms) {
             0 => {
@@ -90,6 +95,10 @@ impl Writer<'_> {
                 Some(vec![format!("while (true) {}", braces(&body))])
             }
             4 => writer.throw(),
+            5 => writer.try_finally(&mut |writer, _| {
+                let first = writer.attempt(Self::conditional_jump);
+                Some([first.unwrap_or_default(), last(writer)].concat())
+            }),
             _ => None,
         });
         code.extend(branched.unwrap_or_else(|| last(self)));
@@ -116,6 +125,7 @@ impl Writer<'_> {
         };
         match (is_void, is_last && self.dice.chance(if is_void { 95 } else { 75 })) {
             (true, true) => {
+                self.note_jump(&self.scope.known.clone());
                 self.scope.known.unreached = true;
                 code
             }
@@ -128,9 +138,9 @@ impl Writer<'_> {
     /// A result that itself takes or finishes what would have to be cleaned up.
     fn early_result(&mut self, side: usize) -> Option<(Code, String)> {
         let result = self.method.result;
-        let Some(place) =
-            self.pick_place(|_, it, _| it.base == result.base && result.base != Base::Bool)
-        else {
+        let Some(place) = self.pick_place(|world, it, set| {
+            it.base == result.base && result.base != Base::Bool && it.can_give(world, set)
+        }) else {
             return Some((Code::new(), self.result()?));
         };
         let mut code = self.steer(place, self.world.accepts(result))?;
@@ -149,13 +159,14 @@ impl Writer<'_> {
         let (text, sides) = match (result.base, result.nullable) {
             (Base::Bool, false) => self.condition(true).map(|it| (it.text, it.sides.to_vec()))?,
             (Base::Enum(_), false) if self.dice.chance(50) => {
-                self.call(Some((result.base, Set::PLAIN))).map(|it| (it.text, it.sides))?
+                self.call(Some((result.base, Set::NOT_AN_OBJECT))).map(|it| (it.text, it.sides))?
             }
             _ => {
                 let (text, _) = self.typed(result);
                 return self.can_give_any().then_some(text);
             }
         };
+        sides.iter().for_each(|side| self.note_jump(side));
         let mut sides = sides.iter().enumerate();
         sides.all(|(side, known)| self.can_exit(known, Some(side))).then_some(text)
     }
@@ -178,8 +189,11 @@ impl Writer<'_> {
         (code, if forward.negated { format!("!{text}") } else { text })
     }
 
-    /// What a field must hold at an exit on `side`, or at a failure.
+    /// What a field, or a parameter that comes back, must hold at an exit on `side` or at a failure.
     fn promised(&self, place: usize, side: Option<usize>) -> Option<Set> {
+        if let Some((done, failed)) = self.scope.places[place].comes_back {
+            return if side.is_some() { Some(done) } else { failed };
+        }
         match &self.method.contract[self.scope.places[place].field?] {
             FieldUse::Tracked { after, failed, .. } => {
                 Some(side.map_or(*failed, |side| after[side]))
@@ -191,7 +205,7 @@ impl Writer<'_> {
     pub fn can_exit(&self, known: &Known, side: Option<usize>) -> bool {
         known.sets.iter().enumerate().all(|(place, set)| match self.promised(place, side) {
             Some(promised) => set.within(promised),
-            None => !set.meets(self.world.owed(self.base(place))),
+            None => !self.owes(place, *set),
         })
     }
 
@@ -200,15 +214,18 @@ impl Writer<'_> {
         let mut code = Code::new();
         for place in (0..self.scope.places.len()).filter(|&place| Some(place) != kept) {
             let Some(promised) = self.promised(place, side) else {
-                code.extend(self.finish(place));
+                code.extend(self.finish_before_leaving(place));
                 continue;
             };
             let (base, wanted) = (self.base(place), promised - Set::GONE);
             let fits = |&local: &usize| {
                 Some(local) != kept && self.base(local) == base && self.set(local).within(wanted)
             };
-            let locals: Vec<_> =
-                self.places(|it| it.field.is_none()).into_iter().filter(fits).collect();
+            let locals: Vec<_> = self
+                .places(|it| it.field.is_none() && it.borrow.is_none() && it.comes_back.is_none())
+                .into_iter()
+                .filter(fits)
+                .collect();
             let may_store = !self.scope.places[place].takes.is_empty() && self.dice.chance(65);
             if let Some(local) = self.dice.pick(locals).filter(|_| may_store) {
                 code.extend(self.finish(place));

@@ -1,14 +1,27 @@
 //! Values and conditions. Every compound operand is in parentheses.
 
-use super::{Known, Writer};
+use super::{Known, Place, Writer};
 use crate::dice::when;
 use crate::model::*;
+use crate::print::with_values;
 use crate::set::Set;
 
 const DEEPEST: usize = 3;
 const EXTREME_INTS: &[&str] = &["9223372036854775807", "-9223372036854775808", "4294967296", "0"];
-const STRINGS: &[&str] =
-    &["a", "b", "cd", "", "{}", "{0} %s", r#"\"q\"\\"#, r"\t\u00e9\u{1F600}", "*/ //", "ü"];
+const STRINGS: &[&str] = &[
+    "a",
+    "b",
+    "cd",
+    "",
+    "{}",
+    "{0} %s",
+    r#"\"q\"\\"#,
+    r"\t\u00e9\u{1F600}",
+    "*/ //",
+    "ü",
+    " A b\\nab ",
+    "12",
+];
 
 pub struct Condition {
     pub text: String,
@@ -34,7 +47,7 @@ impl Writer<'_> {
         self.typed(Type::bare(base)).0
     }
 
-    fn operand(&mut self, base: Base) -> String {
+    pub fn operand(&mut self, base: Base) -> String {
         parenthesised(self.nested(|writer| writer.plain(base)))
     }
 
@@ -50,7 +63,9 @@ impl Writer<'_> {
     fn some_value(&mut self, base: Base, allowed: Set) -> Option<(String, Set)> {
         let has_room = self.scope.depth < DEEPEST;
         let readable = allowed - Set::GONE;
-        let place = self.pick_place(|_, place, set| place.base == base && set.within(readable));
+        let place = self.pick_place(|world, place, set| {
+            place.base == base && set.within(readable) && place.can_give(world, set)
+        });
         let this = match self.method.mode {
             Mode::Shared(state) if base == Base::Class(self.class) => Some(Set::state(state)),
             _ => None,
@@ -70,8 +85,9 @@ impl Writer<'_> {
             (4, _) => Some(("null".to_owned(), Set::NULL)),
             (_, Base::Class(class)) if class < self.class && has_room => self.construct(class),
             (_, Base::Class(_)) => None,
-            (2, _) => Some((self.operation(base)?, Set::PLAIN)),
-            _ => Some((self.literal(base), Set::PLAIN)),
+            (2, Base::Collection(_)) => Some(self.collection_literal(base)),
+            (2, _) => Some((self.operation(base)?, self.world.values(base))),
+            _ => Some(self.literal(base)),
         }
     }
 
@@ -82,8 +98,9 @@ impl Writer<'_> {
         (if self.dice.chance(2) { format!("({name})") } else { name }, set)
     }
 
-    pub fn literal(&mut self, base: Base) -> String {
-        match base {
+    pub fn literal(&mut self, base: Base) -> (String, Set) {
+        let text = match base {
+            Base::Collection(_) => return self.quietly(|writer| writer.collection_literal(base)),
             Base::Int if self.dice.uses.faults && self.dice.chance(15) => {
                 self.dice.one_of(EXTREME_INTS).to_owned()
             }
@@ -96,13 +113,14 @@ impl Writer<'_> {
             }
             Base::Unit => "unit".to_owned(),
             Base::Class(_) => unreachable!("an object has no literal"),
-        }
+        };
+        (text, self.world.values(base))
     }
 
     pub fn label(&mut self, id: usize, label: usize) -> String {
         let (name, payload) = self.world.enums[id].labels[label].clone();
-        let payload = payload.map(|ty| format!("({})", self.nested(|writer| writer.typed(ty)).0));
-        format!("{}.{name}{}", self.world.enums[id].name, payload.unwrap_or_default())
+        let values = self.arguments(&payload);
+        with_values(&format!("{}.{name}", self.world.enums[id].name), &values)
     }
 
     fn operation(&mut self, base: Base) -> Option<String> {
@@ -136,7 +154,7 @@ impl Writer<'_> {
                 let label = self.dice.below(self.world.enums[id].labels.len());
                 self.label(id, label)
             }
-            Base::Unit | Base::Class(_) => return None,
+            Base::Unit | Base::Class(_) | Base::Collection(_) => return None,
         })
     }
 
@@ -192,8 +210,9 @@ impl Writer<'_> {
             4 => {
                 let base = self.simple_base();
                 let operators = ["==", "!=", "<", "<=", ">", ">="];
-                let operator =
-                    self.dice.one_of(&operators[..if base == Base::Int { 6 } else { 2 }]);
+                let operator = self.dice.one_of(
+                    &operators[..if matches!(base, Base::Int | Base::String) { 6 } else { 2 }],
+                );
                 format!("{} {operator} {}", self.operand(base), self.operand(base))
             }
             5 => {
@@ -221,7 +240,7 @@ impl Writer<'_> {
         Some(match (self.dice.below(6), base) {
             (0, _) if matches!(self.method.mode, Mode::Shared(_)) => "this".to_owned(),
             (1, Base::Class(class)) => self.construct(class).filter(|it| it.1.within(allowed))?.0,
-            (1, _) => self.literal(base),
+            (1, _) => self.untyped_literal(base, allowed)?,
             (2, Base::Int) => "null".to_owned(),
             _ => self.call_for_value(base, allowed)?.0,
         })
@@ -266,7 +285,8 @@ impl Writer<'_> {
         let narrowed =
             |set: Set| if set.is_empty() { known.never() } else { known.with(place, set) };
         let absent = (set & Set::ABSENT).replace(Set::GONE, Set::NULL);
-        let mut sides = match self.scope.places[place].sharing {
+        let Place { sharing, borrow, .. } = self.scope.places[place];
+        let mut sides = match sharing.filter(|_| borrow.is_none()) {
             Some(sharing) if sharing.stores.meets(Set::NULL) => [known.clone(), known.clone()],
             Some(_) => [known.clone(), narrowed(set - Set::NULL)],
             None => [narrowed(absent), narrowed(set - Set::ABSENT)],

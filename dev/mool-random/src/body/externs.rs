@@ -14,12 +14,16 @@ impl Writer<'_> {
     }
 
     pub fn call_function(&mut self, id: usize) -> Option<Called> {
-        let Method { name, params, result, throws, .. } = self.world.functions[id].method.clone();
-        let arguments = self.arguments(&params).join(", ");
-        self.may_fail(throws)?;
-        let text = format!("{}{name}({arguments})", twin(&format!("new Function{id}().")));
-        let sides = vec![self.scope.known.clone(); self.world.sides(result)];
-        Some(Called { text, result, sides, choice: false })
+        let method = self.world.functions[id].method.clone();
+        let arguments = self.arguments(&method.params);
+        let passed = self.pass(&method, arguments, &[])?;
+        if let Some(error) = method.throws {
+            self.raise(error, &passed.failed)?;
+        }
+        let owner = twin(&format!("new Function{id}()."));
+        let text = format!("{owner}{}({})", method.name, passed.text);
+        let sides = vec![passed.done; self.world.sides(method.result)];
+        Some(Called { text, result: method.result, sides, choice: false })
     }
 
     /// A call of the function as a statement, which catches its failure.
@@ -28,11 +32,16 @@ impl Writer<'_> {
             let called = writer.call_function(id)?;
             writer.use_result(called)
         };
-        let Some(error) = self.world.functions[id].method.throws else { return call(self) };
-        self.try_catch(&[error], &mut |writer, is_body| match is_body {
-            true => call(writer),
-            false => Some(Code::new()),
-        })
+        let Method { throws, place_params, .. } = self.world.functions[id].method.clone();
+        let mut code = self.prepare_places(&place_params);
+        code.extend(match throws {
+            None => call(self),
+            Some(error) => self.try_catch(&[error], &mut |writer, is_body| match is_body {
+                true => call(writer),
+                false => Some(Code::new()),
+            }),
+        }?);
+        Some(code)
     }
 
     /// Sometimes, a value of an extern type as an operand of `++` or `println`. A place keeps it.

@@ -22,10 +22,13 @@ impl Writer<'_> {
             }
             _ => callee.text.is_some(),
         };
-        self.may_call_self()
-            && id != CONSTRUCTOR
-            && ends
-            && (callee.mode == self.method.mode || callee.mode == Mode::Any)
+        let suits_mode = match (self.method.mode, callee.mode) {
+            (Mode::Borrowing(allowed), Mode::Borrowing(needed)) => needed <= allowed,
+            (Mode::Borrowing(Lending::Shared), _) => false,
+            (Mode::Linear, Mode::Borrowing(_)) | (_, Mode::Any) => true,
+            (own, other) => own == other,
+        };
+        self.may_call_self() && id != CONSTRUCTOR && ends && suits_mode
     }
 
     pub fn may_add_helper(&self) -> bool {
@@ -52,8 +55,11 @@ impl Writer<'_> {
             let start = (!self.may_recurse).then(|| self.dice.between(1, 3).to_string());
             arguments.insert(0, depth.or(start)?);
         }
-        let mut sides = vec![self.scope.known.clone(); self.world.sides(callee.result)];
-        let mut failure = self.scope.known.clone();
+        let is_mentioned = |field: usize| !matches!(callee.contract[field], FieldUse::Untouched);
+        let mentioned = self.places(|place| place.field.is_some_and(is_mentioned));
+        let passed = self.pass(&callee, arguments, &mentioned)?;
+        let mut sides = vec![passed.done; self.world.sides(callee.result)];
+        let mut failure = passed.failed;
         for (field, field_use) in callee.contract.iter().enumerate() {
             let (before, after, failed) = match field_use {
                 FieldUse::Untouched => continue,
@@ -61,6 +67,13 @@ impl Writer<'_> {
                 FieldUse::Tracked { .. } if self.is_spawned() && !callee.is_private() => continue,
                 FieldUse::Tracked { .. } if self.is_spawned() => return None,
                 FieldUse::Tracked { before, after, failed } => (*before, after.clone(), *failed),
+                FieldUse::Shared(it) if callee.lending().is_some() => {
+                    let place = self.field_place(field)?;
+                    let allowed =
+                        self.scope.places[place].sharing.map_or(Set::ANYTHING, |it| it.stores);
+                    let after = it.stores.within(allowed).then(|| self.set(place) | it.stores)?;
+                    (it.holds, vec![after; sides.len()], after)
+                }
                 FieldUse::Shared(it) => (it.holds, vec![it.holds; sides.len()], it.holds),
             };
             let place = self.field_place(field).filter(|&place| self.set(place).within(before))?;
@@ -71,7 +84,7 @@ impl Writer<'_> {
             self.raise(error, &failure)?;
         }
         let this = if self.dice.chance(20) { "this." } else { "" };
-        let text = format!("{this}{}({})", callee.name, arguments.join(", "));
+        let text = format!("{this}{}({})", callee.name, passed.text);
         Some(Called { text, result: callee.result, sides, choice: false })
     }
 
@@ -94,6 +107,8 @@ impl Writer<'_> {
                 code.extend(self.settle(place, before));
             }
         }
+        let place_params = self.world.classes[self.class].methods[id].place_params.clone();
+        code.extend(self.prepare_places(&place_params));
         let called = self.may_call(id).then(|| self.call_own(id))??;
         code.extend(match (called.result.base, called.result.nullable) {
             (Base::Bool, false) if self.dice.chance(70) => {
@@ -128,10 +143,19 @@ impl Writer<'_> {
             if self.may_recurse || self.dice.chance(35) { Role::Recursive } else { Role::Helper };
         helper.params.extend((helper.role == Role::Recursive).then_some(Type::bare(Base::Int)));
         let mut helper = self.world.signature(self.dice, self.class, helper);
+        let near = self.types_at_hand();
+        self.world.add_place_params(self.dice, self.class, &mut helper, &near);
+        let takes = |writer: &Self, helper: &Method, place| {
+            helper.place_params.iter().any(|&it| writer.fits_param(place, it))
+        };
         let by_side = self.dice.chance(50);
         for field in 0..class.fields.len() {
             let place = self.field_place(field);
             let field_use = match place.map(|place| (place, self.scope.places[place].sharing)) {
+                // A method can be given only a field that it does not mention.
+                Some((place, _)) if takes(self, &helper, place) && self.dice.chance(75) => {
+                    FieldUse::Untouched
+                }
                 Some((_, Some(sharing))) => FieldUse::Shared(sharing),
                 Some((place, None)) if may_track && self.dice.chance(80) => {
                     self.helper_effect(&mut helper, place, by_side)
@@ -173,7 +197,7 @@ impl Writer<'_> {
         let (base, set) = (self.base(place), self.set(place));
         let wider = set | self.world.random_target(self.dice, self.class, base, Set::EMPTY);
         let is_free = self.scope.places[place].takes == Set::ANYTHING;
-        let percent = if matches!(base, Base::Class(_)) { 40 } else { 10 };
+        let percent = if matches!(base, Base::Class(_)) || set == Set::DROPPABLE { 40 } else { 10 };
         if is_free && self.dice.chance(percent) && self.world.is_manageable(base, wider) {
             wider
         } else {

@@ -3,16 +3,21 @@
 //! One invariant makes this work: every place's set is *manageable*, so that code can always be
 //! written to finish it. A statement that would break that is abandoned, and another is tried.
 
+mod builtin;
 mod call;
+mod collection;
 mod control;
 mod exit;
 mod expr;
 mod externs;
+mod finally;
 mod helper;
+mod lend;
 mod settle;
 mod stmt;
 
 use crate::dice::{Dice, when};
+use crate::marks;
 use crate::model::*;
 use crate::names::{self, Kind};
 use crate::print::braces;
@@ -28,7 +33,7 @@ pub fn write(world: &mut World, dice: &mut Dice, class: usize, method: usize) {
     let Class { fields, methods, .. } = &world.classes[class];
     let bases =
         fields.iter().map(|it| it.base).chain(methods[method].params.iter().map(|it| it.base));
-    let has_objects = { bases }.any(|base| matches!(base, Base::Class(_)));
+    let has_objects = { bases }.any(|base| matches!(base, Base::Class(_) | Base::Collection(_)));
     let budget = if is_main {
         dice.between(3, 7)
     } else {
@@ -61,6 +66,13 @@ struct Scope {
     known: Known,
     loops: Vec<Loop>,
     handlers: Vec<Handler>,
+    /// For each `finally` around this code, the union of the jumps so far.
+    ways_to_finally: Vec<Known>,
+    bars_return: bool,
+    /// No failure may leave the method, and `handlers` has only those that can be reached.
+    bars_failure: bool,
+    /// A list that has just been given an element.
+    stocked: Option<usize>,
     /// Inside a `spawn`: the names of the locals around it.
     outer_names: Option<Vec<String>>,
     /// A linear value has been computed and not yet passed on, so nothing may fail.
@@ -77,6 +89,12 @@ struct Place {
     base: Base,
     field: Option<usize>,
     sharing: Option<Sharing>,
+    /// A borrowed place has a `sharing` too.
+    borrow: Option<Lending>,
+    /// What a parameter that comes back must hold at a normal exit, and at a failure.
+    comes_back: Option<(Set, Option<Set>)>,
+    /// A `finally` will finish it, so no way out of its `try` has to.
+    is_deferred: bool,
     /// What may be assigned.
     takes: Set,
     /// Left alone until a loop is over, because its state could not be brought back.
@@ -95,6 +113,7 @@ struct Known {
 struct Loop {
     head: Known,
     exit: Known,
+    may_break: bool,
 }
 
 #[derive(Clone)]
@@ -153,7 +172,17 @@ impl<'a> Writer<'a> {
         self.add_fields();
         let params: Vec<_> =
             self.method.params.clone().into_iter().map(|ty| self.param(ty)).collect();
+        let first_place = self.scope.places.len();
+        let places = self.method.place_params.clone().into_iter().map(|it| self.place_param(it));
+        let places = places.collect();
+        let params = self.method.arranged(params, places);
+        let place_params = first_place..self.scope.places.len();
         let mut code = self.opening();
+        code.extend(place_params.flat_map(|place| self.touch(place)));
+        if self.method.lending().is_some() {
+            let fields = self.places(|place| place.field.is_some());
+            code.extend(fields.into_iter().flat_map(|place| self.touch(place)));
+        }
         if is_main {
             for class in 0..self.class {
                 code.extend(self.attempt(|writer| writer.exercise(class)).unwrap_or_default());
@@ -168,7 +197,8 @@ impl<'a> Writer<'a> {
         code.extend(self.tail());
         let Method { name, result, throws, mode, .. } = &self.method;
         let result = self.world.type_text(*result);
-        let is_sync = self.dice.chance(if *mode == Mode::Linear { 4 } else { 40 });
+        let is_sync =
+            self.dice.chance(if matches!(mode, Mode::Shared(_) | Mode::Any) { 40 } else { 4 });
         let prefix = match self.id {
             CONSTRUCTOR if self.dice.chance(80) => String::new(),
             CONSTRUCTOR => format!("{result} "),
@@ -177,7 +207,8 @@ impl<'a> Writer<'a> {
         let is_implied =
             self.id == CONSTRUCTOR && code.is_empty() && params.is_empty() && throws.is_none();
         let (params, throws) = (params.join(", "), self.world.throws_clause(*throws));
-        let text = format!("{prefix}{name}({params}){throws} {}", braces(&code));
+        let marks = marks::on_method(self.dice);
+        let text = format!("{marks}{prefix}{name}({params}){throws} {}", braces(&code));
         let text = if is_implied { String::new() } else { text };
         self.world.classes[self.class].methods[self.id].text = Some(text);
     }
@@ -193,8 +224,14 @@ impl<'a> Writer<'a> {
             let takes = sharing.map_or(Set::ANYTHING, |sharing| sharing.stores);
             let takes = if *counter { Set::EMPTY } else { takes };
             let place = self.push(name.clone(), *base, set);
-            self.scope.places[place] =
-                Place { field: Some(id), sharing, takes, ..self.scope.places[place].clone() };
+            let borrow = self.method.lending();
+            self.scope.places[place] = Place {
+                field: Some(id),
+                sharing,
+                borrow,
+                takes,
+                ..self.scope.places[place].clone()
+            };
         }
     }
 
@@ -248,6 +285,17 @@ impl<'a> Writer<'a> {
         written
     }
 
+    /// Writes code that neither `return` nor a failure may leave.
+    fn sealed<T>(&mut self, write: impl FnOnce(&mut Self) -> T) -> T {
+        let handlers = std::mem::take(&mut self.scope.handlers);
+        let barred = (self.scope.bars_return, self.scope.bars_failure);
+        (self.scope.bars_return, self.scope.bars_failure) = (true, true);
+        let written = write(self);
+        (self.scope.bars_return, self.scope.bars_failure) = barred;
+        self.scope.handlers = handlers;
+        written
+    }
+
     fn quietly<T>(&mut self, write: impl FnOnce(&mut Self) -> T) -> T {
         let was_quiet = std::mem::replace(&mut self.scope.quiet, true);
         let written = write(self);
@@ -257,19 +305,36 @@ impl<'a> Writer<'a> {
 
     fn is_manageable(&self, known: &Known) -> bool {
         let mut places = self.scope.places.iter().zip(&known.sets);
-        places.all(|(place, &set)| self.world.is_manageable(place.base, set))
+        places.all(|(place, &set)| {
+            place.borrow.is_some() || self.world.is_manageable(place.base, set)
+        })
     }
 
     /// Whether the places from `first` on can all be lost.
     fn owes_nothing(&self, known: &Known, first: usize) -> bool {
-        let mut places = self.scope.places.iter().zip(&known.sets).skip(first);
-        places.all(|(place, set)| !set.meets(self.world.owed(place.base)))
+        known.sets.iter().enumerate().skip(first).all(|(place, &set)| !self.owes(place, set))
+    }
+
+    /// Whether the place must be finished before it goes out of scope.
+    fn owes(&self, place: usize, set: Set) -> bool {
+        let Place { base, borrow, is_deferred, .. } = self.scope.places[place];
+        borrow.is_none() && !is_deferred && set.meets(self.world.owed(base))
     }
 
     fn push(&mut self, name: String, base: Base, set: Set) -> usize {
         let takes = Set::ANYTHING;
-        let place =
-            Place { name, base, field: None, sharing: None, takes, hidden: false, assigned: false };
+        let place = Place {
+            name,
+            base,
+            field: None,
+            sharing: None,
+            borrow: None,
+            comes_back: None,
+            is_deferred: false,
+            takes,
+            hidden: false,
+            assigned: false,
+        };
         self.scope.places.push(place);
         self.scope.known.sets.push(set);
         self.scope.places.len() - 1

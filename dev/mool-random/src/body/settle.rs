@@ -18,13 +18,17 @@ impl<'a> Writer<'a> {
 
     /// A call as a statement of its own, with whatever tests its choice and catches its failure.
     pub fn step(&mut self, place: usize, method: usize, rest: Rest<'_, 'a>) -> Option<Code> {
-        let Some(error) = self.held_class(place).methods[method].throws else {
-            return self.untried_step(place, method, rest);
-        };
-        self.try_catch(&[error], &mut |writer, is_body| match is_body {
-            true => writer.untried_step(place, method, rest),
-            false => Some(rest(writer)),
-        })
+        let called = &self.held_class(place).methods[method];
+        let (throws, place_params) = (called.throws, called.place_params.clone());
+        let mut code = self.prepare_places(&place_params);
+        code.extend(match throws {
+            None => self.untried_step(place, method, rest),
+            Some(error) => self.try_catch(&[error], &mut |writer, is_body| match is_body {
+                true => writer.untried_step(place, method, rest),
+                false => Some(rest(writer)),
+            }),
+        }?);
+        Some(code)
     }
 
     fn untried_step(&mut self, place: usize, method: usize, rest: Rest<'_, 'a>) -> Option<Code> {
@@ -48,7 +52,9 @@ impl<'a> Writer<'a> {
     /// Leaves nothing in the place that may not be lost.
     pub fn finish(&mut self, place: usize) -> Code {
         let set = self.set(place);
-        if !set.meets(self.world.owed(self.base(place))) {
+        if self.scope.places[place].borrow.is_some()
+            || !set.meets(self.world.owed(self.base(place)))
+        {
             return Code::new();
         }
         self.quietly(|writer| {
@@ -57,6 +63,9 @@ impl<'a> Writer<'a> {
                 let code = writer.finish(place);
                 writer.scope.known.sets[place] |= Set::NULL;
                 return vec![format!("if ({} != null) {}", writer.name(place), braces(&code))];
+            }
+            if set.meets(Set::FILLED) {
+                return writer.empty_out(place);
             }
             let class = writer.held_class(place);
             let ending = class.ending(set).expect("every place is manageable");
@@ -92,7 +101,7 @@ impl<'a> Writer<'a> {
             if let Some(path) = way_back(writer, writer.set(place)) {
                 return writer.follow(place, path);
             }
-            let code = writer.finish(place);
+            let code = [writer.finish_from(head.sets.len()), writer.finish(place)].concat();
             exit |= writer.set(place);
             writer.scope.known.unreached = true;
             [code, vec!["break;".to_owned()]].concat()
@@ -106,13 +115,14 @@ impl<'a> Writer<'a> {
         if self.set(place).within(target) {
             return Some(Code::new());
         }
+        self.scope.places[place].sharing.is_none().then_some(())?;
         let path = self.world.class_of(self.base(place))?.path(self.set(place), target)?;
         Some(self.quietly(|writer| writer.follow(place, path)))
     }
 
     pub fn can_restore(&self, place: usize, target: Set) -> bool {
         let takes_new = self.scope.places[place].takes == Set::ANYTHING;
-        target.meets(Set::NULL | Set::PLAIN)
+        target.meets(Set::NULL | Set::NOT_AN_OBJECT)
             || takes_new && self.world.can_make(self.class, self.base(place), target)
     }
 
@@ -138,8 +148,12 @@ impl<'a> Writer<'a> {
             }
             base => {
                 let is_counter = writer.scope.places[place].takes.is_empty();
-                let value = if is_counter { "0".to_owned() } else { writer.literal(base) };
-                code.push(writer.store(place, &value, Set::PLAIN));
+                let (value, set) = match base {
+                    _ if is_counter => ("0".to_owned(), Set::PLAIN),
+                    _ if writer.world.values(base).within(target) => writer.literal(base),
+                    _ => writer.empty_collection(base),
+                };
+                code.push(writer.store(place, &value, set));
             }
         });
         code
@@ -150,7 +164,14 @@ impl<'a> Writer<'a> {
     }
 
     pub fn finish_from(&mut self, first: usize) -> Code {
-        (first..self.scope.places.len()).rev().flat_map(|place| self.finish(place)).collect()
+        (first..self.scope.places.len())
+            .rev()
+            .flat_map(|place| self.finish_before_leaving(place))
+            .collect()
+    }
+
+    pub fn finish_before_leaving(&mut self, place: usize) -> Code {
+        if self.owes(place, self.set(place)) { self.finish(place) } else { Code::new() }
     }
 
     /// Assigns a new object.
@@ -160,13 +181,17 @@ impl<'a> Writer<'a> {
     }
 
     pub fn store(&mut self, place: usize, value: &str, set: Set) -> String {
+        self.note_store(place, set);
+        format!("{} = {value};", self.name(place))
+    }
+
+    pub fn note_store(&mut self, place: usize, set: Set) {
         self.scope.places[place].assigned = true;
         self.scope.known.sets[place] = match self.scope.places[place].sharing {
             Some(Sharing { holds, stores }) if stores.meets(Set::NULL) => holds,
             Some(Sharing { holds, .. }) => holds - Set::NULL,
             None => set,
         };
-        format!("{} = {value};", self.name(place))
     }
 
     /// A value of any type, which reads no place and cannot fail.
@@ -175,11 +200,7 @@ impl<'a> Writer<'a> {
         let can_make = self.world.can_make(self.class, ty.base, accepted);
         let Base::Class(class) = ty.base else {
             let is_null = ty.nullable && self.dice.chance(35);
-            return if is_null {
-                ("null".to_owned(), Set::NULL)
-            } else {
-                (self.literal(ty.base), Set::PLAIN)
-            };
+            return if is_null { ("null".to_owned(), Set::NULL) } else { self.literal(ty.base) };
         };
         if ty.nullable && (!can_make || self.scope.depth > 1 || self.dice.chance(30)) {
             return ("null".to_owned(), Set::NULL);

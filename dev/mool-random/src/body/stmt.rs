@@ -19,9 +19,16 @@ impl<'a> Writer<'a> {
         code
     }
 
-    fn statement(&mut self) -> Option<Code> {
+    pub fn statement(&mut self) -> Option<Code> {
         let uses = self.dice.uses;
         let has_objects = !self.places(|place| matches!(place.base, Base::Class(_))).is_empty();
+        let has_collections = !self.collection_places().is_empty();
+        let may_nest_finally = self.scope.ways_to_finally.len() < 2 && !self.scope.bars_return;
+        let finally = match self.scope.loops.is_empty() {
+            _ if !may_nest_finally => 3,
+            true => 12,
+            false => 40,
+        };
         let kinds: [(usize, Form<Self>); _] = [
             (9, Self::print),
             (9, Self::local),
@@ -39,6 +46,13 @@ impl<'a> Writer<'a> {
             (if self.scope.loops.is_empty() { 2 } else { 12 }, Self::conditional_jump),
             (1, |writer| Some(vec![braces(&writer.block(Self::arm))])),
             (2, Self::dropped_value),
+            (5, Self::update),
+            (when(uses.finally, finally), Self::any_finally),
+            (when(uses.collections, if has_collections { 20 } else { 9 }), Self::use_collection),
+            (when(has_collections, 9), Self::show_collection),
+            (when(uses.strings || has_collections, 9), Self::builtin_statement),
+            (when(uses.collections, 9), Self::for_each),
+            (when(uses.collections, 9), Self::for_each_lent),
         ];
         self.dice.weighted(&kinds)(self)
     }
@@ -83,6 +97,8 @@ impl<'a> Writer<'a> {
         let place = self.pick_place(|_, _, _| true)?;
         let base = self.base(place);
         let (value, _) = self.value(base, Set::ANYTHING - Set::ABSENT - self.world.owed(base))?;
+        // Nothing here would give a list literal its type.
+        (!value.starts_with('[')).then_some(())?;
         Some(vec![format!("{value};"), ";".to_owned(), "unit;".to_owned()])
     }
 
@@ -92,6 +108,51 @@ impl<'a> Writer<'a> {
 
     fn assignment(&mut self) -> Option<Code> {
         let place = self.pick_place(|_, place, _| !place.takes.is_empty())?;
+        self.assign(place)
+    }
+
+    fn update(&mut self) -> Option<Code> {
+        let place = self.pick_place(|_, it, set| it.base == Base::Int && set == Set::PLAIN)?;
+        self.update_place(place)
+    }
+
+    fn update_place(&mut self, place: usize) -> Option<Code> {
+        let is_fit =
+            self.set(place) == Set::PLAIN && self.scope.places[place].can_become(Set::PLAIN);
+        is_fit.then_some(())?;
+        let change = match self.dice.one_of(&["++", "--", "+=", "+=", "-=", "*=", "/=", "%="]) {
+            step @ ("++" | "--") => step.to_owned(),
+            operator @ ("/=" | "%=") if !self.dice.uses.faults => format!(" {operator} 3"),
+            operator => format!(" {operator} {}", self.plain(Base::Int)),
+        };
+        self.note_store(place, Set::PLAIN);
+        Some(vec![format!("{}{change};", self.name(place))])
+    }
+
+    /// Does something with a place that is there to be used: a parameter, say, or an element.
+    pub fn touch(&mut self, place: usize) -> Code {
+        let write = |writer: &mut Self| match (writer.dice.below(3), writer.base(place)) {
+            (0, _) => writer.assign(place),
+            (_, Base::Class(_)) => writer.drive_place(place),
+            (1, Base::Int) => writer.update_place(place),
+            (_, Base::Collection(_)) => {
+                let called =
+                    writer.call_builtin_named(place, &["add", "put", "size", "reverse"])?;
+                writer.use_result(called)
+            }
+            _ => writer.shown(place).map(|line| vec![line]),
+        };
+        (0..3).find_map(|_| self.attempt(write)).unwrap_or_default()
+    }
+
+    pub fn new_local(&mut self, class: usize) -> Option<Code> {
+        let ty = Type::bare(Base::Class(class));
+        let (value, set) = self.construct(class)?;
+        let place = self.declare(ty, set);
+        Some(vec![format!("{} = {value};", self.declaration(ty, place))])
+    }
+
+    fn assign(&mut self, place: usize) -> Option<Code> {
         let (base, takes) = (self.base(place), self.scope.places[place].takes);
         let mut code = if self.dice.chance(50) { self.finish(place) } else { Code::new() };
         let (value, set) = self.value(base, takes)?;
@@ -113,9 +174,8 @@ impl<'a> Writer<'a> {
         let mut place = 0;
         for _ in 0..count {
             let Some(error) = error else {
-                let (value, set) = self.construct(class)?;
-                place = self.declare(ty, set);
-                code.push(format!("{} = {value};", self.declaration(ty, place)));
+                code.extend(self.new_local(class)?);
+                place = self.scope.places.len() - 1;
                 continue;
             };
             place = self.declare(ty, Set::GONE);
@@ -130,10 +190,16 @@ impl<'a> Writer<'a> {
         }
         let mut called = Vec::new();
         let is_extern = self.world.classes[class].origin != Origin::Mool;
-        for _ in 0..self.dice.between(if is_extern { 3 } else { 1 }, 4) {
+        let methods = self.world.classes[class].methods.iter();
+        let borrowing = methods.filter(|it| it.lending().is_some()).count();
+        for _ in 0..borrowing + self.dice.between(if is_extern { 3 } else { 1 }, 4) {
             // Methods that have yet to run come first.
             let offered = self.world.classes[class].offered(self.set(place));
-            let fresh = self.dice.pick(offered.map(|it| it.0).filter(|it| !called.contains(it)));
+            let fresh: Vec<_> = offered.map(|it| it.0).filter(|it| !called.contains(it)).collect();
+            // A borrowing offer leaves the others on offer.
+            let methods = &self.world.classes[class].methods;
+            let borrowing = fresh.iter().copied().find(|&it| methods[it].lending().is_some());
+            let fresh = borrowing.or(self.dice.pick(fresh));
             let step = self.attempt(|writer| match fresh {
                 Some(method) if writer.dice.chance(65) => {
                     called.push(method);
@@ -146,7 +212,7 @@ impl<'a> Writer<'a> {
         Some(code)
     }
 
-    fn drive(&mut self) -> Option<Code> {
+    pub fn drive(&mut self) -> Option<Code> {
         let place = self.pick_place(|world, place, set| {
             world.class_of(place.base).is_some_and(|class| class.offered(set).next().is_some())
         })?;
@@ -198,7 +264,8 @@ impl<'a> Writer<'a> {
     fn spawn(&mut self) -> Option<Code> {
         let mut taken = self.places(|_| true);
         taken.retain(|&id| match self.scope.places[id].sharing {
-            Some(_) => self.method.mode != Mode::Any,
+            Some(_) if self.is_shared_field(id) => self.method.mode != Mode::Any,
+            Some(it) => !it.holds.meets(self.world.linear(self.base(id))),
             None => self.dice.chance(65),
         });
         let Scope { places, known, outer_names, .. } = &self.scope;
@@ -211,7 +278,13 @@ impl<'a> Writer<'a> {
             outer_names: Some(locals.chain(outer_names.iter().flatten().cloned()).collect()),
             ..Scope::default()
         };
-        inner.places.iter_mut().for_each(|place| place.assigned = false);
+        for (place, &id) in inner.places.iter_mut().zip(&taken) {
+            (place.assigned, place.is_deferred) = (false, false);
+            // The thread gets a copy, and to assign that would take the place from its parent.
+            if place.sharing.is_some() && !self.is_shared_field(id) {
+                place.takes = Set::EMPTY;
+            }
+        }
         let outer = std::mem::replace(&mut self.scope, inner);
         self.budget += 1;
         let mut code = self.block(|writer| writer.statements(2));

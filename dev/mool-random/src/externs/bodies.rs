@@ -11,6 +11,7 @@
 use super::{Both, REVEAL, rust_identifier};
 use crate::dice::Dice;
 use crate::model::*;
+use crate::print::with_values;
 use crate::set::Set;
 
 /// A call that can fail does so on at most one turn in this many.
@@ -58,6 +59,13 @@ impl Both {
         Self::new(code, code)
     }
 
+    /// This label with its values.
+    fn carrying(self, values: impl IntoIterator<Item = Self>) -> Self {
+        let (mool, rust): (Vec<_>, Vec<_>) =
+            values.into_iter().map(|it| (it.mool, it.rust)).unzip();
+        Self::new(with_values(&self.mool, &mool), with_values(&self.rust, &rust))
+    }
+
     /// The Mool stays on one line.
     fn sequence(parts: impl IntoIterator<Item = Self>) -> Self {
         let (mool, rust): (Vec<_>, Vec<_>) = parts.into_iter().map(|it| (it.mool, it.rust)).unzip();
@@ -67,14 +75,14 @@ impl Both {
 
 impl BodyWriter<'_> {
     pub fn body(&mut self) -> Both {
-        Both::sequence([self.turn(), self.printed_line(), self.ending()])
+        Both::sequence([self.turn(), self.printed_line(), self.loans(), self.ending()])
     }
 
     /// Declares `turn`, which is never negative.
     fn turn(&mut self) -> Both {
         if let Owner::Method(..) = self.owner {
             // Adding one is two steps in the twin, so it is left to calls that run alone.
-            return if self.method.mode == Mode::Linear || self.method.is_sync {
+            return if self.method.runs_alone() {
                 Both::new("count = count + 1; int turn = count;", "let turn = self.0.next_turn();")
             } else {
                 Both::new("int turn = count;", "let turn = self.0.turn();")
@@ -105,6 +113,26 @@ impl BodyWriter<'_> {
         Both::sequence(parts)
     }
 
+    /// Changes each lent int or string, and has the witness check each lent object.
+    fn loans(&self) -> Both {
+        let names = self.params.iter().enumerate().skip(self.method.params.len());
+        Both::sequence(self.method.place_params.iter().zip(names).map(|(param, (at, name))| {
+            match param.ty.base {
+                Base::Int => Both::new(
+                    format!("{name} = {name} % 9 + turn;"),
+                    format!("*a{at} = *a{at} % 9 + turn;"),
+                ),
+                Base::String => {
+                    Both::new(format!("{name} = {name} ++ \"!\";"), format!("a{at}.push('!');"))
+                }
+                _ => Both::new(
+                    "",
+                    format!("a{at}.0.lend({});", state_list(self.world.holds(param.ty))),
+                ),
+            }
+        }))
+    }
+
     /// Statements that describe the value of the variable `name`, and finish it.
     fn added_to_line(&self, ty: Type, name: &Both) -> Both {
         let Both { mool, rust } = name;
@@ -123,6 +151,10 @@ impl BodyWriter<'_> {
             Base::Unit => add_word("unit"),
             Base::Int | Base::Bool | Base::String => add(mool, rust),
             Base::Enum(id) => self.label_added_to_line(id, name),
+            Base::Collection(_) => add(
+                &format!("{mool}.join(\",\")"),
+                &format!("{rust}.iter().map(ToString::to_string).collect::<Vec<_>>().join(\",\")"),
+            ),
             _ if self.world.extern_type(ty.base).is_some() => add(&format!("{mool}.show()"), rust),
             Base::Class(_) => {
                 let check = if self.world.is_lent(ty) { "lend" } else { "finish" };
@@ -133,14 +165,14 @@ impl BodyWriter<'_> {
     }
 
     fn label_added_to_line(&self, id: usize, name: &Both) -> Both {
-        let inner = Both::new(format!("{}Payload", name.mool), "payload");
-        let case = |(side, (label, payload)): (usize, &(String, Option<Type>))| {
-            let mut pattern = Both::new(label, self.world.rust_label(id, side));
+        let inner =
+            |at| Both::new(format!("{}Payload{at}", name.mool), format!("{}_{at}", name.rust));
+        let case = |(side, (label, payload)): (usize, &(String, Vec<Type>))| {
+            let pattern = Both::new(label, self.world.rust_label(id, side));
+            let pattern = pattern.carrying((0..payload.len()).map(inner));
             let mut parts = vec![add_word(label)];
-            if let Some(ty) = *payload {
-                pattern.mool += &format!("({})", inner.mool);
-                pattern.rust += &format!("({})", inner.rust);
-                parts.push(self.added_to_line(ty, &inner));
+            for (at, &ty) in payload.iter().enumerate() {
+                parts.push(self.added_to_line(ty, &inner(at)));
             }
             let body = Both::sequence(parts);
             Both::new(
@@ -263,6 +295,10 @@ impl BodyWriter<'_> {
                 let side = self.dice.below(self.world.enums[id].labels.len());
                 self.label(id, side)
             }
+            Base::Collection(id) => {
+                let Both { mool, rust } = self.value(self.world.collections[id].element);
+                Both::new(format!("[{mool}, {mool}]"), format!("vec![{rust}, {rust}]"))
+            }
             Base::Class(id) => {
                 let class = &self.world.classes[id];
                 let arguments =
@@ -284,7 +320,8 @@ impl BodyWriter<'_> {
     /// A value as Rust passes it to another extern.
     fn argument(&mut self, ty: Type) -> Both {
         let Both { mool, rust } = self.value(ty);
-        let is_borrowed = ty.base == Base::String || self.world.is_lent(ty);
+        let is_borrowed =
+            matches!(ty.base, Base::String | Base::Collection(_)) || self.world.is_lent(ty);
         let rust = match rust.strip_prefix("Some(") {
             Some(rest) if is_borrowed => format!("Some(&{rest}"),
             None if is_borrowed && !ty.nullable => format!("&{rust}"),
@@ -296,13 +333,8 @@ impl BodyWriter<'_> {
     fn label(&mut self, id: usize, side: usize) -> Both {
         let Enum { name, labels } = &self.world.enums[id];
         let (label, payload) = &labels[side];
-        let mut value = Both::new(format!("{name}.{label}"), self.world.rust_label(id, side));
-        if let Some(ty) = *payload {
-            let Both { mool, rust } = self.value(ty);
-            value.mool += &format!("({mool})");
-            value.rust += &format!("({rust})");
-        }
-        value
+        let label = Both::new(format!("{name}.{label}"), self.world.rust_label(id, side));
+        label.carrying(payload.iter().map(|&ty| self.value(ty)))
     }
 }
 

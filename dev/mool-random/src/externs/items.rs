@@ -66,7 +66,7 @@ pub fn write(world: &mut World, dice: &mut Dice) -> Written {
 /// The tests call this function once the program has ended without a fault.
 fn after_main(world: &World) -> String {
     let holds_itself_or_a_later_class = |class: &Class| {
-        class.fields.iter().any(|field| matches!(field.base, Base::Class(id) if id >= class.index))
+        class.fields.iter().any(|field| world.names_class_from(field.base, class.index))
     };
     let body = match world.classes.iter().any(holds_itself_or_a_later_class) {
         true => "// Shared objects may form a cycle, which is never freed.",
@@ -93,7 +93,7 @@ fn extern_type(class: &Class) -> Both {
     let twins = format!(
         "enum {shown} {{ Even, Odd }} \
          class {name} {{ \
-             usage rec Held. lin{{show; Held + end}}; \
+             usage lin{{&show + end}}; \
              bool isEven; \
              {name}(int turn) {{ isEven = turn % 2 == 0; }} \
              {shown} show() {{ if (isEven) {shown}.Even; else {shown}.Odd; }} \
@@ -173,8 +173,11 @@ fn receiver(dice: &mut Dice, class: &Class, id: usize) -> &'static str {
     let method = &class.methods[id];
     let offers = class.states.iter().filter_map(|state| state.offer(id));
     let only_ends = offers.flat_map(Offer::successors).all(|next| next == END);
-    let runs_alone = method.mode == Mode::Linear || method.is_sync;
-    dice.weighted(&[(1, "&self"), (when(runs_alone, 2), "&mut self"), (when(only_ends, 4), "self")])
+    dice.weighted(&[
+        (1, "&self"),
+        (when(method.runs_alone(), 2), "&mut self"),
+        (when(only_ends, 4), "self"),
+    ])
 }
 
 /// Its twin is the only method of a class, `Function0` for function 0.
@@ -199,6 +202,16 @@ fn routine(world: &World, dice: &mut Dice, owner: Owner, method: &Method) -> Rou
         rust_params.push(format!("a{at}: {}", world.rust_param_type(ty)));
         names.push(name);
     }
+    let (mut mool_places, mut rust_places) = (Vec::new(), Vec::new());
+    for &param in &method.place_params {
+        let Passing::Lent(lending) = param.passing else { unreachable!("an extern only borrows") };
+        let (at, name) = (names.len(), format!("lent{}", names.len()));
+        mool_places.push(format!("{} {name}", world.param_text(param)));
+        rust_places.push(format!("a{at}: {}{}", lending.symbol(), world.rust_owned_type(param.ty)));
+        names.push(name);
+    }
+    let mool_params = method.arranged(mool_params, mool_places);
+    let rust_params = method.arranged(rust_params, rust_places);
     let string_error = dice.one_of(&[StringError::String, StringError::Number]);
     let body = BodyWriter { world, dice, owner, method, params: &names, string_error }.body();
     let success = match owner {
@@ -244,6 +257,9 @@ impl World {
             Base::String => "String".to_owned(),
             Base::Enum(id) => self.rust_enum(id),
             Base::Class(id) => self.classes[id].rust_name(),
+            Base::Collection(id) => {
+                format!("Vec<{}>", self.rust_owned_type(self.collections[id].element))
+            }
         };
         optional_if(ty.nullable, name)
     }
@@ -252,6 +268,9 @@ impl World {
         let owned = self.rust_owned_type(Type { nullable: false, ..ty });
         let name = match ty.base {
             Base::String => "&str".to_owned(),
+            Base::Collection(id) => {
+                format!("&[{}]", self.rust_owned_type(self.collections[id].element))
+            }
             _ if self.is_lent(ty) => format!("&{owned}"),
             _ => owned,
         };

@@ -20,7 +20,7 @@ mod tests;
 pub use items::write;
 pub use signatures::choose_sync_methods;
 
-use crate::model::{Base, Class, Origin, Type, World};
+use crate::model::{Base, Class, Lending, Method, Mode, Origin, Type, World};
 use crate::versions::{real, twin};
 
 /// The Rust behind one program's externs.
@@ -36,6 +36,13 @@ pub const REVEAL: &str = "reveal";
 struct Both {
     mool: String,
     rust: String,
+}
+
+impl Method {
+    /// Whether it has its object to itself, and so may change it.
+    fn runs_alone(&self) -> bool {
+        matches!(self.mode, Mode::Linear | Mode::Borrowing(Lending::Mutable)) || self.is_sync
+    }
 }
 
 impl Class {

@@ -1,6 +1,7 @@
 //! Chooses externs. Their signatures hold plain values, enums of those, and other externs.
 
 use super::is_unspellable;
+use crate::containers::{INTS, STRINGS};
 use crate::dice::Dice;
 use crate::model::*;
 use crate::names::{self, Kind};
@@ -54,7 +55,8 @@ impl World {
                 method.params.push(ty);
             }
         }
-        let method = self.extern_signature(dice, method);
+        let mut method = self.extern_signature(dice, method);
+        self.add_extern_place_params(dice, &mut method);
         self.functions.push(Function { method, first_user: self.classes.len() });
     }
 
@@ -68,6 +70,17 @@ impl World {
             method.throws = Some(error).filter(|&error| self.rust_can_give(Type::bare(error)));
         }
         method
+    }
+
+    /// Rust borrows ints, strings and linear extern objects.
+    pub fn add_extern_place_params(&self, dice: &mut Dice, method: &mut Method) {
+        let near = [Base::Int, Base::String].map(Type::bare);
+        self.add_place_params(dice, self.classes.len(), method, &near);
+        method.place_params.retain(|&PlaceParam { ty, passing }| {
+            let is_extern = self.class_of(ty.base).is_some_and(|it| it.origin != Origin::Mool);
+            matches!(passing, Passing::Lent(_))
+                && (near.contains(&ty) || is_extern && !self.is_lent(ty))
+        });
     }
 
     pub fn extern_result(&self, dice: &mut Dice) -> Type {
@@ -108,12 +121,15 @@ impl World {
             && constructor.params.iter().all(|&param| self.rust_can_give(param))
     }
 
-    /// Whether this is a plain type, or an enum of such types whose names stay as they are in Rust.
+    /// Whether this is a plain type, a list of ints or strings, or an enum of such types whose names stay as they are in Rust.
     fn rust_can_name(&self, base: Base) -> bool {
-        let Base::Enum(id) = base else { return !matches!(base, Base::Class(_)) };
+        let Base::Enum(id) = base else {
+            return !matches!(base, Base::Class(_) | Base::Collection(_))
+                || [INTS, STRINGS].contains(&base);
+        };
         let Enum { name, labels } = &self.enums[id];
-        let is_fit = |(label, payload): &(String, Option<Type>)| {
-            !is_unspellable(label) && payload.is_none_or(|ty| self.rust_can_name(ty.base))
+        let is_fit = |(label, payload): &(String, Vec<Type>)| {
+            !is_unspellable(label) && payload.iter().all(|ty| self.rust_can_name(ty.base))
         };
         !is_unspellable(name) && !RESERVED_TYPES.contains(&&**name) && labels.iter().all(is_fit)
     }

@@ -1,5 +1,7 @@
 //! The features of a program, read off what the checker made of it and not off the generator.
 
+mod everyday;
+
 use std::collections::BTreeSet;
 
 use mool_front::check::Checked;
@@ -72,6 +74,56 @@ features! {
     RUST_IMPORT 40 "with an imported Rust file",
     MOOL_IMPORT 25 "with an imported Mool file",
     IMPORT_CYCLE 8 "with two files that import each other",
+    BORROWING_CALL 1 "with a call of an offer `&m`",
+    MUTABLE_CALL 1 "with a call of an offer `&mut m`",
+    STARRED_CALL 1 "with a call of an offer from `*`",
+    BORROWING_FAILURE 1 "with a borrowing call that can fail",
+    EXTERN_BORROWING 1 "with a borrowing call of an extern object",
+    LENT 1 "with an argument for `&T`",
+    LENT_MUTABLY 1 "with an argument for `&mut T`",
+    COMES_BACK 1 "with an argument that comes back",
+    COMES_BACK_FAILED 1 "with an argument that comes back after a failure",
+    FIELD_ARGUMENT 1 "with a field that is lent or comes back",
+    EXTERN_LENT 1 "with an argument that is lent to an extern",
+    EXTERN_LIST 1 "with an extern call that takes a list",
+    FINALLY 1 "with `finally`",
+    FINALLY_AFTER_CATCH 1 "with `finally` after `catch`",
+    FINALLY_RETURN 1 "with `finally` around `return`",
+    FINALLY_BREAK 1 "with `finally` around `break`",
+    FINALLY_CONTINUE 1 "with `finally` around `continue`",
+    FINALLY_THROW 1 "with `finally` around `throw`",
+    FINALLY_FAILS 1 "with `finally` that throws",
+    NESTED_FINALLY 1 "with `finally` around `finally`",
+    COUNTING_FOR 1 "with `for (…; …; …)`",
+    TAKING_FOR 1 "with `for (T x : …)`",
+    DRAINING_FOR 1 "with `for` that takes values which must finish",
+    LENDING_FOR 1 "with `for (&T x : …)`",
+    MUTABLE_FOR 1 "with `for (&mut T x : …)`",
+    UPDATE 1 "with an update such as `x += e` or `x++`",
+    LIST_LITERAL 1 "with a list literal that has elements",
+    COPIED_LIST 1 "with a call on a list that is copied",
+    STOPPABLE_LIST 1 "with a call on a linear list that may stop",
+    LINEAR_LIST 1 "with a call on a list that must finish",
+    NESTED_COLLECTION 1 "with a call on a collection of collections",
+    COLLECTION_FIELD 1 "with a collection in a field",
+    SHARED_COLLECTION 1 "with a collection in a field of a shared object",
+    LINEAR_LIST_FIELD 1 "with a linear list in a field",
+    RECURSIVE_LIST 1 "with a class that holds a list of itself",
+    INT_KEYS 1 "with a call on a map of int keys",
+    BOOL_KEYS 1 "with a call on a map of bool keys",
+    STRING_KEYS 1 "with a call on a map of string keys",
+    ENUM_KEYS 1 "with a call on a map of enum keys",
+    STRING_METHOD 1 "with a call on a string",
+    STRING_ORDER 1 "with strings compared by order",
+    INPUT 1 "with `args` or `readLine`",
+    SEVERAL_VALUES 1 "with a label that carries several values",
+    LABEL_COLLECTION 1 "with a label that carries a collection",
+    LINEAR_LABEL 1 "with a value of a linear enum",
+    VISIBILITY 1 "with a visibility",
+    ATTRIBUTE 1 "with an attribute on a class or an enum",
+    METHOD_ATTRIBUTE 1 "with an attribute on a method",
+    ANY 1 "with `#[mool(any)]`",
+    MODULE_NAME 1 "with `#[mool(module = …)]`",
 }
 
 #[derive(Default)]
@@ -89,6 +141,7 @@ pub fn of(Checked { program, loaded, .. }: &Checked) -> BTreeSet<&'static str> {
     let analysis = flow::observe(program, &mut Vec::new());
     let mut found = Found::default();
     found.imports(loaded);
+    found.declarations(program, &analysis);
     found.note(CLASSES, program.classes.len() >= 3);
     found.note(CALL_LOCAL, !analysis.call_locals().is_empty());
     for (id, class) in program.class_ids().zip(&program.classes) {
@@ -101,7 +154,7 @@ pub fn of(Checked { program, loaded, .. }: &Checked) -> BTreeSet<&'static str> {
     for (id, state) in
         (0..).map(StateId).zip(&program.states).filter(|&(id, _)| analysis.is_reached(id))
     {
-        let mut near = state.successors().flat_map(|next| program[next].successors());
+        let mut near = steps(state).flat_map(|next| steps(&program[next]));
         found.note(RECURSIVE_USAGE, state.is_linear() && near.any(|next| next == id));
         found.note(MAY_STOP, state.kind == StateKind::Stoppable);
         found.note(SUBTYPE, !state.subtypes.is_empty());
@@ -115,12 +168,20 @@ pub fn of(Checked { program, loaded, .. }: &Checked) -> BTreeSet<&'static str> {
     for id in program.method_ids() {
         found.note(SYNC, program[id].sync);
         found.note(KEYWORD, is_rust_keyword(&program[id].name.text));
-        if let Some(Body { block, .. }) = program[id].body() {
+        if let Some(body @ Body { block, .. }) = program[id].body() {
+            block.walk(&mut |stmt| found.everyday_stmt(program, body, stmt));
+            block.walk_exprs(&mut |expr| found.everyday_expr(program, expr));
             block.walk(&mut |stmt| found.stmt(program, stmt));
             block.walk_exprs(&mut |expr| found.expr(program, seen, id, expr));
         }
     }
     found.0
+}
+
+/// The states that follow, apart from borrowing offers.
+fn steps(state: &State) -> impl Iterator<Item = StateId> {
+    let offers = state.transitions.iter().filter(|it| it.kind.lending().is_none());
+    offers.flat_map(Transition::successors)
 }
 
 fn is_extern_class(program: &Program, base: Base) -> bool {
@@ -146,7 +207,11 @@ impl Found {
                 self.note(THROW, true);
                 self.note(EXTERN_TYPE_THROWN, program.is_extern_type(error.ty));
             }
-            StmtKind::Try(..) => self.note(CATCH, true),
+            StmtKind::Try(_, catches, _) => self.note(CATCH, !catches.is_empty()),
+            // An update has become an assignment, whose value starts where the statement does.
+            StmtKind::Assign(_, Expr { kind: ExprKind::Arithmetic(_, _, left, _), .. }) => {
+                self.note(UPDATE, left.span.start == stmt.span.start);
+            }
             StmtKind::Switch(_, cases) => {
                 self.note(SWITCH, true);
                 self.note(PAYLOAD, cases.iter().any(|case| !case.bindings.is_empty()));
@@ -203,12 +268,16 @@ impl Found {
         let is_labelled = is_choice && method.result.base != Base::Bool;
         let is_shared = |&next: &StateId| !program[next].is_linear() && !program[next].is_end();
         let becomes_shared = state.is_linear() && offer.next.states().iter().any(is_shared);
-        let failure = offer.failure.filter(|_| state.is_linear()).map(|next| &program[next]);
+        let failure = offer
+            .failure
+            .filter(|_| state.is_linear() && offer.kind.lending().is_none())
+            .map(|next| &program[next]);
         let has_failure_state = failure.is_some_and(|next| !next.is_end());
         self.note(CHOICE, is_choice && !is_labelled);
         self.note(LABELLED_CHOICE, is_labelled);
         self.note(BECOMES_SHARED, becomes_shared);
         self.note(FAILURE_STATE, has_failure_state);
+        self.offer(program, offer);
 
         let Implementation::Extern(rust_name) = &method.implementation else { return };
         self.note(if state.is_linear() { EXTERN_LINEAR_CALL } else { EXTERN_SHARED_CALL }, true);

@@ -1,5 +1,7 @@
 //! Near misses: the slips that a programmer makes, one at a time.
 
+mod ownership;
+
 use std::collections::HashSet;
 use std::ops::Range;
 
@@ -29,6 +31,12 @@ const SLIPS: &[(&str, &[&str])] = &[
     ("continue", &["break", "return", ""]),
     ("return", &[""]),
     ("null", &["this"]),
+    ("finally", &["", "catch (string late)"]),
+    ("pop", &["size", "clear"]),
+    ("remove", &["get"]),
+    ("insert", &["set"]),
+    ("reverse", &["clear", "sort", "pop"]),
+    ("add", &["contains"]),
 ];
 
 const KEYWORDS: &str = "class enum usage where sync spawn new if else while return break continue \
@@ -44,6 +52,13 @@ pub fn near_misses(text: &str, seed: u64) -> impl Iterator<Item = String> {
         (5, Changer::name),
         (2, Changer::usage),
         (2, Changer::value),
+        (2, Changer::offer_kind),
+        (3, Changer::mode),
+        (3, Changer::coming_back),
+        (2, Changer::same_place),
+        (4, Changer::intrusion),
+        (2, Changer::no_emptying),
+        (2, Changer::unbound),
     ];
     let mut change = move |_| changer.dice.weighted(&kinds)(&mut changer).filter(|it| it != text);
     std::iter::from_fn(move || (0..100).find_map(&mut change))
