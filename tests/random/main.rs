@@ -30,7 +30,7 @@ use tally::Tally;
 use verdict::{Accepted, Ends, Twin, Verdict, judge};
 
 /// A batch has a fixed cost, for the runtime and for linking. Past this size it no longer shows.
-const MOST_PROGRAMS_TO_A_BATCH: usize = 50;
+const MOST_PROGRAMS_TO_A_BATCH: usize = 100;
 const EDITIONS: [&str; 2] = ["2021", "2024"];
 
 fn setting(name: &str, default: usize) -> usize {

@@ -5,7 +5,7 @@ use std::process::Command;
 use std::time::{Duration, Instant};
 
 use mool_codegen::print::{self, Form};
-use mool_random::Project;
+use mool_random::{Project, WITNESS_SOURCE};
 use mool2rust::machine::{Failure, Machine, Options, Outputs};
 
 use crate::common::Ending;
@@ -15,9 +15,11 @@ use crate::tally::Tally;
 use crate::verdict::{Accepted, Ends, Verdict, judge};
 
 const MOST_STATES_TO_MATCH: usize = 20_000;
-/// These halve rustc's time. A program's panic ends the process in its hook, so none unwinds.
+/// These save rustc's time. A program's panic ends the process in its hook, so none unwinds.
 const QUICK: &[&str] =
     &["-Cpanic=abort", "-Cdebug-assertions=off", "-Coverflow-checks=on", "-Ccodegen-units=1"];
+/// The witness comes before it.
+const FIRST_PROGRAM: usize = 1;
 const PATIENCE: Duration = Duration::from_secs(30);
 
 pub fn compile_and_run(
@@ -35,7 +37,7 @@ pub fn compile_and_run(
     }
     let (mut batch, mut programs): (Vec<_>, Vec<_>) = pending.into_iter().unzip();
     let compiled = loop {
-        let said = match Batch::compile(&programs, &[&["--edition", edition], QUICK].concat()) {
+        let said = match compile(&programs, &[&["--edition", edition], QUICK].concat()) {
             Ok(compiled) => break compiled,
             Err(said) => said,
         };
@@ -58,7 +60,7 @@ pub fn compile_and_run(
         tally.count("compiled");
         tally.count_if("compiled with externs", has_externs);
         if accepted.ends != Ends::NotAlways {
-            match compare(accepted, compiled.command(number), edition) {
+            match compare(accepted, compiled.command(FIRST_PROGRAM + number), edition) {
                 Ok(is_decided) => {
                     tally.count_if("compared", is_decided);
                     tally.count_if("compared with a twin", is_decided && has_externs);
@@ -85,11 +87,23 @@ pub fn first_problem(project: &Project, last: Stage) -> Option<Problem> {
         Ok(program) => [program],
         Err(problem) => return Some(problem),
     };
-    match Batch::compile(&programs, &["--edition", edition, emit]) {
+    match compile(&programs, &[&["--edition", edition, emit], QUICK].concat()) {
         Ok(_) if last == Stage::Rustc(edition) => None,
-        Ok(compiled) => compare(&accepted, compiled.command(0), edition).err(),
+        Ok(compiled) => compare(&accepted, compiled.command(FIRST_PROGRAM), edition).err(),
         Err(said) => complaint(&said, &programs[0], edition),
     }
+}
+
+/// The programs share one copy of the witness, as they do of the runtime.
+fn compile(programs: &[Program], flags: &[&str]) -> Result<Batch, String> {
+    let rust = format!("#![allow(unused)]\n{WITNESS_SOURCE}");
+    let mut modules = vec![Program { name: "witness".to_owned(), rust, has_main: false }];
+    modules.extend(programs.iter().map(|Program { name, rust, has_main }| Program {
+        name: name.clone(),
+        rust: rust.replace(WITNESS_SOURCE.trim_end(), "pub use crate::program_0::*;"),
+        has_main: *has_main,
+    }));
+    Batch::compile(&modules, flags)
 }
 
 fn generate(accepted: &Accepted, number: usize, edition: &'static str) -> Result<Program, Problem> {

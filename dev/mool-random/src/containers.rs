@@ -50,7 +50,7 @@ impl World {
             (2, Base::Int),
             (2, Base::Bool),
             (3, Base::String),
-            (when(an_enum.is_some(), 8), an_enum.unwrap_or(Base::Int)),
+            (when(an_enum.is_some(), 20), an_enum.unwrap_or(Base::Int)),
         ]);
         self.add_list(Type::bare(key));
         let map = Collection { key: Some(key), element };

@@ -34,7 +34,7 @@ impl Dice {
         let mut rng = fastrand::Rng::with_seed(seed);
         let mut chance = |percent| rng.u32(..100) < percent;
         let uses = Uses {
-            enums: chance(50),
+            enums: chance(55),
             errors: chance(45),
             stops: chance(40),
             threads: chance(35),

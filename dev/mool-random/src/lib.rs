@@ -30,6 +30,7 @@ mod versions;
 
 use proptest::test_runner::{Config, TestRunner};
 
+pub use externs::WITNESS_SOURCE;
 pub use files::{File, ROOT};
 pub use project::Project;
 pub use shrink::Shrinking;

@@ -15,12 +15,18 @@ impl World {
         if !dice.uses.place_params {
             return;
         }
-        for _ in 0..dice.weighted(&[(4, 0), (5, 1), (2, 2)]) {
-            let ty = match (dice.pick(near.iter().copied()), dice.pick(0..user)) {
+        for _ in 0..dice.weighted(&[(3, 0), (6, 1), (2, 2)]) {
+            let objects = near.iter().copied().filter(|&ty| self.kind_of(ty) != StateKind::Shared);
+            let at_hand = dice.pick(objects).or(dice.pick(near.iter().copied()));
+            let ty = match (at_hand, dice.pick(0..user)) {
                 (Some(ty), _) if dice.chance(50) => ty,
                 (_, Some(class)) if dice.chance(75) => self.object_type(dice, user, class),
                 _ => self.random_type(dice, user),
             };
+            if dice.uses.errors && ty.state.is_some() && method.throws.is_none() && dice.chance(60)
+            {
+                method.throws = Some(self.random_error(dice, user));
+            }
             let passing = self.random_passing(dice, user, ty, method.throws.is_some());
             method.place_params.extend(passing.map(|passing| PlaceParam { ty, passing }));
         }
@@ -39,7 +45,7 @@ impl World {
         }
         if let Base::Class(class) = ty.base
             && self.classes[class].has_usage
-            && (!self.is_lendable(ty) || dice.chance(45))
+            && (!self.is_lendable(ty) || dice.chance(55))
         {
             // The method must be able to bring the parameter there, whatever it has done with it.
             let state = |dice: &mut Dice| {

@@ -31,7 +31,7 @@ pub fn world(dice: &mut Dice) -> World {
 
 impl World {
     fn add_enums_and_collections(&mut self, dice: &mut Dice) {
-        while dice.uses.enums && dice.chance(if self.enums.is_empty() { 85 } else { 25 }) {
+        while dice.uses.enums && dice.chance(if self.enums.is_empty() { 90 } else { 40 }) {
             let declared = self.new_enum(dice);
             self.enums.push(declared);
         }
@@ -94,7 +94,10 @@ impl World {
         for _ in 0..dice.weighted(&[(1, 1), (5, 2), (5, 3)]) {
             let name = names::fresh(dice, Kind::Label, |name| labels.iter().any(|it| it.0 == name));
             let count = when(carries, dice.weighted(&[(3, 0), (5, 1), (2, 2), (1, 3)]));
-            let types = (0..count).map(|_| self.random_type(dice, self.classes.len()));
+            let types = (0..count).map(|_| match dice.pick(0..self.classes.len()) {
+                Some(class) if dice.chance(30) => self.object_type(dice, self.classes.len(), class),
+                _ => self.random_type(dice, self.classes.len()),
+            });
             let is_extern_type = |base| self.extern_type(base).is_some();
             labels.push((
                 name,

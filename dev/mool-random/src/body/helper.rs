@@ -109,8 +109,20 @@ impl Writer<'_> {
         }
         let place_params = self.world.classes[self.class].methods[id].place_params.clone();
         code.extend(self.prepare_places(&place_params));
+        let error = self.world.classes[self.class].methods[id].throws;
+        code.extend(match error.filter(|_| self.dice.chance(70)) {
+            None => self.tested_call(id),
+            Some(error) => self.try_catch(&[error], &mut |writer, is_body| match is_body {
+                true => writer.tested_call(id),
+                false => Some(writer.short_arm()),
+            }),
+        }?);
+        Some(code)
+    }
+
+    fn tested_call(&mut self, id: usize) -> Option<Code> {
         let called = self.may_call(id).then(|| self.call_own(id))??;
-        code.extend(match (called.result.base, called.result.nullable) {
+        match (called.result.base, called.result.nullable) {
             (Base::Bool, false) if self.dice.chance(70) => {
                 self.branch(&called.text, [&called.sides[0], &called.sides[1]], &mut Self::arm)
             }
@@ -118,8 +130,7 @@ impl Writer<'_> {
                 self.switch(&called.text, id, &called.sides, &mut Self::arm)
             }
             _ => self.use_result(called),
-        }?);
-        Some(code)
+        }
     }
 
     pub fn add_helper(&mut self, wanted: Wanted) -> Option<usize> {

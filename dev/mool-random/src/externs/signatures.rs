@@ -75,7 +75,10 @@ impl World {
     /// Rust borrows ints, strings and linear extern objects.
     pub fn add_extern_place_params(&self, dice: &mut Dice, method: &mut Method) {
         let near = [Base::Int, Base::String].map(Type::bare);
+        let throws = method.throws;
         self.add_place_params(dice, self.classes.len(), method, &near);
+        // Rust may not be able to give a new error.
+        method.throws = throws;
         method.place_params.retain(|&PlaceParam { ty, passing }| {
             let is_extern = self.class_of(ty.base).is_some_and(|it| it.origin != Origin::Mool);
             matches!(passing, Passing::Lent(_))
@@ -84,6 +87,11 @@ impl World {
     }
 
     pub fn extern_result(&self, dice: &mut Dice) -> Type {
+        // Most enums carry something that Rust cannot give, so the others get a chance of their own.
+        let enums = (0..self.enums.len()).map(Base::Enum).filter(|&it| self.rust_can_name(it));
+        if let Some(base) = dice.pick(enums).filter(|_| dice.chance(25)) {
+            return Type::bare(base);
+        }
         let mut results = (0..TRIES).map(|_| match dice.chance(25) {
             true => self.random_type(dice, self.classes.len()),
             false => self.random_result(dice, self.classes.len()),
@@ -92,7 +100,10 @@ impl World {
     }
 
     fn extern_param(&self, dice: &mut Dice) -> Type {
-        let mut types = (0..TRIES).map(|_| self.random_type(dice, self.classes.len()));
+        let mut types = (0..TRIES).map(|_| match dice.pick(0..self.enums.len()) {
+            Some(id) if dice.chance(20) => Type::bare(Base::Enum(id)),
+            _ => self.random_type(dice, self.classes.len()),
+        });
         types.find(|&ty| self.rust_can_take(ty)).unwrap_or(Type::bare(Base::String))
     }
 
