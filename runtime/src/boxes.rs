@@ -37,21 +37,18 @@ impl<T> Drop for SpareBoxes<T> {
     }
 }
 
-#[inline]
+// These two are always inlined, since a call would copy the object through the stack.
+#[inline(always)]
 pub fn boxed<P: Pool>(object: P::Object) -> Box<P::Object> {
     if cfg!(debug_assertions) {
         return Box::new(object);
     }
-    match P::spare().try_with(|spare| spare.0.borrow_mut().pop()) {
-        Ok(Some(mut spare)) => {
-            mem::forget(mem::replace(&mut *spare, object));
-            spare
-        }
-        _ => Box::new(object),
-    }
+    let mut boxed = with_blank::<P>();
+    mem::forget(mem::replace(&mut *boxed, object));
+    boxed
 }
 
-#[inline]
+#[inline(always)]
 pub fn unboxed<P: Pool>(mut boxed: Box<P::Object>) -> P::Object {
     if cfg!(debug_assertions) {
         return *boxed;
@@ -59,6 +56,12 @@ pub fn unboxed<P: Pool>(mut boxed: Box<P::Object>) -> P::Object {
     let object = mem::replace(&mut *boxed, P::blank());
     keep::<P>(boxed);
     object
+}
+
+#[inline]
+fn with_blank<P: Pool>() -> Box<P::Object> {
+    let spare = P::spare().try_with(|spare| spare.0.borrow_mut().pop());
+    spare.ok().flatten().unwrap_or_else(|| Box::new(P::blank()))
 }
 
 #[inline]
