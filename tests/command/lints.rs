@@ -77,7 +77,9 @@ fn included_text_needs_no_allowance_that_a_crate_may_forbid() {
          #![recursion_limit = \"4096\"]\n\
          #![allow(confusable_idents, mixed_script_confusables, uncommon_codepoints)]\n"
     );
-    for (number, case) in cases::all().into_iter().filter(Case::is_accepted).enumerate() {
+    // An `allow` that the program itself writes is copied.
+    let is_fit = |case: &Case| case.is_accepted() && !case.text.contains("#[allow(");
+    for (number, case) in cases::all().into_iter().filter(is_fit).enumerate() {
         let checked = check_file(&case.path);
         let rust = included_text(&checked);
         let file = format!("{}.rs", case.name.replace('/', "-"));

@@ -17,7 +17,6 @@ mod lints;
 mod lsp;
 mod monitor;
 mod programs;
-mod readme;
 mod real_resources;
 mod rechecked;
 mod rules;

@@ -1,4 +1,7 @@
-//! The word counter, on real files. The examples that are crates hold their own tests.
+//! Programs on real files. The examples that are crates hold their own tests.
+
+use std::fs::File;
+use std::io::{BufRead, BufReader, Write};
 
 use crate::common::cases::{Case, Expectation};
 use crate::common::sandbox::Sandbox;
@@ -20,7 +23,7 @@ fn the_word_counter_goes_on_past_files_that_it_cannot_read() {
     sandbox.write("binary", b"four\n\xff");
     let program = repository().join("tests/cases/mixed/word_count/count.mool");
     let names = "a.txt\nmissing.txt\nbinary\nempty.txt\na.txt\n";
-    let missing = std::fs::File::open(sandbox.path("missing.txt")).unwrap_err();
+    let missing = File::open(sandbox.path("missing.txt")).unwrap_err();
     assert_eq!(
         sandbox.call_with_input(&["run", program.to_str().unwrap()], names),
         Ending::printing(&format!(
@@ -41,4 +44,35 @@ fn its_misuse_gets_its_one_error() {
     let [error] = &loaded.diagnostics[..] else { panic!("{:?}", loaded.diagnostics) };
     assert!(case.expectation == Expectation::Error(vec![error.code.name().into()]), "{error:?}");
     assert_eq!(Some(loaded.sources[error.span.file].line(error.span.start)), case.marked_line);
+}
+
+#[test]
+fn the_journal_keeps_a_file_that_another_process_has_locked() {
+    let sandbox = Sandbox::with(&[
+        ("disk.rs", include_str!("../cases/mixed/journal/disk.rs")),
+        ("journal.mool", include_str!("../cases/mixed/journal/journal.mool")),
+    ]);
+    sandbox.write(
+        "main.mool",
+        r#"import "journal.mool";
+        class Main { void main() throws IoError {
+            Journal journal = new Journal("notes.txt");
+            println("opened");
+            journal.lock();
+            try { journal.add("third"); } catch (IoError error) { println(error); }
+            journal.unlock();
+        } }"#,
+    );
+    let mut notes = File::create(sandbox.path("notes.txt")).unwrap();
+    notes.lock().unwrap();
+    writeln!(notes, "first").unwrap();
+
+    let mut program = sandbox.command(&["run", "main.mool"]).spawn().unwrap();
+    let mut printed = BufReader::new(program.stdout.take().unwrap()).lines();
+    assert_eq!(printed.next().unwrap().unwrap(), "opened");
+    writeln!(notes, "second").unwrap();
+    notes.unlock().unwrap();
+
+    assert!(program.wait().unwrap().success());
+    assert_eq!(sandbox.read("notes.txt"), "first\nsecond\nthird\n");
 }

@@ -55,8 +55,15 @@ impl Writer<'_> {
             Step::Separate { from, taken, left } => self.separate(from, *taken, *left),
             Step::Drop(value) => {
                 let value = self.operand(value);
-                if let Operand { mode: Mode::Owned, tokens, .. } = value {
-                    self.statement(quote!(drop(#tokens);));
+                match value {
+                    Operand { mode: Mode::Owned, tokens, .. } => {
+                        self.statement(quote!(drop(#tokens);))
+                    }
+                    // Its owner drops it. This may be the variable's only use, without which rustc warns.
+                    Operand { mode: Mode::Lent, tokens, .. } => {
+                        self.statement(quote!(let _ = #tokens;))
+                    }
+                    Operand { mode: Mode::Place, .. } => {}
                 }
             }
             Step::Keep(value) => {

@@ -111,12 +111,17 @@ pub(super) fn options(tokens: &mut Tokens, list: &[Lexeme]) -> Mark {
             }
             [Shape::Word("module"), Shape::Punct('='), Shape::Word(word)] => {
                 let (name, span) = (word.trim_start_matches("r#"), tokens.span(last.range()));
-                if !matches!(name, "_" | "self" | "Self" | "super" | "crate" | "$crate") {
+                if matches!(name, "_" | "self" | "Self" | "super" | "crate" | "$crate") {
+                    (span, format!("a module cannot be named `{name}`"))
+                } else if name.contains(char::is_uppercase) || name.trim_matches('_').contains("__")
+                {
+                    // rustc would warn, and such a name could hide a type that generated code uses.
+                    (span, format!("the name of a module must be in `snake_case`, unlike `{name}`"))
+                } else {
                     let text = name.nfc().collect::<String>().into();
                     options.push((head, ClassOption::Module(Name { text, span })));
                     continue;
                 }
-                (span, format!("a module cannot be named `{name}`"))
             }
             [Shape::Word("any"), Shape::Word(_) | Shape::Punct(';'), ..]
             | [Shape::Word("module"), _, _, Shape::Word(_) | Shape::Punct(';'), ..] => {

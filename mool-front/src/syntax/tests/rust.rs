@@ -184,6 +184,7 @@ const MISTAKES: &[&str] = &[
     "#[mool(module = a, module = b)] class A { }",
     "#[mool(module = \"a\")] class A { }",
     "#[mool(module = self)] class A { }",
+    "#[mool(module = Vec)] class A { }",
     "#[mool(any = true)] class A { }",
     "#[mool] class A { }",
     "#[] class A { }",
