@@ -3,7 +3,8 @@
 use crate::common::sandbox::Sandbox;
 use crate::common::{assert_none, check_file, rendered};
 
-const HABITS: [(&str, &str); 35] = [
+const HABITS: [(&str, &str); 36] = [
+    ("join();", "share an object"),
     ("xs = List.of(1, 2);", "`[1, 2]`"),
     ("xs = Arrays.asList(1, 2);", "`[1, 2]`"),
     ("m = Map.of(s, 1);", "`new Map<K, V>()`"),

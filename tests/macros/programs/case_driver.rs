@@ -33,7 +33,7 @@ fn main() {
         eprintln!("{panic}");
         std::process::exit(101);
     }));
-    let wanted = std::env::args().nth(1).unwrap();
+    let wanted = std::env::var("CASE").unwrap();
     let (_, run) = CASES.iter().find(|(name, _)| *name == wanted).unwrap();
     std::thread::Builder::new().stack_size(1 << 30).spawn(run).unwrap().join().unwrap();
     mool::join_all();

@@ -19,7 +19,7 @@ fn every_accepted_case_gives_its_output() {
     {
         let program = compile(cases, &scratch(&format!("cases_{number}")));
         for case in cases.iter().filter(|case| has_main(case)) {
-            let ending = Command::new(&program).arg(&case.name).output().unwrap().into();
+            let ending = Command::new(&program).env("CASE", &case.name).output().unwrap().into();
             problems.extend(case.problem_with(&ending));
         }
     }

@@ -2,7 +2,7 @@
 
 use super::{Advice, Culprit, CulpritKind};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::flow::set::ObjectFact;
+use crate::flow::set::{Cause, ObjectFact};
 use crate::program::{Base, MethodId, StateId};
 use crate::source::Span;
 use crate::usage::Transition;
@@ -47,6 +47,9 @@ impl Advice<'_> {
                 name.text,
                 self.calls(culprit, &path)
             )),
+            None if object.cause == Cause::Failed && program[state].is_end() => error.help(
+                "a failure ends the protocol, unless the usage names a state for it, as in `m; A throws B`",
+            ),
             None => error.help(format!(
                 "no call leads from here to a state that offers `{}`, so call it earlier",
                 name.text

@@ -1,6 +1,6 @@
 mool::mool! {
     class Counter {
-        int count;
+        int count; Counter() { count = 0; }
         void add() { ++count; }
         int big() { 1L; }
         #[cfg(unix)]
