@@ -99,14 +99,7 @@ impl Writer<'_> {
                 };
             }
             Builtin::Get => {
-                // Where a `&str` or a slice is wanted, Rust would take that for the element's type.
-                let name = if Shape::of_type(call.used.result).is_copied(generator.program) {
-                    quote!(at)
-                } else {
-                    let element = generator.declared_type(call.used.result, Site::Top);
-                    quote!(at::<#element>)
-                };
-                return self.referred(function(name, &[&lent, value(0), at]), shape);
+                return self.referred(function(quote!(at), &[&lent, value(0), at]), shape);
             }
             Builtin::Lookup | Builtin::GetOr => {
                 return self.looked_up(
