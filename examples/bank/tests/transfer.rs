@@ -42,4 +42,5 @@ fn a_failed_credit_undoes_the_debit() {
 fn a_forgotten_commit_is_reported() {
     let mut connection = accounts();
     let _ledger = Ledger::new(&mut connection, TransactionBehavior::Immediate).unwrap();
+    // mool: allow(unfinished) this is the mistake that is tested
 }

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use embedded_hal::spi::{ErrorKind, ErrorType, Operation, SpiDevice};
-use flash::{Failure, Flash};
+use flash::Flash;
 
 #[derive(Default)]
 struct Bus {
@@ -38,26 +38,30 @@ impl SpiDevice for Bus {
 }
 
 #[test]
-fn a_write_is_enabled_and_waited_for() -> Result<(), Failure<Bus>> {
+fn a_write_is_enabled_and_waited_for() {
     let bus = Bus { answers: [0, 1, 0, 7, 8].into(), ..Bus::default() };
-    let busy = Flash::new(bus).wait()?.enable_write()?.program([1, 2, 3], &[7, 8])?;
-    let (mut idle, mut buffer) = (busy.wait()?, [0; 2]);
+    let busy = Flash::new(bus)
+        .wait()
+        .unwrap()
+        .enable_write()
+        .unwrap()
+        .program([1, 2, 3], &[7, 8])
+        .unwrap();
+    let (mut idle, mut buffer) = (busy.wait().unwrap(), [0; 2]);
     idle.read([1, 2, 3], &mut buffer).unwrap();
     assert_eq!(buffer, [7, 8]);
     let frames: [&[u8]; _] = [&[5], &[6], &[2, 1, 2, 3, 7, 8], &[5], &[5], &[3, 1, 2, 3]];
     assert_eq!(idle.release().sent, frames);
-    Ok(())
 }
 
 #[test]
-fn the_driver_outlives_an_error_of_the_bus() -> Result<(), Failure<Bus>> {
+fn the_driver_outlives_an_error_of_the_bus() {
     let bus = Bus { answers: [0, 0].into(), fails_at: Some(3), ..Bus::default() };
-    let writable = Flash::new(bus).wait()?.enable_write()?;
+    let writable = Flash::new(bus).wait().unwrap().enable_write().unwrap();
     let (busy, error) = writable.erase_sector([0, 16, 0]).unwrap_err();
     assert_eq!(error, ErrorKind::Overrun);
     let frames: [&[u8]; _] = [&[5], &[6], &[0x20, 0, 16, 0], &[5]];
-    assert_eq!(busy.wait()?.release().sent, frames);
-    Ok(())
+    assert_eq!(busy.wait().unwrap().release().sent, frames);
 }
 
 #[test]

@@ -145,8 +145,9 @@ impl BodyResolver<'_, '_> {
                 _ if matches!(&*name.text, "print" | "printf") => {
                     diagnostic.help("Mool prints with `println` or `printStr`")
                 }
-                _ if matches!(&*name.text, "join" | "wait") => diagnostic
-                    .help("to wait for a thread, share an object with it, and let it count down there"),
+                _ if matches!(&*name.text, "join" | "wait") => diagnostic.help(
+                    "to wait for a thread, share an object with it, and let it count down there",
+                ),
                 _ => diagnostic,
             });
         }

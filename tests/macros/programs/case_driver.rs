@@ -1,4 +1,4 @@
-// Runs the case that its argument names, as a Rust caller of its `Main`.
+// Runs the case that the variable `CASE` names, as a Rust caller of its `Main`.
 
 // Mool's warnings arrive as `deprecated`, and the cases have every sort of name.
 #![allow(deprecated, confusable_idents, mixed_script_confusables, uncommon_codepoints)]
