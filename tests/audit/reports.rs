@@ -16,17 +16,6 @@ fn fences(page: &str, words: &str) -> Vec<String> {
     starts.iter().map(|rest| rest.split("```").next().unwrap().to_owned()).collect()
 }
 
-#[test]
-fn the_example_of_the_manual_gets_its_error_after_cargos_progress() {
-    let project = Project::small("manual", "pub mod save;");
-    project.generate("src/job.rs", &fences("audit.md", "mool")[0]);
-    project.write("src/save.rs", &fences("audit.md", "rust")[0]);
-    let Ending { status, stdout, stderr } = project.audit_as_text(&[]);
-    assert_eq!((status, &*stdout), (Some(1), ""), "{stderr}");
-    assert!(stderr.contains("Checking manual"), "{stderr}");
-    assert!(stderr.contains("error[unfinished]") && stderr.contains("save.rs:5:"), "{stderr}");
-}
-
 fn with_macros(name: &str, files: &[(&str, &str)]) -> Project {
     Project::with_macros(&manifest(name, r#"mool-lang.path = "REPOSITORY/runtime""#), files)
 }
@@ -40,8 +29,10 @@ fn the_readme_shows_what_rustc_and_the_audit_say() {
         "readme",
         &[("src/lib.rs", &format!("{class}pub mod save;")), ("src/save.rs", &save)],
     );
-    let said = project.audit_as_text(&[]).stderr;
-    assert!(said.contains(&fence("text,from=audit")), "{said}");
+    let Ending { status, stdout, stderr } = project.audit_as_text(&[]);
+    assert_eq!((status, &*stdout), (Some(1), ""), "{stderr}");
+    assert!(stderr.contains("Checking readme"), "{stderr}");
+    assert!(stderr.contains(&fence("text,from=audit")), "{stderr}");
 
     let early = fence("rust,ignore,file=early.rs");
     project.write("src/lib.rs", format!("{class}pub fn early() {{ {early} }}"));
@@ -126,4 +117,27 @@ fn a_finding_marks_its_place_however_the_file_is_saved() {
         assert_eq!(record["end_column"], column_of_mark + 1, "{name}");
         assert!(record["rendered"].as_str().unwrap().contains("größe?;"), "{record}");
     }
+}
+
+#[test]
+fn a_finding_names_the_field_and_needs_no_constructor_of_its_struct() {
+    let code = "
+        pub struct Pair { first: Job<job::Open>, second: Job<job::Open> }
+        pub fn pair() -> Pair { Pair { first: Job::new(), second: Job::new() } }
+        pub fn close(pair: Pair, step: Option<u8>) -> Option<()> {
+            pair.first.finish();
+            step?; // lost
+            pair.second.finish();
+            None
+        }
+        pub struct BuiltElsewhere { pub name: String, pub job: Job<job::Open> }
+        pub fn end(given: BuiltElsewhere, step: Option<u8>) -> Option<()> {
+            step?; // lost
+            given.job.finish();
+            None
+        }";
+    let project = Project::small("fields", code);
+    let verdict = project.audit(&[]);
+    verdict.assert_leaks(project.marked(&["src/lib.rs"]));
+    assert!(verdict.rendered().contains("in `pair.second` is lost"), "{}", verdict.rendered());
 }

@@ -87,7 +87,8 @@ fn included_text_needs_no_allowance_that_a_crate_may_forbid() {
         let has_usual_names = case.text.is_ascii() && !case.text.contains("__");
         let style = if has_usual_names { "#[forbid(non_snake_case)]" } else { "" };
         // The user's own Rust takes its prelude from the module around it.
-        let has_rust = checked.program.classes.iter().any(|class| class.rust().is_some());
+        let has_rust = checked.program.classes.iter().any(|class| class.rust().is_some())
+            || case.text.contains("\"std::");
         let place = match number % 3 {
             0 => "/** Public. */ pub",
             1 if checked.loaded.rust_modules.is_empty() && !has_rust => "#[no_implicit_prelude]",

@@ -7,7 +7,7 @@ use super::path::{Path, Paths};
 use super::value::{Access, Adapter, Doubt, Kind, Object, Reason, Value};
 use super::walk::{Blame, Walker};
 use super::{Cause, Loss};
-use crate::mir::{BlockId, Exit, Generics, Place, Statement};
+use crate::mir::{BlockId, Exit, Generics, Name, Place, Projection, Statement};
 
 impl Walker<'_, '_, '_> {
     pub fn drop_place(
@@ -29,6 +29,12 @@ impl Walker<'_, '_, '_> {
         let name = self.body.locals[place.local].name.clone();
         let variable = name.filter(|name| !matches!(&**name, "iter" | "__awaitee"));
         self.blame = Blame { span, cause, variable };
+        // What is left of a struct that was partly moved is dropped field by field.
+        if let (Some(of), [Projection::Field(position), ..]) =
+            (self.body.locals[place.local].ty.name(), &place.projections[..])
+        {
+            self.blame_field(of, *position);
+        }
         let is_forgotten =
             matches!(self.target(path, place), Target::Known(it) if path.get(&it).is_unknown());
         let value = self.take_place(path, place);
@@ -86,8 +92,20 @@ impl Walker<'_, '_, '_> {
     }
 
     fn discard_fields(&mut self, path: &mut Path, value: &Value) {
-        for field in value.fields() {
+        for (position, field) in value.fields().iter().enumerate() {
+            let whole = self.blame.variable.clone();
+            if let Some(Kind::Struct(of)) = value.kind() {
+                self.blame_field(of, position);
+            }
             self.discard(path, field.clone());
+            self.blame.variable = whole;
+        }
+    }
+
+    fn blame_field(&mut self, of: &Name, position: usize) {
+        let field = self.analysis.program.field_name(of, position);
+        if let Some((variable, field)) = self.blame.variable.as_ref().zip(field) {
+            self.blame.variable = Some(format!("{variable}.{field}").into());
         }
     }
 

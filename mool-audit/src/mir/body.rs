@@ -22,6 +22,7 @@ pub(super) struct Reader<'n, 'a> {
     pub saved: HashMap<(Label, usize), Local>,
     /// The lines of comment under the line that is being read.
     pub comments: Vec<&'a str>,
+    pub structs: super::StructUses,
     with_storage: HashSet<Local>,
     /// The blocks that suspend an `async` body, each with the number of the state that it is left in.
     suspensions: Vec<(BlockId, i64)>,
@@ -42,6 +43,7 @@ pub fn read_body<'a>(
         locals: Vec::new(),
         saved: HashMap::new(),
         comments: Vec::new(),
+        structs: super::StructUses::default(),
         with_storage: HashSet::new(),
         suspensions: Vec::new(),
     };
@@ -55,7 +57,7 @@ pub fn read_body<'a>(
     reader.join_suspensions(&mut blocks).ok_or(first_line)?;
     reader.remove_drop_flags(&mut blocks, parameters);
     let blocks = graph::arrange(blocks, &reader.locals);
-    Ok(Body { locals: reader.locals, captures, blocks })
+    Ok(Body { locals: reader.locals, captures, structs: reader.structs, blocks })
 }
 
 impl<'a> Reader<'_, 'a> {

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::body::Reader;
 use super::text::{between, call, list, segments, split, split_once};
-use super::{Aggregate, Function, Operand, Place, Rvalue, Ty, Type};
+use super::{Aggregate, Function, Name, Operand, Place, Rvalue, Ty, Type};
 
 impl<'a> Reader<'_, 'a> {
     pub(super) fn operands(&mut self, text: &'a str) -> Option<Vec<Operand>> {
@@ -108,13 +108,14 @@ impl<'a> Reader<'_, 'a> {
             return self.place(place).map(Rvalue::Discriminant);
         }
         if let Some(name) = ty.name().filter(|_| !text.starts_with("Cmp(")) {
-            return self.aggregate(text, name.last());
+            return self.aggregate(text, name);
         }
         let (operation, operands) = call(text)?;
         Some(Rvalue::Operation(operation.into(), self.operands(operands)?))
     }
 
-    fn aggregate(&mut self, text: &'a str, type_name: &str) -> Option<Rvalue> {
+    fn aggregate(&mut self, text: &'a str, ty: &Name) -> Option<Rvalue> {
+        let type_name = ty.last();
         let (path, mut variables, mut operands) = (text, Vec::new(), Vec::new());
         let path = if let Some((path, fields)) = split_once(text, " { ") {
             for field in list(fields.strip_suffix('}')?) {
@@ -137,7 +138,10 @@ impl<'a> Reader<'_, 'a> {
         } else {
             match segments(path)[..] {
                 [.., parent, last] if parent == type_name => Aggregate::Variant(last.into()),
-                [.., last] if last == type_name => Aggregate::Struct,
+                [.., last] if last == type_name => {
+                    self.structs.field_names.push((ty.clone(), variables));
+                    Aggregate::Struct
+                }
                 _ => Aggregate::Variant((*segments(path).last()?).into()),
             }
         };

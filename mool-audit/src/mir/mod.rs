@@ -48,8 +48,18 @@ pub struct Body {
     pub locals: Vec<Variable>,
     /// The types of what a closure or an `async` body captures.
     pub captures: Vec<Ty>,
+    pub structs: StructUses,
     /// In reverse postorder, without those that only a panic reaches.
     pub blocks: Vec<Block>,
+}
+
+/// What a body shows of the structs that it uses.
+#[derive(Default)]
+pub struct StructUses {
+    /// The position and the type of each field that it reads or writes.
+    pub fields: Vec<(Name, usize, Ty)>,
+    /// The names of all the fields of each that it builds.
+    pub field_names: Vec<(Name, Vec<Rc<str>>)>,
 }
 
 #[derive(Clone)]

@@ -80,6 +80,14 @@ impl<'a> Reader<'_, 'a> {
             });
             return Some(Place { local, projections: Vec::new(), ty });
         }
+        let is_of_variant = matches!(place.projections.last(), Some(Projection::Variant(_)));
+        // A closure's type has braces in its name.
+        if let Some(name) = place.ty.name().filter(|it| !it.is_std && !it.path.contains('{'))
+            && !is_of_variant
+            && place.ty.parts().is_empty()
+        {
+            self.structs.fields.push((name.clone(), field, ty.clone()));
+        }
         place.projections.push(Projection::Field(field));
         Some(Place { ty, ..place })
     }

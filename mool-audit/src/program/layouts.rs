@@ -7,6 +7,7 @@
 //! ```
 
 use std::collections::{BTreeMap, HashMap};
+use std::rc::Rc;
 
 use super::{ItemId, Program};
 use crate::mir::{
@@ -19,6 +20,9 @@ pub(super) struct Layout {
     /// A struct's one variant has no label.
     variants: BTreeMap<Option<Label>, Vec<Instance>>,
     numbers: BTreeMap<Label, i64>,
+    /// Of a struct, the fields that are used. For one that is built nowhere, that is all there is.
+    used_fields: BTreeMap<usize, Ty>,
+    field_names: Vec<Rc<str>>,
 }
 
 /// The types of a variant's fields, for one choice of type arguments.
@@ -120,7 +124,20 @@ impl Program<'_> {
             let generics = Generics(pairs.collect());
             variants.push((label, instance.fields.iter().map(|ty| generics.apply(ty)).collect()));
         }
+        let used = &self.layouts.get(name)?.used_fields;
+        if variants.is_empty()
+            && used.values().any(|field| self.may_own(field))
+            && let Some((&last, _)) = used.last_key_value()
+        {
+            let field = |index| used.get(&index).cloned().unwrap_or_else(Type::unknown);
+            variants.push((None, (0..=last).map(field).collect()));
+        }
         (!variants.is_empty()).then_some(variants)
+    }
+
+    pub fn field_name(&mut self, of: &Name, position: usize) -> Option<Rc<str>> {
+        self.learn(of);
+        self.layouts.get(of)?.field_names.get(position).cloned()
     }
 
     /// Those numbers of an enum's variants that are known.
@@ -172,6 +189,11 @@ impl Program<'_> {
                     continue;
                 }
                 let Ok(body) = self.body(id) else { continue };
+                for (name, _, field) in &body.structs.fields {
+                    if self.may_own(field) && self.owners.insert(name.clone()) {
+                        pending.push(name.clone());
+                    }
+                }
                 for (ty, _, fields) in self.built_in(id, &body) {
                     let holds = fields.iter().any(|field| self.may_own(field));
                     if let Some(name) = ty.name().filter(|name| !name.is_std)
@@ -224,6 +246,12 @@ impl Program<'_> {
                 }
                 None => instances.push(Instance { arguments: ty.parts().to_vec(), fields }),
             }
+        }
+        for (name, position, ty) in &body.structs.fields {
+            self.layouts.entry(name.clone()).or_default().used_fields.insert(*position, ty.clone());
+        }
+        for (name, names) in &body.structs.field_names {
+            self.layouts.entry(name.clone()).or_default().field_names.clone_from(names);
         }
         let is_derived = matches!(self.items[id].name.last(), "fmt" | "clone")
             && body.locals[0].span.is_some_and(|span| self.items[id].is_derived_at(span));
