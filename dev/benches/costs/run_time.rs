@@ -62,9 +62,7 @@ fn compile(bench: &Bench, source: &Path) -> Result<Command> {
     let program = bench.scratch.join(source.file_stem().ok_or("no file name")?);
     // The same loop is some percent slower where it happens to cross a cache line.
     let aligned = "-Cllvm-args=-align-loops=64";
-    // Otherwise what LLVM can see depends on where rustc happens to split the crate.
-    let whole = "-Ccodegen-units=1";
-    let flags = ["--edition=2024", "-Copt-level=3", "-Coverflow-checks=yes", aligned, whole];
+    let flags = ["--edition=2024", "-Copt-level=3", "-Coverflow-checks=yes", aligned];
     let row = format!("--cfg=row={:?}", bench.name);
     once(Command::new("rustc").args(flags).arg(row).arg(source).arg("-o").arg(&program))?;
     Ok(Command::new(program))
