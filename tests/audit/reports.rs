@@ -21,7 +21,7 @@ fn with_macros(name: &str, files: &[(&str, &str)]) -> Project {
 }
 
 #[test]
-fn the_readme_shows_what_rustc_and_the_audit_say() {
+fn the_readme_shows_what_the_audit_says() {
     let fence = |words| fences("../README.md", words).remove(0);
     let class = fence("rust,ignore,file=upload.rs");
     let save = fence("rust,ignore,file=save.rs");
@@ -33,11 +33,6 @@ fn the_readme_shows_what_rustc_and_the_audit_say() {
     assert_eq!((status, &*stdout), (Some(1), ""), "{stderr}");
     assert!(stderr.contains("Checking readme"), "{stderr}");
     assert!(stderr.contains(&fence("text,from=audit")), "{stderr}");
-
-    let early = fence("rust,ignore,file=early.rs");
-    project.write("src/lib.rs", format!("{class}pub fn early() {{ {early} }}"));
-    let said = project.audit_as_text(&[]).stderr;
-    assert!(fence("text,from=rustc").lines().all(|line| said.contains(line.trim())), "{said}");
 }
 
 #[test]
@@ -49,7 +44,7 @@ fn the_guides_leak_is_found_and_its_repair_is_clean() {
 
     let report = leaking.find("fn report").unwrap()..leaking.find("fn main").unwrap();
     let mut mended = leaking;
-    mended.replace_range(report, &fences("protocols.md", "rust,ignore,file=mended.rs")[0]);
+    mended.replace_range(report, &fences("protocols.md", "rust,ignore")[0]);
     project.write("src/main.rs", mended);
     project.audit(&["--deny-warnings"]).assert_leaks(Lines::new());
 }

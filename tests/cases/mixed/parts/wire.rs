@@ -15,8 +15,8 @@ impl Wire {
 
     pub fn reply(&mut self) -> io::Result<Reply> {
         let mut lines = Vec::new();
-        for line in self.0.by_ref().lines() {
-            let line = line?;
+        for read in self.0.by_ref().lines() {
+            let line = read?;
             let goes_on = line.as_bytes().get(3) == Some(&b'-');
             let is_accepted = line.starts_with(['2', '3']);
             lines.push(line);
