@@ -30,7 +30,7 @@ use tally::Tally;
 use verdict::{Accepted, Ends, Twin, Verdict, judge};
 
 /// A batch has a fixed cost, for the runtime and for linking. Past this size it no longer shows.
-const MOST_PROGRAMS_TO_A_BATCH: usize = 100;
+const MOST_PROGRAMS_TO_A_BATCH: usize = 75;
 const EDITIONS: [&str; 2] = ["2021", "2024"];
 
 fn setting(name: &str, default: usize) -> usize {
@@ -44,6 +44,8 @@ struct Settings {
     near_misses: usize,
     /// One program in this many has a near miss compiled beside it.
     compile_misses_every: usize,
+    /// How many programs in 100 have externs, which cost twice as much to compile.
+    externs: usize,
     threads: usize,
 }
 
@@ -54,6 +56,7 @@ impl Settings {
             seed: setting("MOOL_SEED", default_programs),
             near_misses: setting("MOOL_NEAR_MISSES", default_near_misses),
             compile_misses_every: setting("MOOL_COMPILE_MISSES_EVERY", 1).max(1),
+            externs: setting("MOOL_EXTERNS", Project::USUAL_EXTERNS as usize),
             threads: setting(
                 "MOOL_THREADS",
                 thread::available_parallelism().map_or(1, usize::from),
@@ -64,7 +67,8 @@ impl Settings {
 
     /// Runs with different seeds share no program.
     fn project(&self, number: usize) -> Project {
-        Project::new(((self.seed as u64) << 32) + number as u64)
+        let seed = ((self.seed as u64) << 32) + number as u64;
+        Project::with_chance_of_externs(seed, self.externs as u32)
     }
 }
 
@@ -77,9 +81,15 @@ fn accepted_programs_compile_and_do_what_the_machine_does() {
         trial::compile_and_run(batch, edition, &mut run.tally, &mut run.problems);
     });
     problems.assert_none();
-    tally.assert_floors(&[("compiled", 100), ("compared", 90), ("compared with a twin", 45)]);
+    let twins = settings.externs * 3 / 4;
+    tally.assert_floors(&[("compiled", 100), ("compared", 90), ("compared with a twin", twins)]);
     if settings.near_misses >= 3 && settings.compile_misses_every == 1 {
-        tally.assert_floors(&[("compiled", 150), ("compared", 140), ("compared with a twin", 75)]);
+        let twins = settings.externs * 5 / 4;
+        tally.assert_floors(&[
+            ("compiled", 150),
+            ("compared", 140),
+            ("compared with a twin", twins),
+        ]);
     }
 }
 

@@ -61,7 +61,9 @@ impl World {
 
     pub fn random_lending(&self, dice: &mut Dice, ty: Type) -> Lending {
         let is_linear = self.kind_of(ty) != StateKind::Shared;
-        dice.weighted(&[(1, Lending::Mutable), (when(is_linear, 1), Lending::Shared)])
+        // `&mut x` would be read as a parameter without a type.
+        let may_share = is_linear && self.type_text(Type::bare(ty.base)) != "mut";
+        dice.weighted(&[(1, Lending::Mutable), (when(may_share, 1), Lending::Shared)])
     }
 
     /// A state without a name is another state each time that it is written.
