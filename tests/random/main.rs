@@ -44,8 +44,8 @@ struct Settings {
     near_misses: usize,
     /// One program in this many has a near miss compiled beside it.
     compile_misses_every: usize,
-    /// How many programs in 100 have externs, which cost twice as much to compile.
-    externs: usize,
+    /// A longer program is passed over. The longest few take much of a run's time.
+    most_lines: usize,
     threads: usize,
 }
 
@@ -56,7 +56,7 @@ impl Settings {
             seed: setting("MOOL_SEED", default_programs),
             near_misses: setting("MOOL_NEAR_MISSES", default_near_misses),
             compile_misses_every: setting("MOOL_COMPILE_MISSES_EVERY", 1).max(1),
-            externs: setting("MOOL_EXTERNS", Project::USUAL_EXTERNS as usize),
+            most_lines: setting("MOOL_MOST_LINES", usize::MAX),
             threads: setting(
                 "MOOL_THREADS",
                 thread::available_parallelism().map_or(1, usize::from),
@@ -67,8 +67,10 @@ impl Settings {
 
     /// Runs with different seeds share no program.
     fn project(&self, number: usize) -> Project {
-        let seed = ((self.seed as u64) << 32) + number as u64;
-        Project::with_chance_of_externs(seed, self.externs as u32)
+        let first = ((self.seed as u64) << 32) + number as u64;
+        let mut projects = (0..1 << 8).map(|attempt| Project::new(first + (attempt << 24)));
+        let is_short = |project: &Project| project.text().lines().count() <= self.most_lines;
+        projects.find(is_short).expect("few programs are as short as `MOOL_MOST_LINES`")
     }
 }
 
@@ -81,15 +83,9 @@ fn accepted_programs_compile_and_do_what_the_machine_does() {
         trial::compile_and_run(batch, edition, &mut run.tally, &mut run.problems);
     });
     problems.assert_none();
-    let twins = settings.externs * 3 / 4;
-    tally.assert_floors(&[("compiled", 100), ("compared", 90), ("compared with a twin", twins)]);
+    tally.assert_floors(&[("compiled", 100), ("compared", 90), ("compared with a twin", 45)]);
     if settings.near_misses >= 3 && settings.compile_misses_every == 1 {
-        let twins = settings.externs * 5 / 4;
-        tally.assert_floors(&[
-            ("compiled", 150),
-            ("compared", 140),
-            ("compared with a twin", twins),
-        ]);
+        tally.assert_floors(&[("compiled", 150), ("compared", 140), ("compared with a twin", 75)]);
     }
 }
 

@@ -27,17 +27,10 @@ struct Native {
 }
 
 impl Project {
-    /// How many projects in 100 have externs, unless another number is asked for.
-    pub const USUAL_EXTERNS: u32 = 60;
-
     /// The project that `seed` stands for. It is legal, and has a `Main`.
     pub fn new(seed: u64) -> Self {
-        Self::with_chance_of_externs(seed, Self::USUAL_EXTERNS)
-    }
-
-    pub fn with_chance_of_externs(seed: u64, percent: u32) -> Self {
         let mut dice = Dice::new(seed);
-        dice.uses.externs = dice.chance(percent);
+        dice.uses.externs = dice.chance(60);
         dice.uses.imports = dice.chance(40);
         if dice.uses.externs {
             // Sharing and failure take the most code around an extern, so they come up more often.
