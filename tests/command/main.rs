@@ -9,6 +9,7 @@ mod common;
 mod docs;
 mod encodings;
 mod eval;
+mod everyday_rules;
 mod explore;
 mod generated;
 mod habits;

@@ -167,13 +167,19 @@ fn version(program: &str, side: usize) -> String {
 
 #[test]
 fn each_rule_refuses_its_mistake_and_accepts_the_repair() {
+    assert_each_holds(DOOR, RULES);
+}
+
+/// Checks both versions of each program, after `classes`. Only the rule's own warning counts.
+pub fn assert_each_holds(classes: &str, rules: &[(&str, Code, &str)]) {
     let check = |program: String| {
-        check_file(&Sandbox::with(&[("a.mool", &format!("{DOOR}{program}"))]).path("a.mool"))
+        check_file(&Sandbox::with(&[("a.mool", &format!("{classes}{program}"))]).path("a.mool"))
     };
-    assert_none(RULES.iter().flat_map(|&(rule, code, program)| {
+    assert_none(rules.iter().flat_map(|&(rule, code, program)| {
         [(0, Some(code)), (1, None)].into_iter().filter_map(move |(side, wanted)| {
             let checked = check(version(program, side));
-            let error = checked.loaded.diagnostics.iter().find(|it| it.is_error());
+            let error =
+                checked.loaded.diagnostics.iter().find(|it| it.is_error() || it.code == code);
             (error.map(|it| it.code) != wanted)
                 .then(|| format!("{rule}: wanted {wanted:?}\n{}", rendered(&checked)))
         })
