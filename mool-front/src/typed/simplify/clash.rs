@@ -41,15 +41,21 @@ impl Simplifier<'_> {
             for &param in &repeated.top.params {
                 self.claim(&mut claims, param, Use::Change);
             }
-            let mut changes = |_: &Value, var, how| {
-                if how == Use::Change {
-                    self.claim(&mut claims, var, how);
-                }
+            let mut changed = Vec::new();
+            let mut note_changes = |step: &Step| {
+                step.walk_uses(&mut |_, var, how| {
+                    if how == Use::Change {
+                        changed.push(var);
+                    }
+                });
+                // A new value goes into its place's Rust variable, even if the next round does not see it.
+                changed.extend(step.defines());
+                changed.extend(step.defines_in_blocks().into_iter().flatten());
             };
-            repeated
-                .body
-                .iter()
-                .for_each(|step| step.walk(&mut |step| step.walk_uses(&mut changes)));
+            repeated.body.iter().for_each(|step| step.walk(&mut note_changes));
+            for var in changed {
+                self.claim(&mut claims, var, Use::Change);
+            }
         }
         claims
     }
