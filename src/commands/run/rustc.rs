@@ -81,7 +81,8 @@ impl Rustc {
         command.args(["--crate-name", CRATE_NAME, "--edition=2024", "--emit=link,dep-info"]);
         command.args(["--error-format=json", "--cap-lints=allow", "-Cstrip=debuginfo"]);
         if self.release {
-            command.arg("-Copt-level=3");
+            // Split into several units, a loop loads its list's pointer again in each round.
+            command.args(["-Copt-level=3", "-Ccodegen-units=1"]);
         }
         // Errors and panics call files what the user does. The last rule that fits a file wins.
         let named_files = imports.iter().map(|it| (&*it.path, &*it.reported_name));
