@@ -17,8 +17,8 @@ use crate::transition::with_returned;
 use crate::types::{Site, is_unit, tuple};
 
 /// What the prelude's traits can add to any state.
-const PRELUDE_METHODS: [&str; 6] =
-    ["clone", "clone_into", "into", "to_owned", "to_string", "try_into"];
+const PRELUDE_METHODS: [&str; 7] =
+    ["clone", "clone_from", "clone_into", "into", "to_owned", "to_string", "try_into"];
 
 /// The variables of a [`Pattern`].
 struct Bound {
@@ -101,9 +101,9 @@ impl Writer<'_> {
         args: &[TokenStream],
     ) -> TokenStream {
         match interface.receiver {
-            // Rust would find these in the prelude first, since there they take `self`.
+            // Rust would find these in the prelude first, since there they take `self` or `&mut self`.
             Receiver::Shared(state) | Receiver::Borrowed(state)
-                if name == "into" || name == "try_into" =>
+                if name == "into" || name == "try_into" || name == "clone_from" =>
             {
                 let (ty, receiver) = (self.generator.state_type(state, Site::Top), receiver.lend());
                 quote!(<#ty>::#name(#receiver #(, #args)*))
