@@ -3,18 +3,15 @@
 use mool_front::graph;
 use mool_front::ordered::OrderedSet;
 use mool_front::program::{Base, ClassId, FieldId, Program, StateId, Type};
-use mool_front::typed::{Shape, Step, Typed};
-
-const DEFAULT_RECURSION_LIMIT: usize = 128;
-/// The most types that rustc looks through between one object and another that it holds.
-const TYPES_PER_OBJECT: usize = 12;
+use mool_front::typed::{Shape, Typed};
 
 pub struct Cycles {
     /// In linear states. These must not be dropped by recursion, and all but lists need a box.
     pub links: OrderedSet<(ClassId, FieldId)>,
     /// In shared states, which are behind a pointer already.
     pub chains: OrderedSet<(StateId, FieldId)>,
-    pub recursion_limit: Option<usize>,
+    /// The most types of object that can hold one another, each counted once.
+    pub depth: usize,
 }
 
 impl Cycles {
@@ -67,18 +64,6 @@ impl Cycles {
                 depths[member] = members.len() + below.unwrap_or(0);
             }
         }
-        let needed = (depths.into_iter().max().unwrap_or(0) * TYPES_PER_OBJECT).max(spawns(typed));
-        let recursion_limit =
-            (needed > DEFAULT_RECURSION_LIMIT / 2).then_some(needed + DEFAULT_RECURSION_LIMIT);
-        Self { links, chains, recursion_limit }
+        Self { links, chains, depth: depths.into_iter().max().unwrap_or(0) }
     }
-}
-
-/// rustc counts the instances of one generic function on a path of calls, and each `spawn` makes one.
-fn spawns(typed: &Typed) -> usize {
-    let mut count = 0;
-    for step in typed.functions.iter().flat_map(|function| &function.body) {
-        step.walk(&mut |step| count += usize::from(matches!(step, Step::Spawn { .. })));
-    }
-    count
 }

@@ -20,6 +20,7 @@ mod marks;
 mod names;
 #[cfg(feature = "print")]
 pub mod print;
+mod recursion_limit;
 mod rust_class;
 mod storage;
 mod threads;
@@ -154,13 +155,13 @@ pub fn generate(unit: &Unit) -> Result<Expansion, InternalError> {
     Ok(Expansion {
         module: generator.names.module.clone(),
         allowed_lints: generator.allowed_lints(&items),
+        recursion_limit: generator.recursion_limit(&items),
         items,
         bindings,
         lints_of_attributes: generator.lints_of_attributes(),
         exports: generator.exports(),
         entry,
         stack: generator.footprints.stack,
-        recursion_limit: generator.cycles.recursion_limit,
     })
 }
 

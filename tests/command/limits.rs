@@ -26,6 +26,9 @@ const NESTS: &[[&str; 5]] = &[
     ["void m() { ", "spawn ", "println(1);", "", " }"],
     ["void m() { ", "try { ", "throw \"a\";", " } catch (string e) { throw e; }", " }"],
     ["void m(E e) { ", "switch (e) { case _ -> ", "println(1);", " }", " }"],
+    ["void m() { println(", "[", "1", "].size()", "); }"],
+    ["void m(", "List<", "int", ">", " xs) {}"],
+    ["void m(bool b) { ", "for (; b;) ", "println(1);", "", " }"],
     ["usage ", "lin{m; ", "end", "}", "; void m() {}"],
     ["usage ", "lin m; ", "end", "", "; void m() {}"],
     ["usage ", "lin{m; <end + ", "end", ">}", "; bool m() { m(); }"],
@@ -64,7 +67,10 @@ fn the_deepest_statements_and_longest_chains_compile_with_bare_rustc() {
     ));
 
     let chain = nested("if (c.toss()) println(1); else ", 900);
-    for program in [nested("while (c.toss() && b) ", deepest), nested("spawn ", deepest), chain] {
+    let lists = nest(["int m(List<int> xs) { ", "m([", "1", "])", "; }"], 140);
+    let strings = nest(["string m(string s) { ", "s ++ m(", "s", ")", "; }"], 70);
+    let statements = [nested("while (c.toss() && b) ", deepest), nested("spawn ", deepest)];
+    for program in statements.into_iter().chain([chain, lists, strings]) {
         let built = sandbox.call_with_input(&["build", "-o", "deep.rs", "-"], program);
         assert_eq!(built.status, Some(0), "{built:?}");
         let mut rustc = std::process::Command::new("rustc");
