@@ -16,8 +16,15 @@ pub struct Any {
     pub parameters: TokenStream,
     pub arguments: Vec<TokenStream>,
     pub clause: TokenStream,
-    /// Each state, and the type of an object in it.
-    pub variants: Vec<(StateId, TokenStream)>,
+    pub variants: Vec<Variant>,
+}
+
+pub struct Variant {
+    pub state: StateId,
+    /// That of an object in the state.
+    pub ty: TokenStream,
+    /// A `cfg`.
+    pub condition: Option<TokenStream>,
 }
 
 impl Generator<'_> {
@@ -29,12 +36,13 @@ impl Generator<'_> {
         let any =
             if arguments.is_empty() { quote!(Any) } else { quote!(self::Any<#(#arguments),*>) };
         let (mut declared, mut arms, mut conversions) = (Vec::new(), Vec::new(), Vec::new());
-        for (state, ty) in variants {
+        for Variant { state, ty, condition } in variants {
             let name = self.names.state(*state);
             let (docs, shown) = (doc(&format!("The object is in state `{name}`.")), plain(name));
-            declared.push(quote!(#docs #name(#ty)));
-            arms.push(quote!(Self::#name(_) => #shown));
+            declared.push(quote!(#condition #docs #name(#ty)));
+            arms.push(quote!(#condition Self::#name(_) => #shown));
             conversions.push(quote! {
+                #condition
                 impl #parameters ::core::convert::From<#ty> for #any #clause {
                     #[inline]
                     fn from(__object: #ty) -> Self { Self::#name(__object) }

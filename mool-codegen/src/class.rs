@@ -9,7 +9,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use syn::Generics;
 
-use crate::any::Any;
+use crate::any::{Any, Variant};
 use crate::docs::doc;
 use crate::marks::Exports;
 use crate::names::{TypeNames, plain};
@@ -145,7 +145,11 @@ impl<'a> Generator<'a> {
         let (module, docs) = (&names.module, doc(&format!("The states of `{}`.", names.ty)));
         let any = self.program[class].options.any.then(|| {
             let states = self.states_in_module(class).filter(|&state| !self.program[state].inline);
-            let variants = states.map(|state| (state, self.state_type(state, Site::States(class))));
+            let variants = states.map(|state| Variant {
+                state,
+                ty: self.state_type(state, Site::States(class)),
+                condition: None,
+            });
             self.any(class, &Any { variants: variants.collect(), ..Any::default() })
         });
         self.has_state_module(class).then(|| quote!(#docs pub mod #module { #(#states)* #any }))

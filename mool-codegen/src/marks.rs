@@ -2,13 +2,14 @@
 
 use mool_front::source::Span;
 use mool_front::syntax::ast::Visibility;
-use mool_rust::signature::attribute_names;
+use mool_rust::signature::{attribute_names, conditional};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 use syn::parse::Parser;
 use syn::punctuated::Punctuated;
-use syn::{Attribute, Path, Token};
+use syn::{Attribute, Meta, Path, Token};
 
+use crate::names::plain;
 use crate::{Generator, Output};
 
 const PRELUDE_DERIVES: [&str; 9] =
@@ -37,29 +38,39 @@ impl Generator<'_> {
     /// The attributes for an item at the top, less any derive that is among `derived`.
     pub fn attributes(&self, written: &[Span], derived: &[&str]) -> TokenStream {
         let mut derived: Vec<String> = derived.iter().map(|&name| name.to_owned()).collect();
-        let mut tokens = TokenStream::new();
-        for attribute in self.parse_attributes(written) {
-            match attribute.parse_args_with(Punctuated::<Path, Token![,]>::parse_terminated) {
-                Ok(paths) if attribute.path().is_ident("derive") => {
-                    let paths: Vec<TokenStream> =
-                        paths.iter().filter_map(|path| self.derive(path, &mut derived)).collect();
-                    tokens.extend((!paths.is_empty()).then(|| quote!(#[derive(#(#paths),*)])));
-                }
-                _ => match attribute.path().get_ident().filter(|name| self.is_imported(name)) {
-                    Some(_) => {
-                        let meta = &attribute.meta;
-                        tokens.extend(quote!(#[externs::#meta]));
-                    }
-                    None => attribute.to_tokens(&mut tokens),
-                },
+        let kept = |attribute: &Attribute| match self.meta(&attribute.meta, &mut derived)? {
+            // As it stands, it keeps the place of its brackets.
+            meta if meta.to_string() == attribute.meta.to_token_stream().to_string() => {
+                Some(attribute.to_token_stream())
             }
+            meta => Some(quote!(#[#meta])),
+        };
+        self.parse_attributes(written).iter().filter_map(kept).collect()
+    }
+
+    /// What stands in an attribute's brackets, unless nothing is left of it.
+    fn meta(&self, meta: &Meta, derived: &mut Vec<String>) -> Option<TokenStream> {
+        if let Some((condition, parts)) = conditional(meta) {
+            // Another `cfg_attr` may derive the same under the opposite condition.
+            let mut derived = derived.clone();
+            let kept: Vec<_> = parts.iter().filter_map(|it| self.meta(it, &mut derived)).collect();
+            return (!kept.is_empty()).then(|| quote!(cfg_attr(#condition, #(#kept),*)));
         }
-        tokens
+        let name = meta.path().get_ident();
+        if let Meta::List(list) = meta
+            && name.is_some_and(|name| plain(name) == "derive")
+            && let Ok(paths) = list.parse_args_with(Punctuated::<Path, Token![,]>::parse_terminated)
+        {
+            let paths: Vec<_> = paths.iter().filter_map(|it| self.derive(it, derived)).collect();
+            return (!paths.is_empty()).then(|| quote!(derive(#(#paths),*)));
+        }
+        let is_imported = name.is_some_and(|name| self.is_imported(name));
+        Some(if is_imported { quote!(externs::#meta) } else { quote!(#meta) })
     }
 
     /// The path of a derive as the top must spell it, unless the item has it already.
     fn derive(&self, path: &Path, derived: &mut Vec<String>) -> Option<TokenStream> {
-        let name = path.segments.last()?.ident.to_string();
+        let name = plain(&path.segments.last()?.ident);
         if derived.contains(&name) {
             return None;
         }

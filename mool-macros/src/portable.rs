@@ -1,6 +1,6 @@
 //! Generated tokens as plain data, which can cross to rustc's thread and become its tokens there.
 
-use mool_rust::{DOLLAR_CRATE, Origin, Origins};
+use mool_rust::{DOLLAR_CRATE, Origin, Origins, needs_parentheses};
 use proc_macro::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 
 use crate::input::Anchors;
@@ -52,9 +52,18 @@ impl Portable {
         find: &dyn Fn(proc_macro2::Span) -> Option<Anchor>,
     ) {
         use proc_macro2::{Delimiter as From, TokenTree as Tree};
-        for tree in tokens {
-            let anchor = find(tree.span());
+        let trees: Vec<Tree> = tokens.into_iter().collect();
+        for (at, tree) in trees.iter().enumerate() {
+            let (before, after) = (trees[..at].last(), trees.get(at + 1));
+            let mut anchor = find(tree.span());
             let kind = match tree {
+                Tree::Group(group) if needs_parentheses(before, group, after) => {
+                    // They are the macro's own, so that rustc does not call them needless.
+                    anchor = None;
+                    self.0.push(Token { kind: Kind::Open, anchor });
+                    self.add(group.stream(), find);
+                    Kind::Close(Delimiter::Parenthesis)
+                }
                 Tree::Group(group) => {
                     self.0.push(Token { kind: Kind::Open, anchor });
                     self.add(group.stream(), find);
@@ -65,6 +74,8 @@ impl Portable {
                         From::None => Delimiter::None,
                     })
                 }
+                // An ordinary name in the user's edition may be a keyword in the macro's.
+                Tree::Ident(ident) if ident == "gen" => Kind::Ident("r#gen".to_owned()),
                 Tree::Ident(ident) => Kind::Ident(ident.to_string()),
                 Tree::Punct(punct) => match punct.spacing() {
                     proc_macro2::Spacing::Alone => Kind::Punct(punct.as_char(), Spacing::Alone),

@@ -174,9 +174,8 @@ fn without(others: &OrderedSet<String>, bounds: &Bounds) -> Bounds {
             && let PathArguments::AngleBracketed(list) = &mut segment.arguments
         {
             let is_kept = |argument: &&GenericArgument| match argument {
-                GenericArgument::AssocType(_) | GenericArgument::Constraint(_) => {
-                    !mentions(argument, others)
-                }
+                GenericArgument::AssocType(binding) => !mentions(&binding.ty, others),
+                GenericArgument::Constraint(constraint) => !mentions(&constraint.bounds, others),
                 _ => true,
             };
             list.args = list.args.iter().filter(is_kept).cloned().collect();
@@ -346,5 +345,8 @@ mod tests {
             block_type("impl<I: Iterator<Item = L> + Into<L>, L> A<I> where L: Copy, I: Send");
         let clause = &generics.where_clause;
         assert_eq!(spelling(quote!(#generics #clause)), "<I: Iterator> where I: Send");
+
+        let named_alike = block_type("impl<I: Iterator<Item = u8>, Item> A<I>").generics;
+        assert_eq!(spelling(named_alike), "<I: Iterator<Item = u8>>");
     }
 }

@@ -172,6 +172,10 @@ impl Reader<'_> {
         let Site { block, function, piece, .. } = *site;
         let (signature, result) = (&function.signature, function.result());
         let name = self.name(&signature.ident, piece);
+        if let Some(variadic) = &signature.variadic {
+            let place = self.place(variadic.dots.span(), piece);
+            self.refuse(place, "a method of a class cannot have `...`", "name each parameter");
+        }
         let params = function.params().enumerate().map(|(at, param)| {
             let name = match &*param.pat {
                 Pat::Ident(pattern) => self.name(&pattern.ident, piece),

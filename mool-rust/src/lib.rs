@@ -9,6 +9,7 @@
 //! | `rewrite` | small edits and searches of tokens |
 //! | `parse`, `signature` | blocks and their functions; what a result is made of |
 //! | `block_type` | which block a type belongs to, and the parameters of its states |
+//! | `fragments` | when a fragment of `macro_rules!` needs parentheses |
 //! | `uses` | a `use` line as single imports |
 //! | `describe` | all that for the checker |
 //!
@@ -18,6 +19,7 @@
 
 mod block_type;
 mod describe;
+mod fragments;
 mod origins;
 mod parse;
 pub mod rewrite;
@@ -27,6 +29,7 @@ pub mod uses;
 
 pub use block_type::{BlockType, Instance, parameter_as_argument, parameter_name, single_bounds};
 pub use describe::{label_values, read};
+pub use fragments::needs_parentheses;
 pub use origins::{Origin, Origins};
 pub use parse::{Associated, Block, Blocks, Function};
 pub use tokens::{DOLLAR_CRATE, tokens};

@@ -3,7 +3,9 @@
 use mool_front::rust::{Borrow, Receiver};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::ToTokens;
-use syn::{GenericArgument, Lifetime, PathArguments, PathSegment, ReceiverKind, Type};
+use syn::parse::Parser;
+use syn::punctuated::Punctuated;
+use syn::{GenericArgument, Lifetime, Meta, PathArguments, PathSegment, ReceiverKind, Type};
 
 use crate::rewrite::{is_punct, names_in};
 
@@ -100,11 +102,20 @@ pub fn error_pair(result: &Type) -> Option<[&Type; 2]> {
 /// The name of an attribute, and those in it if it is a `cfg_attr`.
 pub fn attribute_names(attribute: &syn::Attribute) -> Vec<String> {
     match &attribute.meta {
-        syn::Meta::List(list) if list.path.is_ident("cfg_attr") => {
+        Meta::List(list) if list.path.is_ident("cfg_attr") => {
             list.tokens.clone().into_iter().map(|tree| tree.to_string()).collect()
         }
         meta => vec![meta.path().to_token_stream().to_string()],
     }
+}
+
+/// The condition of a `cfg_attr`, and the attributes that it applies.
+pub fn conditional(meta: &Meta) -> Option<(TokenStream, Vec<Meta>)> {
+    let list = meta.require_list().ok().filter(|list| list.path.is_ident("cfg_attr"))?;
+    let mut trees = list.tokens.clone().into_iter();
+    let condition = trees.by_ref().take_while(|tree| !is_punct(tree, ',')).collect();
+    let parts = Punctuated::<Meta, syn::Token![,]>::parse_terminated.parse2(trees.collect());
+    Some((condition, parts.ok()?.into_iter().collect()))
 }
 
 /// How a function takes `self`.

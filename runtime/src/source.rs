@@ -8,7 +8,7 @@ pub const SOURCE: &str = match str::from_utf8(&JOINED) {
 };
 
 const OWN: &str = concat!(
-    "#![allow(dead_code, unused_imports)]\n\n",
+    "#![allow(dead_code, unused_imports, clippy::pedantic)]\n\n",
     include_str!("exports.rs"),
     mool_core::source_of_modules!("boxes" "cells" "collections" "fault" "guard" "input" "links" "locks" "output" "process" "role" "text" "threads"),
 );

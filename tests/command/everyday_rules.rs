@@ -18,6 +18,13 @@ enum Slot { Full(File), Free }
 
 /// In a program, `«wrong|right»` stands for the mistake and its repair.
 const RULES: &[(&str, Code, &str)] = &[
+    // Marks
+    (
+        "two classes do not name one module",
+        Code::DuplicateName,
+        "#[mool(module = a)] class A {} #[mool(module = «a|b»)] class B {}",
+    ),
+    ("a raw `cfg` is one too", Code::Syntax, "#[«r#cfg(unix)|must_use»] class A {}"),
     // Collections
     (
         "a built-in takes arguments of its types",

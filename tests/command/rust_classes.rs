@@ -57,6 +57,7 @@ fn each_usage_that_does_not_fit_gives_one_error() {
         ("lin{end} throws A", ""),
         ("<A + end>", ""),
         ("lin{end}", "const N: u8;"),
+        ("lin{end}", "fn m(&self, ...);"),
         ("lin{end}", "} | unsafe impl Send for T {"),
         ("lin{end}", "} | impl Debug for T {"),
         ("lin{end}", "} | impl Named for T { fn name(&self) -> u8 { 1 }"),
@@ -126,4 +127,17 @@ fn each_call_that_mool_cannot_make_gives_one_error() {
         )
     });
     insta::assert_snapshot!(reports(&programs.join("\n")));
+}
+
+#[test]
+fn a_method_that_no_state_offers_gets_a_warning() {
+    let program = "extern class C {
+        usage lin{new; lin{&mut clear + into_bytes; lin{end}}};
+        impl String { fn new() -> Self; fn clear(&mut self); fn into_bytes(self) -> Vec<u8>; }
+        impl Vec<u8> { fn clear(&mut self); }
+        impl std::vec::Vec<u8> { fn len(&self) -> usize; }
+    }";
+    let sandbox = Sandbox::with(&[]);
+    sandbox.write("a.mool", program);
+    insta::assert_snapshot!(rendered(&check_file(&sandbox.path("a.mool"))));
 }

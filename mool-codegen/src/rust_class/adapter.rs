@@ -11,7 +11,8 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::Lifetime;
 
-use super::method::{attributes_named, explicit_arguments, receiver};
+use super::attributes::attributes_named;
+use super::method::{explicit_arguments, receiver};
 use super::{Call, ClassWriter, quiet, with_arguments};
 
 /// These are on the class's method, which is what callers see.

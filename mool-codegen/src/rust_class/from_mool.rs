@@ -11,6 +11,7 @@ use mool_rust::Origin;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
+use super::attributes::has_attribute;
 use super::{Call, ClassWriter};
 use crate::Generator;
 use crate::names::plain;
@@ -130,8 +131,7 @@ impl ClassWriter<'_> {
             patterns: names.iter().map(ToTokens::to_token_stream).collect(),
             body,
         };
-        let calls_deprecated =
-            call.function.attributes.iter().any(|it| it.path().is_ident("deprecated"));
+        let calls_deprecated = has_attribute(&call.function.attributes, "deprecated");
         let (allow, function) = (
             calls_deprecated.then(|| quote!(#[allow(deprecated)])),
             self.generator.define(interface, definition),

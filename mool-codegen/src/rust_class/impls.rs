@@ -8,7 +8,8 @@ use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::{GenericParam, Generics};
 
-use super::method::{Placement, attributes_named};
+use super::attributes::attributes_named;
+use super::method::Placement;
 use super::{Call, ClassWriter, quiet};
 
 /// A state that lacks the second trait of a pair cannot have the first. Only rustc knows the

@@ -1,13 +1,15 @@
 //! One method of a state: its signature, and its call of the user's function.
 
+use mool_front::ordered::OrderedSet;
 use mool_front::rust::Receiver;
 use mool_front::usage::{Next, OfferKind};
 use mool_rust::signature::Taking;
 use mool_rust::{Block, Function, parameter_as_argument, single_bounds};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
-use syn::{Attribute, GenericParam, Generics, Lifetime, Pat, Visibility};
+use syn::{GenericParam, Generics, Lifetime, Pat, PatIdent, Visibility};
 
+use super::attributes::{attributes_named, has_attribute};
 use super::impls::add_bounds;
 use super::outcome::Outcome;
 use super::{Call, ClassWriter};
@@ -119,7 +121,7 @@ impl ClassWriter<'_> {
                 attributes_named(all, &["allow", "cfg", "doc", "track_caller"])
             }
         };
-        let has = |name: &str| all.iter().any(|attribute| attribute.path().is_ident(name));
+        let has = |name: &str| has_attribute(all, name);
         let summary = || {
             let interfaces = &self.generator.typed.interfaces;
             doc(&self.generator.method_summary(match call.transition {
@@ -138,9 +140,13 @@ impl ClassWriter<'_> {
     }
 
     fn param_names(&self, function: &Function) -> Vec<Ident> {
+        // Under macro hygiene, two parameters can be spelt alike.
+        let mut taken = OrderedSet::default();
         let name = |(at, param): (usize, &syn::PatType)| match &*param.pat {
-            Pat::Ident(pattern) if !plain(&pattern.ident).starts_with("__") => {
-                let mut name = pattern.ident.clone();
+            Pat::Ident(PatIdent { ident, .. })
+                if !plain(ident).starts_with("__") && taken.insert(plain(ident)) =>
+            {
+                let mut name = ident.clone();
                 name.set_span(self.generator.unit.origins.beside(name.span()));
                 name
             }
@@ -230,17 +236,17 @@ pub(super) fn receiver(
     }
 }
 
-/// `::<T, N>`, if there are such parameters. Lifetimes are left to rustc.
+/// `::<T, N>`, if there are such parameters. Lifetimes are left to rustc, and so is all if one has a
+/// `cfg`, which an argument cannot have.
 pub(super) fn explicit_arguments(generics: &Generics) -> Option<TokenStream> {
+    let of_types = generics.type_params().map(|param| &param.attrs);
+    let mut attributes = of_types.chain(generics.const_params().map(|param| &param.attrs));
+    if attributes.any(|all| has_attribute(all, "cfg")) {
+        return None;
+    }
     let named = generics.params.iter().filter(|param| !matches!(param, GenericParam::Lifetime(_)));
     let arguments: Vec<TokenStream> = named.map(parameter_as_argument).collect();
     (!arguments.is_empty()).then(|| quote!(::<#(#arguments),*>))
-}
-
-pub(super) fn attributes_named(all: &[Attribute], names: &[&str]) -> TokenStream {
-    let kept =
-        all.iter().filter(|attribute| names.iter().any(|name| attribute.path().is_ident(name)));
-    quote!(#(#kept)*)
 }
 
 /// `syn` prints lifetimes first, wherever they stand.

@@ -19,6 +19,7 @@
 //! ```
 
 mod adapter;
+mod attributes;
 mod choices;
 mod crossing;
 mod from_mool;
@@ -29,7 +30,7 @@ mod scope;
 mod states;
 
 use mool_front::program::{ClassId, MethodId, RustClass, RustOffer, StateId};
-use mool_front::rust;
+use mool_front::rust::{self, TypeId};
 use mool_front::usage::Transition;
 use mool_rust::{Block, BlockType, Blocks, Function};
 use proc_macro2::{Ident, TokenStream};
@@ -108,6 +109,11 @@ impl<'a> ClassWriter<'a> {
 
     fn held(&self, state: StateId) -> &'a BlockType {
         &self.blocks.types[self.rust.holds[&state].0]
+    }
+
+    /// The `cfg` of what names a type, which may exist only where one of its blocks is compiled.
+    fn condition(&self, ty: TypeId) -> Option<TokenStream> {
+        attributes::any_compiled(self.blocks.blocks.iter().filter(|it| it.instance.id == ty))
     }
 
     /// The class's type for an object in `state`.

@@ -3,7 +3,7 @@
 use mool_front::ordered::OrderedSet;
 use mool_front::program::{Base, StateId};
 use mool_front::rust::TypeId;
-use mool_rust::rewrite::{is_punct, names_in, replace_names};
+use mool_rust::rewrite::{is_punct, names_in, replace_names, spelling};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -84,9 +84,10 @@ impl ClassWriter<'_> {
                 (quote!(sent_between_threads), quote!(::core::marker::Send))
             };
             let (name, ty, quiet) = (held_name(TypeId(at)), &held.ty, quiet());
+            let condition = self.condition(TypeId(at));
             let item = quote! {
-                #quiet pub(super) type #name = #ty;
-                #quiet const _: () = {
+                #condition #quiet pub(super) type #name = #ty;
+                #condition #quiet const _: () = {
                     const fn #check<T: #bounds>() {}
                     #check::<#ty>();
                 };
@@ -112,10 +113,13 @@ impl ClassWriter<'_> {
         if names_in(&tokens).is_disjoint(&hiding) {
             return tokens;
         }
+        // A trait stands after a `:` or a `dyn`. Anywhere else, `Copy` is a type of the user's.
+        let has_bounds = spelling(&tokens).contains(": ") || names_in(&tokens).contains("dyn");
         replace_names(tokens, &mut |mention| {
             let name = mention.ident;
-            let path =
-                prelude_type(&mention.name).unwrap_or_else(|| quote!(super::#rust_module::#name));
+            let path = prelude_type(&mention.name)
+                .or_else(|| prelude_trait(name).filter(|_| has_bounds))
+                .unwrap_or_else(|| quote!(super::#rust_module::#name));
             let is_hidden = hiding.contains(&mention.name) && !parameters.contains(&mention.name);
             mool_rust::rewrite::Replacement::of(path).filter(|_| is_hidden)
         })
@@ -143,6 +147,18 @@ impl Generator<'_> {
         let (top, module) = (site.top(), &self.names.class(class).rust_module);
         quote!(#top #module::#name)
     }
+}
+
+/// The path of a trait of the prelude, which no module of ours can export.
+fn prelude_trait(name: &Ident) -> Option<TokenStream> {
+    const IN_CORE: &str = "AsMut AsRef AsyncFn AsyncFnMut AsyncFnOnce Clone Copy Default \
+        DoubleEndedIterator Drop Eq ExactSizeIterator Extend Fn FnMut FnOnce From FromIterator \
+        Future Into IntoFuture IntoIterator Iterator Ord PartialEq PartialOrd Send Sized Sync \
+        TryFrom TryInto Unpin";
+    if name == "ToOwned" || name == "ToString" {
+        return Some(quote!(::std::prelude::v1::#name));
+    }
+    IN_CORE.split(' ').any(|it| name == it).then(|| quote!(::core::prelude::rust_2024::#name))
 }
 
 fn held_name(ty: TypeId) -> Ident {

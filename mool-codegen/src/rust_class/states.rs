@@ -8,7 +8,7 @@ use syn::{GenericParam, Generics};
 
 use super::{ClassWriter, quiet, with_arguments};
 use crate::Output;
-use crate::any::Any;
+use crate::any::{Any, Variant};
 use crate::class::debug_impl;
 use crate::docs::doc;
 use crate::names::plain;
@@ -60,6 +60,7 @@ impl ClassWriter<'_> {
                 quote!(pub(super) guard: #mool::Guard<super::#tags::#name>, pub(super) inner: #ty)
             }
         };
+        let condition = self.condition(self.rust.holds[&state]);
         let aliases = generator.names.state_aliases(state).iter().map(|alias| {
             let docs = doc(&format!("Another name of `{name}`."));
             let (parameters, target) = (
@@ -67,10 +68,11 @@ impl ClassWriter<'_> {
                 with_arguments(quote!(self::#name), &held.own_arguments()),
             );
             let alias = with_arguments(quote!(#alias), &parameters.collect::<Vec<_>>());
-            quote!(#docs pub type #alias = #target;)
+            quote!(#condition #docs pub type #alias = #target;)
         });
         let docs = generator.state_docs(state);
-        let item = quote!(#docs pub struct #name #parameters #clause { #fields } #(#aliases)*);
+        let item =
+            quote!(#condition #docs pub struct #name #parameters #clause { #fields } #(#aliases)*);
         self.at_header(state, item)
     }
 
@@ -117,8 +119,8 @@ impl ClassWriter<'_> {
                 quote!(impl #generics #mool::Reachable<#to> for () #clause { type Items = #to; }),
             );
         }
-        let quiet = quiet();
-        items.into_iter().map(|item| self.at_header(state, quote!(#quiet #item))).collect()
+        let (condition, quiet) = (self.condition(self.rust.holds[&state]), quiet());
+        items.iter().map(|item| self.at_header(state, quote!(#condition #quiet #item))).collect()
     }
 
     fn any(&self) -> Option<TokenStream> {
@@ -127,7 +129,11 @@ impl ClassWriter<'_> {
             return None;
         }
         let generics = united(self.states().map(|state| &self.held(state).generics));
-        let variant = |state| (state, self.object_type(state, &self.held(state).own_arguments()));
+        let variant = |state| Variant {
+            state,
+            ty: self.object_type(state, &self.held(state).own_arguments()),
+            condition: self.condition(self.rust.holds[&state]),
+        };
         let any = Any {
             parameters: self.seen_from_states(generics.to_token_stream(), &generics),
             arguments: generics.params.iter().map(parameter_as_argument).collect(),

@@ -13,10 +13,16 @@ use crate::usage::{State, StateKind};
 
 impl<'a> Resolver<'a> {
     pub(super) fn declare_types(&mut self, items: &[&'a Item]) {
+        let mut modules = Names::default();
         for item in items {
             match item {
                 Item::Use(line) => self.program.uses.push(*line),
                 Item::Class(class) => {
+                    if let Some(module) = &class.options.module
+                        && let Err(error) = declare(&mut modules, module, ())
+                    {
+                        self.report(*error);
+                    }
                     let kind = match (&class.path, &class.rust) {
                         (Some(path), _) => ClassKind::Extern(self.rust_path(path, Target::Type)),
                         (None, Some(blocks)) => ClassKind::Rust(Box::new(RustClass::of(blocks))),

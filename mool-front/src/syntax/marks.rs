@@ -67,7 +67,11 @@ pub(super) fn visibility<'a>(tokens: &mut Tokens, keyword: Lexeme<'a>, ahead: &m
 /// Adds the attribute at `at`, whose `content` begins after its `[`.
 pub(super) fn attribute(tokens: &mut Tokens, content: Lexemes, at: Range<u32>) {
     let content: Vec<Lexeme> = content.take_while(|lexeme| lexeme.end < at.end).collect();
-    let shapes: Vec<Shape> = content.iter().map(|lexeme| lexeme.shape).collect();
+    let shapes = content.iter().map(|lexeme| match lexeme.shape {
+        Shape::Word(word) => Shape::Word(word.trim_start_matches("r#")),
+        shape => shape,
+    });
+    let shapes: Vec<Shape> = shapes.collect();
     let applies = |name| {
         let applied = [Shape::Punct(','), Shape::Word(name), Shape::Open(Round)];
         shapes.windows(3).any(|three| three == applied)

@@ -82,15 +82,15 @@ fn completion_offers_what_mool_can_call() {
     let mut client = client();
     for (text, wanted) in [
         (main_with("w.‸"), "push_str into_bytes len"),
-        (main_with("w.into_bytes(); w.‸"), "len pop clear"),
-        (main_with("new Word.raw().‸"), "len pop clear"),
+        (main_with("w.into_bytes(); w.‸"), "pop clear len"),
+        (main_with("new Word.raw().‸"), "pop clear len"),
         (main_with("Word v = new Word.‸"), "new raw"),
         (word_at("self.‸chars"), ""),
     ] {
         assert_eq!(each(&client.ask_at("completion", &text), "label").join(" "), wanted, "{text}");
     }
     let members = client.ask_at("completion", &main_with("w.into_bytes(); w.‸"));
-    assert_eq!(members[0]["detail"], "fn len(&self) -> usize");
+    assert_eq!(members[2]["detail"], "fn len(&self) -> usize");
 
     let names = client.ask_at("completion", &main_with("‸"));
     assert!(names.as_array().unwrap().iter().all(|name| name["kind"] != 13), "an enum: {names}");

@@ -64,3 +64,16 @@ fn the_names_are_declared(_: Door<door::Open>, _: Gate<states::Open>, _: Hatch, 
     let _: Hinge = Hinge::new();
     let _: Post = Post;
 }
+
+/// `gen` is no keyword before the edition 2024.
+pub mod older_edition {
+    pub struct Dice;
+
+    #[renamed::class(Roll = lin{new; lin{gen; end}})]
+    impl Dice {
+        pub fn new() -> Self { Dice }
+        pub fn gen(self, gen: u8) -> u8 { gen }
+    }
+
+    pub fn roll() -> u8 { Roll::new().gen(6) }
+}

@@ -8,7 +8,8 @@ mod shop {
             #[derive(Debug, Clone, Hash, PartialOrd, Ord)]
             pub(crate) enum Size { Small, Large }
 
-            #[derive(Hash)]
+            #[derive(r#Debug)]
+            #[cfg_attr(true, derive(Clone, Hash))]
             pub(super) enum Note { Blank, Text(string) }
 
             #[mool(any, module = stages)]

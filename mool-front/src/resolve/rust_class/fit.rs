@@ -195,7 +195,8 @@ impl Offer<'_> {
         let success = &function.success;
         let gives = |rest: &str| format!("gives `{}`, {rest}", success.spelling);
         let has_label = |label: &str| sides.iter().any(|side| *side.label.text == *label);
-        if function.failure.is_some() && has_label("Ok") && has_label("Err") {
+        let is_nested = success.spelling.contains("Result");
+        if function.failure.is_some() && !is_nested && has_label("Ok") && has_label("Err") {
             let help = "write `A throws B`: `A` follows a success, and `B` a failure";
             return Err(Misfit::new("gives a `Result`, which is no choice", help));
         }

@@ -95,6 +95,7 @@ impl Resolver<'_> {
             description: &description,
             written,
             named: clause.methods().into_iter().map(|name| &*name.text).collect(),
+            named_for_type: OrderedSet::default(),
             rust,
             pending: VecDeque::new(),
             reasons: OrderedMap::default(),
@@ -108,11 +109,33 @@ impl Resolver<'_> {
             self.program[class].incomplete = true;
             return;
         }
+        self.diagnostics.extend(never_offered(&rust));
         // Rust callers get a `From` into each of these from its subtypes.
         let named = rust.holds.keys().filter(|&&state| !self.program[state].names.is_empty());
         self.declared.extend(named.copied().collect::<Vec<_>>());
         self.program[class].kind = ClassKind::Rust(Box::new(rust));
     }
+}
+
+/// Warns of each method that the usage names only for another type, or whose type no state holds.
+fn never_offered(rust: &RustClass) -> Vec<Diagnostic> {
+    let offered: OrderedSet<usize> =
+        rust.offers.values().flat_map(|offer| offer.functions.iter().copied()).collect();
+    let mut warnings = Vec::new();
+    for (at, function) in rust.description.functions.iter().enumerate() {
+        if offered.contains(&at) || function.is_associated {
+            continue;
+        }
+        let (name, ty) = (&function.name, &rust.description.types[function.owner.0].spelling);
+        let note = if rust.holds.values().any(|&held| held == function.owner) {
+            format!("no state that holds `{ty}` names it")
+        } else {
+            format!("no state holds `{ty}`; types are compared as they are spelt")
+        };
+        let message = format!("no state offers this `{}`", name.text);
+        warnings.push(Diagnostic::new(Code::UnusedMethod, name.span, message).note(note));
+    }
+    warnings
 }
 
 struct Walk<'r, 'a> {
@@ -123,6 +146,8 @@ struct Walk<'r, 'a> {
     written: OrderedMap<Span, &'r Branch>,
     /// The methods that the usage names.
     named: OrderedSet<&'r str>,
+    /// The same as stand-ins, each with the type of the state that names it.
+    named_for_type: OrderedSet<(TypeId, MethodId)>,
     rust: RustClass,
     /// The states whose type is known, and whose offers are still to be checked.
     pending: VecDeque<StateId>,
@@ -160,19 +185,23 @@ impl Walk<'_, '_> {
             }
         }
         self.visit_pending();
-    }
-
-    fn visit_pending(&mut self) {
-        while let Some(state) = self.pending.pop_front() {
-            let written = self.resolver.program[state].transitions.clone();
-            let mut transitions: Vec<Transition> = written
-                .into_iter()
-                .filter_map(|transition| self.offer(state, transition))
-                .collect();
+        for state in self.rust.holds.keys().copied().collect::<Vec<_>>() {
+            let mut transitions = self.resolver.program[state].transitions.clone();
             for getter in self.getters(state) {
                 transitions.extend(self.offer(state, getter));
             }
             self.resolver.program[state].offer(transitions);
+        }
+    }
+
+    fn visit_pending(&mut self) {
+        while let Some(state) = self.pending.pop_front() {
+            let (ty, written) =
+                (self.rust.holds[&state], self.resolver.program[state].transitions.clone());
+            self.named_for_type.extend(written.iter().map(|offer| (ty, offer.method)));
+            let checked = written.into_iter().filter_map(|offer| self.offer(state, offer));
+            let checked = checked.collect();
+            self.resolver.program[state].offer(checked);
         }
     }
 
@@ -208,18 +237,18 @@ impl Walk<'_, '_> {
         self.rust.offers.insert((None, method), RustOffer { functions, labels: Vec::new() });
     }
 
-    /// The `&self` methods that the usage does not name, as offers of `state`.
+    /// The `&self` methods that no state of their type names, as offers of `state`.
     fn getters(&self, state: StateId) -> Vec<Transition> {
-        let (ty, named) = (self.rust.holds[&state], &self.named);
+        let ty = self.rust.holds[&state];
         let is_linear = self.resolver.program[state].is_linear();
         let mut getters: OrderedMap<MethodId, Transition> = OrderedMap::default();
         for Function { name, owner, receiver, is_unsafe, .. } in &self.description.functions {
+            let method = self.resolver.classes[self.class.index()].methods[&name.text].0;
             if *owner == ty
                 && *receiver == Receiver::Shared
                 && !is_unsafe
-                && !named.contains(&*name.text)
+                && !self.named_for_type.contains(&(ty, method))
             {
-                let method = self.resolver.classes[self.class.index()].methods[&name.text].0;
                 let kind = if is_linear { OfferKind::Borrow } else { OfferKind::Step };
                 let staying = self.resolver.staying(method, state, name.span);
                 getters.entry(method).or_insert(Transition { kind, is_implied: true, ..staying });
