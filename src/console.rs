@@ -36,9 +36,14 @@ impl Console {
         self.format == MessageFormat::Json
     }
 
-    /// Shows the diagnostics in source order, and fails if one is an error.
+    /// Shows the first diagnostics in source order, and fails if one is an error.
     pub fn report(&self, sources: &Sources, diagnostics: &mut Vec<Diagnostic>) -> Outcome<()> {
         diagnostic::arrange(diagnostics);
+        self.report_all(sources, diagnostics)
+    }
+
+    /// Shows the diagnostics as they are, and fails if one is an error.
+    pub fn report_all(&self, sources: &Sources, diagnostics: &[Diagnostic]) -> Outcome<()> {
         write(&match self.format {
             MessageFormat::Human => mool_report::render_all(sources, diagnostics, self.style),
             MessageFormat::Json => {

@@ -28,8 +28,9 @@ pub fn run(Arguments { deny_warnings, selection }: &Arguments, console: &Console
     let chosen = selection.packages(&workspace, &cargo)?;
     let findings = mool_audit::audit(&crates::read(&checked, |id| chosen.contains(id))?);
 
-    let (sources, mut diagnostics) = report::diagnostics(findings, &workspace.workspace_root);
-    console.report(&sources, &mut diagnostics)?;
+    let (sources, diagnostics) = report::diagnostics(findings, &workspace.workspace_root);
+    // No finding follows from another, so there is no reason to stop at the first hundred.
+    console.report_all(&sources, &diagnostics)?;
     if *deny_warnings && !diagnostics.is_empty() {
         console.progress("The audit fails because of `--deny-warnings`.");
         return Err(Failure::Refused);

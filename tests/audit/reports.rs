@@ -136,3 +136,10 @@ fn a_finding_names_the_field_and_needs_no_constructor_of_its_struct() {
     verdict.assert_leaks(project.marked(&["src/lib.rs"]));
     assert!(verdict.rendered().contains("in `pair.second` is lost"), "{}", verdict.rendered());
 }
+
+#[test]
+fn every_finding_is_shown_however_many_there_are() {
+    let leak = |number| format!("pub fn leak_{number}() {{ let _job = Job::new(); }} // lost\n");
+    let project = Project::small("many", &(0..120).map(leak).collect::<String>());
+    project.audit(&[]).assert_leaks(project.marked(&["src/lib.rs"]));
+}
