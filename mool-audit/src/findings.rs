@@ -159,7 +159,7 @@ fn reason(reason: Reason) -> &'static str {
         Reason::Parameter(_) | Reason::Assumed => "only its type says that it may be there",
         Reason::Lent => "this may take it out, or leave it",
         Reason::Removed | Reason::Counted => "the audit cannot tell whether any is left after this",
-        Reason::Replaced => "this gives back an older one, if the key was there already",
+        Reason::Replaced => "this puts out an older one, if the key was there already",
         Reason::Condition | Reason::Missed => {
             "the audit cannot tell whether this test goes with its being there"
         }

@@ -4,6 +4,7 @@
 mod cargo_setups;
 #[path = "../common/mod.rs"]
 mod common;
+mod disguises;
 mod examples;
 mod kinds_of_class;
 mod labelled_callers;

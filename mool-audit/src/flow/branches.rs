@@ -5,7 +5,15 @@ use super::numbers::{Number, Range};
 use super::path::Path;
 use super::value::{Address, Kind, OTHER_VARIANTS, Reason, Value};
 use super::walk::{Outcomes, Walker};
-use crate::mir::{BlockId, Place, Subject, Terminator};
+use crate::mir::{BlockId, Place, Subject, Type};
+
+/// A `match` shows the numbers of variants, and an `==` their names. Where nothing shows which name
+/// has which number, the audit cannot tell whether two such tests agree.
+#[derive(Clone, Copy, Debug)]
+pub enum EnumTest {
+    ByNumber,
+    ByName,
+}
 
 impl Walker<'_, '_, '_> {
     pub fn switch(
@@ -17,7 +25,12 @@ impl Walker<'_, '_, '_> {
     ) -> Outcomes<BlockId> {
         let number = match subject {
             Subject::Number(operand) => {
-                let number = self.operand(&mut path, operand).number();
+                let value = self.operand(&mut path, operand);
+                if matches!(value, Value::Constant(_)) {
+                    // Only one side is ever taken, and MIR does not say which.
+                    path.doubt_all(self.doubt(Reason::Condition));
+                }
+                let number = value.number();
                 let is_bool = operand.place().is_some_and(|place| place.ty.primitive() == "bool");
                 if is_bool {
                     Number { range: number.range.meet(Range::BOOL), ..number }
@@ -38,9 +51,9 @@ impl Walker<'_, '_, '_> {
                         return self.switch_on_variant(path, &address, place, cases, otherwise);
                     }
                     let whole = self.named(&mut path, &address).number();
-                    self.variant_number(whole)
+                    self.number_to_match(&mut path, whole, &place.ty)
                 }
-                Target::Unknown(whole) => self.variant_number(whole),
+                Target::Unknown(whole) => self.number_to_match(&mut path, whole, &place.ty),
             },
         };
         let mut outcomes = self.choose(path, number, cases, otherwise);
@@ -49,15 +62,44 @@ impl Walker<'_, '_, '_> {
     }
 
     fn is_reachable(&self, block: BlockId) -> bool {
-        let block = &self.body.blocks[block];
-        !block.statements.is_empty() || !matches!(block.terminator, Terminator::Unreachable)
+        !self.body.blocks[block].is_unreachable()
     }
 
-    pub fn variant_number(&mut self, whole: Number) -> Number {
+    fn variant_number(&mut self, whole: Number) -> Number {
         match whole.term {
             Some(_) => self.analysis.terms.result("discriminant", &[whole]),
             None => Number::UNKNOWN,
         }
+    }
+
+    /// The number of the variant of `whole`, which is an enum of type `ty`.
+    pub fn number_to_match(&mut self, path: &mut Path, whole: Number, ty: &Type) -> Number {
+        let range = self.analysis.program.variant_range(ty);
+        let range = range.map_or(Range::ANY, |(low, high)| Range(low, high));
+        let number = Number { range, ..self.variant_number(whole) };
+        self.analysis.terms.remember(&mut path.facts, number);
+        match self.note_test(path, whole, EnumTest::ByNumber, EnumTest::ByName) {
+            true => self.analysis.terms.guess(range),
+            false => number,
+        }
+    }
+
+    /// Notes a test of the enum `whole`, and gives whether the path has made one of the `other` kind.
+    pub fn note_test(
+        &mut self,
+        path: &mut Path,
+        whole: Number,
+        test: EnumTest,
+        other: EnumTest,
+    ) -> bool {
+        if whole.term.is_none() {
+            return false;
+        }
+        let terms = &mut self.analysis.terms;
+        let [test, other] = [test, other].map(|it| terms.result(&format!("{it:?}"), &[whole]));
+        let was_tested = path.facts.sharpen(other).exact().is_some();
+        terms.assume(&mut path.facts, test, Range(1, 1));
+        was_tested
     }
 
     pub fn choose<T: Copy>(

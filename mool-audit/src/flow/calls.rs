@@ -97,6 +97,12 @@ impl Walker<'_, '_, '_> {
         }
         match callee {
             Callee::Generated => {
+                if self.analysis.program.may_keep_arguments(function) {
+                    let own = usize::from(function.parameters.first() == function.owner.as_ref());
+                    for argument in arguments.iter().skip(own) {
+                        self.lose_sight(&mut path, argument, Some(&function.name));
+                    }
+                }
                 let outcomes = self.run_closures(path, function, arguments);
                 self.map(outcomes, |walker, path, arguments| {
                     arguments.iter().for_each(|argument| walker.expose(path, argument));
@@ -109,7 +115,12 @@ impl Walker<'_, '_, '_> {
                 })
             }
             Callee::Body(id, generics) => {
-                if self.is_worth_following(&path, function, &arguments) {
+                let program = &self.analysis.program;
+                let item = &program.items[id];
+                let gives_objects = item.hides_objects
+                    || program.mentions_owner(&item.result)
+                    || generics.0.iter().any(|(_, ty)| program.mentions_maker(ty));
+                if gives_objects || self.is_worth_following(&path, function, &arguments) {
                     if let Some(outcomes) = self.follow(&path, id, &generics, &arguments) {
                         return outcomes;
                     }

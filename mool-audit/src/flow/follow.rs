@@ -59,8 +59,9 @@ impl Analysis<'_, '_> {
         }
     }
 
-    pub(super) fn walk_alone(&mut self, id: ItemId) {
-        let Some(body) = self.body(id) else { return };
+    /// Gives whether it hands its caller an object that its signature does not show.
+    pub(super) fn walk_alone(&mut self, id: ItemId) -> bool {
+        let Some(body) = self.body(id) else { return false };
         let count = self.program.items[id].parameters.len();
         self.stack.push(id);
         let mut walker = Walker::new(self, id, &body, Generics::default());
@@ -71,13 +72,20 @@ impl Analysis<'_, '_> {
             let value = walker.any_argument(&mut entry, &parameter.ty, &pointee);
             entry.set(&Address::of(index + 1), value);
         }
-        let is_walked = walker.walk(entry).is_some();
+        let returned = walker.walk(entry);
         let losses = walker.finish();
         self.stack.pop();
-        match is_walked {
-            true => self.report.losses.extend(losses),
-            false => self.skip(id, None),
-        }
+        let Some(returned) = returned else {
+            self.skip(id, None);
+            return false;
+        };
+        self.report.losses.extend(losses);
+        // The result, and what each parameter points to.
+        let slots = std::iter::once(0).chain(first_pointee(&body)..);
+        slots.zip(&body.locals[..=count]).any(|(slot, variable)| {
+            !self.program.mentions_owner(&variable.ty)
+                && returned.iter().any(|path| path.slot(slot).holds())
+        })
     }
 
     fn summarize(&mut self, input: &Input, body: &Body) -> Option<Summary> {
@@ -125,9 +133,11 @@ impl Analysis<'_, '_> {
     fn report_own(&mut self, input: &Input, losses: Vec<Loss>) -> Vec<Loss> {
         let item = &self.program.items[input.item];
         let is_generic = input.generics.0.iter().any(|it| self.program.mentions_owner(&it.1));
+        let is_own_fault = item.is_local && item.meets_objects && input.generics.0.is_empty();
         let is_blind = !item.is_local || is_generic;
-        let is_callers =
-            |loss: &Loss| !item.mentions_owner || is_blind && loss.object.passed.is_some();
+        let is_callers = |loss: &Loss| {
+            !item.mentions_owner && !is_own_fault || is_blind && loss.object.passed.is_some()
+        };
         let (callers, own): (Vec<Loss>, Vec<Loss>) = losses.into_iter().partition(is_callers);
         if item.is_local {
             self.report.losses.extend(own);

@@ -17,7 +17,7 @@
 //! }                                         B with n = 1 drops an `Open`: an error
 //! ```
 //!
-//! Each function that mentions an owner is walked by itself, with whatever its parameters' types
+//! Each function that can meet an object is walked by itself, with whatever its parameters' types
 //! allow. A call walks its callee again with what the caller really passes, once for each such input.
 
 mod access;
@@ -94,13 +94,8 @@ struct Analysis<'p, 'a> {
 }
 
 pub fn follow_all(program: &mut Program) -> Report {
-    let is_audited = |&id: &ItemId| {
-        let item = &program.items[id];
-        let is_copy = item.name.last().starts_with("{synthetic#");
-        item.is_local && item.mentions_owner && !item.is_generated && !is_copy
-    };
-    let (closures, functions): (Vec<ItemId>, Vec<ItemId>) =
-        (0..program.items.len()).filter(is_audited).partition(|&id| program.items[id].is_closure());
+    let mut pending: Vec<ItemId> =
+        (0..program.items.len()).filter(|&id| program.items[id].meets_objects).collect();
     let mut analysis = Analysis {
         program,
         terms: numbers::Terms::default(),
@@ -109,17 +104,27 @@ pub fn follow_all(program: &mut Program) -> Report {
         stack: Vec::new(),
         report: Report::default(),
     };
-    for id in functions {
-        analysis.walk_alone(id);
-    }
-    for id in closures {
-        // The body of an `async fn` can have callers that are not seen, and a closure cannot.
-        let item = &analysis.program.items[id];
-        let own_type = item.parameters.first().and_then(|ty| ty.pointee().name());
-        let is_async_fn = own_type.is_some_and(|name| name.path.ends_with("{async}"));
-        if is_async_fn || !analysis.report.called.contains(&id) {
-            analysis.walk_alone(id);
+    while !pending.is_empty() {
+        // Closures come last, since most are walked where they are called.
+        pending.sort_by_key(|&id| analysis.program.items[id].is_closure());
+        for id in std::mem::take(&mut pending) {
+            if analysis.is_walked_alone(id) && analysis.walk_alone(id) {
+                pending.extend(analysis.program.note_hiding(id));
+            }
         }
     }
     analysis.report
+}
+
+impl Analysis<'_, '_> {
+    fn is_walked_alone(&self, id: ItemId) -> bool {
+        let item = &self.program.items[id];
+        let is_copy = item.name.last().starts_with("{synthetic#");
+        // The body of an `async fn` can have callers that are not seen, and a closure cannot.
+        let own_type = item.parameters.first().and_then(|ty| ty.pointee().name());
+        let is_async_fn = own_type.is_some_and(|name| name.path.ends_with("{async}"));
+        let has_other_callers =
+            !item.is_closure() || is_async_fn || !self.report.called.contains(&id);
+        item.is_local && !item.is_generated && !is_copy && has_other_callers
+    }
 }

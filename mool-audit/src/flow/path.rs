@@ -58,6 +58,10 @@ impl Path {
         self.slots = self.slots.doubting_optional(doubt);
     }
 
+    pub fn doubt_all(&mut self, doubt: Doubt) {
+        self.slots = self.slots.doubting_all(doubt);
+    }
+
     fn join(&self, other: &Path) -> Path {
         Path { slots: self.slots.join(&other.slots), facts: self.facts.join(&other.facts), ..*self }
     }

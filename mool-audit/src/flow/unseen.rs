@@ -9,7 +9,7 @@ use std::rc::Rc;
 use super::calls::{innermost, reaches};
 use super::numbers::{Number, Range};
 use super::path::Path;
-use super::value::{Access, Address, Doubt, Kind, Reason, Value};
+use super::value::{Access, Address, Doubt, Kind, Reason, Step, Value};
 use super::walk::{Outcomes, Walker};
 use crate::mir::{Function, Ty, Type};
 
@@ -33,6 +33,22 @@ const RUNNERS: &[&str] = &[
 
 /// These give an object whenever their result has room for one.
 const RECEIVERS: &[&str] = &["blocking_recv", "join", "poll", "recv", "recv_timeout", "try_recv"];
+
+/// These functions of `std` drop some of what they are given or lent, though it would fit.
+const DROPPERS: &[&str] = &[
+    "dedup",
+    "dedup_by",
+    "dedup_by_key",
+    "fill_with",
+    "max",
+    "max_by",
+    "max_by_key",
+    "min",
+    "min_by",
+    "min_by_key",
+    "resize_with",
+    "splice",
+];
 
 /// These give the same result for the same arguments.
 const PURE: &[&str] = &[
@@ -64,6 +80,12 @@ impl Walker<'_, '_, '_> {
         function: &Function,
         arguments: Vec<Value>,
     ) -> Outcomes {
+        if &*function.name == "block_on"
+            && let Some(future) = arguments.last()
+            && matches!(future.kind(), Some(Kind::Closure(..) | Kind::Future))
+        {
+            return self.block_on(path, future, &function.result);
+        }
         let mut places = self.states_in(&function.result);
         for (argument, ty) in arguments.iter().zip(&function.parameters) {
             if let Type::Ref { target, is_mutable: true } = &**ty
@@ -82,6 +104,12 @@ impl Walker<'_, '_, '_> {
         let is_closure = |value: &&Value| matches!(value.kind(), Some(Kind::Closure(..)));
         for closure in arguments.iter().filter(is_closure).filter(|_| !is_runner) {
             self.lose_sight(&mut path, closure, Some(&function.name));
+        }
+        if function.path.is_std && DROPPERS.contains(&&*function.name) {
+            for argument in &arguments {
+                let value = argument.address().map_or(argument.clone(), |it| path.get(it));
+                self.lose_sight(&mut path, &value, Some(&function.name));
+            }
         }
         let outcomes = self.run_closures(path, function, arguments);
         self.map(outcomes, |walker, path, arguments| {
@@ -105,6 +133,15 @@ impl Walker<'_, '_, '_> {
                 false => result.doubting_optional(Doubt::ASSUMED),
             }
         })
+    }
+
+    /// Every executor has such a function, and it gives the future's own result.
+    fn block_on(&mut self, path: Path, future: &Value, result: &Ty) -> Outcomes {
+        if future.is(&Kind::Future) {
+            return vec![(path, self.fresh(result))];
+        }
+        let polls = self.run(path, future, true, 0);
+        self.map(polls, |_, _, poll| poll.child(&Step::Variant("Ready".into())).field(0))
     }
 
     /// The types that a closure or function takes, if the value is one.
@@ -263,8 +300,12 @@ pub fn blurred(value: &Value, access: Access, doubt: Doubt) -> Value {
         (Value::Nothing | Value::Object(_) | Value::Function(_) | Value::Ref(..), _) => {
             value.clone()
         }
-        (_, Some(Kind::Tuple | Kind::Struct(_) | Kind::Box | Kind::Closure(..))) => {
+        (_, Some(Kind::Tuple | Kind::Struct(_) | Kind::Box)) => {
             value.map_fields(|field| blurred(field, access, doubt))
+        }
+        // A future that is polled uses up what it has captured.
+        (_, Some(Kind::Closure(..))) => {
+            value.map_fields(|field| blurred(field, access, doubt)).doubting_all(doubt)
         }
         _ => value.obscured(doubt),
     }

@@ -22,7 +22,9 @@ impl<'a> Reader<'_, 'a> {
             // A reference to a constant is taken for that constant, so that equal ones are known.
             let name = constant.rsplit("::").next();
             let value = self.promoted.iter().find(|it| Some(it.0) == name).map_or(text, |it| it.1);
-            let number = value.strip_prefix("const ").and_then(integer);
+            let named =
+                value.strip_prefix("const ").and_then(|it| self.names.literal(self.krate, it));
+            let number = named.unwrap_or(value).strip_prefix("const ").and_then(integer);
             return Some(number.map_or(Operand::Constant(value.into()), Operand::Integer));
         }
         // Only the comment under the line gives the signature of a function that is a value.
@@ -61,6 +63,10 @@ impl<'a> Reader<'_, 'a> {
         if let Some(of_trait) = of_trait {
             path = segments(of_trait);
             path.push(name);
+        }
+        // rustc prints the shortest path to an item, and `futures` has a shorter one to this.
+        if path.ends_with(&["Future", "poll"]) {
+            path = vec!["std", "future", "Future", "poll"];
         }
         Some(Operand::Function(Rc::new(Function {
             path: match owner {

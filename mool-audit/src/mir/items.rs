@@ -1,4 +1,4 @@
-//! Finds the functions and the text constants in a crate's MIR, without reading any body.
+//! Finds the functions and the simple constants in a crate's MIR, without reading any body.
 
 use super::text::{between, call, list, split_once};
 
@@ -6,6 +6,8 @@ use super::text::{between, call, list, split_once};
 pub struct Items<'a> {
     pub functions: Vec<Source<'a>>,
     pub constants: Vec<Constant<'a>>,
+    /// The path and the value of each other constant that is a literal, such as `const 3_u32`.
+    pub literals: Vec<(&'a str, &'a str)>,
 }
 
 pub struct Source<'a> {
@@ -41,6 +43,10 @@ pub fn items(mut mir: &str) -> Items<'_> {
             && let Some((path, text)) = constant.split_once(": &str = const \"")
         {
             items.constants.push(Constant { path, text });
+        } else if let Some(constant) = between(line, "const ", ";")
+            && let Some((declared, value)) = split_once(constant, " = ")
+        {
+            items.literals.extend(split_once(declared, ": ").map(|(path, _)| (path, value)));
         }
         // A `const fn` is printed twice.
         is_repeat = line == "// MIR FOR CTFE";

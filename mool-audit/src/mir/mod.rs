@@ -87,6 +87,12 @@ pub struct Block {
     pub exit: Option<Exit>,
 }
 
+impl Block {
+    pub fn is_unreachable(&self) -> bool {
+        self.statements.is_empty() && matches!(self.terminator, Terminator::Unreachable)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Exit {
     QuestionMark(Span),

@@ -8,6 +8,7 @@ use std::collections::HashMap;
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
+use super::text::segments;
 use super::{Span, Ty};
 
 /// The start of the name of the module that holds a program's generated code.
@@ -50,11 +51,16 @@ impl Name {
 
     /// Whether it stands directly in a module that only the generator writes.
     pub fn is_generated(&self) -> bool {
+        let parent = self.module().rsplit("::").next().unwrap_or_default();
+        parent.starts_with(GENERATED_MODULE) || self.is_in_rust_class()
+    }
+
+    /// Whether it stands in the module that has the methods of a Rust class.
+    pub fn is_in_rust_class(&self) -> bool {
         let mut modules = self.module().rsplit("::");
         let parent = modules.next().unwrap_or_default();
         let is_rust_part = parent.starts_with("__") && parent.contains("_rust");
-        parent.starts_with(GENERATED_MODULE)
-            || is_rust_part && modules.any(|module| module.starts_with(GENERATED_MODULE))
+        is_rust_part && modules.any(|module| module.starts_with(GENERATED_MODULE))
     }
 }
 
@@ -67,6 +73,8 @@ pub struct Names<'a> {
     files: Vec<&'a str>,
     file_numbers: HashMap<&'a str, usize>,
     pub(super) types: HashMap<(usize, &'a str), Ty>,
+    /// The value of each constant that is a literal.
+    literals: HashMap<Name, &'a str>,
 }
 
 impl<'a> Names<'a> {
@@ -140,6 +148,21 @@ impl<'a> Names<'a> {
     pub fn alias(&mut self, krate: usize, segments: &[&str], name: &Name) {
         let alias = Name { path: segments.join("::").into(), ..name.clone() };
         self.by_last_segment.entry(alias.last().to_owned()).or_default().push((krate, alias));
+    }
+
+    pub fn add_literal(&mut self, krate: usize, path: &str, value: &'a str) {
+        if !path.contains('<') {
+            let name = self.resolve(krate, &segments(path));
+            self.literals.insert(name, value);
+        }
+    }
+
+    /// The value of the constant at `path`, if it is a literal.
+    pub fn literal(&mut self, krate: usize, path: &str) -> Option<&'a str> {
+        let is_path = path.chars().all(|it| it.is_alphanumeric() || "_:".contains(it));
+        let is_name = path.rsplit("::").next()?.starts_with(char::is_uppercase);
+        let name = (is_path && is_name).then(|| self.resolve(krate, &segments(path)))?;
+        self.literals.get(&name).copied()
     }
 
     /// Reads the end of a comment such as `scope 0 at src/lib.rs:3:5: 3:17`.

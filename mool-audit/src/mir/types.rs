@@ -91,6 +91,15 @@ impl Type {
         }
     }
 
+    pub fn has_more_parts_than(&self, most: usize) -> bool {
+        let mut pending = vec![self];
+        for _ in 0..most {
+            let Some(ty) = pending.pop() else { return false };
+            pending.extend(ty.parts().iter().map(Rc::as_ref));
+        }
+        true
+    }
+
     pub fn mentions(&self, test: &mut impl FnMut(&Name) -> bool) -> bool {
         self.name().is_some_and(&mut *test) || self.parts().iter().any(|part| part.mentions(test))
     }

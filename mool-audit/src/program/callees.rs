@@ -210,6 +210,31 @@ impl Program<'_> {
         is_alike && parts.all(|(declared, actual)| self.unify(declared, actual, bindings))
     }
 
+    /// Whether a generated method is of a Rust class whose Rust type can hold an object. No checker
+    /// sees to it that such a class finishes what it is given.
+    pub fn may_keep_arguments(&self, function: &Function) -> bool {
+        let Some(class) = &function.owner else { return false };
+        let is_of_owner = |&id: &ItemId| {
+            let item = &self.items[id];
+            let own_type = match item.parameters.first() {
+                Some(receiver) if function.parameters[0].pointee() == class => receiver.pointee(),
+                _ => &item.result,
+            };
+            !item.is_generated && self.may_own(own_type) && self.declares(id, function)
+        };
+        function.parameters.iter().any(|ty| ty != class && self.may_own(ty))
+            && (class.part(0).parts().iter().any(|argument| self.may_own(argument))
+                || self.namesakes(function).iter().any(is_of_owner))
+    }
+
+    /// Whether an item may be the Rust function behind a generated method.
+    fn declares(&self, id: ItemId, function: &Function) -> bool {
+        let declared = &self.items[id].parameters;
+        function.path.is_in_rust_class()
+            && declared.len() == function.parameters.len()
+            && declared.iter().zip(&function.parameters).any(|(a, b)| a == b && self.may_own(a))
+    }
+
     /// All the functions that a call could mean, whatever its types.
     pub(super) fn namesakes(&self, function: &Function) -> Vec<ItemId> {
         let index = &self.functions;

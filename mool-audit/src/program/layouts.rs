@@ -20,6 +20,8 @@ pub(super) struct Layout {
     /// A struct's one variant has no label.
     variants: BTreeMap<Option<Label>, Vec<Instance>>,
     numbers: BTreeMap<Label, i64>,
+    /// The least and the greatest number of any variant, if a `match` names them all.
+    range: Option<(i64, i64)>,
     /// Of a struct, the fields that are used. For one that is built nowhere, that is all there is.
     used_fields: BTreeMap<usize, Ty>,
     field_names: Vec<Rc<str>>,
@@ -112,7 +114,8 @@ impl Program<'_> {
 
     /// The fields of each variant that is built anywhere, unless they cannot be told for this type.
     pub fn variants(&mut self, ty: &Type) -> Option<Vec<(Option<Label>, Vec<Ty>)>> {
-        let name = ty.name().filter(|name| !name.is_std)?;
+        // A type can hold an instance of itself that is twice as large, and that one another.
+        let name = ty.name().filter(|name| !name.is_std && !ty.has_more_parts_than(200))?;
         self.learn(name);
         let mut variants = Vec::new();
         for (label, instances) in self.layouts.get(name)?.variants.clone() {
@@ -150,6 +153,16 @@ impl Program<'_> {
         self.layouts.get(name).map(|layout| layout.numbers.clone()).unwrap_or_default()
     }
 
+    /// The least and the greatest number of an enum's variants, if they are known.
+    pub fn variant_range(&mut self, ty: &Type) -> Option<(i64, i64)> {
+        if std_labels(ty).is_some() {
+            return Some((0, 1));
+        }
+        let name = ty.name()?;
+        self.learn(name);
+        self.layouts.get(name)?.range
+    }
+
     pub(super) fn is_parameter(&mut self, ty: &Type) -> bool {
         match ty {
             Type::Named { name, arguments, .. } => {
@@ -178,13 +191,14 @@ impl Program<'_> {
         self.add_owners(states, &mentions);
         let renamed = self.find_renames(&mentions);
         self.add_owners(renamed, &mentions);
+        self.find_makers(&mentions);
     }
 
     fn add_owners(&mut self, mut pending: Vec<Name>, mentions: &HashMap<Name, Vec<ItemId>>) {
         self.owners.extend(pending.clone());
         while let Some(owner) = pending.pop() {
             for &id in mentions.get(&owner).into_iter().flatten() {
-                self.items[id].mentions_owner = true;
+                (self.items[id].mentions_owner, self.items[id].meets_objects) = (true, true);
                 if self.items[id].is_generated {
                     continue;
                 }
@@ -256,10 +270,15 @@ impl Program<'_> {
         let is_derived = matches!(self.items[id].name.last(), "fmt" | "clone")
             && body.locals[0].span.is_some_and(|span| self.items[id].is_derived_at(span));
         for block in &body.blocks {
-            if let Terminator::Switch { subject: Subject::VariantOf(place), cases, .. } =
+            if let Terminator::Switch { subject: Subject::VariantOf(place), cases, otherwise } =
                 &block.terminator
                 && let Some(name) = place.ty.name().filter(|name| !name.is_std)
             {
+                if body.blocks[*otherwise].is_unreachable() {
+                    let numbers = || cases.iter().map(|case| case.0);
+                    self.layouts.entry(name.clone()).or_default().range =
+                        numbers().min().zip(numbers().max());
+                }
                 for &(number, arm) in cases {
                     if let Some(label) = label_of_arm(body, arm, place, is_derived) {
                         self.layouts.entry(name.clone()).or_default().numbers.insert(label, number);

@@ -4,6 +4,7 @@
 //! function are read at first. A body is read if it mentions an owner, or when it is asked for.
 
 mod callees;
+mod indirect;
 mod layouts;
 mod renames;
 mod states;
@@ -35,6 +36,10 @@ pub struct Item<'a> {
     pub is_local: bool,
     pub is_generated: bool,
     pub mentions_owner: bool,
+    /// It mentions an owner, or can come by an object in another way.
+    pub meets_objects: bool,
+    /// It gives its caller an object that its signature does not show, as in a `Box<dyn Trait>`.
+    pub hides_objects: bool,
     source: Source<'a>,
     body: Option<Result<Rc<Body>, &'a str>>,
 }
@@ -48,6 +53,7 @@ pub struct Program<'a> {
     pub unreadable: Vec<(&'a str, Span)>,
     state_ids: HashMap<Name, StateId>,
     owners: HashSet<Name>,
+    makers: HashSet<Name>,
     /// For each type, the functions that have a local of it and that are yet to be learned from.
     mentions: HashMap<Name, Vec<ItemId>>,
     layouts: HashMap<Name, layouts::Layout>,
@@ -61,6 +67,9 @@ impl<'a> Program<'a> {
         let mut program = Program { names, ..Program::default() };
         for (krate, Crate { mir, is_local, .. }) in crates.iter().enumerate() {
             let (found, mut with_guards) = (items(mir), Vec::new());
+            for (path, value) in found.literals {
+                program.names.add_literal(krate, path, value);
+            }
             for source in found.functions {
                 program.add(krate, source, *is_local, &mut with_guards);
             }
@@ -130,6 +139,8 @@ impl<'a> Program<'a> {
             is_local,
             is_generated,
             mentions_owner: false,
+            meets_objects: false,
+            hides_objects: false,
             source,
             body: None,
         });

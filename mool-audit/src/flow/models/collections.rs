@@ -264,7 +264,7 @@ impl Walker<'_, '_, '_> {
             "append" => {
                 let other =
                     path.replace(call.arguments.get(1)?.address()?, Value::list(Vec::new()));
-                return Some(self.extend(path, collection, items(other)));
+                return Some(self.extend(path, (collection, &call.owner), items(other)));
             }
             "drain"
                 if call.function.parameters.get(1).is_none_or(|range| {

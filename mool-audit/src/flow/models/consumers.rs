@@ -76,7 +76,12 @@ impl Walker<'_, '_, '_> {
         })
     }
 
-    pub(super) fn extend(&mut self, path: Path, collection: &Address, source: Value) -> Outcomes {
+    pub(super) fn extend(
+        &mut self,
+        path: Path,
+        collection: (&Address, &Type),
+        source: Value,
+    ) -> Outcomes {
         let iterators = self.iterate(path, source);
         let outcomes = self.then(iterators, |walker, path, iterator| {
             let is_repeated = !super::collections::is_exact(&iterator) || walker.is_in_loop();
@@ -84,7 +89,7 @@ impl Walker<'_, '_, '_> {
                 path,
                 [iterator, Value::Nothing, Value::Nothing],
                 |walker, mut path, _, item| {
-                    walker.add(&mut path, collection, item, End::Back, is_repeated);
+                    walker.gather(&mut path, collection, item, is_repeated);
                     vec![(path, None)]
                 },
             )
@@ -134,7 +139,9 @@ impl Walker<'_, '_, '_> {
                     Value::option(item)
                 })
             }
-            "extend" if is_collection(&call.owner) => self.extend(path, call.receiver()?, second),
+            "extend" if is_collection(&call.owner) => {
+                self.extend(path, (call.receiver()?, &call.owner), second)
+            }
             "collect" | "sum" | "product" => self.collect(path, source, result)?,
             "from_iter" if is_collection(result) => {
                 let iterators = self.iterate(path, source);
@@ -150,13 +157,13 @@ impl Walker<'_, '_, '_> {
             }
             "any" | "all" | "position" | "find" | "find_map" => self.search(path, call),
             "partition" | "unzip" => self.divide(path, call),
-            "count" | "last" | "nth" | "reduce" | "max" | "min" | "max_by" | "min_by"
-            | "max_by_key" | "min_by_key" => self.keep_one(path, call),
+            "count" | "last" | "nth" | "nth_back" | "reduce" | "max" | "min" | "max_by"
+            | "min_by" | "max_by_key" | "min_by_key" => self.keep_one(path, call),
             _ => return None,
         })
     }
 
-    fn collect(&mut self, path: Path, source: Value, target: &Ty) -> Option<Outcomes> {
+    pub(super) fn collect(&mut self, path: Path, source: Value, target: &Ty) -> Option<Outcomes> {
         let labels = match target.std_name() {
             "Result" => Some(RESULT),
             "Option" => Some(OPTION),
@@ -178,7 +185,7 @@ impl Walker<'_, '_, '_> {
                     if !is_good(label) {
                         return Some(rebuilt(label, item));
                     }
-                    walker.add(path, &kept.gathered, item, End::Back, is_repeated);
+                    walker.gather(path, (&kept.gathered, &container), item, is_repeated);
                     None
                 })
             },
@@ -320,13 +327,14 @@ impl Walker<'_, '_, '_> {
     fn keep_one(&mut self, path: Path, call: &Call) -> Outcomes {
         let wanted = path.facts.sharpen(call.argument(1).number()).exact();
         let start = [call.argument(0), call.argument(1), Value::option(None)];
+        let name = call.name.trim_end_matches("_back");
         let outcomes = self.consume(path, start, |walker, mut path, kept, item| {
-            match call.name {
+            match name {
                 "nth" if wanted == Some(0) => return vec![(path, Some(item))],
                 "count" | "nth" => {
                     let found = path.clone();
                     walker.discard(&mut path, item.clone());
-                    let stop = (call.name == "nth").then_some((found, Some(item)));
+                    let stop = (name == "nth").then_some((found, Some(item)));
                     return [(path, None)].into_iter().chain(stop).collect();
                 }
                 _ => {}
@@ -334,10 +342,10 @@ impl Walker<'_, '_, '_> {
             let before = path.take(&kept.gathered);
             let sides = walker.split(path, &before, OPTION);
             let results = walker.then(sides, |walker, mut path, (label, before)| {
-                if call.name == "reduce" && is_good(label) {
+                if name == "reduce" && is_good(label) {
                     return walker.invoke_at(path, &kept.function, vec![before, item.confirmed()]);
                 }
-                let best = if call.name == "last" { item.clone() } else { item.join(&before) };
+                let best = if name == "last" { item.clone() } else { item.join(&before) };
                 walker.discard(&mut path, before);
                 vec![(path, best)]
             });
@@ -346,7 +354,7 @@ impl Walker<'_, '_, '_> {
                 None
             })
         });
-        self.map(outcomes, |walker, _, (gathered, stop)| match call.name {
+        self.map(outcomes, |walker, _, (gathered, stop)| match name {
             "count" => {
                 Value::Plain(walker.analysis.terms.guess(crate::flow::numbers::Range(0, i64::MAX)))
             }

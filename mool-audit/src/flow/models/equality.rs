@@ -1,7 +1,8 @@
 //! `==` and `!=`, which are taken to do what the derived ones do.
 
+use crate::flow::branches::EnumTest;
 use crate::flow::calls::innermost;
-use crate::flow::numbers::Number;
+use crate::flow::numbers::{Number, Range};
 use crate::flow::path::Path;
 use crate::flow::value::{Address, Kind, OTHER_VARIANTS, Value};
 use crate::flow::walk::{Outcomes, Walker};
@@ -40,17 +41,30 @@ impl Walker<'_, '_, '_> {
             }
             (Some(_), _) => return None,
             (None, _) if right.kind().is_some() => return None,
-            (None, label) => {
-                let numbers =
-                    self.analysis.program.variant_numbers(function.owner.as_ref()?.pointee());
-                match label.and_then(|label| numbers.get(label)) {
-                    Some(&number) => [self.variant_number(left.number()), Number::exactly(number)],
-                    None => [left.number(), right.number()],
-                }
+            (None, None) => [left.number(), right.number()],
+            (None, Some(label)) => {
+                let ty = function.owner.as_ref()?.pointee();
+                let Some(&number) = self.analysis.program.variant_numbers(ty).get(label) else {
+                    let answer = self.compare_by_name(&mut path, operation, [&left, &right]);
+                    return Some(vec![(path, Value::Plain(answer))]);
+                };
+                [self.number_to_match(&mut path, left.number(), ty), Number::exactly(number)]
             }
         };
         let answer = self.analysis.terms.operate(&path.facts, operation, &operands);
         Some(vec![(path, Value::Plain(answer))])
+    }
+
+    /// Compares an unknown enum with a variant whose number is not known either.
+    fn compare_by_name(&mut self, path: &mut Path, operation: &str, sides: [&Value; 2]) -> Number {
+        let (whole, operands) = (sides[0].number(), sides.map(Value::number));
+        let answer = self.analysis.terms.operate(&path.facts, operation, &operands);
+        let follows_name = self.note_test(path, whole, EnumTest::ByName, EnumTest::ByName);
+        let follows_match = self.note_test(path, whole, EnumTest::ByName, EnumTest::ByNumber);
+        if (follows_name || follows_match) && path.facts.sharpen(answer).exact().is_none() {
+            return self.analysis.terms.guess(Range::BOOL);
+        }
+        answer
     }
 }
 

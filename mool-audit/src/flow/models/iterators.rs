@@ -43,7 +43,12 @@ impl Walker<'_, '_, '_> {
             "into_iter" => return Some(self.iterate(path, source)),
             "by_ref" | "fuse" | "peekable" => return only(path, source),
             "rev" => return only(path, reversed(&source)),
-            "peek" => return Some(self.peek(path, call.receiver()?)),
+            "peek" | "peek_mut" => {
+                let items = self.peek(path, call.receiver()?);
+                let lent = |item: Option<Address>| item.map(|it| it.lend(Access::Mutable));
+                return Some(self.map(items, |_, _, item| Value::option(lent(item))));
+            }
+            "next_if" => return Some(self.next_if(path, call.receiver()?, second)),
             "empty" => return only(path, items(Value::list(Vec::new()))),
             "once" => return only(path, items(Value::list(vec![source]))),
             "flatten" => return only(path, flatten(source)),
@@ -63,9 +68,7 @@ impl Walker<'_, '_, '_> {
             "map" => Adapter::Map,
             "inspect" => Adapter::Inspect,
             "filter" => Adapter::Filter,
-            "skip_while" => {
-                return only(path, adapter(Adapter::Filter, vec![source, Value::UNKNOWN]));
-            }
+            "skip_while" => Adapter::SkipWhile,
             "filter_map" => Adapter::FilterMap,
             "take_while" => Adapter::TakeWhile,
             "map_while" => Adapter::MapWhile,
@@ -114,15 +117,32 @@ impl Walker<'_, '_, '_> {
         vec![(path, iterator)]
     }
 
-    fn peek(&mut self, path: Path, iterator: &Address) -> Outcomes {
-        if !path.get(iterator).is(&Kind::Adapter(Adapter::Items)) {
-            return vec![(
-                path,
-                Value::Plain(self.analysis.terms.guess(crate::flow::numbers::Range::ANY)),
-            )];
+    /// Gives the place of the next item, if there is one.
+    fn peek(&mut self, mut path: Path, iterator: &Address) -> Outcomes<Option<Address>> {
+        let iterator = innermost(&path, iterator);
+        if !path.get(&iterator).is(&Kind::Adapter(Adapter::Peekable)) {
+            let fields = vec![Value::option(None), path.get(&iterator)];
+            path.set(&iterator, adapter(Adapter::Peekable, fields));
         }
-        let splits = self.split_by_emptiness(path, &iterator.field(0));
-        self.map(splits, |_, _, is_empty| Value::option((!is_empty).then_some(Value::UNKNOWN)))
+        let items = self.next_item(path, &iterator);
+        self.map(items, |_, path, item| {
+            let (peeked, has_item) = (iterator.field(0), item.is_some());
+            path.set(&peeked, Value::option(item));
+            has_item.then(|| peeked.payload("Some"))
+        })
+    }
+
+    fn next_if(&mut self, path: Path, iterator: &Address, predicate: Value) -> Outcomes {
+        let items = self.peek(path, iterator);
+        let answers = self.then(items, |walker, path, item| {
+            let Some(item) = item else { return vec![(path, false)] };
+            let answers = walker.invoke(path, predicate.clone(), vec![item.lend(Access::Shared)]);
+            walker.then(answers, |walker, path, answer| walker.test(path, &answer))
+        });
+        self.map(answers, |_, path, is_wanted| match is_wanted {
+            true => path.replace(&innermost(path, iterator).field(0), Value::option(None)),
+            false => Value::option(None),
+        })
     }
 
     pub(super) fn step(&mut self, path: Path, iterator: &Address) -> Outcomes<Next> {
@@ -170,6 +190,15 @@ impl Walker<'_, '_, '_> {
                 self.then(steps, |walker, path, next| match next {
                     Next::Done => walker.step(path, second),
                     next => vec![(path, next)],
+                })
+            }
+            Adapter::Peekable => {
+                let mut path = path;
+                let peeked = path.replace(source, Value::option(None));
+                let sides = self.split(path, &peeked, OPTION);
+                self.then(sides, |walker, path, (label, item)| match is_good(label) {
+                    true => vec![(path, Next::Item(item))],
+                    false => walker.step(path, second),
                 })
             }
             Adapter::Flatten if path.get(second) != Value::Nothing => {
@@ -221,6 +250,18 @@ impl Walker<'_, '_, '_> {
                     }
                     walker.discard_for(&path.get(iterator), path, item);
                     if kind == Adapter::Filter { Next::Skipped } else { Next::Done }
+                })
+            }
+            Adapter::SkipWhile => {
+                let answers = self.ask(path, own, item);
+                self.map(answers, |walker, path, (item, is_skipped)| {
+                    let whole = path.get(iterator);
+                    if is_skipped {
+                        walker.discard_for(&whole, path, item);
+                        return Next::Skipped;
+                    }
+                    path.set(iterator, whole.field(0));
+                    Next::Item(item)
                 })
             }
             Adapter::Enumerate => {

@@ -7,6 +7,7 @@ use crate::flow::fresh::is_map;
 use crate::flow::path::Path;
 use crate::flow::value::{Access, Address, Kind, Reason, Value};
 use crate::flow::walk::{Outcomes, Walker};
+use crate::mir::Type;
 
 /// What is known of a key in a map.
 enum Lookup {
@@ -23,6 +24,11 @@ impl Walker<'_, '_, '_> {
         if call.name == "into_values" {
             let map = Some(call.argument(0)).filter(is_known)?;
             return only(path, items(map.map_fields(|pair| pair.field(1))));
+        }
+        if call.name == "into_keys" {
+            let map = Some(call.argument(0)).filter(is_known)?;
+            self.discard(&mut path, map.map_fields(|pair| pair.field(1)));
+            return only(path, items(map.map_fields(|pair| pair.field(0))));
         }
         let map = call.receiver().filter(|map| is_known(&path.get(map)))?;
         let result = match call.name {
@@ -59,6 +65,22 @@ impl Walker<'_, '_, '_> {
                 None => Lookup::Absent,
             },
             _ => Lookup::Unknown,
+        }
+    }
+
+    /// Adds an item to a collection of type `ty`. In a map it may take the place of another.
+    pub(super) fn gather(
+        &mut self,
+        path: &mut Path,
+        (collection, ty): (&Address, &Type),
+        item: Value,
+        is_repeated: bool,
+    ) {
+        if is_map(ty) && is_known(&path.get(collection)) {
+            let old = self.insert(path, collection, item.field(0), item.field(1));
+            self.discard(path, old);
+        } else {
+            self.add(path, collection, item, End::Back, is_repeated);
         }
     }
 

@@ -2,13 +2,15 @@
 
 use super::{Call, only};
 use crate::flow::calls::innermost;
-use crate::flow::fresh::is_cell;
+use crate::flow::fresh::{is_cell, is_map};
 use crate::flow::numbers::Number;
 use crate::flow::path::Path;
 use crate::flow::value::{Access, Kind, Value};
 use crate::flow::walk::{Outcomes, Walker};
 use crate::mir::{Function, Ty, Type};
 use crate::program::{Callee, is_collection};
+
+const MOST_PINS: usize = 4;
 
 impl Walker<'_, '_, '_> {
     pub(super) fn model_memory(&mut self, mut path: Path, call: &Call) -> Option<Outcomes> {
@@ -142,8 +144,11 @@ impl Walker<'_, '_, '_> {
     /// Runs an `async` body to its end, which is what polling it often enough does.
     fn poll(&mut self, path: Path, pinned: &Value, output: &Ty) -> Option<Outcomes> {
         let mut future = innermost(&path, pinned.field(0).address()?);
-        if path.get(&future).is(&Kind::Tuple) {
-            future = innermost(&path, &future.field(0));
+        // A future may be pinned again, as by `pin!(Box::pin(…))`.
+        for _ in 0..MOST_PINS {
+            if path.get(&future).is(&Kind::Tuple) {
+                future = innermost(&path, &future.field(0));
+            }
         }
         let value = path.get(&future);
         let Some(Kind::Closure(..)) = value.kind() else {
@@ -202,6 +207,10 @@ impl Walker<'_, '_, '_> {
         }
         if let Some(conversion) = self.users_impl(call, "from", to, vec![from.clone()]) {
             return self.call(path, &conversion, vec![value]);
+        }
+        if is_map(to) && is_collection(from) {
+            let pairs = super::collections::items(value);
+            return self.collect(path, pairs, to).unwrap_or_default();
         }
         let converted = match to.std_name() {
             _ if is_collection(to) && is_collection(from) => value,

@@ -27,6 +27,8 @@ enum Gives {
     Argument(usize),
     /// The result of this argument, which is called with the payload, if there is one.
     Called(usize),
+    /// The payload, after the first argument has been called with a reference to it.
+    Inspected,
     Bool(bool),
     None,
     Default,
@@ -38,7 +40,7 @@ type Side = (Gives, Option<&'static str>);
 
 /// The good and the bad side of each method that takes `self`.
 fn sides(method: &str, good: &'static str) -> Option<[Side; 2]> {
-    use Gives::{Argument, Bool, Called, Default, None, Panic, Payload, Same};
+    use Gives::{Argument, Bool, Called, Default, Inspected, None, Panic, Payload, Same};
     let (bare, within) = (|gives| (gives, Option::None), |label, gives| (gives, Some(label)));
     Some(match method {
         "unwrap" | "expect" | "unwrap_unchecked" => [bare(Payload), bare(Panic)],
@@ -62,7 +64,8 @@ fn sides(method: &str, good: &'static str) -> Option<[Side; 2]> {
         "is_none_or" => [bare(Called(1)), bare(Bool(true))],
         "is_err_and" => [bare(Bool(false)), bare(Called(1))],
         "flatten" => [bare(Payload), bare(Same)],
-        "inspect" | "inspect_err" => [bare(Same), bare(Same)],
+        "inspect" => [within(good, Inspected), bare(Same)],
+        "inspect_err" => [bare(Same), within("Err", Inspected)],
         "branch" => [within("Continue", Payload), within("Break", Same)],
         "then" => [within("Some", Called(1)), bare(None)],
         "then_some" => [within("Some", Argument(1)), bare(None)],
@@ -101,6 +104,9 @@ impl Walker<'_, '_, '_> {
                 let error =
                     first.fields().first().map_or(Value::UNKNOWN, |variant| variant.field(0));
                 let (from, to) = (call.function.parameters.first()?.part(1), call.owner.part(1));
+                if from.std_name() == "Infallible" || from.primitive() == "!" {
+                    return Some(Vec::new());
+                }
                 let errors = self.convert(path, call, error, &from, &to);
                 Some(self.map(errors, |_, _, error| rebuilt("Err", error)))
             }
@@ -137,15 +143,19 @@ impl Walker<'_, '_, '_> {
                 let arguments = if has_payload { vec![take(0).confirmed()] } else { Vec::new() };
                 self.invoke(path, take(index), arguments)
             }
+            Gives::Inspected => {
+                let (payload, function) = (take(0), take(1));
+                let calls = self.with_slot(path, payload, |walker, path, payload| {
+                    walker.invoke(path, function, vec![payload.lend(Access::Shared)])
+                });
+                self.map(calls, |_, _, (payload, _)| payload)
+            }
             Gives::Bool(answer) => vec![(path, Value::integer(answer))],
             Gives::None => vec![(path, Value::option(None))],
             Gives::Default => self.default_of(path, call, &call.function.result),
             Gives::Panic => Vec::new(),
         };
         self.map(results, |walker, path, result| {
-            if call.name.starts_with("inspect") {
-                unused.iter().for_each(|closure| walker.expose(path, closure));
-            }
             walker.discard(path, Value::tuple(unused.clone()));
             match wrapper {
                 Some(label) => rebuilt(label, result),

@@ -1,0 +1,198 @@
+//! A marked line gets an error or a warning. A function without one is correct.
+
+use std::collections::{BTreeMap, HashMap};
+use std::pin::{Pin, pin};
+
+pub struct Wire;
+
+#[mool::class(Tx = lin{new; Open + connect; Open} where Open = lin{commit; end + quit; end})]
+impl Wire {
+    pub fn new() -> Self { Wire }
+    pub async fn connect() -> Self { Wire }
+    pub fn id(&self) -> u8 { 1 }
+    pub fn commit(self) {}
+    pub async fn quit(self) {}
+}
+
+type Open = Tx<tx::Open>;
+
+// Futures
+
+async fn finish(tx: Open) {
+    tx.quit().await
+}
+
+pub async fn pinned() {
+    Box::pin(finish(Tx::new())).await;
+    pin!(Box::pin(finish(Tx::new()))).await;
+}
+
+fn erased(tx: Open) -> Pin<Box<dyn Future<Output = ()>>> {
+    Box::pin(async move { tx.commit() })
+}
+
+pub async fn through_a_trait_object() {
+    erased(Tx::new()).await
+}
+
+pub fn blocked_on() {
+    executor::block_on(Tx::connect()); // lost
+    executor::block_on(async { Tx::connect().await }); // lost
+}
+
+// Tests that go together
+
+pub fn matched_and_then_asked(other: Result<u8, u8>) -> Result<u8, u8> {
+    let tx = Tx::new();
+    if let Err(error) = &other {
+        tx.commit();
+        return Err(*error);
+    }
+    let number = other?;
+    tx.commit();
+    Ok(number)
+}
+
+pub fn cannot_fail(small: u8) -> Result<u64, std::convert::Infallible> {
+    let tx = Tx::new();
+    let large = u64::try_from(small)?;
+    tx.commit();
+    Ok(large)
+}
+
+const TRIES: u8 = 3;
+
+pub fn up_to_a_constant() {
+    let tx = Tx::new();
+    for round in 0..TRIES {
+        if round + 1 >= TRIES {
+            return tx.commit();
+        }
+    }
+}
+
+pub fn by_a_parameter<const COMMITS: bool>() {
+    let tx = Tx::new();
+    if COMMITS { // unsure
+        tx.commit();
+    }
+}
+
+#[derive(Debug, PartialEq)]
+pub enum Mode { Dry, Real }
+
+pub fn by_two_variants(mode: Mode) {
+    let tx = if mode != Mode::Dry { Some(Tx::new()) } else { None };
+    if mode == Mode::Real {
+        tx.unwrap().commit();
+    }
+}
+
+/// Without `Debug`, nothing shows its variants.
+#[derive(PartialEq)]
+pub enum Side { Left, Right }
+
+pub fn by_unknown_variants(side: Side) {
+    let tx = if side == Side::Left { Some(Tx::new()) } else { None };
+    if side != Side::Right { // unsure
+        tx.unwrap().commit();
+    }
+}
+
+pub fn finished_on_failure(other: Result<u8, u8>) -> Result<(), u8> {
+    let mut tx = Some(Tx::new());
+    other.inspect_err(|_| tx.take().unwrap().commit())?;
+    Ok(tx.unwrap().commit())
+}
+
+// Objects that no type of the function shows
+
+pub trait Anything {}
+impl Anything for Open {}
+
+fn hidden() -> Box<dyn Anything> {
+    Box::new(Tx::new())
+}
+
+pub fn behind_a_trait_object() {
+    let _held = hidden();
+} // lost
+
+pub trait Database {
+    type Work;
+    fn begin(&self) -> Self::Work;
+}
+
+pub struct Postgres;
+
+impl Database for Postgres {
+    type Work = Open;
+    fn begin(&self) -> Open { Tx::new() }
+}
+
+fn only_begins(database: &impl Database) {
+    database.begin();
+}
+
+pub fn in_generic_code() {
+    only_begins(&Postgres); // lost
+}
+
+pub fn from_a_closure() -> usize {
+    std::iter::repeat_with(|| Tx::new()).take(2).count() // lost
+}
+
+pub struct Keeper(Open);
+
+#[mool::class(Kept = lin{new; lin{end}})]
+impl Keeper {
+    pub fn new(tx: Open) -> Self { Self(tx) }
+}
+
+pub fn inside_a_rust_class() {
+    let _kept = Kept::new(Tx::new()); // unsure
+}
+
+pub enum Doubling<T> { One(T), More(Box<Doubling<(T, T)>>) }
+
+pub fn in_a_type_that_grows_without_end(_: &Doubling<Open>) {}
+
+// Collections and iterators
+
+pub fn under_one_key() -> BTreeMap<u8, Open> {
+    BTreeMap::from([(1, Tx::new()), (1, Tx::new())]) // lost
+}
+
+pub fn under_two_keys() -> BTreeMap<u8, Open> {
+    BTreeMap::from([(1, Tx::new()), (2, Tx::new())])
+}
+
+pub fn under_unknown_keys(all: Vec<Open>) -> HashMap<u8, Open> {
+    all.into_iter().map(|tx| (tx.id(), tx)).collect() // unsure
+}
+
+pub fn keys_only(all: HashMap<u8, Open>) -> Vec<u8> {
+    all.into_keys().collect() // lost
+}
+
+pub fn without_repeats(mut all: Vec<Open>) -> Vec<Open> {
+    all.dedup_by_key(|tx| tx.id()); // unsure
+    all
+}
+
+pub fn peeked_at(count: u8) -> bool {
+    let mut all = (0..count).map(|_| Tx::new()).peekable();
+    all.peek().is_some()
+} // lost
+
+pub fn peeked_at_and_finished(all: Vec<Open>) {
+    let mut all = all.into_iter().peekable();
+    while let Some(tx) = all.next_if(|tx| tx.id() < 5) {
+        tx.commit();
+    }
+    all.for_each(Open::commit);
+}
+
+pub fn after_the_failures(all: Vec<Result<u8, ()>>) -> Option<Result<Open, ()>> {
+    all.into_iter().map(|it| it.map(|_| Tx::new())).skip_while(Result::is_err).next()
+}
