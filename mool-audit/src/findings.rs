@@ -38,7 +38,12 @@ pub fn findings(program: &Program, report: Report) -> Vec<Finding> {
         });
     }
     all.sort_by(|a, b| (&a.place, a.kind, &a.message).cmp(&(&b.place, b.kind, &b.message)));
-    all.dedup_by(|a, b| (&a.place, a.kind, &a.message) == (&b.place, b.kind, &b.message));
+    // An object that goes out of sight is told of once, however many calls on its line take it.
+    all.dedup_by(|a, b| {
+        let is_on_one_line = (&a.place.file, a.place.start.0) == (&b.place.file, b.place.start.0);
+        (a.kind, &a.message) == (b.kind, &b.message)
+            && (a.place == b.place || a.kind == Kind::Untracked && is_on_one_line)
+    });
     all
 }
 
@@ -93,6 +98,7 @@ impl Writer<'_, '_> {
         Finding {
             kind: Kind::Unfinished,
             place: self.place(first.span),
+            is_at_last_macro: first.cause == Cause::Macro,
             message: format!("{} is lost in state `{}`", self.subject(first), state.name),
             label: Some(label(&first.cause)),
             related,
@@ -133,6 +139,7 @@ impl Writer<'_, '_> {
         Finding {
             kind: Kind::Untracked,
             place: self.place(span),
+            is_at_last_macro: false,
             message,
             label: None,
             related: Vec::new(),
@@ -145,7 +152,7 @@ impl Writer<'_, '_> {
 fn label(cause: &Cause) -> String {
     match cause {
         Cause::QuestionMark => "it is dropped when this `?` returns".to_owned(),
-        Cause::Jump => "it is dropped when this leaves its scope".to_owned(),
+        Cause::Jump | Cause::Macro => "it is dropped when this leaves its scope".to_owned(),
         Cause::Assignment => "this assignment drops it".to_owned(),
         Cause::EndOfScope => "it is dropped here".to_owned(),
         Cause::Call(name) => format!("`{name}` can drop it"),

@@ -43,6 +43,8 @@ pub enum Kind {
 pub struct Finding {
     pub kind: Kind,
     pub place: Place,
+    /// The place is a block, and its last call of a macro is meant. MIR does not say where that is.
+    pub is_at_last_macro: bool,
     pub message: String,
     pub label: Option<String>,
     pub related: Vec<(Place, String)>,

@@ -1,5 +1,6 @@
 //! Turns findings into diagnostics, and leaves out those that a comment silences.
 
+use std::cmp::Reverse;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
@@ -20,8 +21,12 @@ pub fn diagnostics(findings: Vec<Finding>, workspace_root: &Path) -> (Sources, V
     let spans: Vec<Span> = findings.iter().map(|it| files.span_or_position(&it.place)).collect();
 
     let mut diagnostics = Vec::new();
-    for (finding, span) in findings.into_iter().zip(spans) {
-        let Finding { kind, place, message, label, related, notes, help } = finding;
+    for (finding, mut span) in findings.into_iter().zip(spans) {
+        let Finding { kind, mut place, is_at_last_macro, message, label, related, notes, help } =
+            finding;
+        if is_at_last_macro && let Some(call) = last_macro(&files.sources[span.file], &place) {
+            (span, place) = (files.span_or_position(&call), call);
+        }
         let code = match kind {
             Kind::Unfinished => Code::Unfinished,
             Kind::Untracked => Code::Untracked,
@@ -40,6 +45,21 @@ pub fn diagnostics(findings: Vec<Finding>, workspace_root: &Path) -> (Sources, V
         diagnostics.push(diagnostic);
     }
     (files.sources, diagnostics)
+}
+
+/// The name of the last macro that begins a line of `block`, among the lines that are least indented.
+fn last_macro(file: &SourceFile, block: &Place) -> Option<Place> {
+    let lines = (1..).zip(file.text()?.lines());
+    let inside = lines.filter(|(number, _)| (block.start.0 + 1..=block.end.0).contains(number));
+    let calls = inside.filter_map(|(number, line)| {
+        let (name, _) = line.trim_start().split_once('!')?;
+        let is_path = name.chars().all(|it| it.is_alphanumeric() || "_:".contains(it));
+        let start = line.chars().take_while(|it| it.is_whitespace()).count() as u32 + 1;
+        let end = start + name.chars().count() as u32 + 1;
+        (is_path && !name.is_empty()).then_some((number, start, end))
+    });
+    let (line, start, end) = calls.max_by_key(|&(line, start, _)| (Reverse(start), line))?;
+    Some(Place { file: block.file.clone(), start: (line, start), end: (line, end) })
 }
 
 struct Files<'a> {
@@ -132,6 +152,7 @@ mod tests {
                 start: (line, columns.0),
                 end: (line, columns.1),
             },
+            is_at_last_macro: false,
             message: "lost".to_owned(),
             label: None,
             related: Vec::new(),

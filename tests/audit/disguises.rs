@@ -2,21 +2,16 @@
 
 use crate::project::{Lines, Project, manifest};
 
-/// As in `futures`, rustc then prints this path for the trait.
-const EXECUTOR: &str = "pub use std::future::Future;
-pub fn block_on<T>(_: impl Future<Output = T>) -> T { unimplemented!() }
-";
-
 #[test]
 fn each_marked_line_has_its_finding_and_no_other_has_one() {
-    let dependencies = "mool-lang.path = \"REPOSITORY/runtime\"\nexecutor.path = \"executor\"";
+    let dependencies = "mool-lang.path = \"REPOSITORY/runtime\"\nhelpers.path = \"helpers\"";
     let code = include_str!("disguises/lib.rs");
     let project = Project::with_macros(
         &manifest("disguises", dependencies),
         &[
             ("src/lib.rs", code),
-            ("executor/Cargo.toml", &manifest("executor", "")),
-            ("executor/src/lib.rs", EXECUTOR),
+            ("helpers/Cargo.toml", &manifest("helpers", "")),
+            ("helpers/src/lib.rs", include_str!("disguises/helpers.rs")),
         ],
     );
     let unsure = (1..).zip(code.lines()).filter(|(_, line)| line.ends_with("// unsure"));

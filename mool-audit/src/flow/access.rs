@@ -99,7 +99,9 @@ impl Walker<'_, '_, '_> {
         match operand {
             Operand::Integer(value) => Value::integer(*value),
             Operand::Constant(text)
-                if text.starts_with("const std::option::") && text.ends_with("::None") =>
+                if text.starts_with("const ")
+                    && text.contains("::Option::<")
+                    && text.ends_with(">::None") =>
             {
                 Value::option(None)
             }

@@ -7,7 +7,9 @@ use super::path::{Path, Paths};
 use super::value::{Access, Adapter, Doubt, Kind, Object, Reason, Value};
 use super::walk::{Blame, Walker};
 use super::{Cause, Loss};
-use crate::mir::{BlockId, Exit, Generics, Name, Place, Projection, Statement};
+use crate::mir::{
+    BlockId, Exit, Generics, Name, Place, Projection, Statement, Subject, Terminator,
+};
 
 impl Walker<'_, '_, '_> {
     pub fn drop_place(
@@ -17,12 +19,17 @@ impl Walker<'_, '_, '_> {
         next: BlockId,
         exit: Option<Exit>,
     ) {
+        if self.is_dropped_by_failed_assertion(path, place, next) {
+            self.take_place(path, place);
+            return;
+        }
         let is_assigned = |(statement, _): &(Statement, _)| matches!(statement, Statement::Assign(to, _) if to == place);
         let is_assignment = self.body.blocks[next].statements.first().is_some_and(is_assigned);
         let (span, cause) = match exit {
             _ if is_assignment => (self.span, Cause::Assignment),
             Some(Exit::QuestionMark(span)) => (span, Cause::QuestionMark),
             Some(Exit::Jump { span, .. }) => (span, Cause::Jump),
+            Some(Exit::Macro(span)) => (span, Cause::Macro),
             None => (self.span, Cause::EndOfScope),
         };
         // rustc gives these names to the variables of a `for` and of an `.await`.
@@ -41,6 +48,22 @@ impl Walker<'_, '_, '_> {
         self.discard(path, if is_forgotten { value.doubting_all(Doubt::ASSUMED) } else { value });
     }
 
+    /// `assert!(Tx::open(…).is_err())` drops an object only as it is about to panic.
+    fn is_dropped_by_failed_assertion(&self, path: &Path, place: &Place, next: BlockId) -> bool {
+        let blocks = &self.body.blocks;
+        let is_temporary = self.body.locals[place.local].name.is_none();
+        // In a function that can only end the program, an earlier loss still counts.
+        let mut panics = blocks[next].always_panics && !blocks[0].always_panics;
+        if let Terminator::Switch { subject: Subject::Number(test), cases, otherwise } =
+            &blocks[next].terminator
+            && let Some(answer) = test.place().and_then(|it| path.slot(it.local).number().exact())
+        {
+            let taken = cases.iter().find(|case| case.0 == answer).map_or(*otherwise, |it| it.1);
+            panics |= blocks[taken].always_panics && !blocks[next].always_panics;
+        }
+        is_temporary && panics
+    }
+
     pub fn discard(&mut self, path: &mut Path, value: Value) {
         if !value.holds() && !value.has_refs() {
             return;
@@ -52,7 +75,9 @@ impl Walker<'_, '_, '_> {
             value.kind(),
             Some(Kind::Adapter(Adapter::Take | Adapter::TakeWhile | Adapter::MapWhile))
         );
-        if stops_early && !matches!(self.blame.cause, Cause::QuestionMark | Cause::Jump) {
+        if stops_early
+            && !matches!(self.blame.cause, Cause::QuestionMark | Cause::Jump | Cause::Macro)
+        {
             return self.discard_for(&value, path, Value::tuple(value.fields().to_vec()));
         }
         let destructor = match value.kind() {

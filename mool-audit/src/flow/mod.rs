@@ -75,6 +75,8 @@ pub struct Loss {
 pub enum Cause {
     QuestionMark,
     Jump,
+    /// A macro returns, as the last statement in the braces that are blamed.
+    Macro,
     Assignment,
     EndOfScope,
     Call(Rc<str>),

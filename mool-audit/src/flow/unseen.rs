@@ -101,6 +101,10 @@ impl Walker<'_, '_, '_> {
         }
         let is_runner = RUNNERS.contains(&&*function.name);
         let mut path = path;
+        // A branch of `select!` may have a precondition, which is lost in a mask of bits.
+        if function.result.mentions(&mut |name| name.path.contains("__tokio_select_util")) {
+            path.doubt_optional(self.doubt(Reason::Condition));
+        }
         let is_closure = |value: &&Value| matches!(value.kind(), Some(Kind::Closure(..)));
         for closure in arguments.iter().filter(is_closure).filter(|_| !is_runner) {
             self.lose_sight(&mut path, closure, Some(&function.name));
@@ -229,6 +233,13 @@ impl Walker<'_, '_, '_> {
             |value: &Value| value.holds() || matches!(value.kind(), Some(Kind::Enum(_)));
         let is_answer = !function.result.primitive().is_empty();
         if is_answer && arguments.iter().any(|argument| reaches(path, argument, &is_tracked)) {
+            return Value::Plain(self.analysis.terms.guess(Range::ANY));
+        }
+        // Whether it succeeds may well depend on the variant that it is given.
+        let is_variant = |value: &Value| matches!(value.kind(), Some(Kind::Enum(_)));
+        if matches!(function.result.std_name(), "Option" | "Result")
+            && arguments.iter().any(is_variant)
+        {
             return Value::Plain(self.analysis.terms.guess(Range::ANY));
         }
         let is_pure = function.path.is_std && PURE.contains(&&*function.name);

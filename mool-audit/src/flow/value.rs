@@ -391,7 +391,11 @@ impl Value {
 
 impl Object {
     pub fn doubted(self, doubt: Doubt) -> Object {
-        let is_kept = |old: &Doubt| old.is_contagious() || !doubt.is_contagious();
+        let is_kept = |old: &Doubt| match old.reason {
+            // That alone is no reason to hold back an error, and a test is.
+            Reason::Parameter(_) if doubt.reason == Reason::Condition => false,
+            _ => old.is_contagious() || !doubt.is_contagious(),
+        };
         Object { doubt: self.doubt.filter(is_kept).or(Some(doubt)), ..self }
     }
 }

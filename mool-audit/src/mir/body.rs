@@ -28,11 +28,13 @@ pub(super) struct Reader<'n, 'a> {
     suspensions: Vec<(BlockId, i64)>,
 }
 
-/// The error is the line that cannot be read.
+/// The error is the line that cannot be read. A closure that a macro has written has its `home` in
+/// the function that calls the macro.
 pub fn read_body<'a>(
     names: &mut Names<'a>,
     krate: usize,
     source: &Source<'a>,
+    home: Option<Span>,
 ) -> Result<Body, &'a str> {
     let text = source.text;
     let first_line = text.lines().next().unwrap_or_default();
@@ -56,7 +58,7 @@ pub fn read_body<'a>(
     }
     reader.join_suspensions(&mut blocks).ok_or(first_line)?;
     reader.remove_drop_flags(&mut blocks, parameters);
-    let blocks = graph::arrange(blocks, &reader.locals);
+    let blocks = graph::arrange(blocks, &reader.locals, home);
     Ok(Body { locals: reader.locals, captures, structs: reader.structs, blocks })
 }
 

@@ -64,10 +64,6 @@ impl<'a> Reader<'_, 'a> {
             path = segments(of_trait);
             path.push(name);
         }
-        // rustc prints the shortest path to an item, and `futures` has a shorter one to this.
-        if path.ends_with(&["Future", "poll"]) {
-            path = vec!["std", "future", "Future", "poll"];
-        }
         Some(Operand::Function(Rc::new(Function {
             path: match owner {
                 Some(_) => self.names.as_printed(self.krate, &path),

@@ -13,9 +13,13 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use super::{Block, BlockId, Exit, Operand, Span, Statement, Subject, Terminator, Variable};
+use super::{
+    Block, BlockId, Exit, Operand, Span, Statement, Subject, Terminator, Variable, macros,
+};
 
-pub(super) fn arrange(blocks: Vec<Block>, locals: &[Variable]) -> Vec<Block> {
+const MOST_BLOCKS_OF_A_MACRO: usize = 32;
+
+pub(super) fn arrange(blocks: Vec<Block>, locals: &[Variable], home: Option<Span>) -> Vec<Block> {
     let mut blocks = in_reverse_postorder(blocks);
     let mut predecessors = vec![Vec::new(); blocks.len()];
     for (id, block) in blocks.iter().enumerate() {
@@ -29,7 +33,22 @@ pub(super) fn arrange(blocks: Vec<Block>, locals: &[Variable]) -> Vec<Block> {
     }
     find_loops(&mut blocks, &predecessors);
     let jumps = jumps(&blocks, &predecessors, locals);
-    leave_macros(&mut blocks, &predecessors, locals);
+    let returns = macros::returns(&blocks);
+    macros::leave_macros(&mut blocks, &predecessors, locals, home);
+    for (id, written) in returns {
+        if blocks[id].span != written && !jumps.contains(&id) {
+            // The jump into the `else` of a `let` has the span of all that is around it.
+            let before = |&id: &BlockId| predecessors[id].first().copied().filter(|&it| it < id);
+            let spans = std::iter::successors(Some(id), before).map(|id| blocks[id].span);
+            let last = spans
+                .take(MOST_BLOCKS_OF_A_MACRO)
+                .filter(|it| it.is_wide())
+                .max()
+                .unwrap_or(written);
+            blocks[id].exit = macros::ended_block(last, &blocks, locals).map(Exit::Macro);
+        }
+    }
+    find_panics(&mut blocks);
     let mut loops: Vec<Option<Span>> = Vec::new();
     for id in 0..blocks.len() {
         let before = || predecessors[id].iter().copied().filter(|&from| from < id);
@@ -49,7 +68,8 @@ pub(super) fn arrange(blocks: Vec<Block>, locals: &[Variable]) -> Vec<Block> {
             {
                 Some(Exit::QuestionMark(block.span.last_character()))
             }
-            _ => jumps.contains(&id).then_some(Exit::Jump { span: block.span, around: loops[id] }),
+            _ if jumps.contains(&id) => Some(Exit::Jump { span: block.span, around: loops[id] }),
+            _ => block.exit,
         };
     }
     blocks
@@ -100,6 +120,16 @@ fn only_ends_scopes(block: &Block) -> bool {
         matches!(statement, Statement::Assign(..)) && span.is_wide()
     };
     !block.span.is_wide() && !block.statements.iter().any(is_work)
+}
+
+fn find_panics(blocks: &mut [Block]) {
+    for id in (0..blocks.len()).rev() {
+        let panics = |next: &BlockId| *next > id && blocks[*next].always_panics;
+        blocks[id].always_panics = match &blocks[id].terminator {
+            Terminator::Return | Terminator::Unreachable => false,
+            terminator => terminator.successors().iter().all(panics),
+        };
+    }
 }
 
 /// Inner loops are found first, and an outer one steps over each by its first block.
@@ -183,29 +213,4 @@ fn jumps(blocks: &[Block], predecessors: &[Vec<BlockId>], locals: &[Variable]) -
         }
     }
     jumps
-}
-
-/// Gives what a macro wrote the last span before it that lies in the function itself, which is
-/// most often an argument of that macro.
-fn leave_macros(blocks: &mut [Block], predecessors: &[Vec<BlockId>], locals: &[Variable]) {
-    let start = locals[0].span.unwrap_or_default();
-    let returns = blocks.iter().filter(|block| matches!(block.terminator, Terminator::Return));
-    let end =
-        returns.map(|block| block.span).filter(|it| it.file == start.file && it.end > start.end);
-    let end = end.map(|span| span.end).max().unwrap_or((u32::MAX, 0));
-    let parameters = locals.iter().skip(1).take_while(|it| it.name.is_some());
-    let first = parameters.filter_map(|it| it.span).filter(|it| it.file == start.file);
-    let first = first.map(|span| span.start).fold((start.start.0, 0), std::cmp::min);
-    let function = Span { start: first, end, ..start };
-    for id in 0..blocks.len() {
-        let before = predecessors[id].first().filter(|&&from| from < id);
-        let mut last = before.map_or(start, |&from| blocks[from].span);
-        let block = &mut blocks[id];
-        for span in block.statements.iter_mut().map(|it| &mut it.1).chain([&mut block.span]) {
-            if function.contains(*span) {
-                last = *span;
-            }
-            *span = last;
-        }
-    }
 }

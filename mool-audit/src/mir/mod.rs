@@ -4,6 +4,7 @@ mod body;
 mod expressions;
 mod graph;
 pub mod items;
+mod macros;
 mod names;
 mod places;
 pub mod text;
@@ -83,6 +84,8 @@ pub struct Block {
     /// Whether the block holds nothing but what happens at the end of a scope.
     pub only_ends_scopes: bool,
     pub is_reached_without_exit: bool,
+    /// Whether each way on from it ends in a call that never returns.
+    pub always_panics: bool,
     /// Set if the block's terminator leaves scopes early.
     pub exit: Option<Exit>,
 }
@@ -96,6 +99,8 @@ impl Block {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Exit {
     QuestionMark(Span),
+    /// The `return` of a macro that is the last statement in these braces.
+    Macro(Span),
     /// A `return`, `break` or `continue`.
     Jump {
         span: Span,

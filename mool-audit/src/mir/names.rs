@@ -4,7 +4,7 @@
 //! prints a path by which they are exported: `store::tx::Open`. Such a path is taken for the earlier
 //! crates' item whose path has the longest ending in common with it.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
@@ -13,6 +13,18 @@ use super::{Span, Ty};
 
 /// The start of the name of the module that holds a program's generated code.
 pub const GENERATED_MODULE: &str = "__mool_";
+
+/// A crate that exports one of these names means the item of `std`. `Vec` may be a type of its own.
+const ONLY_IN_STD: &[(&str, &[&str])] = &[
+    ("convert", &["From", "Infallible", "Into"]),
+    ("future", &["Future", "IntoFuture"]),
+    ("iter", &["IntoIterator", "Iterator"]),
+    ("mem", &["drop"]),
+    ("ops", &["Deref", "DerefMut", "FnOnce"]),
+    ("option", &["Option"]),
+    ("pin", &["Pin"]),
+    ("result", &["Result"]),
+];
 
 #[derive(Clone, Debug)]
 pub struct Name {
@@ -70,6 +82,7 @@ pub struct Names<'a> {
     /// By the crate that prints the path, which for `std` is none.
     known: HashMap<(Option<usize>, String), Name>,
     by_last_segment: HashMap<String, Vec<(usize, Name)>>,
+    modules: HashSet<(usize, &'a str)>,
     files: Vec<&'a str>,
     file_numbers: HashMap<&'a str, usize>,
     pub(super) types: HashMap<(usize, &'a str), Ty>,
@@ -84,8 +97,8 @@ impl<'a> Names<'a> {
     }
 
     pub fn resolve(&mut self, krate: usize, segments: &[&str]) -> Name {
-        if let ["std" | "core" | "alloc", rest @ ..] = segments {
-            return self.intern(None, rest.join("::"));
+        if let Some(path) = self.path_in_std(krate, segments) {
+            return self.intern(None, path);
         }
         let key = (Some(krate), segments.join("::"));
         if let Some(name) = self.known.get(&key) {
@@ -103,10 +116,27 @@ impl<'a> Names<'a> {
 
     /// For a path that is not itself exported, as that of a method is not.
     pub fn as_printed(&mut self, krate: usize, segments: &[&str]) -> Name {
-        match segments {
-            ["std" | "core" | "alloc", rest @ ..] => self.intern(None, rest.join("::")),
-            _ => self.intern(Some(krate), segments.join("::")),
+        match self.path_in_std(krate, segments) {
+            Some(path) => self.intern(None, path),
+            None => self.intern(Some(krate), segments.join("::")),
         }
+    }
+
+    /// rustc prints the shortest path to an item, so with `futures` about, `Future` is `futures::Future`.
+    fn path_in_std(&self, krate: usize, segments: &[&str]) -> Option<String> {
+        match segments {
+            ["std" | "core" | "alloc", rest @ ..] => Some(rest.join("::")),
+            [first, name, ..] if !self.modules.contains(&(krate, first)) => {
+                let (module, _) = ONLY_IN_STD.iter().find(|(_, names)| names.contains(name))?;
+                Some(format!("{module}::{}", segments[1..].join("::")))
+            }
+            _ => None,
+        }
+    }
+
+    /// Notes the first segment of the path of one of a crate's own functions.
+    pub fn add_module(&mut self, krate: usize, module: &'a str) {
+        self.modules.insert((krate, module));
     }
 
     fn intern(&mut self, krate: Option<usize>, path: String) -> Name {

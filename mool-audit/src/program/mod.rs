@@ -67,6 +67,11 @@ impl<'a> Program<'a> {
         let mut program = Program { names, ..Program::default() };
         for (krate, Crate { mir, is_local, .. }) in crates.iter().enumerate() {
             let (found, mut with_guards) = (items(mir), Vec::new());
+            for source in &found.functions {
+                let path = source.text.trim_start_matches("fn ");
+                let end = path.find([':', '(']).unwrap_or_default();
+                program.names.add_module(krate, &path[..end]);
+            }
             for (path, value) in found.literals {
                 program.names.add_literal(krate, path, value);
             }
@@ -152,16 +157,24 @@ impl<'a> Program<'a> {
 
     /// The error is the line that cannot be read.
     pub fn body(&mut self, id: ItemId) -> Result<Rc<Body>, &'a str> {
-        let item = &mut self.items[id];
-        if let Some(body) = &item.body {
+        if let Some(body) = &self.items[id].body {
             return body.clone();
         }
-        let body = read_body(&mut self.names, item.krate, &item.source).map(Rc::new);
+        let (home, item) = (self.home_of_macros_closure(id), &mut self.items[id]);
+        let body = read_body(&mut self.names, item.krate, &item.source, home).map(Rc::new);
         item.body = Some(body.clone());
         if let Ok(body) = &body {
             self.learn_from(id, body);
         }
         body
+    }
+
+    /// For a closure that a macro of another file writes, the place of the function that it is in.
+    fn home_of_macros_closure(&self, id: ItemId) -> Option<Span> {
+        let closure = Some(&self.items[id]).filter(|item| item.is_closure())?;
+        let is_around = |item: &&Item| !item.is_closure() && closure.path.starts_with(item.path);
+        let function = self.items[..id].iter().rev().find(is_around)?;
+        (function.span.file != closure.span.file).then_some(function.span)
     }
 }
 

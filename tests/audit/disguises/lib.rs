@@ -3,6 +3,8 @@
 use std::collections::{BTreeMap, HashMap};
 use std::pin::{Pin, pin};
 
+use helpers::{Context, attempt, bail, ensure};
+
 pub struct Wire;
 
 #[mool::class(Tx = lin{new; Open + connect; Open} where Open = lin{commit; end + quit; end})]
@@ -36,8 +38,8 @@ pub async fn through_a_trait_object() {
 }
 
 pub fn blocked_on() {
-    executor::block_on(Tx::connect()); // lost
-    executor::block_on(async { Tx::connect().await }); // lost
+    helpers::block_on(Tx::connect()); // lost
+    helpers::block_on(async { Tx::connect().await }); // lost
 }
 
 // Tests that go together
@@ -103,6 +105,61 @@ pub fn finished_on_failure(other: Result<u8, u8>) -> Result<(), u8> {
     let mut tx = Some(Tx::new());
     other.inspect_err(|_| tx.take().unwrap().commit())?;
     Ok(tx.unwrap().commit())
+}
+
+pub fn asserted(other: Result<u8, ()>) {
+    assert!(other.map(|_| Tx::new()).is_err());
+    assert!(matches!(other.map(|_| Tx::new()), Err(())));
+}
+
+// The helpers and macros of other crates
+
+pub fn ensured(slot: Option<Open>) -> Result<(), u8> {
+    ensure!(slot.is_some());
+    Ok(slot.unwrap().commit())
+}
+
+pub fn ensured_by_size(all: Vec<Open>) -> Result<(), u8> {
+    let size = all.len();
+    ensure!(size > 0);
+    Ok(all.into_iter().for_each(Open::commit))
+}
+
+pub fn with_context(mut slot: Option<Open>) -> Result<(), u8> {
+    slot.as_mut().context(1)?;
+    Ok(slot.unwrap().commit())
+}
+
+pub fn with_an_unknown_helper(mut slot: Option<Open>) -> Result<(), u8> {
+    slot.as_mut().or_else_fail()?; // unsure
+    Ok(slot.unwrap().commit())
+}
+
+pub fn selected(mut slot: Option<Open>) -> Option<Open> {
+    if let helpers::__tokio_select_util::Out::First = helpers::select() { // unsure
+        slot = Some(Tx::new());
+    }
+    slot
+}
+
+pub async fn bails(number: impl Future<Output = Option<u8>>) -> Result<(), u8> {
+    let tx = Tx::new();
+    let Some(number) = number.await else {
+        bail!(); // lost
+    };
+    if number == 1 {
+        println!("one");
+        bail!(); // lost
+    }
+    Ok(tx.commit())
+}
+
+pub fn in_a_macros_closure(other: Result<u8, u8>) -> Result<(), u8> {
+    attempt! {
+        let tx = Tx::new();
+        other?; // lost
+        Ok(tx.commit())
+    }
 }
 
 // Objects that no type of the function shows

@@ -1,4 +1,4 @@
-//! `==` and `!=`, which are taken to do what the derived ones do.
+//! `==` and `!=`, which are taken to do what the derived ones do, and the order of integers.
 
 use crate::flow::branches::EnumTest;
 use crate::flow::calls::innermost;
@@ -16,9 +16,14 @@ impl Walker<'_, '_, '_> {
         function: &Function,
         arguments: &[Value],
     ) -> Option<Outcomes> {
+        let is_number = function.owner.as_ref()?.pointee().primitive().starts_with(['i', 'u']);
         let operation = match &*function.path.path {
             "cmp::PartialEq::eq" => "Eq",
             "cmp::PartialEq::ne" => "Ne",
+            "cmp::PartialOrd::lt" if is_number => "Lt",
+            "cmp::PartialOrd::le" if is_number => "Le",
+            "cmp::PartialOrd::gt" if is_number => "Gt",
+            "cmp::PartialOrd::ge" if is_number => "Ge",
             _ => return None,
         };
         let ([left, right], mut path) = (arguments, path.clone()) else { return None };

@@ -5,6 +5,7 @@
 mod collections;
 mod consumers;
 mod equality;
+mod errors;
 mod iterators;
 mod maps;
 mod memory;
@@ -54,7 +55,7 @@ impl Walker<'_, '_, '_> {
         arguments: &[Value],
     ) -> Option<Outcomes> {
         if !function.path.is_std {
-            return None;
+            return self.model_error_helper(path, function, arguments);
         }
         let mut path = path.clone();
         let mut arguments = arguments.to_vec();
