@@ -32,7 +32,11 @@ pub fn declaration(program: &Program, symbol: Symbol) -> String {
             let field = &program[class].fields[field.index()];
             typed(program, field.ty, &field.name)
         }
-        Symbol::Local(method, local) => variable(program, &locals(&program[method])[local.index()]),
+        Symbol::Local(method, local) => {
+            // In the body a parameter may take other states than it is declared with.
+            let (method, at) = (&program[method], local.index());
+            variable(program, method.params.get(at).unwrap_or(&locals(method)[at]))
+        }
         Symbol::State(state, _) => {
             format!("{}[{}]", program[program[state].class].name.text, program.state_name(state))
         }

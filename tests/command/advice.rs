@@ -156,3 +156,11 @@ fn a_field_assigned_after_a_spawn_gets_a_warning_only_if_no_later_method_reads_i
         diagnose(Code::AssignedAfterSpawn, &program);
     }
 }
+
+#[test]
+fn a_parameter_that_comes_back_is_told_how_to_survive_a_failure() {
+    let program = "class F { usage A where A = lin{close; end}; void close() {} }
+        class M { void m(F[A -> A] f) throws string { «throw \"no\";» } }";
+    let notes = diagnose(Code::Unfinished, program).unwrap().notes;
+    assert!(notes.iter().any(|note| note.contains("-> B throws A]")), "{notes:?}");
+}

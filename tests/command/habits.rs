@@ -3,7 +3,12 @@
 use crate::common::sandbox::Sandbox;
 use crate::common::{assert_none, check_file, rendered};
 
-const HABITS: [(&str, &str); 36] = [
+const HABITS: [(&str, &str); 41] = [
+    ("xs.forEach(x -> println(x));", "a `for` loop"),
+    ("xs.sort((a, b) -> a - b);", "a `for` loop"),
+    ("i = () -> 1;", "a `for` loop"),
+    ("println(s->length());", "write `.`"),
+    ("s = s.get(0);", "`s.substring(i, i + 1)`"),
     ("join();", "share an object"),
     ("xs = List.of(1, 2);", "`[1, 2]`"),
     ("xs = Arrays.asList(1, 2);", "`[1, 2]`"),

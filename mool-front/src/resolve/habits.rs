@@ -86,7 +86,7 @@ pub(super) fn for_method(receiver: Base, name: &str) -> Option<&'static str> {
         (_, "compareTo") => "Mool compares ints and strings with `<`, `==` and `>`",
         (Base::List(_), "toString") => "`xs.join(\", \")` makes a string of a list",
         (_, "toString" | "concat") => "Mool makes and joins strings with `++`",
-        (Base::String, "charAt") => {
+        (Base::String, "charAt" | "get") => {
             "a character is a string: `s.substring(i, i + 1)`, or `for (string c : s.chars())`"
         }
         (Base::String, "append") => "append with `s = s ++ …`",

@@ -93,6 +93,7 @@ fn hover_spells_each_declaration_as_it_is_written() {
         ("void m(Map<string, List<int>> n) { ‸n.size(); }", "Map<string, List<int>> n"),
         ("void m(Map<string, int> n) { n.g‸et(\"a\"); }", "int? get(string key)"),
         ("void m(List<Conn[Idle]> cs) { cs.p‸op().close(); }", "Conn[Idle] pop()"),
+        ("void m(Conn[Live -> Idle] c) { ‸c.idle(); }", "Conn[Live -> Idle] c"),
         ("void m(string s) { s.sub‸string(0, 1); }", "string substring(int from, int to)"),
         ("void m() { ar‸gs(); }", "List<string> args()"),
         ("Li‸st<int> xs;", "List<T>"),

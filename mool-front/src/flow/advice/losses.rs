@@ -43,6 +43,13 @@ impl Advice<'_> {
         self.with_origin(error, culprit, object).help(help)
     }
 
+    /// For a parameter with `->` that is lost when its method fails.
+    pub fn with_way_back(error: Diagnostic) -> Diagnostic {
+        error.note(
+            "to give it back on a failure too, name its state then, as in `[A -> B throws A]`",
+        )
+    }
+
     /// The message and the label for a loss.
     fn loss_at(&self, culprit: &Culprit, object: Fact, loss: Loss, span: Span) -> Diagnostic {
         let (phrase, in_state) = (&culprit.phrase, self.condition(culprit, object));

@@ -35,7 +35,7 @@ use super::solution::{Entrance, Event, FailureSite, LoopTops, SpecialisationId, 
 use super::worklist::Worklist;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ordered::OrderedMap;
-use crate::program::{FieldId, Main, Place, Program};
+use crate::program::{FieldId, Main, Mode, Place, Program};
 use crate::source::Span;
 use crate::usage::Outcome;
 
@@ -366,7 +366,21 @@ impl<'r, 'p> Run<'r, 'p> {
         if self.body.is_place(slot) {
             self.worklist.errors.also_at(mistake, span, "it is lost here too");
         }
-        self.report(mistake, slot, set, |advice, culprit| advice.lost(culprit, object, loss, span));
+        let fails = matches!(loss, Loss::Failure(_) | Loss::Jump("throw"));
+        let could_come_back = fails && self.comes_back_on_success(slot);
+        self.report(mistake, slot, set, |advice, culprit| {
+            let error = advice.lost(culprit, object, loss, span);
+            if could_come_back { Advice::with_way_back(error) } else { error }
+        });
+    }
+
+    fn comes_back_on_success(&self, slot: Slot) -> bool {
+        let (Some(method), Some(Place::Local(local))) = (self.body.method, self.body.place(slot))
+        else {
+            return false;
+        };
+        let param = self.program[method].params.get(local.index());
+        param.is_some_and(|param| matches!(param.mode, Mode::Returned { failed: None, .. }))
     }
 
     fn poison(&mut self, env: &mut Env, slots: &[Slot]) {

@@ -241,8 +241,27 @@ impl Recovery<'_> {
         Diagnosis::mend(error.fix(removed, ""), edit)
     }
 
+    /// The arrow of `x -> …` or `(a, b) -> …`, as an argument or after a `=`.
+    fn lambda_arrow(&self) -> Option<usize> {
+        let is_parameter = |at: usize| {
+            self.is_name(at) || matches!(self.kind(at), Some(Comma | OpenParen | CloseParen))
+        };
+        let arrow = (self.at..).find(|&at| !is_parameter(at)).filter(|&at| self.is(at, Arrow))?;
+        let first = (0..arrow).rev().take_while(|&at| is_parameter(at)).last()?;
+        let count = |kind| (first..arrow).filter(|&at| self.is(at, kind)).count();
+        let is_value =
+            count(OpenParen) > count(CloseParen) || self.is(first.wrapping_sub(1), Assign);
+        // `p->m()` is C's way to call a method.
+        let is_spaced = self.span(arrow - 1).end < self.span(arrow).start;
+        (self.is_in_body() && is_value && is_spaced).then_some(arrow)
+    }
+
     fn operator(&mut self) -> Option<Diagnosis> {
         let (at, before) = (self.at, self.before(1));
+        if let Some(arrow) = self.lambda_arrow() {
+            let advice = ("Mool has no lambdas", "write a `for` loop, or a method of a class");
+            return self.advise(arrow..arrow + 1, advice);
+        }
         for (start, count) in [(before, 2), (at, 2), (at, 1), (before, 1)] {
             let Some(written) = self.symbols(start, count) else { continue };
             let range = start..start + count;
