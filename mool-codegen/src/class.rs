@@ -287,7 +287,8 @@ impl<'a> Generator<'a> {
     /// What `Debug` shows of a state, and what its drop guard says.
     fn descriptions(&self, state: StateId) -> Vec<TokenStream> {
         let ty = self.state_struct(state, Site::Top);
-        let mut items = vec![debug_impl(&Generics::default(), &ty, &self.shown_name(state), "f")];
+        let mut items =
+            vec![debug_impl(&Generics::default(), &ty, &self.shown_name(state), "f", None)];
         if self.program[state].must_go_on() && self.typed.layouts[state.index()].is_reached {
             items.push(self.guard_facts(state, &ty));
         }
@@ -326,11 +327,12 @@ pub fn debug_impl(
     ty: &TokenStream,
     shown: &str,
     formatter: &str,
+    first: Option<TokenStream>,
 ) -> TokenStream {
     let (clause, f) = (&generics.where_clause, crate::names::ident(formatter));
     quote! {
         impl #generics ::core::fmt::Debug for #ty #clause {
-            fn fmt(&self, #f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result { #f.write_str(#shown) }
+            fn fmt(&self, #f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result { #first #f.write_str(#shown) }
         }
     }
 }

@@ -71,6 +71,10 @@ const WITH_EXTERNS: [&str; 4] = [
     "undropped_manually_drops",
 ];
 
+/// A size is cast to `i64`, and Mool code may ignore what `insert` or `remove` gives.
+const WITH_COLLECTIONS: [&str; 3] =
+    ["clippy::as_conversions", "let_underscore_drop", "unused_results"];
+
 impl Generator<'_> {
     pub fn allowed_lints(&self, items: &[TokenStream]) -> Vec<&'static str> {
         let mut lints = ALWAYS.to_vec();
@@ -84,6 +88,9 @@ impl Generator<'_> {
         }
         if self.program.has_externs() {
             lints.extend(WITH_EXTERNS);
+        }
+        if self.unit.output == Output::Included && !self.program.collections.is_empty() {
+            lints.extend(WITH_COLLECTIONS);
         }
         lints.extend(self.lints_of_attributes());
         let wanted = self.wanted.borrow();
@@ -128,7 +135,7 @@ impl Generator<'_> {
         if let Some(entry) = entry {
             items.push(quote!(const _: fn() = #entry;));
         }
-        for class in classes() {
+        for class in self.shown_classes() {
             items.extend(self.field_uses(class));
         }
         for (states, union) in &self.wanted.borrow().unions {
@@ -149,6 +156,9 @@ impl Generator<'_> {
         if self.program[class].usage.is_some() {
             let name = &self.names.class(class).ty;
             items.push(quote!(const _: fn(&#name<()>) = |it| _ = &it.state;));
+        }
+        if self.program[class].rust().is_some() {
+            return items;
         }
         for state in self.states_with_structs(class) {
             items.push(reading(

@@ -72,6 +72,16 @@ impl Generator<'_> {
         }
     }
 
+    /// The `macro_rules!` of a crate reach into the code that it includes, and may have any name.
+    pub fn library_macro(&self, library: &str, name: &str) -> TokenStream {
+        let (library, name) = (ident(library), ident(name));
+        if self.unit.output == Output::Standalone {
+            quote!(#name)
+        } else {
+            quote!(::#library::#name)
+        }
+    }
+
     /// Whether the state is the class's own type, and not an argument of it.
     pub fn is_plain(&self, state: StateId) -> bool {
         let class = &self.program[self.program[state].class];

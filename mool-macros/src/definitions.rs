@@ -21,19 +21,13 @@ pub fn definitions(expansion: &Expansion, unit: &Unit, library: Library) -> Toke
     };
     let bindings = expansion.bindings.iter().map(|(place, code)| binding(*place, code, unit));
     let runtime = format_ident!("{RUNTIME}");
-    // The user's `macro_rules!` reach into this module, and may have any name, so it has its own.
     let prelude = match library {
-        Library::Std => quote! {
-            use ::std::{self, prelude::v1::*};
-            macro_rules! format { ($($all:tt)*) => { ::std::format!($($all)*) } }
-            macro_rules! vec { ($($all:tt)*) => { ::std::vec![$($all)*] } }
-        },
+        Library::Std => quote! { use ::std::{self, prelude::v1::*}; },
         Library::Core => quote! { use ::core::prelude::v1::*; },
     };
     let body = quote! {
         use #runtime as mool;
         #prelude
-        macro_rules! format_args { ($($all:tt)*) => { ::core::format_args!($($all)*) } }
         #(#items)*
         #[allow(warnings)]
         mod externs {

@@ -279,7 +279,10 @@ impl Site<'_> {
         }
         let is_string = last_segment(ty)
             .is_some_and(|segment| segment.to_token_stream().to_string() == "String");
-        match (bare(ty), bare_name(ty)) {
+        let primitive = last_segment(ty).map(|segment| &segment.ident);
+        let primitive =
+            primitive.filter(|name| spelling(ty).ends_with(&format!("::primitive::{name}")));
+        match (bare(ty), primitive.or(bare_name(ty))) {
             _ if signature::is_unit(ty) => Form::Unit,
             _ if is_string => Form::String,
             (_, Some(name)) if name == "bool" => Form::Bool,

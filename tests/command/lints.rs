@@ -75,7 +75,9 @@ fn included_text_needs_no_allowance_that_a_crate_may_forbid() {
     let mut root = format!(
         "//! All the cases.\n#![forbid({FORBIDDEN})]\n#![deny(unused_qualifications, clippy::shadow_reuse, clippy::exhaustive_enums)]\n\
          #![recursion_limit = \"4096\"]\n\
-         #![allow(confusable_idents, mixed_script_confusables, uncommon_codepoints)]\n"
+         #![allow(confusable_idents, mixed_script_confusables, uncommon_codepoints)]\n\
+         #[allow(unused_macros)] macro_rules! vec {{ () => {{}} }}\n\
+         #[allow(unused_macros)] macro_rules! format_args {{ () => {{}} }}\n"
     );
     // An `allow` that the program itself writes is copied.
     let is_fit = |case: &Case| case.is_accepted() && !case.text.contains("#[allow(");

@@ -93,6 +93,10 @@ impl Generator<'_> {
         let passing = quote!(#mool::Passing::<{ #binding::RECEIVER }>);
         let this = match access {
             Access::None => return (quote!(#ty::#method(#(#args),*)), None),
+            // If the method takes `&mut self`, rustc would suggest a new type for a variable.
+            Access::Shared if self.unit.output == Output::Macro => {
+                return (quote!(::core::convert::identity(__this).#method(#(#args),*)), None);
+            }
             Access::Shared => return (quote!(__this.#method(#(#args),*)), None),
             Access::Exclusive => quote!(#passing::borrowed(__this)),
             Access::Owned => quote!(#passing::owned(#holder)),

@@ -19,7 +19,8 @@ impl Writer<'_> {
             return quote!(<#ty>::new());
         }
         let elements = elements.iter().map(|value| self.declared(value, element));
-        quote!(vec![#(#elements),*])
+        let vec = generator.library_macro("std", "vec");
+        quote!(#vec![#(#elements),*])
     }
 
     pub(super) fn builtin(&mut self, call: &BuiltinCall) -> Operand {

@@ -100,8 +100,9 @@ impl Writer<'_> {
                     format!("`{}` failed: {{}}", name.text),
                 );
                 let error = self.shown(error);
+                let format_args = self.generator.library_macro("core", "format_args");
                 self.lines
-                    .push(Line::Last(quote!(mool::fault(#at, format_args!(#message, #error)))));
+                    .push(Line::Last(quote!(mool::fault(#at, #format_args!(#message, #error)))));
             }
         }
     }

@@ -84,7 +84,8 @@ impl Writer<'_> {
             }
             ValueKind::Concat(parts) => {
                 let arguments = self.format_arguments(parts);
-                quote!(format!(#arguments))
+                let format = self.generator.library_macro("std", "format");
+                quote!(#format!(#arguments))
             }
         };
         Operand::owned(tokens, shape)
@@ -192,7 +193,8 @@ impl Writer<'_> {
     pub(super) fn shown(&mut self, value: &Value) -> TokenStream {
         if let ValueKind::Concat(parts) = &value.kind {
             let arguments = self.format_arguments(parts);
-            return quote!(format_args!(#arguments));
+            let format_args = self.generator.library_macro("core", "format_args");
+            return quote!(#format_args!(#arguments));
         }
         let operand = self.operand(value);
         match value.shape.as_ref().map(|shape| shape.base) {

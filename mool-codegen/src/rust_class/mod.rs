@@ -36,8 +36,8 @@ use mool_rust::{Block, BlockType, Blocks, Function};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use crate::Generator;
 use crate::types::Site;
+use crate::{Generator, Output};
 use choices::Choices;
 pub use from_mool::MoolCalls;
 
@@ -98,8 +98,10 @@ impl<'a> ClassWriter<'a> {
             items.extend(self.standard_impls(state));
         }
         items.extend(self.held_types());
-        // Paths are spelt out here, whatever the user has imported.
-        quote!(#[allow(unused_qualifications)] mod #name { #(#items)* })
+        // Paths are spelt out here, whatever the user has imported. The lint passes over a macro's.
+        let is_text = self.generator.unit.output != Output::Macro;
+        let allow = is_text.then(|| quote!(#[allow(unused_qualifications)]));
+        quote!(#allow mod #name { #(#items)* })
     }
 
     /// All but `end`.

@@ -88,12 +88,15 @@ impl ClassWriter<'_> {
         let (generics, clause, arguments) =
             (&held.generics, &held.generics.where_clause, held.own_arguments());
         let ty = self.state_type(state, &arguments);
-        let mut items =
-            vec![debug_impl(generics, &ty, &plain(generator.names.state(state)), "__formatter")];
+        // A state without methods keeps its value only to drop it, and rustc would call that dead.
+        let is_unread = generator.program[state].transitions.is_empty();
+        let (shown, read) =
+            (plain(generator.names.state(state)), is_unread.then(|| quote!(_ = &self.inner;)));
+        let mut items = vec![debug_impl(generics, &ty, &shown, "__formatter", read)];
         if !generator.program[state].is_linear() {
             items.push(quote! {
                 impl #generics ::core::clone::Clone for #ty #clause {
-                    fn clone(&self) -> Self { Self { shared: ::std::sync::Arc::clone(&self.shared) } }
+                    fn clone(&self) -> Self { Self { shared: ::core::clone::Clone::clone(&self.shared) } }
                 }
             });
         }

@@ -1,5 +1,7 @@
 //! Shapes of signature that published crates have.
 
+#![forbid(unused_qualifications)]
+
 use std::rc::Rc;
 
 mool::mool! {
@@ -116,4 +118,30 @@ fn a_fragment_is_one_operand_and_keeps_its_hygiene() {
         (all.twice(), all.square(), all.fits(&(), &2), all.less(5, 2)),
         ([4; 4], 9, true, 3)
     );
+}
+
+mod beside_another_clone {
+    #[expect(dead_code)]
+    trait Duplicate {
+        fn clone(&self) {}
+    }
+    impl<T> Duplicate for T {}
+
+    struct Gate;
+
+    #[mool::class(Shared = lin{new; lin{is_open; <*{is_open} + end>}})]
+    impl Gate {
+        fn new() -> Self {
+            Self
+        }
+        fn is_open(&self) -> ::core::primitive::bool {
+            true
+        }
+    }
+
+    #[test]
+    fn a_shared_state_is_cloned_whatever_traits_are_in_scope() {
+        let mool::Choice::True(shared) = Shared::new().is_open() else { panic!("it is open") };
+        assert!(Clone::clone(&shared).is_open());
+    }
 }
