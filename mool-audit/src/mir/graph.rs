@@ -17,8 +17,6 @@ use super::{
     Block, BlockId, Exit, Operand, Span, Statement, Subject, Terminator, Variable, macros,
 };
 
-const MOST_BLOCKS_OF_A_MACRO: usize = 32;
-
 pub(super) fn arrange(blocks: Vec<Block>, locals: &[Variable], home: Option<Span>) -> Vec<Block> {
     let mut blocks = in_reverse_postorder(blocks);
     let mut predecessors = vec![Vec::new(); blocks.len()];
@@ -33,21 +31,10 @@ pub(super) fn arrange(blocks: Vec<Block>, locals: &[Variable], home: Option<Span
     }
     find_loops(&mut blocks, &predecessors);
     let jumps = jumps(&blocks, &predecessors, locals);
-    let returns = macros::returns(&blocks);
+    let mut returns = macros::returns(&blocks);
+    returns.retain(|(id, _)| !jumps.contains(id));
     macros::leave_macros(&mut blocks, &predecessors, locals, home);
-    for (id, written) in returns {
-        if blocks[id].span != written && !jumps.contains(&id) {
-            // The jump into the `else` of a `let` has the span of all that is around it.
-            let before = |&id: &BlockId| predecessors[id].first().copied().filter(|&it| it < id);
-            let spans = std::iter::successors(Some(id), before).map(|id| blocks[id].span);
-            let last = spans
-                .take(MOST_BLOCKS_OF_A_MACRO)
-                .filter(|it| it.is_wide())
-                .max()
-                .unwrap_or(written);
-            blocks[id].exit = macros::ended_block(last, &blocks, locals).map(Exit::Macro);
-        }
-    }
+    macros::mark_returns(&mut blocks, &predecessors, locals, &returns);
     find_panics(&mut blocks);
     let mut loops: Vec<Option<Span>> = Vec::new();
     for id in 0..blocks.len() {

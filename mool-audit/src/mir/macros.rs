@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::{Block, BlockId, Span, Statement, Terminator, Variable};
+use super::{Block, BlockId, Exit, Span, Statement, Terminator, Variable};
 
 /// Gives what a macro wrote the last span before it that lies in the function itself, which is
 /// most often an argument of that macro.
@@ -49,8 +49,27 @@ pub(super) fn returns(blocks: &[Block]) -> Vec<(BlockId, Span)> {
     blocks.iter().enumerate().filter_map(as_return).collect()
 }
 
+/// Makes an exit of each of the [`returns`] that a macro wrote.
+pub(super) fn mark_returns(
+    blocks: &mut [Block],
+    predecessors: &[Vec<BlockId>],
+    locals: &[Variable],
+    returns: &[(BlockId, Span)],
+) {
+    const MOST_BLOCKS_OF_A_MACRO: usize = 32;
+    let before = |&id: &BlockId| predecessors[id].first().copied().filter(|&from| from < id);
+    for &(id, written) in returns {
+        // The last block may only end a scope, or have the span of all that is around it.
+        let way = std::iter::successors(Some(id), before).take(MOST_BLOCKS_OF_A_MACRO);
+        let last = way.map(|id| blocks[id].span).filter(|span| span.is_wide()).max();
+        if let Some(last) = last.filter(|_| blocks[id].span != written) {
+            blocks[id].exit = ended_block(last, blocks, locals).map(Exit::Macro);
+        }
+    }
+}
+
 /// The user's braces that a macro's `return` ends. `last` is the last of the user's code before it.
-pub(super) fn ended_block(last: Span, blocks: &[Block], locals: &[Variable]) -> Option<Span> {
+fn ended_block(last: Span, blocks: &[Block], locals: &[Variable]) -> Option<Span> {
     let diverging = locals.iter().filter(|it| it.ty.primitive() == "!").filter_map(|it| it.span);
     let mut later: Vec<Span> =
         diverging.filter(|span| span.file == last.file && span.end > last.end).collect();
