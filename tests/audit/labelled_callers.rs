@@ -1,6 +1,7 @@
 //! The model-labelled callers in `callers/`. A function `ok_…` is correct, and a function
 //! `bad_…` loses an object on each marked line.
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::ops::RangeInclusive;
 
@@ -57,6 +58,7 @@ fn no_correct_caller_is_refused_and_no_leak_passes_but_a_cancelled_one() {
     let mut problems = Vec::new();
     let mut leaks = 0;
     let mut only_warned = Vec::new();
+    let mut scores = BTreeMap::new();
     for file in &files {
         for (name, lines) in functions(&project.read(file)) {
             let within = |all: Lines| {
@@ -66,16 +68,27 @@ fn no_correct_caller_is_refused_and_no_leak_passes_but_a_cancelled_one() {
                 (within(project.marked(&[file])), within(verdict.lines("unfinished")));
             let is_leak = name.starts_with("bad_");
             leaks += usize::from(is_leak);
+            let is_warned = !within(verdict.lines("untracked")).is_empty();
+            if file != "src/idioms.rs" {
+                let label = if is_leak { "leak" } else { "correct" };
+                let found = match (errors.is_empty(), is_warned) {
+                    (false, _) => "error",
+                    (true, true) => "warning only",
+                    (true, false) => "nothing",
+                };
+                *scores.entry((label, found)).or_insert(0) += 1;
+            }
             if name == UNSEEN {
                 assert_eq!(errors, [], "the audit's page says that it cannot see this");
-            } else if is_leak && errors.is_empty() && !within(verdict.lines("untracked")).is_empty()
-            {
+            } else if is_leak && errors.is_empty() && is_warned {
                 only_warned.push(name.to_owned());
             } else if errors != marked || is_leak == errors.is_empty() {
                 problems.push(format!("{name} loses at {marked:?}, and has errors at {errors:?}"));
             }
         }
     }
+    // The figures on the audit's page.
+    println!("{scores:?}");
     assert_none(problems);
     assert!(leaks >= 81 && only_warned.len() * 10 <= leaks, "of {leaks}: {only_warned:?}");
 }

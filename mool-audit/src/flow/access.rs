@@ -201,6 +201,9 @@ impl Walker<'_, '_, '_> {
             let slice = slice.address().map_or(slice.clone(), |address| self.named(path, address));
             return Value::Plain(self.length(&slice));
         }
+        if let ("as", [number]) = (operation, operands) {
+            return Value::Plain(self.cast(path, number.number(), ty));
+        }
         let numbers: Vec<Number> = operands.iter().map(Value::number).collect();
         let (checked, terms) = (operation.strip_suffix("WithOverflow"), &mut self.analysis.terms);
         if ty.primitive() == "bool" {
@@ -210,6 +213,20 @@ impl Walker<'_, '_, '_> {
         let operation = if is_bitwise_not { "BitNot" } else { checked.unwrap_or(operation) };
         let result = Value::Plain(terms.operate(&path.facts, operation, &numbers));
         if checked.is_some() { Value::tuple(vec![result, Value::integer(0)]) } else { result }
+    }
+
+    /// A number stays the same only if it surely fits the integer type `to`.
+    fn cast(&mut self, path: &Path, number: Number, to: &Ty) -> Number {
+        let room = match to.primitive() {
+            "i64" | "i128" | "isize" => Range::ANY,
+            "u64" | "u128" | "usize" => Range(0, i64::MAX),
+            _ => Range(0, i8::MAX.into()),
+        };
+        let range = path.facts.sharpen(number).range;
+        if range.meet(room) == range {
+            return number;
+        }
+        self.analysis.terms.result(&format!("as {}", to.primitive()), &[number])
     }
 
     fn aggregate(

@@ -56,9 +56,25 @@ impl Walker<'_, '_, '_> {
                 Target::Unknown(whole) => self.number_to_match(&mut path, whole, &place.ty),
             },
         };
+        let may_agree = self.may_go_with_shape(&path, number);
         let mut outcomes = self.choose(path, number, cases, otherwise);
         outcomes.retain(|&(_, block)| self.is_reachable(block));
+        if may_agree && outcomes.len() > 1 {
+            self.doubt_all_sides(&mut outcomes);
+        }
         outcomes
+    }
+
+    /// Whether a test may depend on what has given this path its shape, in a way that is not followed.
+    fn may_go_with_shape(&self, path: &Path, number: Number) -> bool {
+        let (Some(test), terms) = (number.term, &self.analysis.terms) else { return false };
+        self.rivals.iter().filter(|rival| rival.differs_in_a_variant(path)).any(|rival| {
+            // After `a || b`, the path that failed the test knows `a`, and the one that passed does not.
+            let is_forgotten = rival.facts.knows(test) && !path.facts.knows(test);
+            is_forgotten
+                || terms.changes_in_a_loop(number)
+                || path.facts.apart_from(&rival.facts).any(|it| terms.are_entangled(test, it))
+        })
     }
 
     fn is_reachable(&self, block: BlockId) -> bool {
@@ -237,6 +253,10 @@ impl Walker<'_, '_, '_> {
             return value.fields().iter().filter_map(side).collect();
         }
         let number = self.variant_number(value.number());
+        let mut path = path;
+        if self.may_go_with_shape(&path, number) {
+            path.doubt_optional(self.doubt(Reason::Condition));
+        }
         let sides = self.choose(
             path,
             Number { range: Range::BOOL, ..number },

@@ -39,6 +39,17 @@ impl Value {
         }
     }
 
+    pub fn differs_in_a_variant(&self, other: &Value) -> bool {
+        match (self, other) {
+            (Value::Record(a), Value::Record(b)) if !Rc::ptr_eq(a, b) => match a.kind {
+                _ if !self.holds() && !other.holds() => false,
+                Kind::Enum(_) => !self.has_shape_of(other),
+                _ => a.fields.iter().zip(&b.fields).any(|(a, b)| a.differs_in_a_variant(b)),
+            },
+            _ => false,
+        }
+    }
+
     /// A value that stands for both. It equals this one, if that already does.
     pub fn join(&self, other: &Value) -> Value {
         match (self, other) {

@@ -52,13 +52,15 @@ impl Range {
 pub struct Number {
     pub term: Option<Term>,
     pub range: Range,
+    /// It stands for the values of several rounds of a loop, and has no term yet.
+    pub is_widened: bool,
 }
 
 impl Number {
     pub const UNKNOWN: Number = Number::within(Range::ANY);
 
     pub const fn within(range: Range) -> Number {
-        Number { term: None, range }
+        Number { term: None, range, is_widened: false }
     }
 
     pub fn exactly(value: i64) -> Number {
@@ -66,7 +68,7 @@ impl Number {
     }
 
     pub fn named(term: Term) -> Number {
-        Number { term: Some(term), range: Range::ANY }
+        Number { term: Some(term), ..Number::UNKNOWN }
     }
 
     pub fn exact(self) -> Option<i64> {
@@ -79,10 +81,11 @@ impl Number {
     }
 
     pub fn join(self, other: Number) -> Number {
-        Number {
-            term: self.term.filter(|_| self.term == other.term),
-            range: self.range.widen(other.range),
-        }
+        let term = self.term.filter(|_| self.term == other.term);
+        let range = self.range.widen(other.range);
+        let has_grown = self.range != other.range && range != Range::BOOL;
+        let is_widened = term.is_none() && (has_grown || self.is_widened || other.is_widened);
+        Number { term, range, is_widened }
     }
 }
 
@@ -110,6 +113,15 @@ impl Facts {
         facts.push((term, range));
     }
 
+    pub fn knows(&self, term: Term) -> bool {
+        self.sharpen(Number::named(term)).exact().is_some()
+    }
+
+    /// The terms of which `other` does not know the same.
+    pub fn apart_from<'f>(&'f self, other: &'f Facts) -> impl Iterator<Item = Term> + 'f {
+        self.0.iter().filter(|fact| other.get(fact.0) != Some(fact.1)).map(|fact| fact.0)
+    }
+
     pub fn join(&self, other: &Facts) -> Facts {
         if self == other {
             return self.clone();
@@ -133,6 +145,8 @@ enum Meaning {
 enum Source {
     /// Something that can be anything.
     Free,
+    /// A variable that a loop changes, and that may not be able to take every value in its range.
+    Widened,
     /// The counter of a loop, which takes each of its values in some round.
     Counter,
     /// What the audit tracks, in a way that it does not follow.
@@ -155,16 +169,61 @@ impl Terms {
     pub fn name(&mut self, number: Number) -> Number {
         match number.identity() {
             Some(_) => number,
-            None => Number { term: Some(self.add(Meaning::Input, Source::Free)), ..number },
+            None => {
+                let source = if number.is_widened { Source::Widened } else { Source::Free };
+                Number { range: number.range, ..Number::named(self.add(Meaning::Input, source)) }
+            }
         }
     }
 
     pub fn guess(&mut self, range: Range) -> Number {
-        Number { term: Some(self.add(Meaning::Input, Source::Guess)), range }
+        Number { range, ..Number::named(self.add(Meaning::Input, Source::Guess)) }
     }
 
     pub fn is_guess(&self, number: Number) -> bool {
         self.source(number) == Source::Guess
+    }
+
+    pub fn changes_in_a_loop(&self, number: Number) -> bool {
+        matches!(self.source(number), Source::Widened | Source::Counter)
+    }
+
+    /// Whether two tests are of one value, in ways whose bearing on each other is not known, as
+    /// `n > 0` and `n.is_positive()` are.
+    pub fn are_entangled(&self, a: Term, b: Term) -> bool {
+        let (a, b) = (self.subjects(a, false), self.subjects(b, false));
+        let inputs = |term: Term| self.subjects(term, true);
+        let is_entangled =
+            |&a: &Term, &b: &Term| a != b && inputs(a).iter().any(|it| inputs(b).contains(it));
+        a.iter().any(|a| b.iter().any(|b| is_entangled(a, b)))
+    }
+
+    /// The terms that a test compares, or else `to_the_end` those that they are computed from.
+    fn subjects(&self, test: Term, to_the_end: bool) -> Vec<Term> {
+        let (mut found, mut pending) = (Vec::new(), vec![test]);
+        for _ in 0..16 {
+            let Some(term) = pending.pop() else { break };
+            let is_constant = |it: &Number| self.constant(*it).is_some();
+            let operands = match &self.meanings[term.0 as usize].0 {
+                Meaning::Not(a) => vec![*a],
+                Meaning::Equal(a, b) if to_the_end || !is_constant(a) && !is_constant(b) => {
+                    vec![*a, *b]
+                }
+                Meaning::Less(a, b) => vec![*a, *b],
+                Meaning::Result(operation, operands)
+                    if matches!(&**operation, "Add" | "Sub")
+                        || to_the_end && !is_part(operation) =>
+                {
+                    operands.clone()
+                }
+                _ => {
+                    found.push(term);
+                    continue;
+                }
+            };
+            pending.extend(operands.iter().filter(|it| !is_constant(it)).filter_map(|it| it.term));
+        }
+        found
     }
 
     pub fn counter(&mut self, number: Number) -> Number {
@@ -206,7 +265,7 @@ impl Terms {
             self.known.insert(meaning, term);
             term
         });
-        Number { term: Some(term), range }
+        Number { range, ..Number::named(term) }
     }
 
     fn identify(&mut self, number: Number) -> Number {
@@ -328,4 +387,9 @@ impl Terms {
             facts.set(term, facts.sharpen(number).range);
         }
     }
+}
+
+/// The fields of one value have nothing to do with each other.
+fn is_part(operation: &str) -> bool {
+    operation.starts_with("Field(") || operation.starts_with("Variant(")
 }

@@ -58,6 +58,11 @@ impl Path {
         self.slots = self.slots.doubting_optional(doubt);
     }
 
+    /// Whether an enum holds an object on one path, and is another variant on the other.
+    pub fn differs_in_a_variant(&self, other: &Path) -> bool {
+        self.slots.differs_in_a_variant(&other.slots)
+    }
+
     pub fn doubt_all(&mut self, doubt: Doubt) {
         self.slots = self.slots.doubting_all(doubt);
     }
@@ -111,6 +116,10 @@ impl Paths {
         let is_new = joined != *old || alike.is_none();
         (*old, *has_changed) = (joined, *has_changed || is_new);
         is_new
+    }
+
+    pub fn all(&self) -> Vec<Path> {
+        self.paths.iter().map(|(path, _)| path.clone()).collect()
     }
 
     /// The paths that have changed since the last call.

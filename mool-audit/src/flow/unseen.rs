@@ -56,6 +56,7 @@ const PURE: &[&str] = &[
     "as_bytes",
     "as_ref",
     "as_str",
+    "cmp",
     "contains",
     "contains_key",
     "deref",
@@ -70,7 +71,12 @@ const PURE: &[&str] = &[
     "len",
     "lt",
     "ne",
+    "parse",
+    "signum",
     "starts_with",
+    "trim",
+    "try_from",
+    "try_into",
 ];
 
 impl Walker<'_, '_, '_> {
@@ -249,7 +255,8 @@ impl Walker<'_, '_, '_> {
             Some(operands)
                 if !operands.is_empty() && (is_pure || function.result.primitive() == "bool") =>
             {
-                let result = self.analysis.terms.result(&function.path.path, &operands);
+                let operation = format!("{} {:?}", function.path.path, function.result);
+                let result = self.analysis.terms.result(&operation, &operands);
                 // Asking again may or may not give the answer that was tested before.
                 let is_repeat = !is_pure && path.facts.sharpen(result) != result;
                 Value::Plain(if is_repeat {

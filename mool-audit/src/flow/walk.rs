@@ -30,6 +30,8 @@ pub(super) struct Walker<'w, 'p, 'a> {
     pub span: Span,
     /// What is to blame if an object is dropped now.
     pub blame: Blame,
+    /// All the paths that are at this block.
+    pub rivals: Vec<Path>,
     pub losses: Vec<Loss>,
     pub known_losses: HashSet<Loss>,
     scratch_in_use: usize,
@@ -63,6 +65,7 @@ impl<'w, 'p, 'a> Walker<'w, 'p, 'a> {
             block: &body.blocks[0],
             span,
             blame: Blame { span, cause: Cause::EndOfScope, variable: None },
+            rivals: Vec::new(),
             losses: Vec::new(),
             known_losses: HashSet::new(),
             scratch_in_use: 0,
@@ -88,9 +91,12 @@ impl<'w, 'p, 'a> Walker<'w, 'p, 'a> {
                 for path in paths {
                     known.add(path, doubt);
                 }
-                paths = known.changed();
-            } else if paths.len() > Paths::MOST {
-                paths = Paths::merged(paths, doubt);
+                (paths, self.rivals) = (known.changed(), known.all());
+            } else {
+                if paths.len() > Paths::MOST {
+                    paths = Paths::merged(paths, doubt);
+                }
+                self.rivals.clone_from(&paths);
             }
             let exit = point.1;
             for path in paths {

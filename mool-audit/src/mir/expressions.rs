@@ -90,7 +90,10 @@ impl<'a> Reader<'_, 'a> {
             let place = self.place(&text[text.len() - place.len()..])?;
             return Some(Rvalue::Ref { place, is_mutable });
         }
-        if let Some((operand, _)) = split_once(text, " as ") {
+        if let Some((operand, how)) = split_once(text, " as ") {
+            if how.ends_with("(IntToInt)") {
+                return Some(Rvalue::Operation("as".into(), vec![self.operand(operand)?]));
+            }
             return Some(cast(self.operand(operand)?));
         }
         let starts = ["move ", "copy ", "deref_copy ", "const "];
@@ -165,6 +168,9 @@ fn integer(text: &str) -> Option<i64> {
     match text {
         "true" => Some(1),
         "false" => Some(0),
+        _ if let Some(letter) = between(text, "'", "'") => {
+            letter.parse::<char>().ok().map(|letter| u32::from(letter).into())
+        }
         _ => text.split_once('_')?.0.parse().ok(),
     }
 }

@@ -101,6 +101,57 @@ pub fn by_unknown_variants(side: Side) {
     }
 }
 
+pub fn by_two_strings(word: &str) {
+    let tx = (word == "go").then(Tx::new);
+    if word != "stop" { // unsure
+        tx.map(Open::commit);
+    }
+}
+
+pub fn by_either_of_two(a: bool, b: bool) {
+    let tx = if a || b { Some(Tx::new()) } else { None };
+    if a || b { // unsure
+        tx.unwrap().commit();
+    }
+}
+
+pub fn by_two_letters(letter: char) {
+    let tx = (letter == 'a').then(Tx::new);
+    if letter != 'b' {
+        tx.map(Open::commit);
+    }
+}
+
+pub fn by_an_operator_and_a_method(number: i64) {
+    let tx = (number > 0).then(Tx::new);
+    if number.is_positive() { // unsure
+        tx.unwrap().commit();
+    }
+}
+
+pub fn through_a_cast(number: i64) {
+    let tx = (number < 10).then(Tx::new);
+    if (number as usize) < 10 { // unsure
+        tx.unwrap().commit();
+    }
+}
+
+pub fn by_counting_down() {
+    let (mut tx, mut users) = (Some(Tx::new()), 2);
+    while users > 0 { // unsure
+        users -= 1;
+        if users == 0 {
+            tx.take().unwrap().commit();
+        }
+    }
+}
+
+pub fn all_absent(slots: Vec<Option<Open>>) {
+    if !slots.iter().all(Option::is_none) { // unsure
+        slots.into_iter().flatten().for_each(Open::commit);
+    }
+}
+
 pub fn finished_on_failure(other: Result<u8, u8>) -> Result<(), u8> {
     let mut tx = Some(Tx::new());
     other.inspect_err(|_| tx.take().unwrap().commit())?;

@@ -201,7 +201,9 @@ impl Walker<'_, '_, '_> {
             return if value.holds() { Value::UNKNOWN } else { items(value) };
         }
         let doubt = self.doubt(Reason::Lent);
-        path.set(collection, value.map_fields(|element| blurred(element, access, doubt)));
+        // What the caller learns of an element, such as that it is `None`, is not traced back to it.
+        let looked_at = |element: &Value| blurred(element, access, doubt).doubting_optional(doubt);
+        path.set(collection, value.map_fields(looked_at));
         items(Value::record(Kind::Bag(value.least_length()), vec![Value::UNKNOWN]))
     }
 

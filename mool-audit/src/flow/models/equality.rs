@@ -36,6 +36,13 @@ impl Walker<'_, '_, '_> {
             None => side.clone(),
         });
         let text = self.analysis.terms.constant(right.number());
+        let is_string = |text: &&str| text.starts_with("const \"");
+        let other = self.analysis.terms.constant(left.number());
+        if let (Some(a), Some(b)) =
+            (text.as_deref().filter(is_string), other.as_deref().filter(is_string))
+        {
+            return Some(vec![(path, Value::integer((a == b) == (operation == "Eq")))]);
+        }
         let variant = text
             .as_deref()
             .filter(|text| !text.starts_with("const ") && !text.ends_with([')', ']', '}']));
