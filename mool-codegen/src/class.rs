@@ -127,7 +127,15 @@ impl<'a> Generator<'a> {
         let is_restricted =
             class.rust().is_some() && class.marks.visibility != ast::Visibility::Public;
         let visibility = if is_restricted { quote!(pub(crate)) } else { quote!(pub) };
-        quote!(#docs #must_use #[derive(#clone Debug)] #visibility struct #name<#state> { state: #state })
+        let derives = match class.rust() {
+            // For rustdoc, the user's names are in scope here.
+            Some(_) => {
+                let clone = clone.map(|_| quote!(::core::clone::Clone,));
+                quote!(#clone ::core::fmt::Debug)
+            }
+            None => quote!(#clone Debug),
+        };
+        quote!(#docs #must_use #[derive(#derives)] #visibility struct #name<#state> { state: #state })
     }
 
     fn state_module(&self, class: ClassId) -> Option<TokenStream> {

@@ -140,7 +140,8 @@ pub fn generate(unit: &Unit) -> Result<Expansion, InternalError> {
         );
     }
 
-    let mut items = generator.enums();
+    let mut items = Vec::from_iter(generator.scope_of_links());
+    items.extend(generator.enums());
     items.append(&mut classes);
     items.extend(generator.pools());
     items.extend(generator.unions());

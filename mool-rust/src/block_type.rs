@@ -7,10 +7,11 @@
 
 use mool_front::ordered::{OrderedMap, OrderedSet};
 use mool_front::rust::TypeId;
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 use syn::{
-    GenericArgument, GenericParam, Generics, PathArguments, Type, TypeParamBound, WherePredicate,
+    GenericArgument, GenericParam, Generics, PathArguments, Type, TypeParamBound, TypePath,
+    WherePredicate,
 };
 
 use crate::rewrite::{Replacement, names_in, replace_names};
@@ -223,6 +224,14 @@ impl Unifier<'_> {
             (pattern, spelled) if is_parameter(pattern, self.variables) => {
                 self.leaves(pattern, spelled)
             }
+            (pattern, spelled)
+                if let Some((of_pattern, wanted)) = projection(pattern)
+                    && is_parameter(&of_pattern, self.variables) =>
+            {
+                projection(spelled).is_some_and(|(of_spelled, name)| {
+                    name == wanted && self.types(&of_pattern, &of_spelled)
+                })
+            }
             (Type::Path(pattern), Type::Path(spelled))
                 if pattern.qself.is_none() && spelled.qself.is_none() =>
             {
@@ -294,6 +303,22 @@ impl Unifier<'_> {
     }
 }
 
+/// The `T` and the `Item` of `T::Item`, `<T>::Item` or `<T as Iterator>::Item`.
+fn projection(ty: &Type) -> Option<(Type, &Ident)> {
+    let Type::Path(TypePath { qself, path, .. }) = bare(ty) else { return None };
+    if path.segments.iter().any(|segment| !segment.arguments.is_none()) {
+        return None;
+    }
+    match (qself, &Vec::from_iter(&path.segments)[..]) {
+        (Some(qself), [.., last]) => Some(((*qself.ty).clone(), &last.ident)),
+        // Any other name is that of a module.
+        (None, [first, last]) if first.ident.to_string().starts_with(char::is_uppercase) => {
+            Some((syn::parse_quote!(#first), &last.ident))
+        }
+        _ => None,
+    }
+}
+
 fn split_arguments(arguments: &PathArguments) -> (Vec<&syn::Lifetime>, Vec<&GenericArgument>) {
     let (mut lifetimes, mut others) = (Vec::new(), Vec::new());
     if let PathArguments::AngleBracketed(list) = arguments {
@@ -334,6 +359,9 @@ mod tests {
             ("impl<T> a::A<T>", "A<P>", None),
             ("impl<T: Bound> T", "P", Some("P")),
             ("impl<T: Bound> T", "String", None),
+            ("impl<T: Bound> T::Part", "<P>::Part", Some("P")),
+            ("impl<T: Bound> <T as Bound>::Part", "P::Part", Some("P")),
+            ("impl<T: Bound> T::Part", "module::Part", None),
         ] {
             assert_eq!(fit(header, spelled).as_deref(), wanted, "{header}, {spelled}");
         }

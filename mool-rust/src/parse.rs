@@ -176,6 +176,9 @@ impl Function {
         let result = self.result();
         let spelt = format!(" {} ", quote!(#(#types,)* #result)).replace(['(', ')', '[', ']'], " ");
         let own = format!(" {} ", block.ty.to_token_stream()).replace(['(', ')', '[', ']'], " ");
+        // A type that it only leads to, such as `P::Target`, is another.
+        let leads = [format!("<{own}as "), format!("<{own}> ::"), format!("{own}::")];
+        let spelt = leads.iter().fold(spelt, |spelt, lead| spelt.replace(lead, " "));
         // The type may be spelt out because the trait has it as an argument, as in `AsRef<String>`.
         let values = block.associated.iter().map(|item| &item.ty);
         let of_trait = &block.of_trait;
@@ -322,6 +325,8 @@ fn item(input: ParseStream, block: &mut Block) -> syn::Result<()> {
     let written: Signature = input.parse()?;
     let body = if input.parse::<Option<Token![;]>>()?.is_some() {
         None
+    } else if !input.peek(syn::token::Brace) {
+        return Err(syn::Error::new(written.ident.span(), "this function needs a `;` or a body"));
     } else {
         let content;
         let braces = syn::braced!(content in input);

@@ -58,6 +58,8 @@ fn each_usage_that_does_not_fit_gives_one_error() {
         ("<A + end>", ""),
         ("lin{end}", "const N: u8;"),
         ("lin{end}", "fn m(&self, ...);"),
+        ("lin{end}", "fn m(&self) fn n(&self);"),
+        ("lin{mut m + end}", "fn m(&mut self);"),
         ("lin{end}", "} | unsafe impl Send for T {"),
         ("lin{end}", "} | impl Debug for T {"),
         ("lin{end}", "} | impl Named for T { fn name(&self) -> u8 { 1 }"),
@@ -130,9 +132,9 @@ fn each_call_that_mool_cannot_make_gives_one_error() {
 }
 
 #[test]
-fn a_method_that_no_state_offers_gets_a_warning() {
+fn a_method_or_a_state_that_cannot_be_used_gets_a_warning() {
     let program = "extern class C {
-        usage lin{new; lin{&mut clear + into_bytes; lin{end}}};
+        usage lin{new; lin{&mut clear + into_bytes; lin{end}}} where Lost = lin{clear; end};
         impl String { fn new() -> Self; fn clear(&mut self); fn into_bytes(self) -> Vec<u8>; }
         impl Vec<u8> { fn clear(&mut self); }
         impl std::vec::Vec<u8> { fn len(&self) -> usize; }

@@ -10,6 +10,7 @@ use syn::{GenericParam, Generics};
 
 use super::attributes::attributes_named;
 use super::method::Placement;
+use super::states::may_be_unsized;
 use super::{Call, ClassWriter, quiet};
 
 /// A state that lacks the second trait of a pair cannot have the first. Only rustc knows the
@@ -108,7 +109,19 @@ impl ClassWriter<'_> {
     /// The generics of `block`, with all that `state` asks of them.
     fn generics_in(&self, block: &Block, state: StateId) -> Generics {
         let mut generics = block.generics.clone();
-        add_bounds(&mut generics, self.held(state).bounds_on(&block.instance.arguments));
+        let (held, arguments) = (self.held(state), &block.instance.arguments);
+        add_bounds(&mut generics, held.bounds_on(arguments));
+        // A later block may say `?Sized` where the first does not.
+        let is_loose = |argument: &TokenStream| {
+            let mut params = block.generics.params.iter();
+            params.any(|it| parameter_name(it) == argument.to_string() && may_be_unsized(it))
+        };
+        let pairs = held.generics.params.iter().zip(arguments);
+        let sized = pairs.filter(|(param, argument)| !may_be_unsized(param) && is_loose(argument));
+        add_bounds(
+            &mut generics,
+            sized.map(|(_, it)| quote!(#it: ::core::marker::Sized)).collect(),
+        );
         generics
     }
 

@@ -8,9 +8,9 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::{ClassWriter, DEPTH, quiet};
-use crate::Generator;
 use crate::names::ident;
 use crate::types::{Site, prelude_type};
+use crate::{Generator, Output};
 
 impl ClassWriter<'_> {
     /// They are all visible to the module of the states, which takes them with a glob.
@@ -136,6 +136,19 @@ impl ClassWriter<'_> {
 }
 
 impl Generator<'_> {
+    /// Lets the links in a class's doc comment name what the user's module has. Beside Mool code,
+    /// those names could clash with the ones that it needs.
+    pub fn scope_of_links(&self) -> Option<TokenStream> {
+        let is_all_rust = self.program.classes.iter().all(|class| class.rust().is_some())
+            && self.declared_enums().next().is_none();
+        (is_all_rust && self.unit.output == Output::Macro).then(|| {
+            quote!(
+                #[cfg(doc)]
+                use super::*;
+            )
+        })
+    }
+
     /// The Rust type that an extern object is in `state`.
     pub fn held_type(&self, state: StateId, site: Site) -> TokenStream {
         let class = self.program[state].class;

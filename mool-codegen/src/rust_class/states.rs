@@ -180,6 +180,6 @@ fn united<'g>(all: impl Iterator<Item = &'g Generics>) -> Generics {
     united
 }
 
-fn may_be_unsized(param: &GenericParam) -> bool {
+pub(super) fn may_be_unsized(param: &GenericParam) -> bool {
     param.to_token_stream().into_iter().any(|tree| mool_rust::rewrite::is_punct(&tree, '?'))
 }

@@ -14,9 +14,30 @@ pub fn unreached(
 ) {
     endless_states(program, facts, class, diagnostics);
     if !program[class].is_extern() {
-        unreached_states(program, facts, class, diagnostics);
+        unreached_states(program, &|state| facts.is_reached(program, state), class, diagnostics);
         unreached_methods(program, facts, class, diagnostics);
+    } else if program[class].rust().is_some_and(|rust| !rust.is_used_by_mool) {
+        let reached = reached_from_rust(program, class);
+        unreached_states(program, &|state| reached.contains(&state), class, diagnostics);
     }
+}
+
+/// The states that constructors, calls and conversions lead to. Only an extern could give another.
+fn reached_from_rust(program: &Program, class: ClassId) -> OrderedSet<StateId> {
+    let mut supertypes: OrderedMap<StateId, Vec<StateId>> = OrderedMap::default();
+    for &state in &program[class].states {
+        for &subtype in &program[state].subtypes {
+            supertypes.entry(subtype).or_default().push(state);
+        }
+    }
+    let (mut reached, mut pending) = (OrderedSet::default(), program[class].first_states());
+    while let Some(state) = pending.pop() {
+        if reached.insert(state) {
+            pending.extend(program[state].successors());
+            pending.extend(supertypes.get(&state).into_iter().flatten());
+        }
+    }
+    reached
 }
 
 fn span_of(program: &Program, state: StateId) -> Span {
@@ -26,12 +47,11 @@ fn span_of(program: &Program, state: StateId) -> Span {
 /// Of a run of states without names, only the first is reported.
 fn unreached_states(
     program: &Program,
-    facts: &ClassFacts,
+    is_reached: &dyn Fn(StateId) -> bool,
     class: ClassId,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    let unreached =
-        || program[class].states.iter().copied().filter(|&state| !facts.is_reached(program, state));
+    let unreached = || program[class].states.iter().copied().filter(|&state| !is_reached(state));
     let followers: OrderedSet<StateId> = unreached()
         .flat_map(|state| program[state].successors().filter(move |&next| next != state))
         .collect();
@@ -47,6 +67,8 @@ fn unreached_states(
         );
         let note = if program[state].inline {
             "no state that is reached is a subtype of it"
+        } else if program[class].is_extern() {
+            "no call that can happen leads there"
         } else {
             "no call that can happen leads there, so the methods that it offers are not checked there"
         };

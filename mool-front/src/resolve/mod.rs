@@ -177,12 +177,12 @@ impl Resolver<'_> {
         {
             let message =
                 format!("`{}` has no method `{}`", self.program[class].name.text, name.text);
-            self.report(self.unknown(
-                code,
-                name,
-                message,
-                spellings(&self.classes[class.index()].methods),
-            ));
+            let known = spellings(&self.classes[class.index()].methods);
+            let mut error = self.unknown(code, name, message, known);
+            if self.program[class].rust().is_some_and(|rust| rust.is_attribute) {
+                error = error.note("the attribute sees only the `impl` block that it stands on");
+            }
+            self.report(error);
         }
     }
 

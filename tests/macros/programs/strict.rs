@@ -64,3 +64,15 @@ pub fn answer() -> i64 {
     }
     Oracle::new().answer_now()
 }
+
+/// What a latch is made of.
+#[derive(Debug, Clone, Copy)]
+pub struct Bolt;
+
+/// A protocol on a [`Bolt`].
+#[mool::class(pub Latch = lin{make; lin{end}})]
+impl Bolt {
+    const fn make() -> Self {
+        Self
+    }
+}

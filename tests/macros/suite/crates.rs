@@ -28,6 +28,8 @@ fn rustdoc_shows_doc_comments_and_the_protocol() {
     for wanted in ["Holds jobs until they are taken.", "Adds a job.", "<table>", "Draining"] {
         assert!(page.contains(wanted), "the page lacks {wanted:?}");
     }
+    let page = fs::read_to_string(out.join("strict/struct.Latch.html")).unwrap();
+    assert!(page.contains("A protocol on a <a href=\"struct.Bolt.html\""), "{page}");
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 #![forbid(unused_qualifications)]
 
+use std::ops::{Deref, DerefMut};
 use std::rc::Rc;
 
 mool::mool! {
@@ -144,4 +145,40 @@ mod beside_another_clone {
         let mool::Choice::True(shared) = Shared::new().is_open() else { panic!("it is open") };
         assert!(Clone::clone(&shared).is_open());
     }
+}
+
+mool::mool! {
+    extern class Pointer {
+        usage lin{from; Open} where Open = lin{&mut deref_mut + end};
+
+        impl<P> P {
+            fn from(pointer: Self) -> Self;
+        }
+        impl<P: Deref + ?Sized> Deref for P {
+            type Target = P::Target;
+            fn deref(&self) -> &Self::Target;
+        }
+        impl<P: DerefMut> DerefMut for P {
+            fn deref_mut(&mut self) -> &mut Self::Target;
+        }
+    }
+
+    extern class Walk {
+        usage lin{from; lin{into_iter; lin{&mut next + end}}};
+
+        impl<T: IntoIterator> T {
+            fn from(all: Self) -> Self;
+            fn into_iter(self) -> Self::IntoIter;
+        }
+        impl<T: IntoIterator> T::IntoIter {
+            fn next(&mut self) -> Option<T::Item>;
+        }
+    }
+}
+
+#[test]
+fn an_associated_type_is_not_self_and_may_be_held() {
+    let mut pointer = Pointer::from(Box::new(1));
+    *pointer += 1;
+    assert_eq!(Walk::from([*pointer]).into_iter().next(), Some(2));
 }

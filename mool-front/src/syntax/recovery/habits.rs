@@ -118,6 +118,11 @@ impl Recovery<'_> {
         let start = (self.at.saturating_sub(3)..=self.at).find(|&at| {
             self.modifier_length(at).is_some_and(|length| at + length.max(2) >= self.at)
         })?;
+        let is_lone_mut = self.text(start) == "mut" && self.text(start.wrapping_sub(1)) != "&";
+        if is_lone_mut && self.unit.construct == Construct::State {
+            let error = self.error(start..start + 1, "an offer that borrows begins with `&`");
+            return Diagnosis::skip(error.help("write `&mut`").fix(self.span(start), "&mut"));
+        }
         let may_declare = matches!(self.kind(start.wrapping_sub(2)), Some(Catch | For));
         if self.is_in_body() && start > self.unit.start && !may_declare {
             return None;
