@@ -47,11 +47,12 @@ impl Problems {
         self.kinds.entry(problem.kind()).or_default().push((project.clone(), problem));
     }
 
-    /// Prints each kind that is new.
+    /// Prints each kind that is new, with its program, in case the run does not get to its end.
     pub fn absorb(&mut self, other: Self) {
         for (kind, found) in other.kinds {
             if !self.kinds.contains_key(&kind) {
-                println!("found: {}", found[0].1.report);
+                let (project, problem) = &found[0];
+                println!("found: {}\n{}", problem.report, project.text());
             }
             self.kinds.entry(kind).or_default().extend(found);
         }
