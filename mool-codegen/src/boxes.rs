@@ -86,7 +86,9 @@ impl Generator<'_> {
         if !is_mool || !self.program[state].is_linear() || self.program.is_over(state) {
             return None;
         }
-        let fields = self.typed.layouts[state.index()].fields.iter();
+        // A state that is never reached has no objects at all.
+        let layout = Some(&self.typed.layouts[state.index()]).filter(|layout| layout.is_reached)?;
+        let fields = layout.fields.iter();
         let fields = fields.map(|stored| Some((stored.field, self.blank_field(state, stored)?)));
         Some(self.build(state, fields.collect::<Option<_>>()?))
     }
