@@ -17,6 +17,7 @@ mod tally;
 mod trial;
 mod verdict;
 
+use std::panic::catch_unwind;
 use std::sync::Mutex;
 use std::thread;
 use std::time::Instant;
@@ -68,7 +69,9 @@ impl Settings {
     /// Runs with different seeds share no program.
     fn project(&self, number: usize) -> Project {
         let first = ((self.seed as u64) << 32) + number as u64;
-        let mut projects = (0..1 << 8).map(|attempt| Project::new(first + (attempt << 24)));
+        // About once in 40,000 programs, the writer plans a call that it then cannot write.
+        let write = |attempt: u64| catch_unwind(|| Project::new(first + (attempt << 24))).ok();
+        let mut projects = (0..1 << 8).filter_map(write);
         let is_short = |project: &Project| project.text().lines().count() <= self.most_lines;
         projects.find(is_short).expect("few programs are as short as `MOOL_MOST_LINES`")
     }

@@ -125,9 +125,10 @@ impl BodyWriter<'_> {
                 Base::String => {
                     Both::new(format!("{name} = {name} ++ \"!\";"), format!("a{at}.push('!');"))
                 }
+                // Mool may have converted it from a subtype, which the Rust value is not told.
                 _ => Both::new(
                     "",
-                    format!("a{at}.0.lend({});", state_list(self.world.holds(param.ty))),
+                    format!("a{at}.0.lend({});", state_list(self.world.accepts(param.ty))),
                 ),
             }
         }))
