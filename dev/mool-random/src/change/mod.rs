@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use crate::dice::Dice;
 use crate::tokens::{Tokens, is_word, replaced, statements};
+use crate::versions::Version;
 
 /// What a token may be changed into.
 const SLIPS: &[(&str, &[&str])] = &[
@@ -85,6 +86,8 @@ impl Changer<'_> {
             line.starts_with("        ")
                 && !line.contains(" = lin")
                 && !line.trim().starts_with("case")
+                // To change a line that only the twin has would make the two programs differ.
+                && !Version::Real.of(line).trim().is_empty()
         };
         let all: Vec<_> = statements(text).into_iter().filter(is_in_method).collect();
         let is_about_objects = |line: &str| {
