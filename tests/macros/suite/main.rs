@@ -11,6 +11,7 @@ mod marks;
 mod no_std;
 mod panics;
 mod placement;
+mod random_classes;
 mod readme;
 mod real_signatures;
 mod rust_classes;

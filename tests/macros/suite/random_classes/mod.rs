@@ -1,0 +1,116 @@
+//! Random Rust classes. Of each one:
+//!
+//! 1. rustc compiles the class and its right callers without a warning;
+//! 2. each walk sees the same on the class as on the bare type, and the guard reports just the
+//!    states that are dropped unfinished;
+//! 3. each wrong caller gets the expected error on its own line.
+//!
+//! `docs/soundness.md` lists the settings for a long run.
+
+mod floors;
+mod trial;
+
+use std::collections::BTreeMap;
+use std::fmt::Write;
+
+use mool_random_classes::{Program, REFUSED_WITH, RandomClass};
+
+use trial::Problem;
+
+/// Without `MOOL_CLASSES`, classes are picked until each feature is in this many of them.
+const TIMES_EACH_FEATURE: usize = 2;
+/// A batch has a fixed cost, for starting rustc and for linking. At this size it hardly shows.
+const MOST_CLASSES_TO_A_BATCH: usize = 25;
+const EDITIONS: [&str; 2] = ["2024", "2021"];
+/// One fault can cause many kinds of problem, and shrinking each takes some seconds.
+const MOST_KINDS_SHRUNK: usize = 3;
+/// While shrinking, the first few candidates are often enough.
+const CANDIDATES_TO_A_BATCH: usize = 8;
+
+fn setting(name: &str) -> Option<usize> {
+    std::env::var(name).ok().map(|text| text.parse().expect("a setting is a number"))
+}
+
+#[test]
+fn right_callers_see_what_the_bare_type_does_and_wrong_ones_are_refused() {
+    let seed = setting("MOOL_SEED").unwrap_or(0);
+    let count = setting("MOOL_CLASSES");
+    // Writing is much cheaper than compiling, so shares are always judged on enough classes.
+    let numbers = 0..count.unwrap_or(0).max(floors::LEAST_SAMPLE);
+    let mut programs =
+        Vec::from_iter(numbers.map(|number| RandomClass::new(seed, number).program()));
+    floors::assert_shares(&programs);
+    match count {
+        Some(count) => programs.truncate(count),
+        None => programs = with_each_feature(programs),
+    }
+
+    let mut by_kind: BTreeMap<String, Vec<Problem>> = BTreeMap::new();
+    let mut done = 0;
+    let batch_size = programs.len().div_ceil(EDITIONS.len()).clamp(1, MOST_CLASSES_TO_A_BATCH);
+    for (batch, edition) in programs.chunks(batch_size).zip(EDITIONS.into_iter().cycle()) {
+        for problem in trial::run(batch, edition) {
+            by_kind.entry(problem.kind.clone()).or_default().push(problem);
+        }
+        done += batch.len();
+        println!("{done} of {} classes, {} kinds of problem", programs.len(), by_kind.len());
+    }
+    let reports =
+        by_kind.into_values().enumerate().map(|(number, kind)| report(seed, number, kind));
+    let reports = String::from_iter(reports);
+    assert!(reports.is_empty(), "{reports}");
+
+    let total = |text: &str| programs.iter().map(|it| it.rust.matches(text).count()).sum::<usize>();
+    println!("{} walks, {} of them in Mool too", total("compare("), total("compare_mool("));
+    println!("{} wrong callers", total(REFUSED_WITH));
+}
+
+/// A few programs that have every feature between them.
+fn with_each_feature(mut programs: Vec<Program>) -> Vec<Program> {
+    let mut picked = Vec::new();
+    let mut times: BTreeMap<&str, usize> = BTreeMap::new();
+    loop {
+        let is_wanted =
+            |feature: &&&str| times.get(**feature).is_none_or(|it| *it < TIMES_EACH_FEATURE);
+        let gains =
+            programs.iter().map(|program| program.features.iter().filter(is_wanted).count());
+        let best = gains.enumerate().filter(|(_, gain)| *gain > 0).max_by_key(|(_, gain)| *gain);
+        let Some((place, _)) = best else { return picked };
+        let program = programs.swap_remove(place);
+        for feature in &program.features {
+            *times.entry(feature).or_default() += 1;
+        }
+        picked.push(program);
+    }
+}
+
+/// Describes problems of one kind, and leaves the smallest program that shows it on disk.
+fn report(seed: usize, number: usize, problems: Vec<Problem>) -> String {
+    let count = problems.len();
+    let mut problem = problems.into_iter().min_by_key(|it| it.program.size()).unwrap();
+    if number < setting("MOOL_SHRINK_KINDS").unwrap_or(MOST_KINDS_SHRUNK) {
+        problem = shrink(problem);
+    }
+    let Problem { program, edition, kind, details } = problem;
+    let folder = trial::write(&format!("random_classes_problem_{number}"), &[&program]);
+    let mut text = format!("\n=== {kind} ({count} of this kind)\n");
+    writeln!(text, "MOOL_SEED={seed}, class {}, edition {edition}", program.class.number).unwrap();
+    writeln!(text, "The whole crate is in {}\n\n{details}", folder.display()).unwrap();
+    text + &program.mool.unwrap_or_default() + &program.rust
+}
+
+/// Tries simpler programs, smallest first, for as long as one of them has the same kind of problem.
+fn shrink(mut problem: Problem) -> Problem {
+    loop {
+        let smaller = problem.program.smaller();
+        let found = smaller.chunks(CANDIDATES_TO_A_BATCH).find_map(|batch| {
+            let same =
+                trial::run(batch, problem.edition).into_iter().filter(|it| it.kind == problem.kind);
+            same.min_by_key(|it| it.program.size())
+        });
+        match found {
+            Some(smallest) => problem = smallest,
+            None => return problem,
+        }
+    }
+}
