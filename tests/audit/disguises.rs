@@ -1,13 +1,13 @@
 //! Callers in which an object, or the reason that it is safe, does not show in any one type or test.
 
-use crate::project::{Lines, Project, manifest};
+use crate::project::{Lines, Project, RUNTIME, manifest};
 
 #[test]
 fn each_marked_line_has_its_finding_and_no_other_has_one() {
-    let dependencies = "mool-lang.path = \"REPOSITORY/runtime\"\nhelpers.path = \"helpers\"";
+    let dependencies = format!("{RUNTIME}\nhelpers.path = \"helpers\"");
     let code = include_str!("disguises/lib.rs");
     let project = Project::with_macros(
-        &manifest("disguises", dependencies),
+        &manifest("disguises", &dependencies),
         &[
             ("src/lib.rs", code),
             ("helpers/Cargo.toml", &manifest("helpers", "")),

@@ -1,4 +1,5 @@
 //! Copies of the repository's examples, as they are and with leaks planted in them.
+//! Here alone, cargo builds the macros and `mool-build` during an audit, as it does for a user.
 
 use std::fs;
 use std::path::Path;
@@ -51,7 +52,9 @@ fn copy_folder(project: &Project, folder: &Path) {
         if path.is_dir() {
             copy_folder(project, &path);
         } else if path.ends_with("Cargo.toml") {
-            project.add(name, &fs::read_to_string(&path).unwrap().replace("../..", "REPOSITORY"));
+            let text = fs::read_to_string(&path).unwrap();
+            let text = text.replace("workspace = \"../../dev/heavy\"", "");
+            project.add(name, &text.replace("../..", "REPOSITORY"));
         } else {
             project.write(name, fs::read(&path).unwrap());
         }
@@ -59,9 +62,11 @@ fn copy_folder(project: &Project, folder: &Path) {
 }
 
 #[test]
+#[ignore = "builds SQLite, tokio and the macros"]
 fn the_examples_are_clean_until_leaks_are_planted() {
     let root = manifest("loose-examples", r#"mool-lang.path = "REPOSITORY/runtime""#);
-    let project = Project::with_macros(&format!("{WORKSPACE}{root}"), &[("src/lib.rs", "")]);
+    let project = Project::workspace(&format!("{WORKSPACE}{root}"), &[("src/lib.rs", "")]);
+    fs::copy(repository().join("dev/heavy/Cargo.lock"), project.path("Cargo.lock")).unwrap();
     copy_folder(&project, &repository().join("examples"));
     let audit = || project.audit(&["--workspace", "--all-targets"]);
     audit().assert_leaks(Lines::new());

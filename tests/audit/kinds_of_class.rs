@@ -1,6 +1,6 @@
 //! One workspace that gets its classes in every way.
 
-use crate::project::{JOB, Project, manifest};
+use crate::project::{CORE, JOB, Project, RUNTIME, manifest};
 
 /// A package outside the workspace. Its own leak is not the user's to repair.
 const LIBRARY: &str = "
@@ -89,27 +89,19 @@ pub fn gives_up() {
 
 #[test]
 fn leaks_are_found_wherever_the_class_comes_from() {
-    let lang = r#"mool-lang.path = "REPOSITORY/runtime""#;
-    let core = r#"mool = { package = "mool-core", path = "REPOSITORY/mool-core" }"#;
-    let of_app = format!(
-        r#"{lang}
-        store.path = "../store"
-        library.path = "../library"
-        [build-dependencies]
-        mool-build.path = "REPOSITORY/mool-build""#
-    );
+    let of_app = format!("{RUNTIME}\nstore.path = \"../store\"\nlibrary.path = \"../library\"");
     let project = Project::with_macros(
         "members = [\"app\", \"store\", \"firmware\", \"alone\"]\nexclude = [\"library\"]",
         &[
-            ("library/Cargo.toml", &manifest("library", lang)),
+            ("library/Cargo.toml", &manifest("library", RUNTIME)),
             ("library/src/lib.rs", LIBRARY),
-            ("store/Cargo.toml", &manifest("store", lang)),
+            ("store/Cargo.toml", &manifest("store", RUNTIME)),
             ("store/src/lib.rs", STORE),
             ("app/Cargo.toml", &manifest("app", &of_app)),
             ("app/build.rs", r#"fn main() { mool_build::compile("job.mool"); }"#),
             ("app/job.mool", JOB),
             ("app/src/main.rs", APP),
-            ("firmware/Cargo.toml", &manifest("firmware", core)),
+            ("firmware/Cargo.toml", &manifest("firmware", CORE)),
             ("firmware/src/lib.rs", FIRMWARE),
             // The output of `build` holds its own runtime.
             ("alone/Cargo.toml", &manifest("alone", "")),

@@ -6,14 +6,7 @@ use std::fs;
 use std::ops::RangeInclusive;
 
 use crate::common::{assert_none, files_in, repository};
-use crate::project::{Lines, Project, manifest};
-
-/// With `mool-build`, the macros are built with the same features as in the other tests.
-const DEPENDENCIES: &str = r#"
-mool-lang.path = "REPOSITORY/runtime"
-[build-dependencies]
-mool-build.path = "REPOSITORY/mool-build"
-"#;
+use crate::project::{Lines, Project, RUNTIME, manifest};
 
 /// A future that is cancelled drops its objects where no MIR of the caller shows it.
 const UNSEEN: &str = "bad_timeout_cancels_the_work";
@@ -35,11 +28,8 @@ fn functions(text: &str) -> Vec<(&str, RangeInclusive<u64>)> {
 fn no_correct_caller_is_refused_and_no_leak_passes_but_a_cancelled_one() {
     let folder = repository().join("tests/audit/callers");
     let project = Project::with_macros(
-        &manifest("callers", DEPENDENCIES),
-        &[
-            ("build.rs", "fn main() {}"),
-            ("src/protocols.mool", &fs::read_to_string(folder.join("protocols.mool")).unwrap()),
-        ],
+        &manifest("callers", RUNTIME),
+        &[("src/protocols.mool", &fs::read_to_string(folder.join("protocols.mool")).unwrap())],
     );
     let mut root =
         "pub mod protocols { mool::include_mool!(\"src/protocols.mool\"); }\n".to_owned();

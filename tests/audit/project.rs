@@ -1,14 +1,15 @@
 //! A cargo project in a sandbox, and the audit's verdict on it.
 
 use std::collections::BTreeSet;
-use std::fs;
 use std::ops::Deref;
 use std::path::Path;
 use std::process::Command;
+use std::time::UNIX_EPOCH;
 
 use mool_codegen::print::{self, Form};
 use serde_json::Value;
 
+use crate::common::built;
 use crate::common::sandbox::Sandbox;
 use crate::common::{Ending, check_file, rendered, repository};
 
@@ -32,22 +33,26 @@ pub fn finishes() {
 /// A file of the project, and a line.
 pub type Lines = BTreeSet<(String, u64)>;
 
-/// Projects share a target folder, so that the macros are built once. There cargo tells their
+/// Projects share a target folder, so that the runtime is checked once. There cargo tells their
 /// packages apart only by name, so no two tests may use the same one.
-pub struct Project(Sandbox);
+pub struct Project {
+    sandbox: Sandbox,
+    /// For every crate of the project, in place of `RUSTFLAGS`.
+    rustc_flags: Vec<String>,
+}
 
 impl Deref for Project {
     type Target = Sandbox;
 
     fn deref(&self) -> &Sandbox {
-        &self.0
+        &self.sandbox
     }
 }
 
 impl Project {
     /// In each text, `REPOSITORY` stands for the folder of this repository.
     pub fn with(files: &[(&str, &str)]) -> Self {
-        let project = Self(Sandbox::with(&[]));
+        let project = Self { sandbox: Sandbox::with(&[]), rustc_flags: Vec::new() };
         for (name, text) in files {
             project.add(name, text);
         }
@@ -69,13 +74,18 @@ impl Project {
         project
     }
 
-    /// A workspace that may use the macros, and the crates that this repository has fetched.
+    /// A workspace in which [`RUNTIME`] and [`CORE`] have their macros, and a build script has
+    /// `mool_build`. Cargo does not build those: rustc is given the ones that are built already.
     pub fn with_macros(workspace: &str, files: &[(&str, &str)]) -> Self {
+        Self { rustc_flags: flags_for_built_macros(), ..Self::workspace(workspace, files) }
+    }
+
+    /// `workspace` goes on from the heading `[workspace]`.
+    pub fn workspace(workspace: &str, files: &[(&str, &str)]) -> Self {
         let project = Self::with(files);
         let profile = "[profile.dev]\ndebug = false\nincremental = false";
         project
             .add("Cargo.toml", &format!("{profile}\n[workspace]\nresolver = \"3\"\n{workspace}"));
-        fs::copy(repository().join("Cargo.lock"), project.path("Cargo.lock")).unwrap();
         project
     }
 
@@ -93,6 +103,9 @@ impl Project {
             .args(flags)
             .env("CARGO_TARGET_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).join("audit"));
         command.env("CARGO_TERM_COLOR", "never");
+        if !self.rustc_flags.is_empty() {
+            command.env("CARGO_ENCODED_RUSTFLAGS", self.rustc_flags.join("\x1f"));
+        }
         command
     }
 
@@ -121,6 +134,28 @@ impl Project {
 /// The dependency on `mool-lang` without its macros.
 pub const RUNTIME: &str =
     r#"mool-lang = { path = "REPOSITORY/runtime", default-features = false }"#;
+
+/// The same for `mool-core`, under the name `mool`.
+pub const CORE: &str =
+    r#"mool = { package = "mool-core", path = "REPOSITORY/mool-core", default-features = false }"#;
+
+/// What cargo would pass to rustc for the runtime's default features, and for `mool-build`.
+fn flags_for_built_macros() -> Vec<String> {
+    let runtime = built::library("mool");
+    let mut flags = vec![runtime.search_flag()];
+    for feature in &runtime.features {
+        flags.push(format!("--cfg=feature={feature:?}"));
+    }
+    let macros = built::libraries().iter().filter(|library| library.is_proc_macro);
+    for library in macros.chain([built::library("mool_build")]) {
+        flags.push(library.extern_flag(&library.name));
+        // Cargo does not watch this file, but it compiles again when a flag changes.
+        let modified = library.file.metadata().unwrap().modified().unwrap();
+        let time = modified.duration_since(UNIX_EPOCH).unwrap().as_millis();
+        flags.push(format!("--cfg={}_built_at_{time}", library.name));
+    }
+    flags
+}
 
 /// `rest` begins with the dependencies.
 pub fn manifest(name: &str, rest: &str) -> String {

@@ -3,7 +3,7 @@
 use std::fs;
 
 use crate::common::{Ending, repository};
-use crate::project::{LEAK, Lines, Project, manifest};
+use crate::project::{LEAK, Lines, Project, RUNTIME, manifest};
 
 const SESSION: &str =
     "class Session { usage Open where Open = lin{logout; end}; void logout() {} }";
@@ -17,7 +17,7 @@ fn fences(page: &str, words: &str) -> Vec<String> {
 }
 
 fn with_macros(name: &str, files: &[(&str, &str)]) -> Project {
-    Project::with_macros(&manifest(name, r#"mool-lang.path = "REPOSITORY/runtime""#), files)
+    Project::with_macros(&manifest(name, RUNTIME), files)
 }
 
 #[test]

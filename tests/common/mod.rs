@@ -2,6 +2,7 @@
 #![allow(dead_code)]
 
 pub mod batch;
+pub mod built;
 pub mod cases;
 pub mod sandbox;
 

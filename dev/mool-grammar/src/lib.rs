@@ -25,6 +25,6 @@ fn the_generated_parser_is_current() {
     let committed = std::fs::read_to_string(folder.join("grammar.rs")).unwrap();
     assert!(
         committed.lines().eq(generated.lines()),
-        "grammar.rs is stale: run `UPDATE_PARSER=1 cargo test -p mool-grammar`"
+        "grammar.rs is stale: run `UPDATE_PARSER=1 cargo test` in dev/mool-grammar"
     );
 }

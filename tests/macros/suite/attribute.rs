@@ -3,7 +3,8 @@
 use std::fs;
 use std::process::Command;
 
-use crate::rustc::{built, here, scratch};
+use crate::built::library;
+use crate::rustc::{here, scratch};
 
 #[test]
 fn the_attribute_works_by_any_path_and_an_error_causes_no_others() {
@@ -13,12 +14,11 @@ fn the_attribute_works_by_any_path_and_an_error_causes_no_others() {
     let wanted: Vec<(u32, &str)> =
         marked.filter_map(|(number, line)| Some((number, line.split_once("//~ ")?.1))).collect();
     for runtime in ["mool", "mool_core"] {
-        let library = built(runtime);
+        let library = library(runtime);
         let mut rustc = Command::new("rustc");
         rustc.args(["--edition=2021", "--crate-type=lib", "--emit=metadata", "-Awarnings"]);
         rustc.arg("--error-format=short").arg(&program).arg("--out-dir").arg(scratch("attribute"));
-        rustc.arg(format!("--extern=renamed={}", library.display()));
-        rustc.arg(format!("-Ldependency={}", library.with_file_name("deps").display()));
+        rustc.arg(library.extern_flag("renamed")).arg(library.search_flag());
         let stderr = String::from_utf8(rustc.output().unwrap().stderr).unwrap();
         let errors: Vec<&str> = stderr.lines().filter(|line| line.contains(": error")).collect();
         for (line, text) in &wanted {

@@ -21,7 +21,7 @@ impl From<Output> for Ending {
     }
 }
 
-fn repository() -> &'static Path {
+pub fn repository() -> &'static Path {
     crate::rustc::here().ancestors().nth(2).unwrap()
 }
 

@@ -2,6 +2,9 @@
 
 mod api;
 mod attribute;
+#[allow(dead_code)]
+#[path = "../../common/built.rs"]
+mod built;
 mod cases;
 mod common;
 mod crates;
@@ -14,12 +17,7 @@ mod placement;
 mod random_classes;
 mod readme;
 mod real_signatures;
+mod refusals;
 mod rust_classes;
 mod rust_signatures;
 mod rustc;
-
-/// After a change of wording, run with `TRYBUILD=overwrite` and read the difference.
-#[test]
-fn refusals_read_as_recorded() {
-    trybuild::TestCases::new().compile_fail("ui/*/*.rs");
-}

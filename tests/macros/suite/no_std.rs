@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 use std::process::Command;
 
-use crate::rustc::{built, here, scratch, succeed, tool_with};
+use crate::built;
+use crate::rustc::{here, scratch, succeed, tool_with};
 
 fn programs() -> PathBuf {
     here().join("programs/no_std")
@@ -38,7 +39,7 @@ fn a_static_library_links_without_std() {
 fn its_classes_run_beside_the_other_package() {
     let program = scratch("core_tests").join("tests");
     let mut rustc = rustc("mool_core", "lib.rs");
-    rustc.arg(format!("--extern=mool_lang={}", built("mool").display()));
+    rustc.arg(built::library("mool").extern_flag("mool_lang"));
     succeed(rustc.arg("--test").arg("-o").arg(&program));
     assert!(succeed(&mut Command::new(program)).contains("4 passed"));
 }

@@ -9,6 +9,7 @@ fn run(command: &mut Command) -> Result<(), String> {
 }
 
 #[test]
+#[ignore = "builds the macros again, with the features of this crate alone"]
 fn the_driver_links_without_std() {
     let scratch = Path::new(env!("CARGO_TARGET_TMPDIR"));
     let target = scratch.parent().unwrap();
