@@ -18,7 +18,17 @@ fn eval_case(case: &Case, flags: &[&str]) -> Ending {
 
 #[test]
 fn accepted_cases_print_what_they_should() {
-    let accepted = cases::all().into_iter().filter(Case::is_accepted);
+    assert_output_of_accepted(cases::all().into_iter().filter(|case| !case.is_long()));
+}
+
+#[test]
+#[ignore = "a long run"]
+fn long_cases_print_what_they_should() {
+    assert_output_of_accepted(cases::all().into_iter().filter(Case::is_long));
+}
+
+fn assert_output_of_accepted(cases: impl Iterator<Item = Case>) {
+    let accepted = cases.filter(Case::is_accepted);
     assert_none(accepted.filter_map(|case| {
         let (program, ending) = (check_file(&case.path).program, eval_case(&case, &[]));
         if program.main.is_some() && !program.has_externs() {

@@ -43,11 +43,21 @@ fn assert_outcomes(flags: &[&str], program: &str, status: i32, wanted: &[&str]) 
 
 #[test]
 fn no_schedule_of_an_accepted_case_trips_the_monitor() {
+    assert_no_schedule_trips_the_monitor(cases::all().into_iter().filter(|case| !case.is_long()));
+}
+
+#[test]
+#[ignore = "a long run"]
+fn no_schedule_of_a_long_case_trips_the_monitor() {
+    assert_no_schedule_trips_the_monitor(cases::all().into_iter().filter(Case::is_long));
+}
+
+fn assert_no_schedule_trips_the_monitor(cases: impl Iterator<Item = Case>) {
     let runs = |case: &Case| {
         let program = check_file(&case.path).program;
         case.is_accepted() && program.main.is_some() && !program.has_externs()
     };
-    assert_none(cases::all().into_iter().filter(runs).filter_map(|case| {
+    assert_none(cases.filter(runs).filter_map(|case| {
         let arguments = ["explore", "--json", "--max-states", "2000", case.path.to_str().unwrap()];
         let found: Value =
             serde_json::from_str(&Sandbox::with(&[]).call(&arguments).stdout).unwrap();

@@ -46,11 +46,21 @@ fn is_one_limit_error(ending: &Ending) -> bool {
 }
 
 #[test]
+fn nesting_to_twice_the_limit_is_one_error() {
+    assert_each_nest_is_one_error(2 * mool_front::limits::NESTING as usize);
+}
+
+#[test]
+#[ignore = "a long run"]
 fn nesting_100_000_deep_is_one_error() {
+    assert_each_nest_is_one_error(100_000);
+}
+
+fn assert_each_nest_is_one_error(depth: usize) {
     let sandbox = Sandbox::with(&[]);
     assert_none(NESTS.iter().filter_map(|&parts| {
         let arguments = ["build", "--message-format=json", "-"];
-        let ending = sandbox.call_with_input(&arguments, nest(parts, 100_000));
+        let ending = sandbox.call_with_input(&arguments, nest(parts, depth));
         (!is_one_limit_error(&ending)).then(|| format!("{parts:?}: {ending:?}"))
     }));
 }

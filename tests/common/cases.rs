@@ -64,6 +64,11 @@ impl Case {
         !matches!(self.expectation, Expectation::Error(_))
     }
 
+    /// Whether the reference machine takes seconds for it, where most cases take milliseconds.
+    pub fn is_long(&self) -> bool {
+        self.name == "mixed/long_list_is_freed"
+    }
+
     pub fn output(&self) -> String {
         let lines = self.text.lines().filter_map(|line| line.strip_prefix("//>"));
         lines.map(|line| format!("{}\n", line.strip_prefix(' ').unwrap_or(line))).collect()

@@ -144,6 +144,12 @@ fn programs_are_kept_and_stay_formatted() {
 fn a_comment_may_stand_in_any_gap() {
     let everywhere =
         [UNTIDY, RUST, EVERYDAY].map(|text| TRIVIA.map(|trivia| with_trivia(text, |_| trivia)));
+    assert_none(everywhere.into_iter().flatten().filter_map(|text| problem_with(&text)).take(8));
+}
+
+#[test]
+#[ignore = "a long run"]
+fn comments_may_be_scattered_over_any_program() {
     // A comment on its own leaves the groups around it unbroken, which comments everywhere do not.
     let scattered = (0..23 * TRIVIA.len()).flat_map(|round| {
         let trivia = |gap| if gap % 23 == round % 23 { TRIVIA[round / 23] } else { "" };
@@ -152,8 +158,7 @@ fn a_comment_may_stand_in_any_gap() {
     let mixed = programs().enumerate().map(|(round, text)| {
         with_trivia(&text, |gap| TRIVIA.get((gap * gap + 7 * gap + round) % 31).unwrap_or(&""))
     });
-    let texts = everywhere.into_iter().flatten().chain(scattered).chain(mixed);
-    assert_none(texts.filter_map(|text| problem_with(&text)).take(8));
+    assert_none(scattered.chain(mixed).filter_map(|text| problem_with(&text)).take(8));
 }
 
 #[test]

@@ -116,14 +116,23 @@ fn a_mismatched_extern_in_a_file_gives_its_name_and_line() {
 
 #[test]
 fn nesting_is_limited_by_mool_and_not_by_the_stack() {
-    let sum = |terms: usize| {
-        let sum = vec!["n"; terms].join(" + ");
-        let source = format!("mool::mool! {{ class Sum {{ int of(int n) {{ {sum}; }} }} }}");
-        library("deep", &[("lib.rs", &source)])
-    };
     succeed(&mut sum(900));
+    let errors = refusal(sum(2_000));
+    assert!(errors.starts_with("error: [limit]"), "{errors:.500}");
+}
+
+#[test]
+#[ignore = "a long run"]
+fn nesting_far_past_the_limit_does_not_overflow_the_stack() {
     let errors = refusal(sum(20_000));
     assert!(errors.starts_with("error: [limit]"), "{errors:.500}");
+}
+
+/// The command that checks `n + n + …`, in which each term is a level of nesting.
+fn sum(terms: usize) -> Command {
+    let sum = vec!["n"; terms].join(" + ");
+    let source = format!("mool::mool! {{ class Sum {{ int of(int n) {{ {sum}; }} }} }}");
+    library(&format!("sum_{terms}"), &[("lib.rs", &source)])
 }
 
 /// The command that checks a crate of these files.
