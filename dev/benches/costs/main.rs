@@ -1,5 +1,5 @@
 //! What protocols cost, beside plain Rust: `cargo bench`, or `cargo bench -- ROW…` for the rows
-//! whose names begin so.
+//! whose names begin so. The rows of [`LONG_ROWS`] run only when they are named in full.
 
 mod audit;
 mod building;
@@ -8,6 +8,7 @@ mod inputs;
 mod measure;
 mod run_time;
 mod table;
+mod testing;
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
@@ -58,6 +59,8 @@ const ROWS: &[Row] = &[
     ("audit-growth-branches", |bench| audit::growth(bench, audit::branches, 100)),
 ];
 
+const LONG_ROWS: &[Row] = &[("test-suite", |bench| testing::beside_first_build(bench, 4.0))];
+
 struct Bench {
     name: &'static str,
     scratch: PathBuf,
@@ -70,16 +73,19 @@ fn main() -> ExitCode {
     if !flags.iter().any(|flag| flag == "--bench") {
         return ExitCode::SUCCESS;
     }
-    let names = || ROWS.iter().map(|row| row.0);
-    if let Some(unknown) = wanted.iter().find(|want| !names().any(|name| name.starts_with(*want))) {
-        eprintln!("no row `{unknown}`; the rows are {}", names().collect::<Vec<_>>().join(", "));
+    let rows = || ROWS.iter().chain(LONG_ROWS);
+    if let Some(unknown) = wanted.iter().find(|want| !rows().any(|row| chooses(want, row.0))) {
+        let names: Vec<_> = rows().map(|row| row.0).collect();
+        eprintln!("no row `{unknown}`; the rows are {}", names.join(", "));
         return ExitCode::from(2);
     }
+    // Every name begins with the empty word.
+    let wanted = if wanted.is_empty() { vec![String::new()] } else { wanted };
 
     table::heading();
     let mut status = ExitCode::SUCCESS;
-    for &(name, measure) in ROWS {
-        if (wanted.is_empty() || wanted.iter().any(|want| name.starts_with(want)))
+    for &(name, measure) in rows() {
+        if wanted.iter().any(|want| chooses(want, name))
             && let Err(error) = Bench::new(name).and_then(|bench| measure(&bench))
         {
             eprintln!("{name}: {error}");
@@ -87,6 +93,12 @@ fn main() -> ExitCode {
         }
     }
     status
+}
+
+/// Whether a word of the command line asks for the row of that name.
+fn chooses(word: &str, name: &str) -> bool {
+    let is_long = LONG_ROWS.iter().any(|row| row.0 == name);
+    if is_long { name == word } else { name.starts_with(word) }
 }
 
 impl Bench {
