@@ -3,7 +3,7 @@
 //!
 //! | step | where |
 //! |---|---|
-//! | invent a class, as data | `invent`, `model` |
+//! | invent a class, as data | `invent`, `model`, `known_faults` |
 //! | from these types, arguments and failures, with these names | `forms`, `names` |
 //! | work out what its usage means | `rules` |
 //! | plan the lives of some objects | `walks` |
@@ -16,6 +16,7 @@
 mod dice;
 mod forms;
 mod invent;
+mod known_faults;
 mod model;
 mod names;
 mod rules;
@@ -54,7 +55,12 @@ impl RandomClass {
     /// Each seed stands for a series of classes, and two series share none.
     pub fn new(seed: usize, number: usize) -> Self {
         let seed = ((seed as u64) << 32) + number as u64;
-        Self { number, model: invent::class(&mut Dice::new(seed)), writing_seed: !seed }
+        let mut dice = Dice::new(seed);
+        let mut model = invent::class(&mut dice);
+        while known_faults::is_hit_by(&model) {
+            model = invent::class(&mut dice);
+        }
+        Self { number, model, writing_seed: !seed }
     }
 
     pub fn program(self) -> Program {

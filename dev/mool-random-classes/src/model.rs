@@ -40,6 +40,8 @@ pub enum Spelling {
 pub struct RustType {
     pub name: &'static str,
     pub generics: Generics,
+    /// Each of its blocks in an `extern class` has a `#[cfg]` that holds.
+    pub has_cfg: bool,
 }
 
 /// The parameters of a Rust type. With all of them it is `Bare<'a, T, N>`.
@@ -118,6 +120,7 @@ pub enum Mark {
     None,
     Doc,
     TrackCaller,
+    MustUse,
     Deprecated,
     CfgOn,
     /// The usage names the method, but rustc never sees it.
@@ -129,7 +132,9 @@ pub enum Mark {
 pub enum Block {
     First,
     /// A later block, which renames the type parameter and adds a bound.
-    Second,
+    Renamed,
+    /// A later block for `Bare<'_, u16, 3>`, which fixes the parameters as callers have them.
+    Fixed,
     Trait,
 }
 
@@ -198,6 +203,13 @@ pub enum OfferKind {
 pub enum Target {
     State(usize),
     End,
+}
+
+impl Block {
+    /// Its signatures can mention the parameters of the Rust type.
+    pub fn has_parameters(self) -> bool {
+        matches!(self, Self::First | Self::Renamed)
+    }
 }
 
 impl Target {

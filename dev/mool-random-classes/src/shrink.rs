@@ -1,7 +1,7 @@
 //! Makes a class simpler in each way that keeps it legal.
 
 use crate::model::{Block, Class, Mark, Method, Origin, Route, Spelling, Written};
-use crate::names;
+use crate::{known_faults, names};
 
 /// The changes that remove the most come first.
 pub fn smaller(class: &Class) -> Vec<Class> {
@@ -42,7 +42,7 @@ fn make_plain(method: &mut Method) {
     method.mark = Mark::None;
     method.route = Route::Direct;
     method.is_async = false;
-    if method.block == Block::Second {
+    if method.block != Block::Trait {
         method.block = Block::First;
     }
 }
@@ -62,5 +62,5 @@ fn mended(mut class: Class) -> Option<Class> {
             class.states[index].written = Written::Defined;
         }
     }
-    Some(class)
+    (!known_faults::is_hit_by(&class)).then_some(class)
 }

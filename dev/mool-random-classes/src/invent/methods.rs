@@ -5,6 +5,17 @@ use crate::forms::{ARGUMENTS, ENUMS, FAILURES, Needs, OPTION, VALUES, Value};
 use crate::model::{Block, Generics, Mark, Method, Receiver, Route, Shape, Side};
 use crate::names;
 
+const VISIBILITIES: &[&str] = &[
+    "",
+    "",
+    "pub ",
+    "pub ",
+    "pub(crate) ",
+    "pub(super) ",
+    "pub(self) ",
+    "pub(in crate::programs) ",
+];
+
 /// The offer that a method must be able to have.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Purpose {
@@ -35,7 +46,7 @@ impl Inventor<'_> {
             sides: Vec::new(),
             failure: None,
             is_async: self.has_async && self.dice.chance(50),
-            visibility: self.dice.one_of(&["", "pub ", "pub ", "pub(crate) "]),
+            visibility: self.dice.one_of(VISIBILITIES),
             mark: Mark::None,
             block: Block::First,
             route: Route::Direct,
@@ -108,9 +119,16 @@ impl Inventor<'_> {
             return;
         }
         if self.dice.chance(25) {
-            let marks = [Mark::Doc, Mark::TrackCaller, Mark::Deprecated, Mark::CfgOn, Mark::CfgOff];
+            let marks = [
+                Mark::Doc,
+                Mark::TrackCaller,
+                Mark::MustUse,
+                Mark::Deprecated,
+                Mark::CfgOn,
+                Mark::CfgOff,
+            ];
             let is_possible = |mark: &Mark| match mark {
-                Mark::TrackCaller => !method.is_async,
+                Mark::TrackCaller | Mark::MustUse => !method.is_async,
                 Mark::Deprecated | Mark::CfgOn | Mark::CfgOff => !self.class.has_mool_caller,
                 Mark::None | Mark::Doc => true,
             };
@@ -118,7 +136,8 @@ impl Inventor<'_> {
                 self.dice.pick(marks.into_iter().filter(is_possible)).unwrap_or(Mark::None);
         }
         if self.is_extern() {
-            method.block = self.dice.one_of(&[Block::First, Block::First, Block::Second]);
+            method.block =
+                self.dice.one_of(&[Block::First, Block::First, Block::Renamed, Block::Fixed]);
             method.route = self.dice.one_of(&[Route::Direct, Route::Direct, Route::Adapter]);
             if method.receiver == Receiver::Mut && self.dice.chance(20) {
                 method.route = Route::Narrowed;
@@ -131,7 +150,8 @@ impl Inventor<'_> {
         let types = &self.class.types;
         let can_be_made = |&next: &usize| {
             let generics = types[next].generics;
-            let is_known = generics == types[method.owner].generics && method.block != Block::Trait;
+            let is_known =
+                generics == types[method.owner].generics && method.block.has_parameters();
             next == method.owner || is_known || generics == Generics::default()
         };
         self.dice.pick((0..types.len()).filter(can_be_made)).unwrap_or(method.owner)
@@ -143,15 +163,14 @@ impl Inventor<'_> {
         if let Some(echo) = echo.filter(|_| is_plain) {
             return echo;
         }
-        let in_trait = method.block == Block::Trait;
         let generics = self.class.types[method.owner].generics;
         let is_possible = |value: &&Value| match value.needs {
             Needs::InMool(_) => true,
             _ if self.class.has_mool_caller => false,
             Needs::Nothing => true,
-            Needs::Trait => in_trait,
+            Needs::Trait => method.block == Block::Trait,
             Needs::BorrowOfSelf => method.receiver != Receiver::Value && purpose != Purpose::Finish,
-            _ if in_trait => false,
+            _ if !method.block.has_parameters() => false,
             Needs::Lifetime => generics.has_lifetime,
             Needs::TypeParameter => generics.has_type,
             Needs::ConstParameter => generics.has_const,

@@ -32,10 +32,19 @@ pub fn class(dice: &mut Dice) -> Class {
         has_where: dice.chance(50),
     };
     let generics = if !has_mool_caller && dice.chance(55) { generics } else { Generics::default() };
-    let mut types = vec![RustType { name: dice.one_of(names::TYPES[0]), generics }];
+    let may_have_cfg = is_extern && !has_mool_caller;
+    let mut types = vec![RustType {
+        name: dice.one_of(names::TYPES[0]),
+        generics,
+        has_cfg: may_have_cfg && dice.chance(20),
+    }];
     if is_extern && dice.chance(60) {
         let generics = dice.one_of(&[generics, Generics::default()]);
-        types.push(RustType { name: dice.one_of(names::TYPES[1]), generics });
+        types.push(RustType {
+            name: dice.one_of(names::TYPES[1]),
+            generics,
+            has_cfg: may_have_cfg && dice.chance(20),
+        });
     }
     let class = Class {
         name,

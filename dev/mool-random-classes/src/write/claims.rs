@@ -192,6 +192,10 @@ impl Writer<'_> {
                 format!("#[expect(deprecated)] {}", given(&object, &makes_call)),
             );
         }
+        if method.mark == Mark::MustUse {
+            let ignores = given(&object, &format!("{call};"));
+            claims.right("stays `must_use`", format!("#[expect(unused_must_use)] {ignores}"));
+        }
         if offer.kind == OfferKind::Stays {
             if method.receiver == Receiver::Mut {
                 claims.wrong(
@@ -224,7 +228,9 @@ impl Writer<'_> {
             }
         }
         for next in offer.mentions() {
-            for other in class.reached().into_iter().filter(|&it| it != next) {
+            // Equivalent shared states may be one type.
+            let is_alias = |it: usize| class.states[it].is_shared && class.is_subtype(it, next);
+            for other in class.reached().into_iter().filter(|&it| it != next && !is_alias(it)) {
                 let elsewhere = result.replace(&class.object_type(next), &class.object_type(other));
                 claims.wrong("wrong: expects another state", "E0308", expects(&elsewhere));
             }

@@ -2,7 +2,7 @@
 
 use super::spell::list;
 use super::{Writer, braces, text_if};
-use crate::model::{Block, Method, Route};
+use crate::model::{Block, Mark, Method, Route};
 
 impl Writer<'_> {
     pub fn attribute(&mut self, usage: &str) -> String {
@@ -18,7 +18,7 @@ impl Writer<'_> {
         let class = self.class;
         let mut body = format!("usage {usage};\n\n");
         for index in class.held_types() {
-            for block in [Block::First, Block::Second, Block::Trait] {
+            for block in [Block::First, Block::Renamed, Block::Fixed, Block::Trait] {
                 body += &self.block(index, block);
             }
         }
@@ -44,11 +44,12 @@ impl Writer<'_> {
         let mut items = match block {
             Block::First => self.constructors_of(index).map(|it| it.signature() + ";\n").collect(),
             _ if methods.is_empty() => return String::new(),
-            Block::Second => String::new(),
+            Block::Renamed | Block::Fixed => String::new(),
             Block::Trait => "type Out = i8;\n".to_owned(),
         };
         items.extend(methods.into_iter().map(|it| self.declaration(&class.methods[it])));
-        class.in_block(block, &braces(&self.header(index, block), &items))
+        let cfg = text_if(class.types[index].has_cfg, Mark::CfgOn.attribute());
+        class.in_block(block, &braces(&format!("{cfg}{}", self.header(index, block)), &items))
     }
 
     fn declaration(&self, method: &Method) -> String {

@@ -68,7 +68,12 @@ impl Writer<'_> {
         self.features.extend(method.argument.map(|(_, argument)| argument.feature));
         let generics = class.types[method.owner].generics;
         self.note_if(generics.has_type && generics.has_where, "a block with `where`");
-        self.note_if(generics.has_type && method.block == Block::Second, "a block that renames");
+        self.note_if(generics.has_type && method.block == Block::Renamed, "a block that renames");
+        self.note_if(
+            generics.has_type && method.block == Block::Fixed,
+            "a block that fixes parameters",
+        );
+        self.note_if(class.types[method.owner].has_cfg, "a block with `cfg`");
         self.note_if(method.block == Block::Trait, "a trait's method");
         self.note_if(method.route == Route::Adapter, "an adapter");
         self.note_if(method.route == Route::Narrowed, "a narrower declaration");

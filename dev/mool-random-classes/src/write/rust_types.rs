@@ -20,7 +20,7 @@ impl Writer<'_> {
             &format!("#[derive(Clone)]\npub struct {}{parameters}{bounds}", ty.name),
             &fields,
         );
-        let holding = "fn holding(record: Record) -> Self { Self { record, marker: std::marker::PhantomData } }";
+        let holding = "#[allow(dead_code)]\nfn holding(record: Record) -> Self { Self { record, marker: std::marker::PhantomData } }";
         text += &braces(&self.header(index, Block::First), holding);
 
         let mut functions = String::from("#[allow(dead_code)]\nfn secret(&self) {}\n");
@@ -29,8 +29,9 @@ impl Writer<'_> {
         {
             functions += &self.constructor(constructor);
         }
-        for method in
-            [Block::First, Block::Second].into_iter().flat_map(|it| class.methods_in(index, it))
+        for method in [Block::First, Block::Renamed, Block::Fixed]
+            .into_iter()
+            .flat_map(|it| class.methods_in(index, it))
         {
             functions += &self.real_method(method);
         }
@@ -55,6 +56,9 @@ impl Writer<'_> {
 
     /// `impl<$T: From<u8>> Bare<$T>`
     pub fn header(&self, index: usize, block: Block) -> String {
+        if block == Block::Fixed {
+            return format!("impl {}", self.class.bare_type(index).replace("'static", "'_"));
+        }
         let ty = &self.class.types[index];
         let [parameters, bounds] = ty.generics.declared(block);
         let of_trait = format!("{} for ", self.class.trait_name(index));
@@ -183,6 +187,7 @@ impl Mark {
             Self::None => "",
             Self::Doc => "/// Does something.\n",
             Self::TrackCaller => "#[track_caller]\n",
+            Self::MustUse => "#[must_use]\n",
             Self::Deprecated => "#[deprecated]\n",
             Self::CfgOn => "#[cfg(all())]\n",
             Self::CfgOff => "#[cfg(any())]\n",

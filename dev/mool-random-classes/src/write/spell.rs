@@ -28,7 +28,7 @@ impl Generics {
 
     /// The parameters as they are declared, and the `where` clause.
     pub fn declared(self, block: Block) -> [String; 2] {
-        let bounded = format!("$T: From<u8>{}", text_if(block == Block::Second, " + Copy"));
+        let bounded = format!("$T: From<u8>{}", text_if(block == Block::Renamed, " + Copy"));
         if self.has_type && self.has_where {
             [self.list(["'a", "$T", "const N: usize"]), format!(" where {bounded}")]
         } else {
@@ -104,7 +104,7 @@ pub fn wait_for(is_async: bool, call: String) -> String {
 impl Class {
     /// Puts a block's name for the type parameter in place of `$T`.
     pub fn in_block(&self, block: Block, text: &str) -> String {
-        text.replace("$T", if block == Block::Second { "Renamed" } else { self.parameter })
+        text.replace("$T", if block == Block::Renamed { "Renamed" } else { self.parameter })
     }
 
     /// A Rust type in a signature of `method`.

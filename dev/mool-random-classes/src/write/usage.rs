@@ -67,6 +67,15 @@ impl<'a> Writer<'a> {
         if state.may_stop {
             offers.insert(self.dice.between(0, offers.len()), "end".to_owned());
         }
+        // The form without braces has no `throws` and no `&`.
+        let is_one_step = |it: &Offer| matches!(it.kind, OfferKind::Step(_)) && it.throws.is_none();
+        if offers.len() == 1
+            && state.written == Written::Defined
+            && state.written_offers().any(is_one_step)
+        {
+            self.note("`lin m; B`");
+            return format!("lin {}", offers[0]);
+        }
         format!("lin{{{}}}", offers.join(" + "))
     }
 

@@ -56,6 +56,8 @@ const FLOORS: &[(usize, &[&str])] = &[
         "labels in another order than at first", "wrong: converts to a subtype",
     ]),
     (1, &[
+        "a block that fixes parameters", "a block with `cfg`", "`lin m; B`", "stays `must_use`",
+        "gives a type with an arrow", "gives a type by `self::`", "gives a type by `super::`",
         "a second `After` enum",
     ]),
 ];

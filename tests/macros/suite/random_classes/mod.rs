@@ -17,7 +17,9 @@ use mool_random_classes::{Program, REFUSED_WITH, RandomClass};
 
 use trial::Problem;
 
-/// Without `MOOL_CLASSES`, classes are picked until each feature is in this many of them.
+/// These take less than a minute.
+const DEFAULT_CLASSES: usize = 200;
+/// The quick test picks classes until each feature is in this many of them.
 const TIMES_EACH_FEATURE: usize = 2;
 /// A batch has a fixed cost, for starting rustc and for linking. At this size it hardly shows.
 const MOST_CLASSES_TO_A_BATCH: usize = 25;
@@ -32,9 +34,19 @@ fn setting(name: &str) -> Option<usize> {
 }
 
 #[test]
-fn right_callers_see_what_the_bare_type_does_and_wrong_ones_are_refused() {
+fn a_few_with_every_feature() {
+    check("few_random_classes", None);
+}
+
+#[test]
+#[ignore = "a long run"]
+fn many() {
+    check("many_random_classes", Some(setting("MOOL_CLASSES").unwrap_or(DEFAULT_CLASSES)));
+}
+
+/// Tries the first `count` classes of the seed, or else a few chosen ones, in a scratch `folder`.
+fn check(folder: &str, count: Option<usize>) {
     let seed = setting("MOOL_SEED").unwrap_or(0);
-    let count = setting("MOOL_CLASSES");
     // Writing is much cheaper than compiling, so shares are always judged on enough classes.
     let numbers = 0..count.unwrap_or(0).max(floors::LEAST_SAMPLE);
     let mut programs =
@@ -49,14 +61,14 @@ fn right_callers_see_what_the_bare_type_does_and_wrong_ones_are_refused() {
     let mut done = 0;
     let batch_size = programs.len().div_ceil(EDITIONS.len()).clamp(1, MOST_CLASSES_TO_A_BATCH);
     for (batch, edition) in programs.chunks(batch_size).zip(EDITIONS.into_iter().cycle()) {
-        for problem in trial::run(batch, edition) {
+        for problem in trial::run(folder, batch, edition) {
             by_kind.entry(problem.kind.clone()).or_default().push(problem);
         }
         done += batch.len();
         println!("{done} of {} classes, {} kinds of problem", programs.len(), by_kind.len());
     }
     let reports =
-        by_kind.into_values().enumerate().map(|(number, kind)| report(seed, number, kind));
+        by_kind.into_values().enumerate().map(|(number, kind)| report(folder, seed, number, kind));
     let reports = String::from_iter(reports);
     assert!(reports.is_empty(), "{reports}");
 
@@ -85,27 +97,28 @@ fn with_each_feature(mut programs: Vec<Program>) -> Vec<Program> {
 }
 
 /// Describes problems of one kind, and leaves the smallest program that shows it on disk.
-fn report(seed: usize, number: usize, problems: Vec<Problem>) -> String {
+fn report(folder: &str, seed: usize, number: usize, problems: Vec<Problem>) -> String {
     let count = problems.len();
     let mut problem = problems.into_iter().min_by_key(|it| it.program.size()).unwrap();
     if number < setting("MOOL_SHRINK_KINDS").unwrap_or(MOST_KINDS_SHRUNK) {
-        problem = shrink(problem);
+        problem = shrink(folder, problem);
     }
     let Problem { program, edition, kind, details } = problem;
-    let folder = trial::write(&format!("random_classes_problem_{number}"), &[&program]);
+    let path = trial::write(&format!("{folder}_problem_{number}"), &[&program]);
     let mut text = format!("\n=== {kind} ({count} of this kind)\n");
     writeln!(text, "MOOL_SEED={seed}, class {}, edition {edition}", program.class.number).unwrap();
-    writeln!(text, "The whole crate is in {}\n\n{details}", folder.display()).unwrap();
+    writeln!(text, "The whole crate is in {}\n\n{details}", path.display()).unwrap();
     text + &program.mool.unwrap_or_default() + &program.rust
 }
 
 /// Tries simpler programs, smallest first, for as long as one of them has the same kind of problem.
-fn shrink(mut problem: Problem) -> Problem {
+fn shrink(folder: &str, mut problem: Problem) -> Problem {
     loop {
         let smaller = problem.program.smaller();
         let found = smaller.chunks(CANDIDATES_TO_A_BATCH).find_map(|batch| {
-            let same =
-                trial::run(batch, problem.edition).into_iter().filter(|it| it.kind == problem.kind);
+            let same = trial::run(folder, batch, problem.edition)
+                .into_iter()
+                .filter(|it| it.kind == problem.kind);
             same.min_by_key(|it| it.program.size())
         });
         match found {

@@ -31,7 +31,7 @@ struct Diagnostic {
 }
 
 /// Gives at most one problem for each program.
-pub fn run(programs: &[Program], edition: &'static str) -> Vec<Problem> {
+pub fn run(scratch_name: &str, programs: &[Program], edition: &'static str) -> Vec<Problem> {
     let problem = |program: &Program, (kind, details)| Problem {
         program: program.clone(),
         edition,
@@ -45,8 +45,8 @@ pub fn run(programs: &[Program], edition: &'static str) -> Vec<Problem> {
         if left.is_empty() {
             return problems;
         }
-        let folder = write("random_classes", &left);
-        // Without unwinding there is much less code to generate.
+        let folder = write(scratch_name, &left);
+        // Without unwinding there is less code to generate.
         let diagnostics = rustc(&folder, edition, &["-Dwarnings", "-Cpanic=abort"]);
         if diagnostics.is_empty() {
             break folder;
