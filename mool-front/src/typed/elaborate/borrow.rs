@@ -60,6 +60,8 @@ impl Elaborator<'_> {
         };
         let reference = self.variable_for(slot, inside);
         let var = reference.var();
+        let outer = env.get(slot.index()).and_then(|held| held.value.var());
+        self.outer_references.extend(var.zip(outer));
         self.put(env, slot, reference);
         var
     }
@@ -87,8 +89,11 @@ impl Elaborator<'_> {
         // An earlier variable has the old value.
         env.set_unnarrowed(slot, None)?;
         let value = env.value(slot)?;
-        if let Some(var) = value.as_stored().var() {
+        // An `&mut` reference can only come from another, as when a split follows a test for `null`.
+        let mut changed = value.as_stored().var();
+        while let Some(var) = changed {
             self.vars[var.0].is_mutated = true;
+            changed = self.outer_references.get(&var).copied();
         }
         Ok(value)
     }

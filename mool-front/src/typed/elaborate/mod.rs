@@ -67,6 +67,7 @@ pub fn function(plan: &Plan, layouts: &[Layout], job: &Job) -> Result<Function, 
         steps: Vec::new(),
         vars: Vec::new(),
         homes: OrderedMap::default(),
+        outer_references: OrderedMap::default(),
         may_be_lent: OrderedSet::default(),
         arrivals: OrderedMap::default(),
         completions: Vec::new(),
@@ -92,6 +93,8 @@ struct Elaborator<'a> {
     vars: Vec<VarInfo>,
     /// The variable of each borrowed slot that has something to store.
     homes: OrderedMap<Slot, Value>,
+    /// For a reference that a test has bound inside another such reference, that other one.
+    outer_references: OrderedMap<Var, Var>,
     /// The variables that the generator may make references of: parameters, and what a test binds.
     may_be_lent: OrderedSet<Var>,
     /// The jumps to each join point that is still to be written.
