@@ -83,9 +83,11 @@ impl Generator<'_> {
             Passing::ByValue => self.passed_field_type(interface, input.field, &input.shape),
             Passing::Lent => self.lent_type(&input.shape, Site::Top),
             Passing::Borrowed(lending) => {
-                let stored =
-                    interface.borrowing.map(|it| self.borrowed_field_type(it.state, input.field));
-                reference(lending, &stored.unwrap_or_default())
+                let stored = match interface.borrowing {
+                    Some(borrowing) => self.borrowed_field_type(borrowing.state, input.field),
+                    None => self.ty(&input.shape, false, Site::Top),
+                };
+                reference(lending, &stored)
             }
         });
         params.chain(inputs).collect()

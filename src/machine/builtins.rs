@@ -40,7 +40,12 @@ impl Turn<'_> {
                     self.check_writable(place, "changed")?;
                 }
                 let mut value = mem::take(self.held_mut(place));
-                let result = self.method(used, &mut value, arguments);
+                let result = match &mut value {
+                    Value::Viewed(_, viewed) => {
+                        self.method(used, &mut Value::clone(viewed), arguments)
+                    }
+                    value => self.method(used, value, arguments),
+                };
                 *self.held_mut(place) = value;
                 result?
             }

@@ -141,6 +141,7 @@ pub struct PlaceArgument {
 #[derive(Clone, Copy)]
 pub struct LentList {
     pub place: Place,
+    pub lending: Lending,
     /// Of the first of the three.
     pub height: u32,
     pub variable: Place,

@@ -126,6 +126,11 @@ impl Encoder {
         }
         match value {
             Value::Lent => self.bytes.push(LENT),
+            Value::Viewed(loans, viewed) => {
+                self.bytes.push(VIEWED);
+                self.number(*loans);
+                self.value(viewed);
+            }
             Value::Gone => self.bytes.push(GONE),
             Value::Null => self.bytes.push(NULL),
             Value::Unit => self.bytes.push(UNIT),
@@ -201,6 +206,7 @@ const OBJECT: u8 = 8;
 const LIST: u8 = 9;
 const MAP: u8 = 10;
 const LENT: u8 = 11;
+const VIEWED: u8 = 12;
 
 struct Reader<'a> {
     bytes: &'a [u8],
@@ -249,6 +255,7 @@ impl Reader<'_> {
             LIST => Value::List(CollectionId(self.small()), Rc::new(self.values())),
             MAP => Value::Map(Rc::new((0..self.number()).filter_map(|_| self.entry()).collect())),
             LENT => Value::Lent,
+            VIEWED => Value::Viewed(self.small(), Rc::new(self.value())),
             OBJECT => self.object().map_or(Value::Gone, Value::Object),
             _ => Value::Gone,
         }

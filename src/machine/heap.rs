@@ -129,6 +129,7 @@ impl Survey {
     fn inside(&mut self, value: &Value) {
         match value {
             Value::Object(id) => self.pending.push(*id),
+            Value::Viewed(_, viewed) => self.inside(viewed),
             Value::String(text) => self.text(text),
             Value::Label(labelled) if self.is_new(labelled) => self.values(&labelled.values),
             Value::List(_, elements) if self.is_new(elements) => self.values(elements),

@@ -1,14 +1,17 @@
 //! The rules for arguments that are lent or come back, and for the two kinds of `for`.
 //!
 //! Lending moves a value to its borrower and later back. Its place is marked meanwhile, which is
-//! how the monitor sees a second use of it.
+//! how the monitor sees a second use of it. With `&` the borrower gets a copy, and the place keeps
+//! the value beside a count of its loans.
 
 use std::mem;
+use std::rc::Rc;
 
 use mool_front::program::{Lending, LocalId, MethodId, Mode};
 use mool_front::usage::Outcome;
 
 use super::code::{Address, LentList, Place, PlaceArgument};
+use super::config::Thread;
 use super::step::{Stepped, Turn};
 use super::value::Value;
 
@@ -33,7 +36,15 @@ impl Turn<'_> {
 
     fn lend(&mut self, place: Place, mode: Mode) -> Stepped<Value> {
         self.check_lendable(place, mode)?;
-        Ok(mem::replace(self.held_mut(place), Value::Lent))
+        let held = self.held_mut(place);
+        if mode != Mode::Lent(Lending::Shared) {
+            return Ok(mem::replace(held, Value::Lent));
+        }
+        match held {
+            Value::Viewed(loans, _) => *loans += 1,
+            _ => *held = Value::Viewed(1, Rc::new(mem::take(held))),
+        }
+        Ok(held.unmarked().clone())
     }
 
     /// Takes out of the frame that ends what the caller's place gets for a parameter.
@@ -50,7 +61,10 @@ impl Turn<'_> {
     }
 
     pub fn put_back(&mut self, place: Place, value: Value) {
-        *self.held_mut(place) = value;
+        match self.held_mut(place) {
+            Value::Viewed(loans, _) if *loans > 1 => *loans -= 1,
+            held => *held = value,
+        }
         self.trace("R-GiveBack", |turn| turn.show_place(place));
     }
 
@@ -84,14 +98,17 @@ impl Turn<'_> {
 
     /// The last element stays in the variable until the list goes back.
     pub fn lend_next(&mut self, lent: &LentList, done: Address) -> Stepped {
-        let (elements, next, _) = self.parts_of(lent);
+        let (elements, next, _) = parts_of(self.thread, lent);
         if *next as usize == elements.len() {
             self.thread.at = done;
             return Ok(());
         }
         self.return_element(lent)?;
-        let (elements, next, variable) = self.parts_of(lent);
-        mem::swap(variable, &mut elements[*next as usize]);
+        let (elements, next, variable) = parts_of(self.thread, lent);
+        *variable = match lent.lending {
+            Lending::Shared => elements[*next as usize].clone(),
+            Lending::Mutable => mem::take(&mut self.heap.own_list(elements)[*next as usize]),
+        };
         *next += 1;
         self.trace("R-NewVar", |turn| turn.show_place(lent.variable));
         Ok(())
@@ -106,25 +123,31 @@ impl Turn<'_> {
     }
 
     fn return_element(&mut self, lent: &LentList) -> Stepped {
-        let (_, &mut next, _) = self.parts_of(lent);
+        let (_, &mut next, _) = parts_of(self.thread, lent);
         let (Some(position), Some(variable)) =
             ((next as usize).checked_sub(1), self.declaration(lent.variable))
         else {
             return Ok(());
         };
         self.check_given_back(lent.variable, variable.ty)?;
-        let (elements, _, variable) = self.parts_of(lent);
-        elements[position] = mem::take(variable);
+        let (elements, _, variable) = parts_of(self.thread, lent);
+        let element = mem::take(variable);
+        if lent.lending == Lending::Mutable {
+            self.heap.own_list(elements)[position] = element;
+        }
         Ok(())
     }
+}
 
-    fn parts_of(&mut self, lent: &LentList) -> (&mut Vec<Value>, &mut i64, &mut Value) {
-        let start = (self.thread.frame.base + lent.height) as usize;
-        let [Value::List(_, elements), Value::Int(next), variable, ..] =
-            &mut self.thread.values[start..]
-        else {
-            unreachable!("a `for` that lends keeps its list, position and variable together")
-        };
-        (self.heap.own_list(elements), next, variable)
-    }
+/// The elements, the position of the next one, and the variable.
+fn parts_of<'t>(
+    thread: &'t mut Thread,
+    lent: &LentList,
+) -> (&'t mut Rc<Vec<Value>>, &'t mut i64, &'t mut Value) {
+    let start = (thread.frame.base + lent.height) as usize;
+    let [Value::List(_, elements), Value::Int(next), variable, ..] = &mut thread.values[start..]
+    else {
+        unreachable!("a `for` that lends keeps its list, position and variable together")
+    };
+    (elements, next, variable)
 }

@@ -107,6 +107,7 @@ impl Turn<'_> {
         let may_be_dropped = entered.kind == StateKind::Stoppable || entered.is_end();
         let class = &program[entered.class];
         for (field, held) in class.fields.iter().zip(&self.heap[this].fields) {
+            let held = held.unmarked();
             if self.unfinished_within(held).is_some() || (self.is_linear(held) && !may_be_dropped) {
                 return Err(self.violation(format!(
                     "a `{}` enters `{}` with a linear `{}` in its field `{}`",
@@ -237,6 +238,9 @@ impl Turn<'_> {
 
     #[inline]
     fn borrowing(&self, place: Place) -> Option<Lending> {
+        if let Value::Viewed(..) = self.held_with_mark(place) {
+            return Some(Lending::Shared);
+        }
         match self.declaration(place) {
             Some(local) => local.mode.lending(),
             None => self.thread.frame.borrowing,

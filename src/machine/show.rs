@@ -23,6 +23,7 @@ impl Turn<'_> {
         match value {
             Value::Gone => *text += "gone",
             Value::Lent => *text += "lent",
+            Value::Viewed(_, viewed) => write(text, viewed),
             Value::Null => *text += "null",
             Value::Unit => *text += "unit",
             Value::Int(number) => *text += &number.to_string(),

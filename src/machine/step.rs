@@ -317,6 +317,11 @@ impl<'a> Turn<'a> {
 
     #[inline]
     pub fn held(&self, place: Place) -> &Value {
+        self.held_with_mark(place).unmarked()
+    }
+
+    #[inline]
+    pub fn held_with_mark(&self, place: Place) -> &Value {
         match place {
             Place::Local { height, .. } => {
                 &self.thread.values[(self.thread.frame.base + height) as usize]

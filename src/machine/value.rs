@@ -14,6 +14,8 @@ pub enum Value {
     Gone,
     /// A call or a `for` has the value of this place, and will put it back.
     Lent,
+    /// So many calls and loops are lent this value as `&`. Its place can be looked at meanwhile.
+    Viewed(u32, Rc<Value>),
     Null,
     Unit,
     Int(i64),
@@ -55,6 +57,12 @@ impl Value {
 
     pub fn count(count: usize) -> Self {
         Self::Int(count as i64)
+    }
+
+    /// What a place holds, whether or not it is lent as `&`.
+    #[inline]
+    pub fn unmarked(&self) -> &Self {
+        if let Self::Viewed(_, value) = self { value } else { self }
     }
 
     /// The side of a choice that this result selects.

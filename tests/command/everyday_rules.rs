@@ -235,6 +235,42 @@ const RULES: &[(&str, Code, &str)] = &[
             void go() { xs = [1]; for (&mut int x : xs) x = count(); } }",
     ),
     (
+        "a list whose elements are lent as `&` is not changed",
+        Code::Borrowed,
+        "class A { void go(&mut List<File> fs) { for (&File f : fs) fs.«reverse|size»(); } }",
+    ),
+    (
+        "nor assigned",
+        Code::Borrowed,
+        "class A { void go(List<Pen> ps) { for (&Pen p : ps) «|{}» ps = []; } }",
+    ),
+    (
+        "nor moved",
+        Code::Borrowed,
+        "class A { List<Pen> go(List<Pen> ps) { for (&Pen p : ps) «return ps|break»; ps; } }",
+    ),
+    (
+        "nor taken by a thread",
+        Code::Borrowed,
+        "class A { void go(List<Pen> ps) { for (&Pen p : ps) «spawn|» ps.size(); } }",
+    ),
+    (
+        "nor lent as `&mut`",
+        Code::Borrowed,
+        "class A { void go(List<Pen> ps) { for (&Pen a : ps) for (&«mut |»Pen b : ps) {} } }",
+    ),
+    (
+        "a list whose elements are lent as `&mut` is not lent as `&`",
+        Code::Borrowed,
+        "class A { void go(List<Pen> ps) { for (&«mut |»Pen a : ps) for (&Pen b : ps) {} } }",
+    ),
+    (
+        "a self call only looks at a list whose elements are lent as `&`, at any depth",
+        Code::Borrowed,
+        "class A { usage lin{go; end}; List<Pen> ps; void a() { b(); } void b() { ps.«reverse|size»(); }
+            void go() { ps = []; for (&Pen p : ps) a(); } }",
+    ),
+    (
         "`for` lends no more than it was lent",
         Code::Borrowed,
         "class A { void go(&List<File> fs) { for (&«mut |»File f : fs) f.size(); } }",
@@ -277,6 +313,51 @@ const RULES: &[(&str, Code, &str)] = &[
         Code::Borrowed,
         "class D { usage S where S = lin{&mut m + end}; void m(&D other) {} }
             class A { void go(D a, D b) { a.m(«a|b»); } }",
+    ),
+    (
+        "a receiver that is lent as `&` too gets no `&mut` call",
+        Code::Borrowed,
+        "class D { usage S where S = lin{&«mut |»m + end}; void m(&D other) {} }
+            class A { void go(D a) { a.m(a); } }",
+    ),
+    (
+        "nor a step",
+        Code::Borrowed,
+        "class D { usage S where S = lin{«m; S|&m» + end}; void m(&D other) {} }
+            class A { void go(D a) { a.m(a); } }",
+    ),
+    (
+        "what is lent as `&mut` is not lent as `&` too",
+        Code::Borrowed,
+        "class A { void m(&«mut |»File a, &File b) {} void go(&mut File f) { m(f, f); } }",
+    ),
+    (
+        "nor the other way round",
+        Code::Borrowed,
+        "class A { void m(&File a, &File b, &«mut |»File c) {} void go(&mut File f) { m(f, f, f); } }",
+    ),
+    (
+        "what is lent as `&` does not go to a `->` too",
+        Code::Borrowed,
+        "class A { void m(&File a, «File[Open -> Open]|&File» b) {}
+            void go(File f) { m(f, f); f.close(); } }",
+    ),
+    (
+        "nor does it move",
+        Code::NoValue,
+        "class A { void m(&Pen a, «|&»Pen b) {} void go(Pen p) { m(p, p); } }",
+    ),
+    (
+        "a self call does not change a field that it is lent as `&`",
+        Code::Borrowed,
+        "class A { usage lin{go; end}; File f; void m(&File g) { f.«write|size»(); }
+            void go() { f = new File(); m(f); f.close(); } }",
+    ),
+    (
+        "nor move it",
+        Code::Borrowed,
+        "class A { usage lin{go; end}; Pen p; void m(&Pen q) { «Pen r = p|bool b = p == null»; }
+            void go() { p = new Pen(); m(p); } }",
     ),
     (
         "what is lent has a value",

@@ -178,3 +178,29 @@ fn a_place_is_not_used_or_lent_again_while_it_is_lent() {
         "the shared field `n` is lent",
     )]);
 }
+
+#[test]
+fn a_place_is_only_looked_at_until_its_last_loan_as_shared_ends() {
+    let uses = [
+        ("bs.reverse();", "`bs` is changed while it is borrowed as `&`"),
+        ("bs = [];", "`bs` is assigned while it is borrowed as `&`"),
+        ("List<Brief> taken = bs;", "`bs` is moved while it is borrowed as `&`"),
+        ("for (&mut Brief b : bs) {}", "`bs` is lent as `&mut` while it is borrowed as `&`"),
+    ];
+    for (misuse, message) in uses {
+        let body = format!("for (&Brief second : bs) bs.size(); {misuse}");
+        let with = |main: &str| {
+            format!(
+                "usage lin{{main; end}}; List<Brief> bs; void f(&List<Brief> lent) {{ {body} }}
+                 void main() {{ bs = [new Brief()]; {main} }}"
+            )
+        };
+        let in_loop = format!("for (&Brief first : bs) {{ {body} }}");
+        assert_breaches(&[(&with("f(bs);"), message), (&with(&in_loop), message)]);
+    }
+    assert_breaches(&[(
+        "usage lin{main; end}; Door d; void f(&Door lent) { d.look(); d.open(); }
+         void main() { d = new Door(); f(d); }",
+        "`d` is advanced by `open` while it is borrowed as `&`",
+    )]);
+}

@@ -6,10 +6,11 @@
 use std::hash::Hash;
 use std::sync::Arc;
 
+use super::demands::{Demand, Demands};
 use crate::graph;
 use crate::ordered::{OrderedMap, OrderedSet, sorted_unique};
 use crate::program::{
-    Block, Body, Callee, Expr, ExprKind, FieldId, MethodId, Place, Poison, Program, StmtKind,
+    Block, Body, Callee, Expr, ExprKind, FieldId, LocalId, MethodId, Place, Poison, Program, StmtKind,
 };
 
 /// Each list is sorted.
@@ -19,6 +20,10 @@ pub struct Effects {
     pub touched: Arc<[FieldId]>,
     /// The fields that it assigns or changes in place, itself or through self calls.
     pub assigned: Arc<[FieldId]>,
+    /// The fields to which it does more than `&` allows, itself or through self calls.
+    pub claimed: Arc<[FieldId]>,
+    /// The parameters and locals whose values its own text hands on, as by `this.file = file`.
+    pub handed_on: Vec<LocalId>,
     /// The fields that its own text reads.
     pub read: Vec<FieldId>,
     /// The fields that it assigns before it can read them or end.
@@ -29,10 +34,18 @@ pub struct Effects {
     pub thread_calls: Vec<MethodId>,
 }
 
+impl Effects {
+    /// Whether it can run while `field` is lent as `&`.
+    pub fn only_looks_at(&self, field: FieldId) -> bool {
+        self.claimed.binary_search(&field).is_err()
+    }
+}
+
 /// The effects of every method, by its number.
 pub fn find(program: &Program) -> Vec<Effects> {
+    let demands = Demands::new(program);
     let mut all: Vec<Effects> =
-        program.method_ids().map(|method| own_effects(program, method)).collect();
+        program.method_ids().map(|method| own_effects(program, &demands, method)).collect();
     let callees: Vec<Vec<usize>> = all
         .iter()
         .map(|effects| effects.self_calls.iter().map(|callee| callee.index()).collect())
@@ -49,7 +62,9 @@ pub fn find(program: &Program) -> Vec<Effects> {
         }
         let touched = union(involved.iter().map(|&method| &*all[method].touched));
         let assigned = union(involved.iter().map(|&method| &*all[method].assigned));
+        let claimed = union(involved.iter().map(|&method| &*all[method].claimed));
         for &member in members {
+            all[member].claimed = Arc::clone(&claimed);
             all[member].touched = Arc::clone(&touched);
             all[member].assigned = Arc::clone(&assigned);
         }
@@ -111,7 +126,7 @@ fn reachable<T: Copy + Eq + Hash, Next: Iterator<Item = T>>(
     found
 }
 
-fn own_effects(program: &Program, method: MethodId) -> Effects {
+fn own_effects(program: &Program, demands: &Demands, method: MethodId) -> Effects {
     let (Some(body), Some(class)) = (program[method].body(), program[method].class) else {
         return Effects::default();
     };
@@ -120,7 +135,18 @@ fn own_effects(program: &Program, method: MethodId) -> Effects {
     if scan.poisons_everything {
         scan.assigned.extend((0..program[class].fields.len() as u32).map(FieldId));
     }
+    let mut claimed = scan.assigned.clone();
+    let mut handed_on = Vec::new();
+    for (place, demand) in demands.of(body) {
+        match place {
+            Place::Field(field) if demand != Demand::Look => claimed.push(field),
+            Place::Local(local) if demand == Demand::Take => handed_on.push(local),
+            _ => {}
+        }
+    }
     Effects {
+        claimed: sorted_unique(claimed).into(),
+        handed_on: sorted_unique(handed_on),
         touched: union([&scan.read[..], &scan.assigned]),
         assigned: sorted_unique(scan.assigned).into(),
         overwritten: overwritten(&body.block),

@@ -31,7 +31,8 @@
 //!
 //! | modules | job |
 //! |---|---|
-//! | `trie`, `ir`, `effects`, `observations` | a cheap map; lowered bodies; the fields that methods touch; what an editor shows |
+//! | `trie`, `ir`, `demands`, `observations` | a cheap map; lowered bodies; what a text asks of its places; what an editor shows |
+//! | `effects` | the fields that methods touch |
 //! | `set`, `lower`, `liveness`, `findings` | sets of possibilities; resolved bodies to lowered ones; values that are never read; errors without repeats |
 //! | `rules`, `env` | **the table of rules**; the sets of all slots at one point |
 //! | `solution` | the specialisations of a class, with what is known of each |
@@ -44,6 +45,7 @@ mod advice;
 pub(crate) mod analysis;
 mod class;
 pub(crate) mod effects;
+mod demands;
 mod env;
 mod findings;
 pub(crate) mod ir;

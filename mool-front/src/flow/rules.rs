@@ -29,6 +29,8 @@
 //! | a field, when its owner ends or may stop | | | | | | **unfinished** | [`stranded`] |
 //! | a field, when its owner becomes shared | | | | | **unfinished** | **unfinished** | the same |
 //!
+//! While `for (&T x : xs)` runs, `xs` is borrowed as `&` too.
+//!
 //! A list or an enum with linear values in it counts as linear. `end` is a shared state, which a thread may leave an object in. After an error the set is
 //! *unknown*, which every rule accepts and keeps, so that one mistake gives one error.
 

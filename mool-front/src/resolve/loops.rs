@@ -70,7 +70,10 @@ impl BodyResolver<'_, '_> {
 
         let before = self.reachable;
         let outer_lent = self.lent_lists.len();
-        self.lent_lists.extend(lent.map(|place| (place, list.span)));
+        // What may be done meanwhile to a list that is lent as `&` is for the flow checker to say.
+        if let (Some(place), Mode::Lent(Lending::Mutable)) = (lent, variable.mode) {
+            self.lent_lists.push((place, list.span));
+        }
         let each = self.scoped(|this| {
             let variable = this.declare_as(variable);
             let (body, _) =

@@ -134,7 +134,8 @@ impl Resolver<'_> {
 }
 
 impl BodyResolver<'_, '_> {
-    /// Whether each argument that is lent or comes back is a place, and no other part of the call.
+    /// Whether each argument that is lent or comes back is a place, and no other part of the call
+    /// unless both only look at it.
     pub(super) fn check_place_arguments(
         &mut self,
         method: MethodId,
@@ -142,11 +143,12 @@ impl BodyResolver<'_, '_> {
         args: &[Expr],
     ) -> bool {
         let earlier_errors = self.outer.diagnostics.len();
-        let mut in_use: Vec<(Place, Span)> =
-            Vec::from_iter(receiver.and_then(|it| Some((it.as_place()?, it.span))));
+        // Each place with its mode, which the receiver lacks.
+        let mut in_use: Vec<(Place, Span, Option<Mode>)> =
+            Vec::from_iter(receiver.and_then(|it| Some((it.as_place()?, it.span, None))));
         let mut are_places = true;
         for (position, arg) in args.iter().enumerate() {
-            let Local { name, mode, .. } = self.outer.program[method].params[position].clone();
+            let Local { name, mode, ty, .. } = self.outer.program[method].params[position].clone();
             let how = match mode {
                 Mode::Value => continue,
                 Mode::Lent(lending) => format!("`{}` is lent as `{}`", name.text, lending.symbol()),
@@ -168,14 +170,28 @@ impl BodyResolver<'_, '_> {
                 }
                 continue;
             };
-            if let Some(&(_, first)) = in_use.iter().find(|&&(other, _)| other == place) {
+            let program = &self.outer.program;
+            // The argument is in the very state that its type declares, and so is that receiver.
+            let offer = ty.state.and_then(|state| program[state].transition(method));
+            let only_looks = |mode: Option<Mode>| match mode {
+                Some(mode) => mode == Mode::Lent(Lending::Shared),
+                None => offer.is_none_or(|offer| offer.kind.lending() == Some(Lending::Shared)),
+            };
+            let clash = in_use.iter().find(|&&(other, _, other_mode)| {
+                other == place && !(only_looks(other_mode) && only_looks(Some(mode)))
+            });
+            if let Some(&(_, first, _)) = clash {
+                let help = if program.kind_of(ty) == StateKind::Shared {
+                    "pass a copy, or make two calls"
+                } else {
+                    "it has one owner: let the method take it once, or borrow it as `&` both times"
+                };
                 let message = format!("this call has `{}` twice", self.name_of(place));
                 let error = Diagnostic::new(Code::Borrowed, arg.span, message)
                     .related(first, "it is borrowed here already");
-                self.outer
-                    .report(error.related(name.span, how).help("pass a copy, or make two calls"));
+                self.outer.report(error.related(name.span, how).help(help));
             }
-            in_use.push((place, arg.span));
+            in_use.push((place, arg.span, Some(mode)));
             self.mention(place, arg.span, mode.changes_argument());
         }
         are_places && self.outer.diagnostics.len() == earlier_errors

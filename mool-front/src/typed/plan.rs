@@ -254,6 +254,15 @@ impl<'a> Plan<'a> {
             if solution.context.is_cell(field) {
                 continue;
             }
+            // The caller may have lent the field as `&`, so it cannot move in and out again.
+            if let Some(shape) = &entry[at]
+                && effects.only_looks_at(field)
+                && shape.can_be_lent(program)
+            {
+                let passing = Passing::Borrowed(Lending::Shared);
+                inputs.push(Input { field, shape: shape.clone(), passing, stays_with_caller: true });
+                continue;
+            }
             let stays_with_caller = effects.assigned.binary_search(&field).is_err()
                 && entry[at].as_ref().is_none_or(|shape| !shape.is_moved(program))
                 && exits.values().all(|shapes| shapes[at] == entry[at]);
@@ -307,8 +316,8 @@ impl<'a> Plan<'a> {
         effects: &Effects,
     ) -> Option<Input> {
         let shape = self.borrowed_shape(borrowing, field)?;
-        let may_change =
-            effects.assigned.binary_search(&field).is_ok() || shape.is_moved(self.program);
+        let may_change = effects.assigned.binary_search(&field).is_ok()
+            || shape.is_moved(self.program) && !effects.only_looks_at(field);
         let passing =
             Passing::Borrowed(if may_change { borrowing.lending } else { Lending::Shared });
         Some(Input { field, shape, passing, stays_with_caller: true })

@@ -61,6 +61,11 @@ impl Shape {
         Self { optional: false, ..self.clone() }
     }
 
+    /// Whether it is what a parameter `&T` takes: a linear value that is there, in one state.
+    pub(super) fn can_be_lent(&self, program: &Program) -> bool {
+        self.is_moved(program) && !self.optional && self.states.len() <= 1
+    }
+
     /// Whether it has one value only, which need not be kept.
     pub fn is_trivial(&self, program: &Program) -> bool {
         !self.optional

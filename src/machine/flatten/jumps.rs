@@ -139,7 +139,7 @@ impl Flattener<'_> {
         self.scope.height += 2;
         self.bind(each.variable);
         let variable = self.place(program::Place::Local(each.variable));
-        let lent = LentList { place, height, variable };
+        let lent = LentList { place, lending, height, variable };
 
         self.scope.open(None, self.scope.height);
         let head = self.code.emit(Op::LendNext { lent: Box::new(lent), done: 0 }, span);

@@ -3,7 +3,7 @@
 use super::{Advice, Culprit};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::flow::set::ObjectFact;
-use crate::program::{Lending, MethodId, StateId};
+use crate::program::{Base, Lending, MethodId, StateId};
 use crate::source::Span;
 use crate::usage::OfferKind;
 
@@ -24,8 +24,12 @@ pub enum Misuse {
 /// What makes a place borrowed.
 #[derive(Clone, Copy)]
 pub enum Lender {
-    /// The declaration of a parameter, or of the variable of a `for`.
-    Local(Span),
+    /// The declaration of a parameter.
+    Parameter(Span),
+    /// The declaration of the variable of a `for`.
+    Element(Span),
+    /// The list in the head of a `for` that lends its elements as `&`.
+    Loop(Span),
     /// The offer for which the method runs.
     Offer(Option<Span>),
 }
@@ -59,7 +63,8 @@ impl Advice<'_> {
             format!("{phrase} is borrowed as `{symbol}`, and {what}"),
         );
         match lender {
-            Lender::Local(declared) => {
+            Lender::Loop(list) => error = error.related(list, "this `for` lends its elements"),
+            Lender::Parameter(declared) | Lender::Element(declared) => {
                 error = error.related(declared, format!("it is lent as `{symbol}` here"))
             }
             Lender::Offer(Some(offer)) => {
@@ -68,9 +73,14 @@ impl Advice<'_> {
             Lender::Offer(None) => {}
         }
         error.help(match (lender, needs_ownership) {
-            (Lender::Local(_), false) => "declare it with `&mut`",
-            (Lender::Local(_), true) => {
+            (Lender::Loop(_), _) => "the loop can only look at the list: do this after the loop",
+            (Lender::Parameter(_) | Lender::Element(_), false) => "declare it with `&mut`",
+            (Lender::Parameter(_), true) if matches!(culprit.base, Base::Class(_)) => {
                 "take it by value; a parameter `C[A -> B] x` also gives it back"
+            }
+            (Lender::Parameter(_), true) => "take it by value, and return what is to be kept",
+            (Lender::Element(_), true) => {
+                "take the elements, with a `for` without `&`, or take this one out with `remove`"
             }
             (Lender::Offer(_), false) => "offer the method as `&mut`",
             (Lender::Offer(_), true) => {

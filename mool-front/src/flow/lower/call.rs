@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::Lowering;
+use super::{Loan, Lowering};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::flow::ir::{
     BuiltinOp, CallKind, CallOp, Edge, Need, Op, ResultUse, Rvalue, Slot, SlotKind,
 };
-use crate::program::{BuiltinUse, Call, Callee, Expr, MethodId, Mode, Place};
+use crate::program::{BuiltinUse, Call, Callee, Expr, Lending, MethodId, Mode, Place};
 use crate::source::Span;
 
 impl Lowering<'_> {
@@ -144,25 +144,39 @@ impl Lowering<'_> {
         if self.targets.in_spawn {
             return CallKind::SelfCallInThread;
         }
-        let (touched, declared) = (&self.effects[method.index()].touched, &self.program[method]);
+        let effects = &self.effects[method.index()];
+        let touched = &effects.touched;
+        let declared = &self.program[method];
         let lent_here =
             call.args.iter().zip(&declared.params).filter(|(_, param)| param.mode != Mode::Value);
-        let lent_here =
-            lent_here.filter_map(|(arg, _)| Some((arg.as_place()?.as_field()?, arg.span)));
+        let lent_here = lent_here.filter_map(|(arg, param)| {
+            Some(Loan { field: arg.as_place()?.as_field()?, mode: param.mode, span: arg.span })
+        });
+        let clashes = |loan: &Loan| match loan.mode {
+            Mode::Lent(Lending::Shared) => !effects.only_looks_at(loan.field),
+            _ => touched.binary_search(&loan.field).is_ok(),
+        };
         let mut lent = lent_here.chain(self.targets.lent_fields.iter().copied());
-        if let Some((field, span)) = lent.find(|(field, _)| touched.binary_search(field).is_ok())
+        if let Some(Loan { field, mode, span }) = lent.find(clashes)
             && let Some(slot) =
                 self.body.slot_of(field).filter(|&slot| self.body.cell(slot).is_none())
         {
+            let (verb, help) = match mode {
+                Mode::Lent(Lending::Shared) => (
+                    "may change or move",
+                    "under `&` the method can only look at the field: change it afterwards",
+                ),
+                _ => ("uses", "let the method use the field or be lent it, but not both"),
+            };
             let message = format!(
-                "`{}` uses the field {} while it is lent",
+                "`{}` {verb} the field {} while it is lent",
                 declared.name.text,
                 self.quoted(slot)
             );
             let error = Diagnostic::new(Code::Borrowed, call.name, message)
                 .related(span, "it is lent here");
             self.refuse(
-                error.help("let the method use the field or be lent it, but not both"),
+                error.help(help),
                 slot,
             );
         }

@@ -1,6 +1,6 @@
 //! Loops, and the jumps out of their rounds.
 
-use super::{LoopTarget, Lowering, goto};
+use super::{Loan, LoopTarget, Lowering, goto};
 use crate::flow::ir::{Destination, EachOp, Edge, JoinId, LoopOp, Loss, Need, Op, Slot, SlotKind};
 use crate::program::{Base, Block, Expr, ForEach, Lending, Place, Type};
 use crate::source::Span;
@@ -49,7 +49,7 @@ impl Lowering<'_> {
             this.body.elements.push(each.element);
             let outer_fields = this.targets.lent_fields.len();
             if let Some((_, Place::Field(field))) = lent {
-                this.targets.lent_fields.push((field, span));
+                this.targets.lent_fields.push(Loan { field, mode: local.mode, span });
             }
             let round = this.round(body, LoopTarget { next: top, end });
             this.targets.lent_fields.truncate(outer_fields);

@@ -34,7 +34,7 @@ use crate::flow::ir::{
     Slot, SlotInfo, SlotKind, SlotMention, Slots,
 };
 use crate::ordered::OrderedMap;
-use crate::program::{Base, FieldId, Local, LocalId, Main, MethodId, Place, Program, Type};
+use crate::program::{Base, FieldId, Local, LocalId, Main, MethodId, Mode, Place, Program, Type};
 use crate::source::Span;
 use crate::usage::Outcome;
 
@@ -124,9 +124,17 @@ struct Targets {
     loops: Vec<LoopTarget>,
     catches: Vec<CatchTarget>,
     finally_blocks: Vec<finally::FinallyTarget>,
-    /// The fields whose elements a `for` lends, each with its span there.
-    lent_fields: Vec<(FieldId, Span)>,
+    /// The fields whose elements a `for` lends.
+    lent_fields: Vec<Loan>,
     in_spawn: bool,
+}
+
+/// A field that a call or a `for` is lent, or that comes back from a call.
+#[derive(Clone, Copy)]
+struct Loan {
+    field: FieldId,
+    mode: Mode,
+    span: Span,
 }
 
 #[derive(Clone, Copy)]

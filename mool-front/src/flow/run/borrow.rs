@@ -14,8 +14,31 @@ use crate::source::Span;
 use crate::usage::Outcome;
 
 impl Run<'_, '_> {
+    /// How the slot is borrowed at this point, if it is.
+    fn lending(&self, slot: Slot) -> Option<Lending> {
+        match self.lending_loop(slot) {
+            Some(_) => Some(Lending::Shared),
+            None => self.body.lending(slot, self.borrowing),
+        }
+    }
+
+    /// Where a `for` around this point lends the elements of the slot as `&`.
+    fn lending_loop(&self, slot: Slot) -> Option<Span> {
+        self.lent_lists.iter().find(|each| each.list == slot).map(|each| each.span)
+    }
+
+    fn lender(&self, slot: Slot) -> Lender {
+        let info = self.body.slot(slot);
+        match (self.lending_loop(slot), info.lending) {
+            (Some(list), _) => Lender::Loop(list),
+            (None, Some(_)) if self.body.elements.contains(&slot) => Lender::Element(info.span),
+            (None, Some(_)) => Lender::Parameter(info.span),
+            (None, None) => Lender::Offer(self.borrowing_offer()),
+        }
+    }
+
     pub(super) fn is_read_only(&self, slot: Slot) -> bool {
-        self.body.lending(slot, self.borrowing) == Some(Lending::Shared)
+        self.lending(slot) == Some(Lending::Shared)
     }
 
     /// Tells whether the slot is the method's own, and reports the `misuse` if it is borrowed.
@@ -26,11 +49,8 @@ impl Run<'_, '_> {
         misuse: Misuse,
         span: Span,
     ) -> bool {
-        let Some(lending) = self.body.lending(slot, self.borrowing) else { return true };
-        let lender = match self.body.slot(slot).lending {
-            Some(_) => Lender::Local(self.body.slot(slot).span),
-            None => Lender::Offer(self.borrowing_offer()),
-        };
+        let Some(lending) = self.lending(slot) else { return true };
+        let lender = self.lender(slot);
         self.report(Mistake::at(Code::Borrowed, span), slot, set, |advice, culprit| {
             advice.borrowed(culprit, misuse, lending, lender, span)
         });
@@ -56,7 +76,7 @@ impl Run<'_, '_> {
         method: MethodId,
         span: Span,
     ) -> bool {
-        let lending = self.body.lending(receiver, self.borrowing);
+        let lending = self.lending(receiver);
         match lending.and_then(|lending| rules::beyond_lending(self.program, set, method, lending))
         {
             Some(offer) => self.check_owned(receiver, set, Misuse::Call(method, offer.kind), span),
@@ -77,7 +97,7 @@ impl Run<'_, '_> {
 
     /// What a slot holds after `set` is assigned to it.
     pub(super) fn assign_if_borrowed(&mut self, slot: Slot, set: Set, span: Span) -> Set {
-        if self.body.lending(slot, self.borrowing).is_none() {
+        if self.lending(slot).is_none() {
             return set;
         }
         if !self.check_writable(slot, &set, Misuse::Assign, span) {
@@ -155,7 +175,7 @@ impl Run<'_, '_> {
     pub(super) fn take_back(&mut self, call: &CallOp, outcome: Outcome, env: &mut Env) {
         for (arg, param) in call.args.iter().zip(&self.program[call.method].params) {
             let (Mode::Returned { .. }, Some(slot)) = (param.mode, arg.slot()) else { continue };
-            if !self.body.is_place(slot) || self.body.lending(slot, self.borrowing).is_some() {
+            if !self.body.is_place(slot) || self.lending(slot).is_some() {
                 continue;
             }
             let cause = if outcome == Outcome::Failure { Cause::Failed } else { Cause::Called };

@@ -6,7 +6,7 @@ use crate::flow::env::Env;
 use crate::flow::ir::{BuiltinOp, EachOp, Need, Rvalue, Slot};
 use crate::flow::rules;
 use crate::flow::set::Set;
-use crate::program::{Base, Builtin, Place, Type};
+use crate::program::{Base, Builtin, Lending, Place, Type};
 use crate::source::Span;
 
 impl Run<'_, '_> {
@@ -94,6 +94,9 @@ impl Run<'_, '_> {
         {
             let list = Type::plain(self.body.slot(each.list).ty.base);
             self.lend(env, each.list, list, lending, each.span);
+            if lending == Lending::Shared {
+                self.lent_lists.push(*each);
+            }
         }
     }
 

@@ -25,7 +25,7 @@ use super::advice::{Advice, Culprit};
 use super::env::{Env, Merge};
 use super::findings::Mistake;
 use super::ir::{
-    Borrowing, Destination, Edge, Flow, JoinId, LoopOp, Loss, LoweredBody, Need, Op, Slot,
+    Borrowing, Destination, EachOp, Edge, Flow, JoinId, LoopOp, Loss, LoweredBody, Need, Op, Slot,
 };
 use super::liveness::UnreadAssignments;
 use super::lower;
@@ -77,6 +77,8 @@ struct Run<'r, 'p> {
     /// Absent for the code that starts the program.
     id: Option<SpecialisationId>,
     borrowing: Option<Borrowing>,
+    /// The lists whose elements a `for` around this point lends as `&`.
+    lent_lists: Vec<EachOp>,
     /// By join point: the jumps that have been taken to it, and not yet followed.
     arrivals: Vec<Option<Merge>>,
     exits: OrderedMap<Outcome, Merge>,
@@ -104,6 +106,7 @@ impl<'r, 'p> Run<'r, 'p> {
             worklist,
             body,
             id,
+            lent_lists: Vec::new(),
             arrivals: body.floors.iter().map(|_| None).collect(),
             exits: OrderedMap::default(),
             loop_tops: LoopTops::default(),
@@ -248,6 +251,7 @@ impl<'r, 'p> Run<'r, 'p> {
     }
 
     fn repeat(&mut self, repeated: &LoopOp, mut env: Env) {
+        let outer_lists = self.lent_lists.len();
         if let Some(each) = &repeated.each {
             self.begin_each(each, &mut env);
         }
@@ -269,6 +273,7 @@ impl<'r, 'p> Run<'r, 'p> {
             // Only the events of the last round are true of the final sets.
             self.trace.events.truncate(events_before);
         }
+        self.lent_lists.truncate(outer_lists);
         self.loop_tops.insert(repeated.top, mentioned_sets(&env, repeated));
     }
 

@@ -7,13 +7,25 @@
 
 use super::Elaborator;
 use super::slots::Env;
-use crate::flow::ir::Slot;
+use crate::flow::ir::{LoweredBody, Slot};
+use crate::ordered::OrderedSet;
 use crate::program::Lending;
 use crate::typed::error::Broken;
-use crate::typed::{Shape, Step, Value, ValueKind, Var};
+use crate::typed::{Passing, Role, Shape, Step, Value, ValueKind, Var};
+
+/// The fields that a function is lent as `&`, unless that is because its offer borrows them all.
+pub(super) fn lent_fields(role: &Role, body: &LoweredBody) -> OrderedSet<Slot> {
+    let interface = role.interface().filter(|interface| interface.borrowing.is_none());
+    let inputs = interface.into_iter().flat_map(|interface| &interface.inputs);
+    let lent = inputs.filter(|input| input.passing == Passing::Borrowed(Lending::Shared));
+    lent.filter_map(|input| body.slot_of(input.field)).collect()
+}
 
 impl Elaborator<'_> {
     pub(super) fn lending(&self, slot: Slot) -> Option<Lending> {
+        if self.lent_fields.contains(&slot) {
+            return Some(Lending::Shared);
+        }
         self.body.lending(slot, self.job.role.borrowing())
     }
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Elaborator;
 use super::slots::Env;
-use crate::flow::ir::{BuiltinOp, EachOp, Need};
+use crate::flow::ir::{BuiltinOp, EachOp, Need, SlotMention};
 use crate::program::Lending;
 use crate::typed::error::Broken;
 use crate::typed::{BuiltinCall, Shape, Step, Value, ValueKind};
@@ -36,10 +36,19 @@ impl Elaborator<'_> {
     }
 
     /// The list that a `for` goes over. Unless it lends the elements, the loop has it from here on.
-    pub(super) fn list_of(&mut self, each: &EachOp, env: &mut Env) -> Result<Value, Broken> {
+    /// `mentions` are those of the loop's body.
+    pub(super) fn list_of(&mut self, each: &EachOp, mentions: &[SlotMention], env: &mut Env) -> Result<Value, Broken> {
         match self.body.slot(each.element).lending {
             Some(Lending::Mutable) => self.changeable(env, each.list),
-            Some(Lending::Shared) => env.value(each.list),
+            Some(Lending::Shared) => {
+                // A reference that a test has bound may be `&mut`, and then admits no second one.
+                let is_used_inside = mentions.iter().any(|mention| mention.slot == each.list);
+                if is_used_inside && self.lending(each.list).is_some() {
+                    self.go_home(env, each.list)?;
+                }
+                self.lent_lists.push(each.list);
+                env.value(each.list)
+            }
             None => {
                 let list = env.value(each.list);
                 env.remove(each.list.index());

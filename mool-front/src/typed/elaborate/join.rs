@@ -152,13 +152,21 @@ impl Elaborator<'_> {
     pub(super) fn repeat(&mut self, repeated: &LoopOp, mut env: Env) -> Result<(), Broken> {
         let sets = self.instance.and_then(|it| it.specialisation.loop_tops.get(&repeated.top));
         let sets = sets.or_broken("a loop is reached that the checker did not reach")?;
-        let list = repeated.each.as_ref().map(|each| self.list_of(each, &mut env)).transpose()?;
+        let outer_lists = self.lent_lists.len();
+        let list = match &repeated.each {
+            Some(each) => Some(self.list_of(each, &repeated.mentions, &mut env)?),
+            None => None,
+        };
         let first_var = Var(self.vars.len());
         let (mut slots, mut params, mut start) = (Vec::new(), Vec::new(), Vec::new());
         for (mention, set) in repeated.mentions.iter().zip(sets) {
             let Some(set) = set else { continue };
             ensure(!set.is_unknown(), "the checker knows nothing of a place in a loop")?;
             let slot = mention.slot;
+            // A parameter would move the list from under the elements that are lent.
+            if self.lent_lists.contains(&slot) {
+                continue;
+            }
             let is_cell = self.body.cell(slot).is_some();
             let base = if is_cell { Base::Unit } else { self.body.slot(slot).ty.base };
             let (shape, before) = (Shape::of_set(set, base), env.value(slot)?);
@@ -182,6 +190,7 @@ impl Elaborator<'_> {
             each = Some(Each { list, lending, element, done });
         }
         let mut body = self.block(&repeated.body, round)?;
+        self.lent_lists.truncate(outer_lists);
         for arrival in self.take_arrivals(repeated.top) {
             for &slot in &slots {
                 self.completions[arrival.jump].args.push(arrival.env.value(slot)?);

@@ -67,6 +67,8 @@ pub fn function(plan: &Plan, layouts: &[Layout], job: &Job) -> Result<Function, 
         steps: Vec::new(),
         vars: Vec::new(),
         homes: OrderedMap::default(),
+        lent_fields: borrow::lent_fields(&job.role, body),
+        lent_lists: Vec::new(),
         outer_references: OrderedMap::default(),
         may_be_lent: OrderedSet::default(),
         arrivals: OrderedMap::default(),
@@ -93,6 +95,10 @@ struct Elaborator<'a> {
     vars: Vec<VarInfo>,
     /// The variable of each borrowed slot that has something to store.
     homes: OrderedMap<Slot, Value>,
+    /// The fields that a helper is lent as `&`, though no offer borrows the object.
+    lent_fields: OrderedSet<Slot>,
+    /// The lists whose elements a `for` around this point lends as `&`.
+    lent_lists: Vec<Slot>,
     /// For a reference that a test has bound inside another such reference, that other one.
     outer_references: OrderedMap<Var, Var>,
     /// The variables that the generator may make references of: parameters, and what a test binds.
@@ -117,9 +123,12 @@ impl Elaborator<'_> {
         if let Some(instance) = self.instance {
             for (slot, shape) in body.field_slots().zip(&instance.entry) {
                 let field = body.fields[slot.index()];
-                let borrowing = self.job.role.borrowing();
-                let home = borrowing
-                    .and_then(|it| self.make_home(slot, self.plan.borrowed_shape(it, field)));
+                let stored = match self.job.role.borrowing() {
+                    Some(borrowing) => self.plan.borrowed_shape(borrowing, field),
+                    None if self.lent_fields.contains(&slot) => shape.clone(),
+                    None => None,
+                };
+                let home = self.make_home(slot, stored);
                 fields.extend(
                     self.define(&mut env, slot, shape.clone()).or(home).map(|var| (field, var)),
                 );
