@@ -45,26 +45,31 @@ pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
     let mut stdout = BufWriter::new(io::stdout().lock());
     let is_watched = arguments.trace || io::stdout().is_terminal();
     let mut flushed = Instant::now();
-    let end = loop {
+    let report = loop {
         let end = run.turn();
         let trace: String = run.take_steps().map(|step| step_line(sources, &step) + "\n").collect();
         // A trace that nobody reads any more ends the run, as unread output does.
         io::stderr().write_all(trace.as_bytes()).map_err(|_| Failure::ClosedPipe)?;
-        stdout.write_all(run.take_output().as_bytes()).map_err(Failure::stdout)?;
-        if !stdout.buffer().is_empty()
-            && (is_watched || end.is_some() || run.may_read() || flushed.elapsed() > FLUSH_INTERVAL)
-        {
-            stdout.flush().map_err(Failure::stdout)?;
+        let mut written = stdout.write_all(run.take_output().as_bytes());
+        let is_due = || is_watched || run.may_read() || flushed.elapsed() > FLUSH_INTERVAL;
+        if end.is_some() || !stdout.buffer().is_empty() && is_due() {
+            written = written.and_then(|()| stdout.flush());
             flushed = Instant::now();
         }
-        if let Some(end) = end {
-            break end;
+        // As in a compiled program, a fault of its own matters more than output that is lost.
+        match (end, written) {
+            (_, Err(error)) if error.kind() == io::ErrorKind::BrokenPipe => {
+                return Err(Failure::ClosedPipe);
+            }
+            (Some(Err(failure)), _) => {
+                let at = sources.location(failure.span);
+                break format!("{}: {at}: {}", failure.kind.name(), failure.message);
+            }
+            (_, Err(error)) => break format!("fault: cannot write the output: {error}"),
+            (Some(Ok(())), Ok(())) => return Ok(ExitCode::SUCCESS),
+            (None, Ok(())) => {}
         }
     };
-    stdout.flush().map_err(Failure::stdout)?;
-    let Err(failure) = end else { return Ok(ExitCode::SUCCESS) };
-    let report =
-        format!("{}: {}: {}", failure.kind.name(), sources.location(failure.span), failure.message);
     // With standard error gone, the exit status is all that is left to say.
     let _ = writeln!(io::stderr(), "{report}");
     Ok(ExitCode::from(FAULT_STATUS))

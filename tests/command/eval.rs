@@ -265,3 +265,18 @@ fn finally_blocks_inside_each_other_do_not_multiply() {
     );
     assert_eq!(eval(&["--unchecked"], &program), Ending::printing("40\n"));
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn output_that_cannot_be_written_is_a_fault_as_in_a_compiled_program() {
+    let report = "fault: cannot write the output: No space left on device";
+    for body in ["println(1);", "while (true) println(1);"] {
+        let program = format!("class Main {{ void main() {{ {body} }} }}");
+        let sandbox = Sandbox::with(&[("a.mool", &program)]);
+        let full = std::fs::File::create("/dev/full").unwrap();
+        let ending =
+            Ending::from(sandbox.command(&["eval", "a.mool"]).stdout(full).output().unwrap());
+        assert_eq!(ending.status, Some(101));
+        assert!(ending.stderr.starts_with(report), "{ending:?}");
+    }
+}
