@@ -3,10 +3,12 @@
 
 use mool_front::graph;
 use mool_front::ordered::OrderedMap;
-use mool_front::program::{Base, Program};
+use mool_front::program::{Base, MethodId, Program, StateId};
 use mool_front::typed::{
     Function, FunctionId, Invocation, Role, Shape, Step, Target, Typed, ValueKind,
 };
+
+use crate::stacks::Stacks;
 
 #[derive(Clone, Copy)]
 pub enum Stack {
@@ -31,6 +33,7 @@ const INLINING_BUDGET: usize = 4_000;
 
 pub struct Footprints {
     pub stack: Stack,
+    pub threads: Stacks,
     must_inline: Vec<bool>,
 }
 
@@ -46,7 +49,8 @@ struct Measure {
 
 impl Footprints {
     pub fn new(program: &Program, typed: &Typed) -> Self {
-        let mut measures = measures(program, typed);
+        let targets = Callees::new(typed);
+        let mut measures = measures(program, typed, &targets);
         let callees: Vec<Vec<usize>> =
             measures.iter_mut().map(|measure| std::mem::take(&mut measure.callees)).collect();
         let component = graph::components(&callees);
@@ -77,7 +81,8 @@ impl Footprints {
             None if bytes <= ORDINARY_STACK_BYTES => Stack::Ordinary,
             _ => Stack::Deep((bytes >> 20).clamp(*DEEP_STACK_MIB.start(), *DEEP_STACK_MIB.end())),
         };
-        Self { stack, must_inline }
+        let frame_bytes = measures.iter().map(|measure| measure.frame_bytes).collect();
+        Self { stack, threads: Stacks::new(typed, targets, frame_bytes), must_inline }
     }
 
     pub fn must_inline(&self, function: FunctionId) -> bool {
@@ -85,26 +90,38 @@ impl Footprints {
     }
 }
 
-fn measures(program: &Program, typed: &Typed) -> Vec<Measure> {
-    let sizes = state_sizes(program, typed);
-    let mut outside_calls = OrderedMap::default();
-    for (id, function) in typed.functions.iter().enumerate() {
-        if let Role::Method(_, interface) | Role::Constructor(interface) = &function.role {
-            outside_calls.insert((interface.receiver.state(), interface.method), id);
-        }
-    }
-    let callee = |call: &Invocation| match &call.target {
-        Target::Helper(helper, _) => Some(helper.0),
-        _ => outside_calls.get(&(call.interface.receiver.state(), call.interface.method)).copied(),
-    };
-    typed.functions.iter().map(|function| measure(function, &sizes, &callee)).collect()
+/// Finds the function that a call runs.
+pub struct Callees {
+    outside_calls: OrderedMap<(Option<StateId>, MethodId), usize>,
 }
 
-fn measure(
-    function: &Function,
-    sizes: &[usize],
-    callee: &dyn Fn(&Invocation) -> Option<usize>,
-) -> Measure {
+impl Callees {
+    fn new(typed: &Typed) -> Self {
+        let mut outside_calls = OrderedMap::default();
+        for (id, function) in typed.functions.iter().enumerate() {
+            if let Role::Method(_, interface) | Role::Constructor(interface) = &function.role {
+                outside_calls.insert((interface.receiver.state(), interface.method), id);
+            }
+        }
+        Self { outside_calls }
+    }
+
+    /// Absent for an extern.
+    pub fn of(&self, call: &Invocation) -> Option<usize> {
+        let interface = &call.interface;
+        match &call.target {
+            Target::Helper(helper, _) => Some(helper.0),
+            _ => self.outside_calls.get(&(interface.receiver.state(), interface.method)).copied(),
+        }
+    }
+}
+
+fn measures(program: &Program, typed: &Typed, callees: &Callees) -> Vec<Measure> {
+    let sizes = state_sizes(program, typed);
+    typed.functions.iter().map(|function| measure(function, &sizes, callees)).collect()
+}
+
+fn measure(function: &Function, sizes: &[usize], callees: &Callees) -> Measure {
     let mut found = Measure::default();
     let mut bytes = function
         .vars
@@ -113,13 +130,13 @@ fn measure(
     for step in &function.body {
         step.walk(&mut |step| {
             if let Step::Call(call) = step {
-                found.callees.extend(callee(&call.invocation));
+                found.callees.extend(callees.of(&call.invocation));
             }
             step.walk_values(&mut |value| {
                 found.expressions += 1;
                 bytes = bytes.saturating_add(size(value.shape.as_ref(), sizes));
                 if let ValueKind::Call(call) = &value.kind {
-                    found.callees.extend(callee(call));
+                    found.callees.extend(callees.of(call));
                 }
             });
         });

@@ -22,6 +22,7 @@ mod names;
 pub mod print;
 mod recursion_limit;
 mod rust_class;
+mod stacks;
 mod storage;
 mod threads;
 mod transition;

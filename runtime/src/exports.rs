@@ -20,6 +20,6 @@ pub use self::{
     process::{run_main, run_shallow_main},
     receivers::{Passing, Receiver, any_value, receiver_kind},
     text::{chars, index_of, length, lines, replace, split, substring, words},
-    threads::spawn,
+    threads::{spawn, spawn_shallow},
     values::{Linear, Never, known},
 };

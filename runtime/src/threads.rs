@@ -13,6 +13,8 @@ use std::thread;
 static STACK_MEBIBYTES: AtomicUsize = AtomicUsize::new(1 << 10);
 const LARGEST_STACK: usize = 1 << if usize::BITS >= 64 { 34 } else { 26 };
 const SMALLEST_STACK: usize = 1 << 20;
+/// What Rust gives a thread by default. The compiler counts on a quarter of it.
+const SHALLOW_STACK: usize = 2 << 20;
 
 struct Census {
     running: usize,
@@ -31,7 +33,13 @@ pub(super) fn ask_for_stacks_of(mebibytes: usize) {
 }
 
 pub fn spawn(work: impl FnOnce() + Send + 'static) {
-    start(Box::new(work));
+    let stack = STACK_MEBIBYTES.load(Relaxed).saturating_mul(1 << 20).min(LARGEST_STACK);
+    start(Box::new(work), stack);
+}
+
+/// For work that does not recurse. Deep stacks would soon fill an address space that has a limit.
+pub fn spawn_shallow(work: impl FnOnce() + Send + 'static) {
+    start(Box::new(work), SHALLOW_STACK);
 }
 
 /// Waits for all the threads that Mool code has spawned, anywhere in this process.
@@ -57,11 +65,10 @@ pub fn join_all() {
     }
 }
 
-fn start(work: Box<dyn FnOnce() + Send>) {
+fn start(work: Box<dyn FnOnce() + Send>, mut stack: usize) {
     // A refused thread drops its closure, and the next attempt still needs the work.
     let work = Arc::new(Mutex::new(Some(work)));
     lock(&CENSUS).running += 1;
-    let mut stack = STACK_MEBIBYTES.load(Relaxed).saturating_mul(1 << 20).min(LARGEST_STACK);
     loop {
         let work = Arc::clone(&work);
         let started =

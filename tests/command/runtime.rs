@@ -100,3 +100,27 @@ fn counting_in_a_map_searches_once_and_copies_only_new_keys() {
     assert_eq!(ending.stdout, "a,b,c,d 15,13,4,5\n1,2,3 -6,2,3\n3\n");
     assert!(ending.stderr.ends_with("counts.mool:35: division by zero\n"), "{ending:?}");
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn only_a_thread_that_can_recurse_takes_a_deep_stack() {
+    let sandbox = Sandbox::with(&[("stacks.mool", include_str!("programs/stacks.mool"))]);
+    assert_eq!(sandbox.call(&["build", "stacks.mool", "-o", "root.rs"]), Ending::printing(""));
+    let rust = sandbox.read("root.rs");
+    let calls = ["mool::spawn(", "mool::spawn_shallow("];
+    assert_eq!(calls.map(|call| rust.matches(call).count()), [1, 3], "{rust}");
+    rustc(&sandbox, &[]);
+    let mut capped = Command::new("sh");
+    capped.args(["-c", r#"ulimit -v 8000000 && exec "$0""#]).arg(sandbox.path("root"));
+    // Each of glibc's arenas takes address space too, and it makes eight for each core.
+    capped.env("MALLOC_ARENA_MAX", "16");
+    assert_eq!(Ending::from(capped.output().unwrap()), Ending::printing("100000\n"));
+}
+
+#[test]
+fn a_thread_that_calls_rust_takes_a_deep_stack() {
+    let program = r#"extern int larger(int a, int b) = "std::cmp::max";
+        class Main { void main() { spawn println(larger(1, 2)); } }"#;
+    let built = Sandbox::with(&[]).call_with_input(&["build", "-"], program);
+    assert!(built.stdout.contains("mool::spawn("), "{built:?}");
+}

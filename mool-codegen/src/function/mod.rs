@@ -52,6 +52,7 @@ use scope::{Form, Scopes, VariableId};
 
 struct Writer<'w> {
     generator: &'w Generator<'w>,
+    id: FunctionId,
     function: &'w Function,
     class: Option<ClassId>,
     scopes: Scopes<'w>,
@@ -78,6 +79,7 @@ impl Generator<'_> {
         };
         let mut writer = Writer {
             generator: self,
+            id,
             function,
             class: method.and_then(|method| self.program[method].class),
             scopes: Scopes::new(&self.names.values, &function.vars),

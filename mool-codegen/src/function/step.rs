@@ -242,7 +242,11 @@ impl Writer<'_> {
         (self.this, self.frames) = (outer_this, outer_frames);
         lines.push(Line::Last(closure));
         let work = self.expression(&lines);
-        self.statement(quote!(mool::spawn(#work);));
+        if self.generator.footprints.threads.is_shallow(self.id, body) {
+            self.statement(quote!(mool::spawn_shallow(#work);));
+        } else {
+            self.statement(quote!(mool::spawn(#work);));
+        }
     }
 
     /// Writes the copies that a thread takes, and gives the closure that it runs.
