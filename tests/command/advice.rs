@@ -164,3 +164,139 @@ fn a_parameter_that_comes_back_is_told_how_to_survive_a_failure() {
     let notes = diagnose(Code::Unfinished, program).unwrap().notes;
     assert!(notes.iter().any(|note| note.contains("-> B throws A]")), "{notes:?}");
 }
+
+#[test]
+fn a_loop_that_is_left_early_gets_advice_for_that_way_out() {
+    let method = |body| format!("class A {{ void m(List<Pipe> ps) throws string {{ {body} }} }}");
+    let help = help_for_unfinished(&method("for (Pipe p : ps) «p.shut()»;"));
+    assert!(help.starts_with("catch the failure inside the loop"), "{help}");
+    let as_advised = "string? failure = null;
+        for (Pipe p : ps) try { p.shut(); } catch (string e) { failure = e; }
+        if (failure != null) throw failure;";
+    diagnose(Code::Unfinished, &method(as_advised));
+
+    for (jump, advice) in [
+        ("«return;»", "`return` after the loop"),
+        ("«throw e;»", "`throw` after the loop"),
+        ("«break;»", "`while (!xs.isEmpty())`, and finish the rest afterwards"),
+    ] {
+        let body = format!("for (Pipe p : ps) try {{ p.shut(); }} catch (string e) {{ {jump} }}");
+        let text = format!("class A {{ void m(List<Pipe> ps) throws string {{ {body} }} }}");
+        let help = help_for_unfinished(&text);
+        assert!(help.ends_with(advice), "{help}");
+    }
+}
+
+#[test]
+fn a_copy_is_advised_only_where_one_can_be_made() {
+    for (ty, can_be_copied) in
+        [("int", true), ("List<int>", true), ("Pipe", false), ("List<Pipe>", false)]
+    {
+        let program = format!(
+            "class A {{ void two(&mut {ty} a, &mut {ty} b) {{}} void m(&mut {ty} x) {{ two(x, «x»); }} }}"
+        );
+        let help = diagnose(Code::Borrowed, &program).unwrap().help.unwrap();
+        assert_eq!(help.contains("copy"), can_be_copied, "{help}");
+    }
+}
+
+#[test]
+fn a_lent_argument_is_asked_for_its_very_state() {
+    let cases = [
+        (
+            "void m(T[Dry] t) { show(«t»); }",
+            "lend it only while it is in `Wet`, or declare the parameter with `Dry`",
+        ),
+        (
+            "void m(T[New] t) { show(«t»); }",
+            "to get it there, call `t.fill()`, or declare the parameter with `New`",
+        ),
+        (
+            "void m(&T[New] t) { show(«t»); }",
+            "lend it only while it is in `Wet`, or declare the parameter with `New`",
+        ),
+        (
+            "void m(T[New] t, bool b) { if (b) t.fill(); show(«t»); }",
+            "bring it to `Wet` on every path to here",
+        ),
+    ];
+    for (method, help) in cases {
+        let program = format!(
+            "class T {{ usage New where New = lin{{fill; Wet + end}} Wet = lin{{drain; Dry + end}}
+                Dry = lin{{end}}; void fill() {{}} void drain() {{}} }}
+             class A {{ void show(&T[Wet] t) {{}} {method} }}"
+        );
+        let error = diagnose(Code::WrongState, &program).unwrap();
+        assert!(error.message.ends_with("but is lent as `Wet`"), "{}", error.message);
+        assert_eq!(error.label, None);
+        assert!(error.notes.iter().any(|note| note.contains("that very state")));
+        assert_eq!(error.help.as_deref(), Some(help));
+    }
+}
+
+#[test]
+fn borrowing_is_advised_only_if_the_callee_does_not_keep_the_argument() {
+    let callees = [
+        ("kept = t;", false),
+        ("List<T> all = [t];", false),
+        ("spawn t.look();", false),
+        ("t.look();", true),
+        ("if (t != null) t.look();", true),
+    ];
+    for (body, could_borrow) in callees {
+        let program = format!(
+            "class T {{ usage lin{{&look + end}}; void look() {{}} }}
+             class B {{ usage lin{{B; lin{{end}}}}; T kept; B(T t) {{ {body} }} }}
+             class A {{ void m(T t) {{ new B(t); new B(«t»); }} }}"
+        );
+        let help = diagnose(Code::NoValue, &program).unwrap().help.unwrap();
+        assert_eq!(help.contains("borrow"), could_borrow, "{help}");
+        assert_eq!(help.contains("one owner"), !could_borrow, "{help}");
+    }
+}
+
+#[test]
+fn a_shared_holder_among_threads_is_told_how_a_linear_object_reaches_one() {
+    let classes = [
+        (
+            "class A { List<Pipe> ps; «A»() { ps = []; } sync void put(Pipe p) { ps.add(p); } }",
+            true,
+        ),
+        ("class A { Pipe held; sync void «put»(Pipe p) { held = p; } }", true),
+        ("class A { Pipe held; void «put»(Pipe p) { held = p; spawn println(1); } }", true),
+        ("class A { Pipe held; void «put»(Pipe p) { held = p; } }", false),
+    ];
+    for (program, has_threads) in classes {
+        let error = diagnose(Code::Unfinished, program).unwrap();
+        let says_how = error.notes.iter().any(|note| note.contains("moving into a `spawn`"));
+        assert_eq!(says_how, has_threads, "{program}");
+        assert!(error.help.unwrap().contains("a linear usage"), "{program}");
+    }
+}
+
+#[test]
+fn the_parts_of_a_value_that_cannot_be_moved_get_no_error_of_their_own() {
+    let methods = [
+        "int m(&Slot s) { switch («s») { case Full(p) -> 1; case Free -> 0; } }",
+        "void m(&Slot s) { switch («s») { case Full -> {} case Free -> {} } }",
+        "void m(&List<Pipe> ps) { for (Pipe p : «ps») {} }",
+    ];
+    for method in methods {
+        let program = format!("enum Slot {{ Full(Pipe), Free }} class A {{ {method} }}");
+        let help = diagnose(Code::Borrowed, &program).unwrap().help.unwrap();
+        assert!(!help.contains("->"), "only an object can come back: {help}");
+    }
+}
+
+#[test]
+fn a_return_is_blamed_only_if_it_is_written() {
+    for (result, label) in [
+        ("«return 1;»", "this `return` leaves it unfinished"),
+        ("«1;»", "it goes out of scope here"),
+        ("«(1 + 2) * 3;»", "it goes out of scope here"),
+        ("«(1);»", "it goes out of scope here"),
+    ] {
+        let program = format!("class A {{ int m(Pipe p) {{ {result} }} }}");
+        assert_eq!(diagnose(Code::Unfinished, &program).unwrap().label.as_deref(), Some(label));
+    }
+}

@@ -10,7 +10,8 @@ use super::demands::{Demand, Demands};
 use crate::graph;
 use crate::ordered::{OrderedMap, OrderedSet, sorted_unique};
 use crate::program::{
-    Block, Body, Callee, Expr, ExprKind, FieldId, LocalId, MethodId, Place, Poison, Program, StmtKind,
+    Block, Body, Callee, Expr, ExprKind, FieldId, LocalId, MethodId, Place, Poison, Program,
+    StmtKind,
 };
 
 /// Each list is sorted.

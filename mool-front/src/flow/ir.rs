@@ -68,6 +68,8 @@ pub struct LoweredBody {
     pub floors: Vec<Slot>,
     /// The join point of each copy of a `finally` block, with the kind of jump that it holds up.
     pub finally_copies: OrderedMap<JoinId, Loss>,
+    /// The last statements that give the method's result without the word `return`.
+    pub implied_returns: OrderedSet<Span>,
     /// How many statements the source has.
     pub statements: usize,
     pub ops: Vec<Op>,

@@ -44,8 +44,8 @@
 mod advice;
 pub(crate) mod analysis;
 mod class;
-pub(crate) mod effects;
 mod demands;
+pub(crate) mod effects;
 mod env;
 mod findings;
 pub(crate) mod ir;

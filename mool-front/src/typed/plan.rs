@@ -260,7 +260,12 @@ impl<'a> Plan<'a> {
                 && shape.can_be_lent(program)
             {
                 let passing = Passing::Borrowed(Lending::Shared);
-                inputs.push(Input { field, shape: shape.clone(), passing, stays_with_caller: true });
+                inputs.push(Input {
+                    field,
+                    shape: shape.clone(),
+                    passing,
+                    stays_with_caller: true,
+                });
                 continue;
             }
             let stays_with_caller = effects.assigned.binary_search(&field).is_err()

@@ -89,30 +89,50 @@ impl Advice<'_> {
         })
     }
 
+    /// `is_borrowed` says that the place is not the method's own, so that no call can advance it.
     pub fn lent_in_other_state(
         &self,
         culprit: &Culprit,
         object: ObjectFact,
         declared: StateId,
+        is_borrowed: bool,
         span: Span,
     ) -> Diagnostic {
         let program = self.program;
-        if !program.is_subtype(object.state, declared) {
-            return self.wrong_state(culprit, object, declared, span);
-        }
-        let (is, in_state, wanted) =
-            (culprit.is(), self.in_state(object.state), program.state_name(declared));
-        let error = Diagnostic::new(
-            Code::WrongState,
-            span,
-            format!("{} {is} {in_state}, but is lent as `{wanted}`", culprit.phrase),
+        let wanted = program.state_name(declared);
+        let message = format!(
+            "{} {} {}, but is lent as `{wanted}`",
+            culprit.phrase,
+            culprit.is(),
+            self.in_state(object.state)
         );
-        self.with_state(error, culprit, object)
-            .note("a lent object is not converted, so a subtype will not do")
-            .help(format!(
-                "declare the parameter with `{}`, or let it come back with `->`",
-                program.state_name(object.state)
-            ))
+        let is_subtype = program.is_subtype(object.state, declared);
+        let note = if is_subtype {
+            "a lent object is not converted, so a subtype will not do"
+        } else {
+            "a lent object must be in that very state, whichever of its methods are called"
+        };
+
+        let mut ways = Vec::new();
+        let path = program.shortest_way(object.state, |state| state == declared);
+        match path.filter(|_| !is_borrowed) {
+            Some(_) if culprit.is_uncertain => {
+                ways.push(format!("bring it to `{wanted}` on every path to here"));
+            }
+            Some(path) => {
+                ways.push(format!("to get it there, call {}", self.calls(culprit, &path)))
+            }
+            None => ways.push(format!("lend it only while it is in `{wanted}`")),
+        }
+        let state = &program[object.state];
+        if !culprit.is_uncertain && state.is_linear() && !state.names.is_empty() {
+            ways.push(format!("declare the parameter with `{}`", program.state_name(object.state)));
+        }
+        if is_subtype && !is_borrowed {
+            ways.push("let it come back with `->`".to_owned());
+        }
+        let error = Diagnostic::new(Code::WrongState, span, message);
+        self.with_state(error, culprit, object).note(note).help(ways.join(", or "))
     }
 
     pub fn change_is_lost(culprit: &Culprit, declared: Span, span: Span) -> Diagnostic {

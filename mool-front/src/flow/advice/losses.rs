@@ -5,7 +5,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::flow::ir::Loss;
 use crate::flow::set::Fact;
 use crate::flow::solution::FailureSite;
-use crate::program::{Field, MethodId, StateId};
+use crate::program::{Field, Method, MethodId, StateId, StmtKind};
 use crate::source::Span;
 use crate::usage::{Outcome, StateKind, Transition};
 
@@ -27,9 +27,7 @@ impl Advice<'_> {
         let help = match (culprit.kind, loss) {
             (CulpritKind::Main, _) => "`main` must leave `Main` finished or shared".to_owned(),
             (CulpritKind::Unbound(_), _) => format!("name it in the pattern, and {finish}"),
-            (CulpritKind::Rest(_), _) => {
-                "let the loop run to its end, or take the elements one by one in `while (!xs.isEmpty())`".to_owned()
-            }
+            (CulpritKind::Rest(_), _) => how_to_empty_the_list(loss),
             (CulpritKind::Named, Loss::Failure(_)) => in_a_catch(&finish),
             (CulpritKind::Named, _) => finish,
             (_, Loss::Failure(_)) if culprit.place.is_some() => {
@@ -117,7 +115,14 @@ impl Advice<'_> {
             error = error.related(offer.span, format!("this leads to `{entered}`"));
         }
         let finish = self.how_to_finish(&culprit, object);
-        let help = if object.what.kind() == Some(StateKind::Stoppable) {
+        let may_stop = object.what.kind() == Some(StateKind::Stoppable);
+        let help = if may_stop && class.usage.is_none() {
+            format!(
+                "a shared object cannot keep one that has a single owner: \
+                 give `{}` a linear usage, so that it has one owner too",
+                class.name.text
+            )
+        } else if may_stop {
             "a shared object cannot keep one that has a single owner: \
              set the field to `null`, or keep the state linear"
                 .to_owned()
@@ -128,7 +133,28 @@ impl Advice<'_> {
         } else {
             finish
         };
-        self.with_origin(error, &culprit, object).help(help)
+        let mut error = self.with_origin(error, &culprit, object);
+        let entered = &program[stranding.entered];
+        if site.is_none() && !entered.is_linear() && !entered.is_end() {
+            error = self.with_way_to_a_thread(error, stranding.method);
+        }
+        error.help(help)
+    }
+
+    /// A shared class that is to keep a linear object may be meant as a channel between threads.
+    fn with_way_to_a_thread(&self, error: Diagnostic, method: MethodId) -> Diagnostic {
+        let program = self.program;
+        let mut has_threads = program[method].class.is_some_and(|it| program.has_sync_method(it));
+        for body in program.methods.iter().filter_map(Method::body) {
+            body.block.walk(&mut |stmt| has_threads |= matches!(stmt.kind, StmtKind::Spawn(_)));
+        }
+        if !has_threads {
+            return error;
+        }
+        error.note(
+            "a linear object reaches another thread only by moving into a `spawn` that mentions \
+             it, as in `spawn worker.handle(x);`",
+        )
     }
 
     fn when(&self, Stranding { method, outcome, offer, .. }: Stranding) -> String {
@@ -173,7 +199,11 @@ impl Advice<'_> {
         };
         let note = "in a shared state, a field that is given a linear object is call-local: \
                     each outside call has its own";
-        self.with_origin(error, &culprit, object).note(note).help(help)
+        let mut error = self.with_origin(error, &culprit, object).note(note);
+        if site.is_none() {
+            error = self.with_way_to_a_thread(error, method);
+        }
+        error.help(help)
     }
 
     /// `why` marks the method's name. The error stands at the failure if there is one, as it does
@@ -193,6 +223,22 @@ impl Advice<'_> {
         let in_state = self.condition(field, object);
         let message = format!("`{}` can leave {} {in_state}", name.text, field.phrase);
         Diagnostic::new(Code::Unfinished, name.span, message).label(why)
+    }
+}
+
+/// The advice for a `for` that takes a list, and is left early by `loss`.
+fn how_to_empty_the_list(loss: Loss) -> String {
+    match loss {
+        Loss::Failure(_) => "catch the failure inside the loop, so that the loop runs to its end; \
+                             to pass it on, keep it in a local, and `throw` that after the loop"
+            .to_owned(),
+        Loss::Jump(keyword @ ("return" | "throw")) => format!(
+            "let the loop run to its end: note in a local what has happened, \
+             and `{keyword}` after the loop"
+        ),
+        _ => "let the loop run to its end, or take the elements one by one in \
+              `while (!xs.isEmpty())`, and finish the rest afterwards"
+            .to_owned(),
     }
 }
 

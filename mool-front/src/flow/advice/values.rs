@@ -4,7 +4,7 @@ use super::{Advice, Culprit};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::flow::set::{Cause, Fact};
 use crate::flow::solution::Entrance;
-use crate::program::MethodId;
+use crate::program::{Base, MethodId};
 use crate::source::Span;
 use crate::syntax::ast::Name;
 
@@ -45,6 +45,11 @@ impl Advice<'_> {
                 "moved here",
                 "a linear object has one owner: use it before it moves, or where it went"
                     .to_owned(),
+            ),
+            Cause::Passed if !matches!(culprit.base, Base::Class(_)) => (
+                "moved",
+                "moved here",
+                "to keep it, let the method borrow it, as `&T x` or `&mut T x`".to_owned(),
             ),
             Cause::Passed => (
                 "moved",

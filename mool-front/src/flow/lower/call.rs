@@ -175,10 +175,7 @@ impl Lowering<'_> {
             );
             let error = Diagnostic::new(Code::Borrowed, call.name, message)
                 .related(span, "it is lent here");
-            self.refuse(
-                error.help(help),
-                slot,
-            );
+            self.refuse(error.help(help), slot);
         }
         CallKind::SelfCall(
             touched.iter().map(|&field| self.mention(Place::Field(field), true)).collect(),

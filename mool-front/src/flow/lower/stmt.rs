@@ -75,7 +75,13 @@ impl Lowering<'_> {
                     span,
                 );
             }
-            StmtKind::Return(Some(value)) => self.return_value(value, span),
+            StmtKind::Return(Some(value)) => {
+                // Only brackets can stand before the value, if there is no room for the word.
+                if value.span.start < span.start + "return".len() as u32 {
+                    self.body.implied_returns.insert(span);
+                }
+                self.return_value(value, span);
+            }
             StmtKind::Break => self.leave_round("break", |target| target.end, span),
             StmtKind::Continue => self.leave_round("continue", |target| target.next, span),
             StmtKind::Switch(subject, cases) => self.switch(subject, cases),

@@ -5,11 +5,11 @@ use crate::diagnostic::Code;
 use crate::flow::advice::{Lender, Misuse};
 use crate::flow::env::Env;
 use crate::flow::findings::Mistake;
-use crate::flow::ir::{CallOp, Need, Rvalue, Slot};
+use crate::flow::ir::{CallOp, EachOp, Need, Rvalue, Slot, SlotKind};
 use crate::flow::rules;
 use crate::flow::set::{Cause, Fact, Possibility, Set};
 use crate::flow::solution::{Entrance, Event};
-use crate::program::{Lending, MethodId, Mode, Type};
+use crate::program::{Lending, LocalId, MethodId, Mode, Type};
 use crate::source::Span;
 use crate::usage::Outcome;
 
@@ -115,11 +115,14 @@ impl Run<'_, '_> {
 
     /// Evaluates the arguments: first those that are passed by value, and then the places.
     pub(super) fn arguments(&mut self, call: &CallOp, env: &mut Env) {
-        let pairs = || call.args.iter().zip(&self.program[call.method].params);
-        let (by_value, places) = (pairs(), pairs());
-        for (arg, param) in by_value.filter(|(_, param)| param.mode == Mode::Value) {
+        let pairs = call.args.iter().zip(&self.program[call.method].params);
+        for (position, (arg, param)) in pairs.clone().enumerate() {
+            if param.mode != Mode::Value {
+                continue;
+            }
             self.pass(env, arg, param.ty);
             if let Some(slot) = arg.slot()
+                && self.could_borrow(call.method, position)
                 && let Some(left) =
                     env.get(slot.index()).filter(|left| left.contains(Possibility::Gone))
             {
@@ -132,7 +135,7 @@ impl Run<'_, '_> {
                 env.set(slot.index(), left.map(passed));
             }
         }
-        for (arg, param) in places {
+        for (arg, param) in pairs {
             // Lowering has refused a cell.
             let Some(slot) = arg.slot().filter(|&slot| self.body.is_place(slot)) else { continue };
             match param.mode {
@@ -148,6 +151,15 @@ impl Run<'_, '_> {
         }
     }
 
+    /// Whether a method could be lent the argument at `position`, since it does not keep it.
+    fn could_borrow(&self, method: MethodId, position: usize) -> bool {
+        if self.program[method].body().is_none() {
+            return !self.program.is_constructor(method);
+        }
+        let handed_on = &self.worklist.inputs.effects[method.index()].handed_on;
+        handed_on.binary_search(&LocalId(position as u32)).is_err()
+    }
+
     /// Lends the place in `slot` as a `ty`.
     pub(super) fn lend(
         &mut self,
@@ -161,8 +173,9 @@ impl Run<'_, '_> {
         if let Some(declared) = ty.state
             && let Some(object) = rules::other_state(&set, declared)
         {
+            let is_borrowed = self.lending(slot).is_some();
             self.report(Mistake::at(Code::WrongState, span), slot, &set, |advice, culprit| {
-                advice.lent_in_other_state(culprit, object, declared, span)
+                advice.lent_in_other_state(culprit, object, declared, is_borrowed, span)
             });
         }
         if lending == Lending::Mutable && self.check_writable(slot, &set, Misuse::LendMutably, span)
@@ -208,8 +221,15 @@ impl Run<'_, '_> {
     }
 
     /// Checks the element of a `for` against the state that its variable declares.
-    pub(super) fn fill_element(&mut self, env: &mut Env, element: Slot, span: Span) {
-        self.fill(env, element);
+    pub(super) fn fill_element(&mut self, env: &mut Env, each: &EachOp) {
+        let EachOp { list, element, span, .. } = *each;
+        // Only a list that the loop has taken gives it elements to finish.
+        if self.body.slot(list).kind == SlotKind::Rest {
+            let list = self.set_of(env, list);
+            self.fill_from(env, element, &list);
+        } else {
+            self.fill(env, element);
+        }
         let set = self.set_of(env, element);
         let set =
             self.conform(set, self.body.slot(element).declared_state, &Rvalue::read(element, span));

@@ -107,6 +107,6 @@ impl Run<'_, '_> {
             exhausted.remove(each.list.index());
         }
         self.jump(each.done, exhausted);
-        self.fill_element(env, each.element, each.span);
+        self.fill_element(env, each);
     }
 }

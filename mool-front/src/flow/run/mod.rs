@@ -205,9 +205,13 @@ impl<'r, 'p> Run<'r, 'p> {
                 return Flow::Diverges;
             }
             Op::Branch(value, edges) => {
-                self.eval(&mut env, value, Need::Take);
+                let subject = self.eval(&mut env, value, Need::Take);
                 for &edge in edges {
-                    self.fill_and_jump(edge, env.clone());
+                    let mut env = env.clone();
+                    for slot in edge.carries.iter() {
+                        self.fill_from(&mut env, slot, &subject);
+                    }
+                    self.jump(edge, env);
                 }
                 return Flow::Diverges;
             }
@@ -294,7 +298,7 @@ impl<'r, 'p> Run<'r, 'p> {
         }
     }
 
-    /// Takes an edge from a branch or a call, which gives a value to the slot that it carries.
+    /// Takes an edge from a call, which gives a value to the slot that it carries.
     fn fill_and_jump(&mut self, edge: Edge, mut env: Env) {
         for slot in edge.carries.iter() {
             self.fill(&mut env, slot);
@@ -306,6 +310,15 @@ impl<'r, 'p> Run<'r, 'p> {
     fn fill(&mut self, env: &mut Env, slot: Slot) {
         let info = self.body.slot(slot);
         env.set(slot.index(), Set::of_type(self.program, info.ty, info.span));
+    }
+
+    /// Gives a slot a part of `whole`. After an error about that, nothing is known of its parts.
+    fn fill_from(&mut self, env: &mut Env, slot: Slot, whole: &Set) {
+        if whole.is_unknown() {
+            env.set(slot.index(), Set::unknown());
+        } else {
+            self.fill(env, slot);
+        }
     }
 
     fn jump(&mut self, edge: Edge, mut env: Env) {
@@ -362,6 +375,10 @@ impl<'r, 'p> Run<'r, 'p> {
         if self.body.slot(slot).lending.is_some() && loss != Loss::Overwritten {
             return;
         }
+        let loss = match loss {
+            Loss::Jump("return") if self.body.implied_returns.contains(&span) => Loss::Scope,
+            _ => loss,
+        };
         // All the ways out of a scope are one mistake, but each assignment is its own.
         let declared = self.body.slot(slot).span;
         let mistake = match loss {

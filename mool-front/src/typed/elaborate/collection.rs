@@ -37,7 +37,12 @@ impl Elaborator<'_> {
 
     /// The list that a `for` goes over. Unless it lends the elements, the loop has it from here on.
     /// `mentions` are those of the loop's body.
-    pub(super) fn list_of(&mut self, each: &EachOp, mentions: &[SlotMention], env: &mut Env) -> Result<Value, Broken> {
+    pub(super) fn list_of(
+        &mut self,
+        each: &EachOp,
+        mentions: &[SlotMention],
+        env: &mut Env,
+    ) -> Result<Value, Broken> {
         match self.body.slot(each.element).lending {
             Some(Lending::Mutable) => self.changeable(env, each.list),
             Some(Lending::Shared) => {
