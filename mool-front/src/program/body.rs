@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::{Base, BuiltinUse, ClassId, EnumId, FieldId, Local, LocalId, MethodId, Program};
+use crate::ordered::OrderedSet;
 use crate::source::Span;
 use crate::syntax::ast::{Arithmetic, Comparison};
 
@@ -13,6 +14,8 @@ pub struct Body {
     /// A last statement that gives the result has become a `Return`. Only a `void` method can
     /// run off the end.
     pub block: Block,
+    /// The values of those last statements, which have no `return` for a message to point at.
+    pub implied_results: OrderedSet<Span>,
 }
 
 /// A scope. The body of an `if`, `while`, `spawn` or `case` is one even without braces.

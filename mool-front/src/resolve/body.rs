@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{Resolver, declared_twice};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
-use crate::ordered::OrderedMap;
+use crate::ordered::{OrderedMap, OrderedSet};
 use crate::program::{
     Base, Block, Body, ClassId, Implementation, Local, LocalId, Mention, MethodId, Mode, Place,
     StmtKind, Symbol, Type,
@@ -27,6 +27,7 @@ pub(super) struct BodyResolver<'r, 'a> {
     pub reachable: bool,
     /// The lists whose elements the loops around this point lend.
     pub lent_lists: Vec<(Place, Span)>,
+    pub implied_results: OrderedSet<Span>,
     /// A statement had a syntax error, so a declaration or a result may be missing.
     pub broken: bool,
     /// The name in the call that the latest `switch` tests.
@@ -99,6 +100,7 @@ impl<'r, 'a> BodyResolver<'r, 'a> {
             in_scope: Vec::new(),
             around: Vec::new(),
             lent_lists: Vec::new(),
+            implied_results: OrderedSet::default(),
             reachable: true,
             broken: false,
             switched_on: None,
@@ -126,7 +128,7 @@ impl<'r, 'a> BodyResolver<'r, 'a> {
                 Diagnostic::new(Code::Limit, span, message).help("move the inner ones to a method"),
             );
         }
-        Body { locals: self.locals, block }
+        Body { locals: self.locals, block, implied_results: self.implied_results }
     }
 
     pub(super) fn scoped<T>(&mut self, inside: impl FnOnce(&mut Self) -> T) -> T {

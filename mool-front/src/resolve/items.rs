@@ -254,7 +254,7 @@ impl<'a> Resolver<'a> {
             params: Vec::new(),
             result: Type::plain(Base::Unit),
             throws: None,
-            implementation: Implementation::Mool(Body { locals: Vec::new(), block }),
+            implementation: Implementation::Mool(Body { block, ..Body::default() }),
         };
         self.program[class].constructor = Some(self.push_method(constructor, None));
     }

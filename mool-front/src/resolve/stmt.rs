@@ -169,6 +169,7 @@ impl BodyResolver<'_, '_> {
         };
         if gives_result {
             self.reachable = false;
+            self.implied_results.insert(expr.span);
             return StmtKind::Return(Some(self.expect(expr, result.base)));
         }
         if result.base == Base::Unit && !may_be_dropped(&expr) {

@@ -76,8 +76,8 @@ impl Lowering<'_> {
                 );
             }
             StmtKind::Return(Some(value)) => {
-                // Only brackets can stand before the value, if there is no room for the word.
-                if value.span.start < span.start + "return".len() as u32 {
+                let body = self.body.method.and_then(|method| self.program[method].body());
+                if body.is_some_and(|body| body.implied_results.contains(&value.span)) {
                     self.body.implied_returns.insert(span);
                 }
                 self.return_value(value, span);
