@@ -4,10 +4,10 @@
 
 use std::process::ExitCode;
 
-use mool_files::Disk;
 use mool_front::check::Checked;
 use mool_front::diagnostic::has_errors;
 use mool_front::limits::with_deep_stack;
+use mool_front::load::Disk;
 use mool_front::load::Loader;
 use mool_front::typed::{self, Pass};
 use mool_report::{Style, render_all};
@@ -38,7 +38,7 @@ fn dump(args: &[String]) -> Result<String, String> {
     let mut disk = Disk::at(".");
     let mut loader = Loader::new(&mut disk);
     loader.add_file(file.as_ref()).map_err(|error| format!("cannot read `{file}`: {error}"))?;
-    let Checked { loaded, program, analysis } = Checked::new(loader.finish(mool_rust::read));
+    let Checked { loaded, program, analysis } = Checked::new(loader.finish());
     if has_errors(&loaded.diagnostics) {
         return Err(render_all(&loaded.sources, &loaded.diagnostics, Style::Plain));
     }

@@ -4,9 +4,9 @@ use std::ffi::OsString;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use mool_files::Disk;
 use mool_front::check::Checked;
 use mool_front::limits;
+use mool_front::load::Disk;
 use mool_front::load::{Loaded, Loader};
 use mool_front::program::{Builtin, Callee, ClassId, ExprKind, Method, Program};
 use mool_front::wording;
@@ -32,6 +32,13 @@ impl Input {
         Ok(checked)
     }
 
+    /// The Mool files, if there are any, and the Rust files, in which each macro call stands alone.
+    pub fn without_rust_files(&self) -> (Option<Self>, Vec<PathBuf>) {
+        let is_rust = |path: &PathBuf| path.extension().is_some_and(|suffix| suffix == "rs");
+        let (rust_files, files): (Vec<_>, Vec<_>) = self.files.iter().cloned().partition(is_rust);
+        ((!files.is_empty()).then_some(Self { files }), rust_files)
+    }
+
     /// Reads and parses the files and all that they import. Reports nothing.
     pub fn load(&self) -> Outcome<Loaded> {
         let mut disk = Disk::default();
@@ -44,7 +51,7 @@ impl Input {
                 loader.add_bytes(STDIN_NAME, read_stdin()?);
             }
         }
-        Ok(loader.finish(mool_rust::read))
+        Ok(loader.finish())
     }
 
     /// Standard input can be read only once, so a program that comes from there is taken to.
@@ -104,30 +111,18 @@ impl Invocation {
 
 /// The class that `--class` names.
 pub fn find_class(program: &Program, name: &str) -> Outcome<ClassId> {
-    Ok(find_classes(std::slice::from_ref(program), name)?[0].1)
-}
-
-/// The class of that name in each program that has one. There is at least one.
-pub fn find_classes<'a>(
-    programs: &'a [Program],
-    name: &str,
-) -> Outcome<Vec<(&'a Program, ClassId)>> {
     let name = wording::normal_form(name);
-    let name_of = |(program, class): (&'a Program, ClassId)| &*program[class].name.text;
-    let found: Vec<_> = classes(programs).filter(|&class| name_of(class) == name).collect();
-    if !found.is_empty() {
-        return Ok(found);
-    }
-    let names = || classes(programs).map(name_of);
-    let advice = match wording::closest(&name, names().map(|known| (known, ()))) {
-        Some((meant, ())) => format!("did you mean `{meant}`?"),
-        None => format!("it declares {}", wording::list(names(), "and")),
-    };
-    Err(Failure::Trouble(format!("the program has no class `{name}`: {advice}")))
+    let names: Vec<&str> = program.classes.iter().map(|class| &*class.name.text).collect();
+    let found = program.class_ids().find(|&class| *program[class].name.text == name);
+    found.ok_or_else(|| no_such_class(&name, &names))
 }
 
-pub fn classes(programs: &[Program]) -> impl Iterator<Item = (&Program, ClassId)> {
-    programs.iter().flat_map(|program| program.class_ids().map(move |class| (program, class)))
+pub fn no_such_class(name: &str, known: &[&str]) -> Failure {
+    let advice = match wording::closest(name, known.iter().map(|&known| (known, ()))) {
+        Some((meant, ())) => format!("did you mean `{meant}`?"),
+        None => format!("it declares {}", wording::list(known, "and")),
+    };
+    Failure::Trouble(format!("the program has no class `{name}`: {advice}"))
 }
 
 pub fn is_standard_stream(path: &Path) -> bool {

@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use mool_files::Disk;
+use mool_front::load::Disk;
 use mool_front::load::{Files, Loaded};
 
 use crate::failure::{Failure, Outcome};

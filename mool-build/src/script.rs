@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use mool_codegen::print::{self, Form};
-use mool_files::Disk;
 use mool_front::check::Checked;
 use mool_front::diagnostic::has_errors;
 use mool_front::limits;
+use mool_front::load::Disk;
 use mool_front::load::{Files, Loaded, Loader, reason};
 use mool_report::{Style, printable, render_all};
 
@@ -65,7 +65,7 @@ impl Script {
         for file in files {
             loader.add_file(file).map_err(|error| cannot("read", file, &error))?;
         }
-        let checked = Checked::new(loader.finish(mool_rust::read));
+        let checked = Checked::new(loader.finish());
         let loaded = &checked.loaded;
         for path in self.watched(loaded) {
             // Cargo would take what follows a line end for another instruction.

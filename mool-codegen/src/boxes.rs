@@ -10,8 +10,8 @@ use quote::quote;
 
 use crate::Generator;
 use crate::convert::{Binding, Mode, Operand};
-use crate::names::plain;
 use crate::types::Site;
+use mool_typestate::names::plain;
 
 impl Generator<'_> {
     /// The function that puts an object in a box.

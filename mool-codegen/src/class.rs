@@ -3,20 +3,18 @@
 use mool_front::ordered::OrderedMap;
 use mool_front::program::{Base, ClassId, ClassKind, StateId};
 use mool_front::syntax::ast::{self, Marks};
-use mool_front::typed::{Conversion, FunctionId, Interface, Role, ValueKind};
-
-use proc_macro2::{Ident, TokenStream};
+use mool_front::typed::{Conversion, FunctionId, Interface, Role};
+use mool_typestate::docs::{doc, doc_or};
+use mool_typestate::names::{TypeNames, plain};
+use mool_typestate::{
+    Exports, Field, Home, Parameters, StateType, Typestate, Variant, declare_fields,
+};
+use proc_macro2::TokenStream;
 use quote::quote;
-use syn::Generics;
 
-use crate::any::{Any, Variant};
-use crate::docs::doc;
-use crate::marks::Exports;
-use crate::names::{TypeNames, plain};
-use crate::storage::{Field, declare_fields};
+use crate::Generator;
 use crate::transition::{Definition, Inlining, Visibility};
 use crate::types::Site;
-use crate::{Generator, Output};
 
 impl<'a> Generator<'a> {
     pub fn class(
@@ -83,11 +81,7 @@ impl<'a> Generator<'a> {
             export(&self.program[id].marks, self.names.enumeration(id), in_usages.contains(&id));
         }
         let used = by_visibility.into_iter().filter(|(_, names)| !names.is_empty());
-        used.map(|(visibility, names)| Exports {
-            visibility: self.visibility_in_scope(visibility),
-            names,
-        })
-        .collect()
+        used.map(|(visibility, names)| self.unit.setting.exports(visibility, names)).collect()
     }
 
     fn has_state_module(&self, class: ClassId) -> bool {
@@ -108,93 +102,71 @@ impl<'a> Generator<'a> {
         self.states_with_structs(class).filter(|&state| !self.is_plain(state))
     }
 
-    pub fn class_type(&self, id: ClassId) -> TokenStream {
-        let (class, name) = (&self.program[id], &self.names.class(id).ty);
-        let (docs, attributes) =
-            (self.class_docs(id), self.attributes(&class.marks.attributes, &[]));
-        let docs = quote!(#docs #attributes);
-        if let Some(state) = class.start.filter(|&state| self.is_plain(state)) {
-            let fields = declare_fields(&self.state_fields(state, Site::Top), &quote!());
-            return quote!(#docs #[derive(Clone)] pub struct #name { #fields });
+    pub fn typestate(&self, class: ClassId) -> Typestate<'_> {
+        Typestate {
+            setting: self.unit.setting,
+            protocol: self.program.protocol(class),
+            home: Home::Top,
+            names: self.names.class(class),
+            state_names: &self.names.states,
+            method_names: &self.names.methods,
         }
-        let has = |is_linear: bool| {
-            self.states_with_structs(id).any(|state| self.program[state].is_linear() == is_linear)
-        };
-        let clone = has(false).then(|| quote!(Clone,));
-        let must_use = (has(true) && !self.has_attribute(&class.marks.attributes, "must_use")).then(|| quote!(#[must_use = "go on with the protocol from this state, or give the object up with `mool::abandon`"]));
-        let state = if name == "S" { quote!(State) } else { quote!(S) };
-        // A trait's associated type may then be one that only the crate can see.
-        let is_restricted =
-            class.rust().is_some() && class.marks.visibility != ast::Visibility::Public;
-        let visibility = if is_restricted { quote!(pub(crate)) } else { quote!(pub) };
-        let derives = match class.rust() {
-            // For rustdoc, the user's names are in scope here.
-            Some(_) => {
-                let clone = clone.map(|_| quote!(::core::clone::Clone,));
-                quote!(#clone ::core::fmt::Debug)
-            }
-            None => quote!(#clone Debug),
-        };
-        quote!(#docs #must_use #[derive(#derives)] #visibility struct #name<#state> { state: #state })
+    }
+
+    fn class_type(&self, id: ClassId) -> TokenStream {
+        let class = &self.program[id];
+        let attributes = self.attributes(&class.marks.attributes, &[]);
+        if let Some(state) = class.start.filter(|&state| self.is_plain(state)) {
+            let docs = doc_or(&class.doc, || "An object with any number of owners.".to_owned());
+            let name = &self.names.class(id).ty;
+            let fields = declare_fields(&self.state_fields(state, Site::Top), &quote!());
+            return quote!(#docs #attributes #[derive(Clone)] pub struct #name { #fields });
+        }
+        let typestate = self.typestate(id);
+        let docs = typestate.class_docs(&class.doc, class.start.map(|it| (it, None)).as_slice());
+        typestate.class_struct(
+            &self.states_with_structs(id).collect::<Vec<_>>(),
+            &quote!(#docs #attributes),
+            self.has_attribute(&class.marks.attributes, "must_use"),
+            &quote!(pub),
+        )
     }
 
     fn state_module(&self, class: ClassId) -> Option<TokenStream> {
-        let declare = |state: StateId| {
-            let (name, aliases, docs) =
-                (self.names.state(state), self.names.state_aliases(state), self.state_docs(state));
-            let clone = (!self.program[state].is_linear()).then(|| quote!(#[derive(Clone)]));
-            let aliases = aliases.iter().map(|alias| self.alias(alias, name));
-            let fields = self.state_fields(state, Site::States(class));
-            let fields = declare_fields(&fields, &quote!(pub(super)));
-            quote!(#docs #clone pub struct #name { #fields } #(#aliases)*)
-        };
-        let states: Vec<TokenStream> = self.states_in_module(class).map(declare).collect();
-        let names = self.names.class(class);
-        let (module, docs) = (&names.module, doc(&format!("The states of `{}`.", names.ty)));
-        let any = self.program[class].options.any.then(|| {
-            let states = self.states_in_module(class).filter(|&state| !self.program[state].inline);
-            let variants = states.map(|state| Variant {
-                state,
-                ty: self.state_type(state, Site::States(class)),
-                condition: None,
-            });
-            self.any(class, &Any { variants: variants.collect(), ..Any::default() })
-        });
-        self.has_state_module(class).then(|| quote!(#docs pub mod #module { #(#states)* #any }))
-    }
-
-    fn alias(&self, alias: &Ident, state: &Ident) -> TokenStream {
-        let docs = doc(&format!("Another name of `{state}`."));
-        let item = quote!(#docs pub type #alias = #state;);
-        if self.unit.output == Output::Included {
-            quote!(::mool::unlinted! { #item })
-        } else {
-            item
+        let typestate = self.typestate(class);
+        let site = Site::States(class);
+        let mut items = TokenStream::new();
+        for state in self.states_in_module(class) {
+            let fields = self.state_fields(state, site);
+            items.extend(typestate.state_struct(state, &StateType::default(), &fields));
         }
+        if self.program[class].options.any {
+            let states = self.states_in_module(class).filter(|&state| !self.program[state].inline);
+            let variant =
+                |state| Variant { state, ty: self.state_type(state, site), condition: None };
+            let variants: Vec<Variant> = states.map(variant).collect();
+            items.extend(typestate.any(&Parameters::default(), &variants));
+        }
+        self.has_state_module(class).then(|| typestate.state_module(&quote!(), &items))
     }
 
     pub fn state_fields(&self, state: StateId, site: Site) -> Vec<Field> {
-        let (top, mool) = (site.top(), self.runtime(site));
+        let class = self.program[state].class;
         if !self.typed.layouts[state.index()].is_reached {
+            let mool = self.runtime(site);
             return vec![Field::new("never", quote!(#mool::Never))];
         }
-        let mut fields = Vec::new();
-        if self.program[state].must_go_on() {
-            // It is dropped first, so that it speaks before the guard of an object in a field.
-            fields.push(Field::new("guard", quote!(#mool::Guard<Self>)));
-        }
-        if self.program[self.program[state].class].is_extern() {
-            fields.extend(self.extern_field(state, site));
+        let held = if self.program[class].is_extern() {
+            Vec::from_iter(self.extern_field(state, site))
         } else if self.has_shared_part(state) {
-            let (part, std) = (self.shared_part(state), site.std());
-            fields.push(Field::new("shared", quote!(#std::sync::Arc<#top #part>)));
+            let top = site.top();
+            let std = site.std();
+            let part = self.shared_part(state);
+            vec![Field::new("shared", quote!(#std::sync::Arc<#top #part>))]
         } else {
-            fields.extend(self.stored_fields(state, site));
-        }
-        if fields.is_empty() {
-            fields.push(Field::new("sealed", quote!(())));
-        }
-        fields
+            self.stored_fields(state, site)
+        };
+        self.typestate(class).state_fields(state, &StateType::default(), held)
     }
 
     fn stored_fields(&self, state: StateId, site: Site) -> Vec<Field> {
@@ -258,89 +230,40 @@ impl<'a> Generator<'a> {
     }
 
     fn conversion(&self, &Conversion { from, to, ref fields }: &Conversion) -> TokenStream {
-        let object = quote!(object);
-        let (inside, disarm) = (self.inside(from, &object), self.disarm(from, &object));
-        let (is_reached, is_extern) = (
-            self.typed.layouts[from.index()].is_reached,
-            self.program[self.program[to].class].is_extern(),
-        );
-        let body = if !is_reached {
-            quote!(#inside.never.absurd())
-        } else if is_extern {
-            let converted = self.assemble(to, vec![quote!(inner: #inside.inner)]);
-            quote!(#disarm #converted)
-        } else {
+        let class = self.program[to].class;
+        let convert = |object: &TokenStream| {
+            if !self.typed.layouts[from.index()].is_reached {
+                return None;
+            }
+            if self.program[class].is_extern() {
+                return Some(self.assemble(to, vec![quote!(inner: #object.state.inner)]));
+            }
             let fields = fields.iter().map(|(field, value)| {
-                let carried = self.carried_over((from, to), &object, *field, value);
+                let nothing = || self.to_stored(to, *field, Self::nothing(value.shape.clone()));
                 (
                     *field,
-                    carried.unwrap_or_else(|| {
-                        self.to_stored(to, *field, Self::nothing(value.shape.clone()))
-                    }),
+                    self.carried_over((from, to), object, *field, value).unwrap_or_else(nothing),
                 )
             });
-            let converted = self.build(to, fields.collect());
-            quote!(#disarm #converted)
+            Some(self.build(to, fields.collect()))
         };
-        let is_used = disarm.is_some()
-            || !is_reached
-            || is_extern
-            || fields.iter().any(|(_, value)| matches!(value.kind, ValueKind::Field(_)));
-        let (object, trait_name) =
-            (if is_used { object } else { quote!(_) }, self.prelude(Site::Top, "convert", "From"));
-        let (from, to) = (self.state_type(from, Site::Top), self.state_type(to, Site::Top));
-        quote!(impl #trait_name<#from> for #to { fn from(#object: #from) -> Self { #body } })
+        self.typestate(class).conversion(from, to, &Parameters::default(), &convert)
     }
 
     /// What `Debug` shows of a state, and what its drop guard says.
     fn descriptions(&self, state: StateId) -> Vec<TokenStream> {
-        let ty = self.state_struct(state, Site::Top);
-        let mut items =
-            vec![debug_impl(&Generics::default(), &ty, &self.shown_name(state), "f", None)];
-        if self.program[state].must_go_on() && self.typed.layouts[state.index()].is_reached {
-            items.push(self.guard_facts(state, &ty));
-        }
-        items
-    }
-
-    fn shown_name(&self, state: StateId) -> String {
-        if self.is_plain(state) {
-            self.program[self.program[state].class].name.text.to_string()
+        let class = self.program[state].class;
+        let typestate = self.typestate(class);
+        let shown = if self.is_plain(state) {
+            self.program[class].name.text.to_string()
         } else {
             plain(self.names.state(state))
+        };
+        let path = self.state_struct(state, Site::Top);
+        let mut items = vec![typestate.debug_impl(path, &Parameters::default(), &quote!(#shown))];
+        if self.typed.layouts[state.index()].is_reached {
+            items.extend(typestate.guard_facts(state, &StateType::default()));
         }
-    }
-
-    /// `tag` is the argument of the state's guard.
-    pub fn guard_facts(&self, state: StateId, tag: &TokenStream) -> TokenStream {
-        let class = &*self.program[self.program[state].class].name.text;
-        let (shown, offers) =
-            (self.shown_name(state), self.offers(self.program[state].own_transitions()));
-        let finish =
-            self.way_to_finish(state).map(|way| quote!(const FINISH: &'static str = #way;));
-        quote! {
-            impl mool::Linear for #tag {
-                const CLASS: &'static str = #class;
-                const STATE: &'static str = #shown;
-                const OFFERS: &'static str = #offers;
-                #finish
-            }
-        }
-    }
-}
-
-/// `formatter` is the name of the parameter, which no constant in scope may have.
-pub fn debug_impl(
-    generics: &Generics,
-    ty: &TokenStream,
-    shown: &str,
-    formatter: &str,
-    first: Option<TokenStream>,
-) -> TokenStream {
-    let (clause, f) = (&generics.where_clause, crate::names::ident(formatter));
-    quote! {
-        impl #generics ::core::fmt::Debug for #ty #clause {
-            fn fmt(&self, #f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result { #first #f.write_str(#shown) }
-        }
+        items
     }
 }

@@ -7,12 +7,10 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use crate::Generator;
-use crate::docs::{doc, doc_or};
-use crate::names::ident;
 use crate::types::{Site, fields};
-
-pub const CHOICE_MUST_BE_USED: &str =
-    "the object is inside: `match` on the choice to go on with its protocol";
+use mool_typestate::docs::{doc, doc_or};
+use mool_typestate::names::ident;
+use mool_typestate::tokens::CHOICE_MUST_BE_USED;
 
 impl Generator<'_> {
     pub fn enums(&self) -> Vec<TokenStream> {

@@ -163,11 +163,12 @@ fn state_sizes(program: &Program, typed: &Typed) -> Vec<usize> {
     }
     let component = graph::components(&held);
     let mut sizes = vec![0; held.len()];
-    for state in graph::successors_first(&component)
-        .into_iter()
-        .filter(|&state| program.states[state].is_linear())
-    {
-        let own = if program[program.states[state].class].is_extern() { EXTERN_BYTES } else { 0 };
+    for state in graph::successors_first(&component) {
+        let described = &program[StateId(state as u32)];
+        if !described.is_linear() {
+            continue;
+        }
+        let own = if program[described.class].is_extern() { EXTERN_BYTES } else { 0 };
         sizes[state] = typed.layouts[state].fields.iter().fold(own, |sum, stored| {
             let is_on_cycle = stored
                 .shape

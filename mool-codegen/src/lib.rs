@@ -4,18 +4,15 @@
 //! Its items are not a stable interface.
 #![doc(hidden)]
 
-mod any;
 mod boxes;
 mod class;
 mod convert;
 mod cycles;
-mod docs;
 mod enums;
 mod externs;
 mod footprint;
 mod function;
 mod lints;
-mod markdown;
 mod marks;
 mod names;
 #[cfg(feature = "print")]
@@ -27,43 +24,25 @@ mod storage;
 mod threads;
 mod transition;
 mod types;
-mod users_rust;
 
 use std::cell::RefCell;
 
 pub use footprint::Stack;
 pub use lints::IMPORT_ATTRIBUTES;
-pub use marks::Exports;
 use mool_front::flow::Analysis;
 use mool_front::ordered::{OrderedMap, OrderedSet};
 use mool_front::program::{ClassId, MethodId, Program, RustModule};
-use mool_front::source::{Sources, Span};
+use mool_front::source::Span;
 use mool_front::typed::{self, FunctionId, InternalError, Role, Typed};
-pub use mool_rust::Origins;
-pub use names::usual_names;
+use mool_typestate::{Exports, Output, Setting};
 use proc_macro2::{Ident, TokenStream};
 
 /// A program without errors.
 pub struct Unit<'a> {
     pub program: &'a Program,
     pub analysis: &'a Analysis,
-    pub sources: &'a Sources,
-    pub origins: &'a Origins,
     pub rust_modules: &'a [RustModule],
-    pub output: Output,
-    /// How many modules that repeat the user's scope stand between it and the private module.
-    pub depth: usize,
-}
-
-/// What the Rust is for.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Output {
-    /// The expansion of a macro, in which rustc shows its errors at the user's Mool.
-    Macro,
-    /// Text for a crate that depends on the runtime, and that lints it as its own.
-    Included,
-    /// Text that comes with its own copy of the runtime.
-    Standalone,
+    pub setting: Setting<'a>,
 }
 
 /// The Rust for one program, in the pieces that each shell wraps its own way.
@@ -136,9 +115,9 @@ pub fn generate(unit: &Unit) -> Result<Expansion, InternalError> {
     classes.extend(start.map(|start| generator.function(start)));
 
     for class in program.class_ids() {
-        classes.extend(
-            program[class].rust().into_iter().flat_map(|rust| generator.rust_class(class, rust)),
-        );
+        if let Some(rust) = program[class].rust() {
+            classes.extend(generator.rust_class(class, rust));
+        }
     }
 
     let mut items = Vec::from_iter(generator.scope_of_links());
@@ -147,7 +126,7 @@ pub fn generate(unit: &Unit) -> Result<Expansion, InternalError> {
     items.extend(generator.pools());
     items.extend(generator.unions());
     let entry = start.map(|start| generator.names.function(start).clone());
-    if unit.output == Output::Included {
+    if unit.setting.output == Output::Included {
         items.extend(generator.uses(entry.as_ref()));
     }
     let bindings = generator.bindings();

@@ -5,10 +5,11 @@ use mool_front::program::ClassId;
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
-use crate::names::plain;
-use crate::storage::Field;
+use crate::Generator;
 use crate::types::Site;
-use crate::{Generator, Output};
+use mool_typestate::Field;
+use mool_typestate::Output;
+use mool_typestate::names::plain;
 
 /// These judge the user's Mool, or the style of code that nobody is to edit.
 const ALWAYS: [&str; 7] = [
@@ -78,7 +79,7 @@ const WITH_COLLECTIONS: [&str; 3] =
 impl Generator<'_> {
     pub fn allowed_lints(&self, items: &[TokenStream]) -> Vec<&'static str> {
         let mut lints = ALWAYS.to_vec();
-        match self.unit.output {
+        match self.unit.setting.output {
             Output::Standalone => {
                 lints.extend(["dead_code", "unreachable_pub", "clippy::restriction"])
             }
@@ -89,7 +90,7 @@ impl Generator<'_> {
         if self.program.has_externs() {
             lints.extend(WITH_EXTERNS);
         }
-        if self.unit.output == Output::Included && !self.program.collections.is_empty() {
+        if self.unit.setting.output == Output::Included && !self.program.collections.is_empty() {
             lints.extend(WITH_COLLECTIONS);
         }
         lints.extend(self.lints_of_attributes());

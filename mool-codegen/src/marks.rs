@@ -1,16 +1,18 @@
-//! What the user wrote before a class, an enum or a method: a visibility, and attributes.
+//! The user's attributes, and the `use` lines through which they may name things.
 
+use mool_class::rust::attributes::{conditional, has_attribute};
+use mool_class::rust::moved_piece;
+use mool_class::rust::uses::{self, Import};
+use mool_class::write::DEPTH;
 use mool_front::source::Span;
-use mool_front::syntax::ast::Visibility;
-use mool_rust::signature::{attribute_names, conditional};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 use syn::parse::Parser;
 use syn::punctuated::Punctuated;
 use syn::{Attribute, Meta, Path, Token};
 
-use crate::names::plain;
-use crate::{Generator, Output};
+use crate::Generator;
+use mool_typestate::names::plain;
 
 const PRELUDE_DERIVES: [&str; 9] =
     ["Clone", "Copy", "Debug", "Default", "Eq", "Hash", "Ord", "PartialEq", "PartialOrd"];
@@ -19,22 +21,7 @@ const PRELUDE_DERIVES: [&str; 9] =
 const LINTED_USES: [(&str, &str); 2] =
     [("deprecated", "deprecated"), ("must_use", "unused_must_use")];
 
-/// Public items that have one visibility in the user's scope.
-pub struct Exports {
-    pub visibility: TokenStream,
-    pub names: Vec<Ident>,
-}
-
 impl Generator<'_> {
-    pub fn visibility_in_scope(&self, visibility: Visibility) -> TokenStream {
-        match visibility {
-            Visibility::Public => quote!(pub),
-            // A file that stands alone may be a crate's root, which has no `super`.
-            Visibility::Super if self.unit.output != Output::Standalone => quote!(pub(super)),
-            Visibility::Super | Visibility::Crate => quote!(pub(crate)),
-        }
-    }
-
     /// The attributes for an item at the top, less any derive that is among `derived`.
     pub fn attributes(&self, written: &[Span], derived: &[&str]) -> TokenStream {
         let mut derived: Vec<String> = derived.iter().map(|&name| name.to_owned()).collect();
@@ -84,6 +71,23 @@ impl Generator<'_> {
         })
     }
 
+    /// What the program's `use` lines import, for a module of the user's Rust. Each comes with its line.
+    pub fn imports(&self) -> Vec<(Span, Import)> {
+        let of_line = |&line: &Span| {
+            let imports = uses::imports(self.users_rust(line, DEPTH));
+            imports.into_iter().map(move |import| (line, import))
+        };
+        self.program.uses.iter().flat_map(of_line).collect()
+    }
+
+    /// A piece of the user's Rust, for a module that is `depth` below the scope of the program.
+    fn users_rust(&self, piece: Span, depth: usize) -> TokenStream {
+        moved_piece(&self.unit.setting, piece, depth).unwrap_or_else(|| {
+            self.note_broken(None, "Rust that was checked cannot be read again");
+            TokenStream::new()
+        })
+    }
+
     fn is_imported(&self, name: &Ident) -> bool {
         self.imports()
             .iter()
@@ -97,7 +101,7 @@ impl Generator<'_> {
     }
 
     pub fn has_attribute(&self, written: &[Span], name: &str) -> bool {
-        self.parse_attributes(written).iter().flat_map(attribute_names).any(|it| it == name)
+        has_attribute(&self.parse_attributes(written), name)
     }
 
     pub fn lints_of_attributes(&self) -> Vec<&'static str> {

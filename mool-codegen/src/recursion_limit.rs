@@ -1,10 +1,11 @@
 //! Works out the `recursion_limit` that rustc needs for a program.
 
 use mool_front::typed::{Step, Typed};
-use mool_rust::rewrite::is_punct;
+use mool_typestate::tokens::is_punct;
 use proc_macro2::{TokenStream, TokenTree};
 
-use crate::{Generator, Output};
+use crate::Generator;
+use mool_typestate::Output;
 
 const DEFAULT: usize = 128;
 /// The most types that rustc looks through between one object and another that it holds.
@@ -15,7 +16,7 @@ const EXPANSIONS_PER_MACRO: usize = 4;
 impl Generator<'_> {
     /// Nothing, if the default will do or the output cannot set it.
     pub fn recursion_limit(&self, items: &[TokenStream]) -> Option<usize> {
-        if self.unit.output == Output::Macro {
+        if self.unit.setting.output == Output::Macro {
             return None;
         }
         let macros = items.iter().cloned().map(macro_depth).max().unwrap_or(0);

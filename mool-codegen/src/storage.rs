@@ -7,25 +7,7 @@ use quote::quote;
 
 use crate::Generator;
 use crate::convert::{Binding, Mode, Operand};
-use crate::names::ident;
 use crate::types::Site;
-
-/// A field of a generated struct.
-pub struct Field {
-    pub docs: Option<TokenStream>,
-    pub name: Ident,
-    pub ty: TokenStream,
-}
-
-impl Field {
-    pub fn new(name: &str, ty: TokenStream) -> Self {
-        Self { docs: None, name: ident(name), ty }
-    }
-}
-
-pub fn declare_fields(fields: &[Field], visibility: &TokenStream) -> TokenStream {
-    fields.iter().map(|Field { docs, name, ty }| quote!(#docs #visibility #name: #ty,)).collect()
-}
 
 impl Generator<'_> {
     /// Whether a shared state has anything for its owners to share.
@@ -216,23 +198,20 @@ impl Generator<'_> {
 
     /// An object from the fields of its state's struct, but for the one that guards or seals it.
     pub fn assemble(&self, state: StateId, mut fields: Vec<TokenStream>) -> TokenStream {
-        if self.program[state].must_go_on() {
-            fields.push(quote!(guard: mool::Guard::new()));
-        } else if fields.is_empty() {
+        let class = self.program[state].class;
+        if self.program[class].usage.is_some() {
+            return self.typestate(class).object(state, fields);
+        }
+        if fields.is_empty() {
             fields.push(quote!(sealed: ()));
         }
-        let (class, name) = (self.program[state].class, self.state_struct(state, Site::Top));
-        let wrapper = &self.names.class(class).ty;
-        match self.program[class].usage {
-            Some(_) => quote!(#wrapper { state: #name { #(#fields),* } }),
-            None => quote!(#name { #(#fields),* }),
-        }
+        let name = self.state_struct(state, Site::Top);
+        quote!(#name { #(#fields),* })
     }
 
     /// The statement by which an object leaves its state on purpose.
     pub fn disarm(&self, state: StateId, object: &TokenStream) -> Option<TokenStream> {
-        let inside = self.inside(state, object);
-        self.program[state].must_go_on().then(|| quote!(#inside.guard.disarm();))
+        mool_typestate::disarm(&self.program[state], object)
     }
 
     /// The name of the struct behind a shared state's `Arc`.
@@ -242,7 +221,7 @@ impl Generator<'_> {
             let state = if self.is_plain(state) {
                 String::new()
             } else {
-                crate::names::plain(self.names.state(state))
+                mool_typestate::names::plain(self.names.state(state))
             };
             self.names.types.borrow_mut().numbered(&format!("{class}{state}Fields"), "")
         };

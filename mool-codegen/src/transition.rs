@@ -8,9 +8,10 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use crate::Generator;
-use crate::docs::{doc, doc_or};
-use crate::names::ident;
-use crate::types::{Site, is_unit, reference, tuple};
+use crate::types::{Site, reference, tuple};
+use mool_typestate::docs::{CONSTRUCTOR_SUMMARY, doc, doc_or};
+use mool_typestate::names::ident;
+use mool_typestate::tokens::is_unit;
 
 /// What a function has besides its interface.
 pub struct Definition<'a> {
@@ -67,6 +68,15 @@ impl Generator<'_> {
         let params = receiver.into_iter().chain(params).chain(location);
         let (attributes, returns) = (self.attributes(attributes, &[]), self.returns(interface));
         quote!(#docs #attributes #inline #visibility fn #name(#(#params),*) #returns { #body })
+    }
+
+    /// What is said of a public method that has no doc comment.
+    fn method_summary(&self, interface: &Interface) -> String {
+        let offered = interface.receiver.state().and_then(|state| {
+            let offer = self.program[state].transition(interface.method)?;
+            Some(self.typestate(self.program[state].class).method_summary(state, offer))
+        });
+        offered.unwrap_or_else(|| CONSTRUCTOR_SUMMARY.to_owned())
     }
 
     pub fn param_type(&self, param: Parameter, site: Site) -> TokenStream {

@@ -8,8 +8,10 @@ use mool_front::typed::{Interface, Shape, View};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use crate::names::{ident, plain};
-use crate::{Generator, Output};
+use crate::Generator;
+use mool_typestate::Output;
+use mool_typestate::names::{ident, plain};
+use mool_typestate::tokens::library_module;
 
 /// The module in which a type is written.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -55,10 +57,12 @@ impl Site {
 impl Generator<'_> {
     /// The path of the runtime.
     pub fn runtime(&self, site: Site) -> TokenStream {
-        match site.top() {
-            // There the crate itself is in scope, and a longer path would be linted.
-            Some(_) if self.unit.output == Output::Included => quote!(::mool),
-            top => quote!(#top mool),
+        match site {
+            Site::Top => quote!(mool),
+            Site::Probe if self.unit.setting.output != Output::Included => {
+                quote!(super::super::mool)
+            }
+            _ => self.unit.setting.runtime_from_child(),
         }
     }
 
@@ -75,7 +79,7 @@ impl Generator<'_> {
     /// The `macro_rules!` of a crate reach into the code that it includes, and may have any name.
     pub fn library_macro(&self, library: &str, name: &str) -> TokenStream {
         let (library, name) = (ident(library), ident(name));
-        if self.unit.output == Output::Standalone {
+        if self.unit.setting.output == Output::Standalone {
             quote!(#name)
         } else {
             quote!(::#library::#name)
@@ -245,29 +249,6 @@ impl Generator<'_> {
     }
 }
 
-/// The path of a module of Rust's library: in `core`, unless it needs an allocator.
-pub fn library_module(name: &str) -> TokenStream {
-    let module = ident(name);
-    match name {
-        "borrow" | "boxed" | "string" | "vec" => quote!(::std::#module),
-        _ => quote!(::core::#module),
-    }
-}
-
-/// The path of a type of the prelude, if this is the name of one.
-pub fn prelude_type(name: &str) -> Option<TokenStream> {
-    let module = library_module(match name {
-        "Box" => "boxed",
-        "Option" => "option",
-        "Result" => "result",
-        "String" => "string",
-        "Vec" => "vec",
-        _ => return None,
-    });
-    let name = ident(name);
-    Some(quote!(#module::#name))
-}
-
 /// A type, expression or pattern of these parts. One part stands alone.
 pub fn tuple(parts: Vec<TokenStream>) -> TokenStream {
     <[TokenStream; 1]>::try_from(parts).map_or_else(|parts| quote!((#(#parts),*)), |[only]| only)
@@ -291,9 +272,4 @@ pub fn reference(lending: Lending, ty: &TokenStream) -> TokenStream {
         Lending::Shared => quote!(&#ty),
         Lending::Mutable => quote!(&mut #ty),
     }
-}
-
-pub fn is_unit(tokens: &TokenStream) -> bool {
-    let mut trees = tokens.clone().into_iter();
-    matches!((trees.next(), trees.next()), (Some(proc_macro2::TokenTree::Group(group)), None) if group.stream().is_empty())
 }

@@ -54,11 +54,14 @@ pub use self::{
     guard::Guard,
     lints::{Reachable, identity_for},
     receivers::{Passing, Receiver, any_value, receiver_kind},
-    values::{Linear, Never, known},
+    values::{Linear, Never, ResultProbe, known},
 };
+#[cfg(feature = "class")]
+#[doc(hidden)]
+pub use mool_macros::expand_core_class;
 #[cfg(feature = "macros")]
 #[doc(hidden)]
-pub use mool_macros::{expand_core_class, expand_core_file, expand_core_program};
+pub use mool_macros::{expand_core_file, expand_core_program};
 
 /// Puts a usage on the Rust type of an `impl` block, and defines the class where the block stands.
 ///
@@ -87,11 +90,11 @@ pub use mool_macros::{expand_core_class, expand_core_file, expand_core_program};
 ///     assert_eq!(visitors, 1);
 /// }
 /// ```
-#[cfg(feature = "macros")]
+#[cfg(feature = "class")]
 pub use mool_macros::class;
 
 /// The attribute finds this crate by its own path, which also leads to this module.
-#[cfg(feature = "macros")]
+#[cfg(feature = "class")]
 #[doc(hidden)]
 pub mod class {
     pub use crate::expand_class_here as expand;

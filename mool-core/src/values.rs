@@ -34,6 +34,31 @@ impl<T, E> Fallible for Result<T, E> {
     type Error = E;
 }
 
+/// Finds out whether `T` is a `Result` under another name. A call of `mool_warning` on it then warns,
+/// and otherwise finds the method of [`NoResult`].
+pub struct ResultProbe<T: ?Sized>(core::marker::PhantomData<T>);
+
+impl<T, E> ResultProbe<Result<T, E>> {
+    #[deprecated(note = "this is a `Result` under another name, so its failure is not followed: \
+        the object goes on to its next state even if the call fails\n\
+        help: spell it `Result<…>`, or give the alias type arguments and a name that ends in `Result`")]
+    pub fn mool_warning(&self) {}
+}
+
+impl<T: ?Sized> core::ops::Deref for ResultProbe<T> {
+    type Target = NoResult;
+
+    fn deref(&self) -> &NoResult {
+        &NoResult
+    }
+}
+
+pub struct NoResult;
+
+impl NoResult {
+    pub fn mool_warning(&self) {}
+}
+
 /// A state that must be finished, by its Mool names.
 pub trait Linear {
     const CLASS: &'static str;

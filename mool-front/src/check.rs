@@ -16,7 +16,7 @@ pub struct Checked {
 
 impl Checked {
     pub fn new(mut loaded: Loaded) -> Self {
-        let program = resolve(&loaded.files, &mut loaded.diagnostics);
+        let program = resolve(&loaded.files, &loaded.sources, &mut loaded.diagnostics);
         let analysis = flow::check(&program, &mut loaded.diagnostics);
         diagnostic::arrange(&mut loaded.diagnostics);
         Self { loaded, program, analysis }
@@ -25,7 +25,7 @@ impl Checked {
 
 /// Runs the same checks for their diagnostics alone, which takes less memory.
 pub fn diagnose(loaded: &mut Loaded) -> Program {
-    let program = resolve(&loaded.files, &mut loaded.diagnostics);
+    let program = resolve(&loaded.files, &loaded.sources, &mut loaded.diagnostics);
     flow::diagnose(&program, &mut loaded.diagnostics);
     diagnostic::arrange(&mut loaded.diagnostics);
     program

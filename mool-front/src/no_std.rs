@@ -1,5 +1,7 @@
 //! Finds what a program needs of Rust's `std`, which the package `mool-core` does without.
 
+use mool_usage::no_std::{self, needs_std};
+
 use crate::diagnostic::{self, Code, Diagnostic};
 use crate::graph;
 use crate::program::{
@@ -37,26 +39,19 @@ pub fn errors(program: &Program) -> Vec<Diagnostic> {
     errors
 }
 
-fn needs_std(code: Code, span: Span, what: &str, way_out: &str) -> Diagnostic {
-    Diagnostic::new(code, span, format!("{what} needs `std`, which `mool-core` does without"))
-        .help(format!("{way_out}, or depend on `mool-lang` instead"))
-}
-
 fn shared_states(program: &Program, errors: &mut Vec<Diagnostic>) {
-    for id in program.state_ids() {
-        let (state, class) = (&program[id], &program[program[id].class]);
-        if state.is_linear() || state.is_end() {
-            continue;
+    for id in program.class_ids() {
+        let class = &program[id];
+        let without_usage = class.start.filter(|_| class.usage.is_none());
+        for (state, error) in no_std::shared_states(program.protocol(id)) {
+            errors.push(if without_usage == Some(state) {
+                let what = format!("`{}` has no usage, so it is shared, and that", class.name.text);
+                let way_out = "give it a usage whose states are all `lin{…}`";
+                needs_std(Code::BadUsage, class.name.span, &what, way_out)
+            } else {
+                error
+            });
         }
-        errors.push(if class.usage.is_none() && class.start == Some(id) {
-            let what = format!("`{}` has no usage, so it is shared, and that", class.name.text);
-            let way_out = "give it a usage whose states are all `lin{…}`";
-            needs_std(Code::BadUsage, class.name.span, &what, way_out)
-        } else {
-            let what = format!("the shared state `{}`", program.state_name(id));
-            let way_out = "make it `lin{…}`, with `+ end` if the object may be dropped there";
-            needs_std(Code::BadUsage, state.span, &what, way_out)
-        });
     }
 }
 

@@ -12,6 +12,8 @@
 
 use proc_macro::{Delimiter, Group, Span, TokenStream, TokenTree};
 
+use crate::item::{with_captures, without_bodies};
+
 /// For when the attribute's own path cannot be read.
 const USUAL_PATH: &str = "::mool::class";
 
@@ -22,9 +24,10 @@ pub fn item_and_call(argument: TokenStream, item: TokenStream) -> TokenStream {
     let call =
         own_path(&written, first_word.as_deref()).and_then(call).or_else(|| call(USUAL_PATH));
 
-    let mut input =
-        TokenStream::from(TokenTree::from(Group::new(Delimiter::Parenthesis, argument)));
-    input.extend(item.clone());
+    let argument = TokenTree::from(Group::new(Delimiter::Parenthesis, argument));
+    let item = with_captures(&argument, item);
+    let mut input = TokenStream::from(argument);
+    input.extend(without_bodies(item.clone()));
     let mut output = item;
     output.extend(call);
     output.extend([TokenTree::from(Group::new(Delimiter::Brace, input))]);

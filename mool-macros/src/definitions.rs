@@ -1,82 +1,56 @@
-//! Wraps the generator's items in the modules that a macro expands to.
+//! Wraps generated items in the module that a macro expands to.
 
-use mool_codegen::{Expansion, Exports, IMPORT_ATTRIBUTES, Unit};
-use mool_front::program::RustModule;
-use mool_front::source::Span;
-use proc_macro2::{Group, TokenStream, TokenTree};
+use mool_typestate::Exports;
+use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use crate::compile::Library;
+use crate::compiled::Library;
 use crate::portable::RUNTIME;
 
-pub fn definitions(expansion: &Expansion, unit: &Unit, library: Library) -> TokenStream {
-    let Expansion { module, items, exports, lints_of_attributes, .. } = expansion;
-    // rustc's own lints pass over a macro's output, but not all of clippy's and rustdoc's.
-    let lints = lints_of_attributes.iter().map(|lint| format_ident!("{lint}"));
-    let allow =
-        quote!(#[allow(clippy::all, clippy::pedantic, clippy::nursery, rustdoc::all #(, #lints)*)]);
-    let export = |path: TokenStream| {
+pub struct Definitions<'a> {
+    pub module: &'a Ident,
+    pub items: &'a [TokenStream],
+    pub exports: &'a [Exports],
+    /// Those that the user's attributes set off in generated code.
+    pub lints: &'a [&'static str],
+}
+
+impl Definitions<'_> {
+    /// The module, where the macro stands, and its exports.
+    pub fn in_place(&self, library: Library) -> TokenStream {
+        let name = self.module;
+        let module = self.module(&quote!(), library);
+        let exports = self.exports_from(&quote!(#name));
+        quote!(#module #exports)
+    }
+
+    pub fn module(&self, visibility: &TokenStream, library: Library) -> TokenStream {
+        let Self { module, items, .. } = self;
+        let allow = self.allow();
+        let runtime = format_ident!("{RUNTIME}");
+        let prelude = match library {
+            Library::Std => quote! { use ::std::{self, prelude::v1::*}; },
+            Library::Core => quote! { use ::core::prelude::v1::*; },
+        };
+        quote! {
+            #allow #visibility mod #module {
+                use #runtime as mool;
+                #prelude
+                #(#items)*
+            }
+        }
+    }
+
+    /// `path` leads to the module.
+    pub fn exports_from(&self, path: &TokenStream) -> TokenStream {
+        let allow = self.allow();
         let line = |Exports { visibility, names }: &Exports| quote!(#allow #visibility use #path::{#(#names),*};);
-        exports.iter().map(line).collect::<TokenStream>()
-    };
-    let bindings = expansion.bindings.iter().map(|(place, code)| binding(*place, code, unit));
-    let runtime = format_ident!("{RUNTIME}");
-    let prelude = match library {
-        Library::Std => quote! { use ::std::{self, prelude::v1::*}; },
-        Library::Core => quote! { use ::core::prelude::v1::*; },
-    };
-    let body = quote! {
-        use #runtime as mool;
-        #prelude
-        #(#items)*
-        #[allow(warnings)]
-        mod externs {
-            use super::super::*;
-            #(#bindings)*
-        }
-    };
-    if unit.rust_modules.is_empty() {
-        let exports = export(quote!(#module));
-        return quote!(#allow mod #module { #body } #exports);
+        self.exports.iter().map(line).collect()
     }
 
-    // `super` passes over a function's items, so Rust files go in a module that externs can see.
-    // A glob exports them, so that two expansions in one module may import the same file.
-    // rust-analyzer puts that module's folder before even an absolute path, so it has none.
-    let files = format_ident!("{module}_files");
-    let imports = unit.rust_modules.iter().map(import);
-    let exports = export(quote!(#files::#module));
-    quote! {
-        #[path = ""]
-        mod #files {
-            #allow use super::*;
-            #(#imports)*
-            #allow pub(super) mod #module { #body }
-        }
-        #allow #[allow(ambiguous_glob_reexports)]
-        pub use #files::*;
-        #exports
+    /// rustc's own lints pass over a macro's output, but not all of clippy's and rustdoc's.
+    pub fn allow(&self) -> TokenStream {
+        let lints = self.lints.iter().map(|lint| format_ident!("{lint}"));
+        quote!(#[allow(clippy::all, clippy::pedantic, clippy::nursery, rustdoc::all #(, #lints)*)])
     }
-}
-
-fn import(module: &RustModule) -> TokenStream {
-    let (name, path) = (format_ident!("{}", module.name), &module.absolute_path);
-    let attributes: TokenStream = IMPORT_ATTRIBUTES.parse().expect("these are Rust tokens");
-    quote!(#attributes #[path = #path] pub mod #name;)
-}
-
-/// The code that meets an extern declaration with what it names, placed at that declaration.
-fn binding(place: Span, code: &TokenStream, unit: &Unit) -> TokenStream {
-    unit.at_line(place, respan(code.clone(), unit.origins.mark(place)))
-}
-
-fn respan(tokens: TokenStream, span: proc_macro2::Span) -> TokenStream {
-    let moved = tokens.into_iter().map(|mut tree| {
-        if let TokenTree::Group(group) = &tree {
-            tree = Group::new(group.delimiter(), respan(group.stream(), span)).into();
-        }
-        tree.set_span(span);
-        tree
-    });
-    moved.collect()
 }

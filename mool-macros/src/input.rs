@@ -3,8 +3,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use mool_front::source::{Bracket, FileId, InputKind, InputToken, Position, SourceFile};
-use mool_front::syntax::string_value;
+use mool_usage::source::{Bracket, FileId, InputKind, InputToken, Position, SourceFile};
 use proc_macro::{Delimiter, Spacing, Span, TokenStream, TokenTree};
 
 /// The macro's own input is the first file of its program.
@@ -35,6 +34,7 @@ impl Anchors {
     }
 }
 
+#[cfg(feature = "language")]
 pub fn program(input: TokenStream) -> (SourceFile, Anchors) {
     let mut reader = Reader::default();
     reader.read(input);
@@ -54,12 +54,13 @@ pub fn attribute(input: TokenStream) -> (SourceFile, usize, Anchors) {
 }
 
 /// The argument of `include_mool!`, or the span of what stands in its place.
+#[cfg(feature = "language")]
 pub fn path(input: TokenStream) -> Result<(String, Anchors), Span> {
     let mut reader = Reader::default();
     reader.read(input);
     let mut tokens = reader.visible().peekable();
     let (literal, span) = tokens.next().ok_or_else(Span::call_site)?;
-    let path = string_value(&literal.text).ok_or(span)?;
+    let path = mool_usage::syntax::literal::string_value(&literal.text).ok_or(span)?;
     tokens.next_if(|(token, _)| &*token.text == ",");
     match tokens.next() {
         Some((_, extra)) => Err(extra),

@@ -1,47 +1,28 @@
-//! The macros `mool!`, `include_mool!` and `#[class]`. Use them through `mool-lang` or `mool-core`,
+//! The macros `#[class]`, `mool!` and `include_mool!`. Use them through `mool-lang` or `mool-core`,
 //! whose macros call these.
 //!
 //! rustc's tokens and spans cannot leave its thread, whose stack is too small for the compiler. So
-//! `input` makes plain data of them, `compile` works on a deep stack and answers in `portable`
-//! tokens that know which input token they stand for, and `output` makes rustc's tokens of those.
-//! Nothing on rustc's thread recurses.
+//! `input` makes plain data of them; `class` or `language` works on a deep stack, and answers in
+//! `portable` tokens that know which input token they stand for; and `output` makes rustc's tokens of
+//! those. Only `language` needs the Mool language, and the feature of that name.
 
 mod attribute;
-mod compile;
+mod class;
+mod compiled;
 mod definitions;
+mod editor;
 mod input;
+mod item;
+#[cfg(feature = "language")]
+mod language;
 mod message;
 mod output;
 mod portable;
 
-use compile::{Library, Root};
+use compiled::{Compiled, Library};
 use input::Anchors;
-use mool_front::limits::with_deep_stack;
+use mool_usage::limits::with_deep_stack;
 use proc_macro::{Span, TokenStream};
-
-/// The work of `mool!`, which puts `$crate` before the program.
-#[proc_macro]
-pub fn expand_program(input: TokenStream) -> TokenStream {
-    program(input, Library::Std)
-}
-
-/// The same for `mool-core`.
-#[proc_macro]
-pub fn expand_core_program(input: TokenStream) -> TokenStream {
-    program(input, Library::Core)
-}
-
-/// The work of `include_mool!`, which puts `$crate` before the path.
-#[proc_macro]
-pub fn expand_file(input: TokenStream) -> TokenStream {
-    file(input, Library::Std)
-}
-
-/// The same for `mool-core`.
-#[proc_macro]
-pub fn expand_core_file(input: TokenStream) -> TokenStream {
-    file(input, Library::Core)
-}
 
 // The runtimes document it, where they export it.
 #[proc_macro_attribute]
@@ -61,28 +42,38 @@ pub fn expand_core_class(input: TokenStream) -> TokenStream {
     attributed_item(input, Library::Core)
 }
 
+/// The work of `mool!`, which puts `$crate` before the program.
+#[cfg(feature = "language")]
+#[proc_macro]
+pub fn expand_program(input: TokenStream) -> TokenStream {
+    language::program(input, Library::Std)
+}
+
+/// The same for `mool-core`.
+#[cfg(feature = "language")]
+#[proc_macro]
+pub fn expand_core_program(input: TokenStream) -> TokenStream {
+    language::program(input, Library::Core)
+}
+
+/// The work of `include_mool!`, which puts `$crate` before the path.
+#[cfg(feature = "language")]
+#[proc_macro]
+pub fn expand_file(input: TokenStream) -> TokenStream {
+    language::file(input, Library::Std)
+}
+
+/// The same for `mool-core`.
+#[cfg(feature = "language")]
+#[proc_macro]
+pub fn expand_core_file(input: TokenStream) -> TokenStream {
+    language::file(input, Library::Core)
+}
+
 fn attributed_item(input: TokenStream, library: Library) -> TokenStream {
     let (runtime, rest) = runtime_and_rest(input);
     let (source, item_start, anchors) = input::attribute(rest);
-    expand(Root::Attribute { source, item_start }, library, &anchors, &runtime)
-}
-
-fn program(input: TokenStream, library: Library) -> TokenStream {
-    let (runtime, program) = runtime_and_rest(input);
-    let (source, anchors) = input::program(program);
-    expand(Root::Program(source), library, &anchors, &runtime)
-}
-
-fn file(input: TokenStream, library: Library) -> TokenStream {
-    let (runtime, path) = runtime_and_rest(input);
-    match input::path(path) {
-        Ok((path, anchors)) => expand(Root::File(path), library, &anchors, &runtime),
-        Err(span) => {
-            let message = "expected a path from the crate's folder, as in \
-                           `include_mool!(\"src/file.mool\")`";
-            output::error(message, span, span)
-        }
-    }
+    expand(move || class::compile(source, item_start, library), &anchors, &runtime)
 }
 
 fn runtime_and_rest(input: TokenStream) -> (TokenStream, TokenStream) {
@@ -90,12 +81,16 @@ fn runtime_and_rest(input: TokenStream) -> (TokenStream, TokenStream) {
     (trees.next().into_iter().collect(), trees.collect())
 }
 
-fn expand(root: Root, library: Library, anchors: &Anchors, runtime: &TokenStream) -> TokenStream {
-    match with_deep_stack(|| compile::compile(root, library)) {
+fn expand(
+    compile: impl FnOnce() -> Compiled + Send,
+    anchors: &Anchors,
+    runtime: &TokenStream,
+) -> TokenStream {
+    match with_deep_stack(compile) {
         Ok(compiled) => output::tokens(&compiled, anchors, runtime),
         Err(error) => {
             let message = format!("cannot start a thread for the Mool compiler: {error}");
-            output::error(&message, Span::call_site(), Span::call_site())
+            output::lone_error(&message, Span::call_site())
         }
     }
 }

@@ -4,9 +4,8 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use mool_front::diagnostic::Diagnostic;
-use mool_front::load::Loaded;
-use mool_front::source::{FileId, Position, Sources, Span};
+use mool_usage::diagnostic::Diagnostic;
+use mool_usage::source::{FileId, Position, Sources, Span};
 
 use crate::input::ROOT;
 
@@ -27,9 +26,10 @@ pub struct Places<'a> {
 }
 
 impl<'a> Places<'a> {
-    pub fn new(loaded: &'a Loaded) -> Self {
-        let imports = loaded.imports.iter().rev().map(|&(import, file)| (file, import));
-        Self { sources: &loaded.sources, imports: imports.collect() }
+    /// `imports` has the string of each import, with the file that it names.
+    pub fn new(sources: &'a Sources, imports: &[(Span, FileId)]) -> Self {
+        let imports = imports.iter().rev().map(|&(import, file)| (file, import));
+        Self { sources, imports: imports.collect() }
     }
 
     /// The place's own tokens, or else the path through which its file came in.
@@ -48,6 +48,12 @@ impl<'a> Places<'a> {
         self.sources[span.file].text().is_none()
     }
 
+    /// Whether the place begins with a token of the macro that is spelt so.
+    pub fn is_word(&self, span: Span, word: &str) -> bool {
+        let tokens = self.sources[span.file].tokens().unwrap_or_default();
+        tokens.get(span.start as usize).is_some_and(|token| *token.text == *word)
+    }
+
     pub fn message(&self, diagnostic: &Diagnostic) -> Message {
         let mut lines = vec![format!("[{}] {}", diagnostic.code.name(), diagnostic.message)];
         let label = diagnostic.label.as_deref();
@@ -55,7 +61,9 @@ impl<'a> Places<'a> {
             Some(quote) => lines.push(quote),
             None => lines.extend(label.map(str::to_owned)),
         }
-        for (span, text) in &diagnostic.related {
+        // rust-analyzer tells a macro neither files nor lines.
+        let has_place = |(span, _): &&(Span, String)| !self.sources[span.file].name.is_empty();
+        for (span, text) in diagnostic.related.iter().filter(has_place) {
             let located = || format!("{}: {text}", self.location(*span));
             lines.push(self.quote(*span, '-', text).unwrap_or_else(located));
         }

@@ -2,42 +2,91 @@
 
 use proc_macro::{Delimiter, Group, Ident, Literal, Span, TokenStream, TokenTree};
 
-use crate::compile::{Compiled, Refusal};
+use crate::compiled::{Compiled, Outcome, Refusal};
+use crate::editor;
 use crate::input::Anchors;
 use crate::message::Message;
 
+/// An error's path stands at the user's own tokens, where `::core` would be read by the rules of the
+/// user's edition. A `use` would do too, but rustc would then report the errors last to first.
+const CORE_FOR_ERRORS: &str = "extern crate core as mool_errors;";
+
+/// After an error, rustc must find no others that follow from it. It says nothing of a name that is
+/// missing from a module in which a macro has failed, nor of any use of that name. So the errors are
+/// raised in a module, and all that is lacking is taken from there.
 pub fn tokens(compiled: &Compiled, anchors: &Anchors, runtime: &TokenStream) -> TokenStream {
+    let mut errors = parse(CORE_FOR_ERRORS);
+    for message in &compiled.errors {
+        let (first, last) = anchors.ends(&message.tokens);
+        errors.extend(error(&message.text, first, last));
+    }
     let mut output = match &compiled.outcome {
-        Ok(definitions) => definitions.to_tokens(anchors, runtime),
-        Err(refusal) => errors(refusal, anchors),
+        Outcome::Whole(rust) => rust.to_tokens(anchors, runtime),
+        Outcome::Partial { rust, class } => {
+            [rust.to_tokens(anchors, runtime), lacking_methods(class, errors)].into_iter().collect()
+        }
+        Outcome::Refused(refusal) => lacking_names(refusal, errors),
     };
     output.extend(compiled.warnings.iter().map(|each| warning(each, anchors)));
     output.extend(compiled.files.iter().map(|path| rebuild_on_edit(path)));
     output
 }
 
-/// rustc says nothing of a name that is missing from a module in which a macro has failed, nor of
-/// any use of that name. So the program's names are imported from such a module. It fails with a
-/// copy of the first error, which rustc shows once.
-fn errors(refusal: &Refusal, anchors: &Anchors) -> TokenStream {
-    let raise = |message: &Message| {
-        let (first, last) = anchors.ends(&message.tokens);
-        error(&message.text, first, last)
-    };
-    let mut output: TokenStream = refusal.errors.iter().map(raise).collect();
-    if let (Some(error), Some(name)) = (refusal.errors.first(), refusal.names.first()) {
-        let module = format!("mool_refused_{}", name.trim_start_matches("r#"));
-        let names = refusal.names.join(", ");
-        output.extend(braced(&format!("#[allow(warnings)] mod {module}"), raise(error)));
-        output.extend(parse(&format!("#[allow(warnings)] pub use {module}::{{{names}}};")));
+/// rustc reports no call on a type that dereferences to what it cannot find.
+fn lacking_methods(class: &str, errors: TokenStream) -> TokenStream {
+    let module = failed_module_name(class);
+    let mut output = braced(&format!("#[allow(warnings)] mod {module}"), errors);
+    // rust-analyzer would complete no method of such a type.
+    if editor::is_host() {
+        return output;
+    }
+    output.extend(parse(&format!(
+        "impl<__S> ::core::ops::Deref for {class}<__S> {{
+            type Target = {module}::Unknown;
+            fn deref(&self) -> &Self::Target {{ ::core::unreachable!() }}
+        }}"
+    )));
+    output
+}
+
+fn lacking_names(Refusal { names, words }: &Refusal, mut errors: TokenStream) -> TokenStream {
+    let Some(first) = names.first() else { return in_block(errors) };
+    // The user may have imported a type or a trait for the macro alone. These count as uses of it.
+    errors.extend(parse("use super::*;"));
+    errors.extend(parse(
+        &words.iter().map(|word| format!("use self::{word} as _;")).collect::<String>(),
+    ));
+    let calls: String = words.iter().map(|word| format!("__it.{word}();")).collect();
+    errors.extend(parse(&format!("fn __calls(__it: self::__Unknown) {{ {calls} }}")));
+
+    let module = failed_module_name(first);
+    let mut output = braced(&format!("#[allow(warnings)] mod {module}"), errors);
+    for name in names {
+        output.extend(parse(&format!("#[allow(warnings)] pub use {module}::__Unknown as {name};")));
     }
     output
 }
 
+fn failed_module_name(name: &str) -> String {
+    format!("mool_refused_{}", name.trim_start_matches("r#"))
+}
+
+/// The whole output of a macro that has one error, and defines nothing.
+pub fn lone_error(text: &str, span: Span) -> TokenStream {
+    in_block([parse(CORE_FOR_ERRORS), error(text, span, span)].into_iter().collect())
+}
+
 /// An error that is underlined from `first` to `last`.
-pub fn error(text: &str, first: Span, last: Span) -> TokenStream {
-    let mut output = at(first, parse("::core::compile_error!"));
+fn error(text: &str, first: Span, last: Span) -> TokenStream {
+    let mut output = at(first, parse("mool_errors::compile_error!"));
     output.extend(at(last, braced("", at(last, TokenTree::from(Literal::string(text)).into()))));
+    output
+}
+
+/// A constant whose value is this block, so that the names in it clash with no others.
+fn in_block(statements: TokenStream) -> TokenStream {
+    let mut output = braced("const _: () =", statements);
+    output.extend(parse(";"));
     output
 }
 
@@ -50,9 +99,7 @@ fn warning(message: &Message, anchors: &Anchors) -> TokenStream {
     block.extend(parse("() {}"));
     block.extend([name]);
     block.extend(parse("()"));
-    let mut output = braced("const _: () =", block);
-    output.extend(parse(";"));
-    output
+    in_block(block)
 }
 
 fn rebuild_on_edit(path: &str) -> TokenStream {

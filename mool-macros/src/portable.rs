@@ -1,8 +1,10 @@
 //! Generated tokens as plain data, which can cross to rustc's thread and become its tokens there.
 
-use mool_rust::{DOLLAR_CRATE, Origin, Origins, needs_parentheses};
+use mool_class::rust::{DOLLAR_CRATE, needs_parentheses};
+use mool_typestate::{Origin, Origins};
 use proc_macro::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 
+use crate::editor;
 use crate::input::Anchors;
 use crate::message::Places;
 
@@ -37,11 +39,14 @@ enum Kind {
 impl Portable {
     pub fn new(tokens: proc_macro2::TokenStream, origins: &Origins, places: &Places) -> Self {
         let mut portable = Self(Vec::new());
-        portable.add(tokens, &|span| {
-            Some(match origins.find(span)? {
-                Origin::Written(place) if places.is_token(place) => Anchor::Same(place.start),
-                origin => Anchor::For(places.tokens(origin.place()).start),
-            })
+        portable.add(tokens, &|tree| match origins.find(tree.span())? {
+            Origin::Written(place) if places.is_token(place) => Some(Anchor::Same(place.start)),
+            origin if editor::is_host() => {
+                let proc_macro2::TokenTree::Ident(word) = tree else { return None };
+                let place = origin.place();
+                places.is_word(place, &word.to_string()).then_some(Anchor::Same(place.start))
+            }
+            origin => Some(Anchor::For(places.tokens(origin.place()).start)),
         });
         portable
     }
@@ -49,13 +54,13 @@ impl Portable {
     fn add(
         &mut self,
         tokens: proc_macro2::TokenStream,
-        find: &dyn Fn(proc_macro2::Span) -> Option<Anchor>,
+        find: &dyn Fn(&proc_macro2::TokenTree) -> Option<Anchor>,
     ) {
         use proc_macro2::{Delimiter as From, TokenTree as Tree};
         let trees: Vec<Tree> = tokens.into_iter().collect();
         for (at, tree) in trees.iter().enumerate() {
             let (before, after) = (trees[..at].last(), trees.get(at + 1));
-            let mut anchor = find(tree.span());
+            let mut anchor = find(tree);
             let kind = match tree {
                 Tree::Group(group) if needs_parentheses(before, group, after) => {
                     // They are the macro's own, so that rustc does not call them needless.

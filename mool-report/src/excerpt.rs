@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use mool_front::source::{SourceFile, Sources, Span};
+use mool_usage::source::{SourceFile, Sources, Span};
 
 use crate::disturbs_terminal;
 

@@ -12,8 +12,8 @@ use annotate_snippets::{
     Annotation, AnnotationKind, Group, Level, Origin, Patch, Renderer, Snippet,
 };
 use excerpt::Excerpt;
-use mool_front::diagnostic::{Code, Diagnostic, Fix};
-use mool_front::source::{Sources, Span};
+use mool_usage::diagnostic::{Code, Diagnostic, Fix};
+use mool_usage::source::{Sources, Span};
 
 /// Bytes of one message, label or note, past which its middle is left out.
 const LONGEST_MESSAGE: usize = 4_000;

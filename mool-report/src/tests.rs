@@ -1,4 +1,4 @@
-use mool_front::source::SourceFile;
+use mool_usage::source::SourceFile;
 
 use super::*;
 

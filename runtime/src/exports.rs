@@ -21,5 +21,5 @@ pub use self::{
     receivers::{Passing, Receiver, any_value, receiver_kind},
     text::{chars, index_of, length, lines, replace, split, substring, words},
     threads::{spawn, spawn_shallow},
-    values::{Linear, Never, known},
+    values::{Linear, Never, ResultProbe, known},
 };

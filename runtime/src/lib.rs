@@ -50,9 +50,12 @@ include!("exports.rs");
 
 #[doc(hidden)]
 pub use mool_core::{Reachable, identity_for, unlinted};
+#[cfg(feature = "class")]
+#[doc(hidden)]
+pub use mool_macros::expand_class;
 #[cfg(feature = "macros")]
 #[doc(hidden)]
-pub use mool_macros::{expand_class, expand_file, expand_program};
+pub use mool_macros::{expand_file, expand_program};
 #[doc(hidden)]
 pub use source::SOURCE;
 
@@ -82,11 +85,11 @@ pub use source::SOURCE;
 ///     assert_eq!(visitors, 1);
 /// }
 /// ```
-#[cfg(feature = "macros")]
+#[cfg(feature = "class")]
 pub use mool_macros::class;
 
 /// The attribute finds this crate by its own path, which also leads to this module.
-#[cfg(feature = "macros")]
+#[cfg(feature = "class")]
 #[doc(hidden)]
 pub mod class {
     pub use crate::expand_class_here as expand;

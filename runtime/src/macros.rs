@@ -28,7 +28,7 @@ macro_rules! needs_std {
 }
 
 /// Gives `#[class]` the `$crate` that an attribute lacks.
-#[cfg(feature = "macros")]
+#[cfg(feature = "class")]
 #[doc(hidden)]
 #[macro_export]
 macro_rules! expand_class_here {

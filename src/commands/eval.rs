@@ -99,7 +99,7 @@ impl Checking {
             return input.check(console);
         }
         let mut loaded = input.load()?;
-        let program = resolve(&loaded.files, &mut loaded.diagnostics);
+        let program = resolve(&loaded.files, &loaded.sources, &mut loaded.diagnostics);
         // The resolver finds some faults of borrowing too. They are the monitor's to find here.
         if !has_gaps(&program) {
             loaded.diagnostics.retain(|diagnostic| diagnostic.code != Code::Borrowed);

@@ -2,13 +2,14 @@
 
 use std::process::ExitCode;
 
-use mool_front::program::Program;
+use mool_front::wording;
 
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
-use crate::graph::{Diagram, dot, mermaid, svg};
-use crate::input::{Input, classes, find_classes};
-use crate::{macro_calls, output};
+use crate::graph::{Diagram, Subject, dot, mermaid, svg};
+use crate::input::{Input, no_such_class};
+use crate::macro_calls::{self, Declared};
+use crate::output;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -31,18 +32,10 @@ enum Format {
 }
 
 pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
-    let programs = programs(&arguments.input, console)?;
-    let mut chosen = match &arguments.class {
-        Some(name) => find_classes(&programs, name)?,
-        None => {
-            classes(&programs).filter(|&(program, class)| program[class].usage.is_some()).collect()
-        }
-    };
-    if chosen.is_empty() {
-        chosen.extend(classes(&programs));
-    }
-    let diagrams: Vec<Diagram> =
-        chosen.iter().map(|&(program, class)| Diagram::new(program, class)).collect();
+    let declared = declared(&arguments.input, console)?;
+    let subjects: Vec<Subject> = declared.iter().flat_map(subjects).collect();
+    let chosen = choose(&subjects, arguments.class.as_deref())?;
+    let diagrams: Vec<Diagram> = chosen.into_iter().map(Diagram::new).collect();
     output::print(match arguments.format {
         Format::Dot => dot::draw(&diagrams),
         Format::Mermaid => mermaid::draw(&diagrams),
@@ -56,16 +49,37 @@ pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
     Ok(ExitCode::SUCCESS)
 }
 
-/// The Mool files are one program, and each macro call in a Rust file is another.
-fn programs(input: &Input, console: &Console) -> Outcome<Vec<Program>> {
-    let (rust_files, files): (Vec<_>, Vec<_>) =
-        input.files.iter().cloned().partition(|path| macro_calls::is_rust_file(path));
-    let mut programs = Vec::new();
-    if !files.is_empty() {
-        programs.push(Input { files }.check(console)?.program);
+/// The Mool files are one program, and each macro call in a Rust file stands alone.
+fn declared(input: &Input, console: &Console) -> Outcome<Vec<Declared>> {
+    let (input, rust_files) = input.without_rust_files();
+    let mut declared = Vec::new();
+    if let Some(input) = input {
+        declared.push(Declared::Program(Box::new(input.check(console)?.program)));
     }
     for path in &rust_files {
-        programs.extend(macro_calls::check(path, console)?);
+        declared.extend(macro_calls::check(path, console)?);
     }
-    Ok(programs)
+    Ok(declared)
+}
+
+fn subjects(declared: &Declared) -> Vec<Subject<'_>> {
+    match declared {
+        Declared::Program(program) => {
+            program.class_ids().map(|class| Subject::of_program(program, class)).collect()
+        }
+        Declared::Class(class) => vec![Subject::of_rust(class)],
+    }
+}
+
+/// Those of this name; or else those with a usage; or else all.
+fn choose<'s, 'a>(all: &'s [Subject<'a>], name: Option<&str>) -> Outcome<Vec<&'s Subject<'a>>> {
+    let Some(name) = name.map(wording::normal_form) else {
+        let any_has_usage = all.iter().any(|subject| subject.has_usage);
+        return Ok(all.iter().filter(|subject| subject.has_usage || !any_has_usage).collect());
+    };
+    let named: Vec<&Subject> = all.iter().filter(|subject| subject.name() == name).collect();
+    if named.is_empty() {
+        return Err(no_such_class(&name, &all.iter().map(Subject::name).collect::<Vec<_>>()));
+    }
+    Ok(named)
 }

@@ -22,7 +22,7 @@ pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
     let mut loaded = arguments.input.load()?;
     console.report(&loaded.sources, &mut loaded.diagnostics)?;
     // Errors of names wait until the class's own usage is out of the way.
-    let program = resolve(&loaded.files, &mut Vec::new());
+    let program = resolve(&loaded.files, &loaded.sources, &mut Vec::new());
     let class = &program[find_class(&program, &arguments.class)?];
     if class.is_extern() {
         let name = &class.name.text;
@@ -31,7 +31,7 @@ pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
         )));
     }
     let mut diagnostics = Vec::new();
-    let clause = infer::infer(&mut loaded.files, &class.name, &mut diagnostics);
+    let clause = infer::infer(&mut loaded.files, &loaded.sources, &class.name, &mut diagnostics);
     console.report(&loaded.sources, &mut diagnostics)?;
     output::print(clause.ok_or(Failure::Refused)?)?;
     Ok(ExitCode::SUCCESS)

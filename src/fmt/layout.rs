@@ -68,7 +68,7 @@ impl Writer<'_> {
         self.token().space().token();
         if class.path.is_some() {
             self.space().token().rust_name();
-        } else if class.rust.is_some() {
+        } else if !class.blocks.is_empty() {
             self.space().token();
         }
         self.gap(Gap::Level).bracketed(Gap::Line, |w| {

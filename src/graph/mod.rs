@@ -4,12 +4,13 @@ pub mod dot;
 pub mod mermaid;
 mod notes;
 mod placement;
+mod subject;
 pub mod svg;
 
 use std::collections::HashMap;
 
-use mool_front::program::{ClassId, Program, StateId};
-use mool_front::usage::{Next, OfferKind, StateKind, Transition};
+use mool_usage::automaton::{Next, OfferKind, Protocol, StateId, StateKind, Transition};
+pub use subject::Subject;
 
 const INK: &str = "#1f2328";
 const FAILURE_INK: &str = "#c0392b";
@@ -76,51 +77,54 @@ impl Shape {
 
 impl Diagram {
     /// States that are written inline in types are no part of the usage, and are left out.
-    pub fn new(program: &Program, class: ClassId) -> Self {
-        let class = &program[class];
-        let (title, notes) = (class.name.text.to_string(), notes::implied_offers(program, class));
-        let diagram = Self { title, notes, nodes: Vec::new(), edges: Vec::new() };
-        let (nodes, edges, states) = Default::default();
-        let mut builder = Builder { program, diagram, nodes, edges, states };
-        if let Some(start) = class.start {
+    pub fn new(subject: &Subject) -> Self {
+        let protocol = subject.protocol;
+        let diagram = Self {
+            title: subject.name().to_owned(),
+            notes: notes::implied_offers(protocol),
+            nodes: Vec::new(),
+            edges: Vec::new(),
+        };
+        let mut builder = Builder {
+            subject,
+            diagram,
+            nodes: HashMap::new(),
+            edges: HashMap::new(),
+            states: Vec::new(),
+        };
+        if !subject.beginnings.is_empty() {
             let dot = builder.add(String::new(), Shape::Start);
-            if let Some(rust) = class.rust() {
-                for &(constructor, state) in &rust.constructors {
-                    builder.connect(dot, state, program[constructor].name.text.to_string(), false);
-                }
-            } else {
-                builder.connect(
-                    dot,
-                    start,
-                    class.constructor.map_or("", |_| "new").to_owned(),
-                    false,
-                );
+            for &(constructor, state) in &subject.beginnings {
+                builder.connect(dot, state, constructor.to_owned(), false);
             }
         }
         // First the states in the order that calls reach them, then any that none does.
-        let mut others = class
-            .states
-            .iter()
-            .filter(|&&state| !program[state].inline && !program[state].is_end());
+        let mut others = drawn_states(protocol).into_iter();
         let mut drawn = 0;
         loop {
             while let Some(&state) = builder.states.get(drawn) {
-                program[state].own_transitions().for_each(|call| builder.transition(state, call));
+                protocol[state].own_transitions().for_each(|call| builder.transition(state, call));
                 drawn += 1;
             }
-            let Some(&state) = others.next() else { return builder.diagram };
+            let Some(state) = others.next() else { return builder.diagram };
             builder.node(state);
         }
     }
 }
 
-/// An offer as a usage writes it, without what follows.
-fn spelling(program: &Program, offer: &Transition) -> String {
-    format!("{}{}", offer.kind.prefix(), program[offer.method].name.text)
+/// The states that are drawn even if no call reaches them.
+fn drawn_states(protocol: Protocol) -> Vec<StateId> {
+    let is_drawn = |&state: &StateId| !protocol[state].inline && !protocol[state].is_end();
+    protocol.states.iter().copied().filter(is_drawn).collect()
 }
 
-struct Builder<'p> {
-    program: &'p Program,
+/// An offer as a usage writes it, without what follows.
+fn spelling(offer: &Transition) -> String {
+    format!("{}{}", offer.kind.prefix(), offer.name)
+}
+
+struct Builder<'a> {
+    subject: &'a Subject<'a>,
     diagram: Diagram,
     nodes: HashMap<StateId, usize>,
     edges: HashMap<(usize, usize, bool), usize>,
@@ -130,38 +134,22 @@ struct Builder<'p> {
 
 impl Builder<'_> {
     fn transition(&mut self, state: StateId, call: &Transition) {
-        let (program, from) = (self.program, self.node(state));
-        let method = &program[call.method];
-        let name = spelling(program, call);
+        let from = self.node(state);
+        let name = spelling(call);
         match &call.next {
             Next::State(next) => self.connect(from, *next, name.clone(), false),
             Next::Choice(sides) => {
                 let to = self.add(String::new(), Shape::Choice);
-                self.diagram.edges.push(Edge {
-                    from,
-                    to,
-                    labels: vec![name.clone()],
-                    is_failure: false,
-                });
+                let labels = vec![name.clone()];
+                self.diagram.edges.push(Edge { from, to, labels, is_failure: false });
                 for (side, &next) in sides.iter().enumerate() {
-                    self.connect(
-                        to,
-                        next,
-                        program.side_name(method.result.base, side).to_owned(),
-                        false,
-                    );
+                    self.connect(to, next, call.side_name(side).to_owned(), false);
                 }
             }
         }
         // An offer that borrows has said already that every way out stays in the state.
-        if let (Some(failed), Some(error), OfferKind::Step) =
-            (call.failure, method.throws, call.kind)
-        {
-            let label = match method.rust() {
-                // Its error is a `string` only to Mool code.
-                Some(_) => format!("{name} fails"),
-                None => format!("{name} throws {}", program.base_name(error.base)),
-            };
+        if let Some(failed) = call.failure.filter(|_| call.kind == OfferKind::Step) {
+            let label = format!("{name} {}", self.subject.failure(call));
             // A state has one loop, which the failures that stay there share with the calls.
             self.connect(from, failed, label, failed != state);
         }
@@ -181,14 +169,14 @@ impl Builder<'_> {
         if let Some(&node) = self.nodes.get(&id) {
             return node;
         }
-        let state = &self.program[id];
+        let state = &self.subject.protocol[id];
         let shape = match state.kind {
             StateKind::Linear => Shape::Linear,
             StateKind::Stoppable => Shape::MayStop,
             StateKind::Shared if state.is_end() => Shape::End,
             StateKind::Shared => Shape::Shared,
         };
-        let node = self.add(self.program.state_name(id), shape);
+        let node = self.add(state.name(), shape);
         self.nodes.insert(id, node);
         self.states.push(id);
         node

@@ -1,33 +1,32 @@
 //! The offers that states have without naming them. As arrows they would repeat on each state, so
 //! they are listed once, under the title.
 
-use mool_front::program::{Class, Program, StateId};
+use mool_usage::automaton::{Protocol, StateId};
 
 const WIDEST_LINE: usize = 72;
 
 /// Lines such as `every state: &len, &mut reserve`.
-pub(super) fn implied_offers(program: &Program, class: &Class) -> Vec<String> {
-    let mut states = class.states.clone();
-    states.retain(|&state| !program[state].inline && !program[state].is_end());
+pub(super) fn implied_offers(protocol: Protocol) -> Vec<String> {
+    let states = super::drawn_states(protocol);
     let offers = states.iter().flat_map(|&state| {
-        let implied = program[state].transitions.iter().filter(|offer| offer.is_implied);
-        implied.map(move |offer| (super::spelling(program, offer), state))
+        let implied = protocol[state].transitions.iter().filter(|offer| offer.is_implied);
+        implied.map(move |offer| (super::spelling(offer), state))
     });
     let by_states = grouped(grouped(offers).into_iter().map(|(offer, states)| (states, offer)));
     let lines = |(offering, offers): (Vec<StateId>, Vec<String>)| {
-        wrapped(&format!("{}: {}", describe(program, &offering, &states), offers.join(", ")))
+        wrapped(&format!("{}: {}", describe(protocol, &offering, &states), offers.join(", ")))
     };
     by_states.into_iter().flat_map(lines).collect()
 }
 
-fn describe(program: &Program, some: &[StateId], all: &[StateId]) -> String {
+fn describe(protocol: Protocol, some: &[StateId], all: &[StateId]) -> String {
     if some == all {
         return "every state".to_owned();
     }
-    if some.len() > 1 && all.iter().filter(|&&state| program[state].is_linear()).eq(some) {
+    if some.len() > 1 && all.iter().filter(|&&state| protocol[state].is_linear()).eq(some) {
         return "every linear state".to_owned();
     }
-    some.iter().map(|&state| program.state_name(state)).collect::<Vec<_>>().join(", ")
+    some.iter().map(|&state| protocol[state].name()).collect::<Vec<_>>().join(", ")
 }
 
 /// The values of each key, in the order in which the keys first come.

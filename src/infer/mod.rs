@@ -19,6 +19,7 @@ use std::collections::BTreeSet;
 
 use mool_front::diagnostic::Diagnostic;
 use mool_front::program::{ClassId, MethodId, Program};
+use mool_front::source::Sources;
 use mool_front::syntax::ast::{File, Name};
 
 use automaton::Automaton;
@@ -32,8 +33,13 @@ const ROUNDS: usize = 4;
 
 /// The clause for the class that `name` declares, which is not extern. With it come warnings about
 /// what it leaves out, and without it errors. The class is left with some usage of no meaning.
-pub fn infer(files: &mut [File], name: &Name, diagnostics: &mut Vec<Diagnostic>) -> Option<String> {
-    let mut trials = Trials::new(files, name);
+pub fn infer(
+    files: &mut [File],
+    sources: &Sources,
+    name: &Name,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<String> {
+    let mut trials = Trials::new(files, sources, name);
     let mut found = best_clause(&mut trials, false, &Wishes::new());
     // Shared objects are nearly always the easier guess, but a thread must not end holding one.
     if found.is_err()

@@ -7,7 +7,7 @@ use mool_front::diagnostic::{self, Code, Diagnostic};
 use mool_front::flow;
 use mool_front::program::{ClassId, Lending, MethodId, Program, Symbol};
 use mool_front::resolve::resolve;
-use mool_front::source::{FileId, Span};
+use mool_front::source::{FileId, Sources, Span};
 use mool_front::syntax::ast::{Class, File, Item, Member, Name};
 use mool_front::syntax::parse_text;
 
@@ -22,6 +22,7 @@ const BUDGET: usize = 8 << 20;
 
 pub struct Trials<'a> {
     files: &'a mut [File],
+    sources: &'a Sources,
     name: &'a Name,
     /// The state names that the program's types use.
     mentioned: Vec<Arc<str>>,
@@ -51,14 +52,21 @@ impl Trial {
 }
 
 impl<'a> Trials<'a> {
-    pub fn new(files: &'a mut [File], name: &'a Name) -> Self {
+    pub fn new(files: &'a mut [File], sources: &'a Sources, name: &'a Name) -> Self {
         let size =
             |item: &Item| if let Item::Class(class) = item { class.span.range().len() } else { 0 };
         let program_bytes = files.iter().flat_map(|file| &file.items).map(size).sum();
         let mentions::Mentions { state_names, mut wishes } = mentions::find(files, &name.text);
         let mentioned = state_names.into_iter().collect();
-        let mut trials =
-            Self { mentioned, written_wishes: Wishes::new(), files, name, program_bytes, spent: 0 };
+        let mut trials = Self {
+            mentioned,
+            written_wishes: Wishes::new(),
+            files,
+            sources,
+            name,
+            program_bytes,
+            spent: 0,
+        };
         if let Some(usage) = trials.class().and_then(|class| class.usage.as_ref()) {
             usage.offers().into_iter().for_each(|offer| borrowing::wish_for(&mut wishes, offer));
         }
@@ -227,7 +235,7 @@ impl<'a> Trials<'a> {
         if let (Some(class), Some(Item::Class(parsed))) = (self.class(), parsed.items.pop()) {
             class.usage = parsed.usage;
         }
-        (resolve(self.files, &mut errors), errors)
+        (resolve(self.files, self.sources, &mut errors), errors)
     }
 
     fn class(&mut self) -> Option<&mut Class> {

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use mool_class::description::Receiver;
 use mool_front::program::{Program, Symbol};
-use mool_front::rust::Receiver;
 use mool_front::source::Span;
 use serde_json::{Value, json};
 

@@ -3,15 +3,19 @@
 //! A `Method` cannot tell: functions that look alike to Mool share one, even if they are for
 //! different Rust types. The state in which the name is offered or called decides.
 
+use mool_class::description::{Function, Receiver};
 use mool_front::program::{MethodId, Program, StateId, Symbol};
-use mool_front::rust::{Function, Receiver};
 use mool_front::source::Span;
 
 use super::navigation::symbol_at;
 use super::snapshot::View;
 
 pub fn all(program: &Program) -> impl Iterator<Item = &Function> {
-    program.classes.iter().filter_map(|class| class.rust()).flat_map(|it| &it.description.functions)
+    program
+        .classes
+        .iter()
+        .filter_map(|class| class.rust())
+        .flat_map(|it| &it.class.description.functions)
 }
 
 /// The name at `offset` with its functions, if it names any.
@@ -42,7 +46,7 @@ pub fn offered<'a>(
         function.receiver != Receiver::None
             && states.iter().any(|&state| program.held_type(state) == Some(function.owner))
     };
-    let mut functions: Vec<&Function> = rust.description.functions.iter().collect();
+    let mut functions: Vec<&Function> = rust.class.description.functions.iter().collect();
     functions.retain(|function| function.name.text == program[method].name.text);
     if functions.iter().any(|function| is_held(function)) {
         functions.retain(|function| is_held(function));

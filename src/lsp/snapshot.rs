@@ -6,7 +6,7 @@ use mool_front::load::Loaded;
 use mool_front::program::{ClassId, MethodId, Program};
 use mool_front::resolve::resolve;
 use mool_front::source::{FileId, SourceFile, Span};
-use mool_front::usage::{Next, OfferKind, Transition};
+use mool_front::usage::Transition;
 use serde_json::{Value, json};
 
 use super::positions::{BYTE_ORDER_MARK, Columns, Position, Range};
@@ -36,7 +36,7 @@ pub struct View<'a> {
 
 impl Snapshot {
     pub fn new(mut loaded: Loaded, files: Vec<ClientFile>, columns: Columns) -> Self {
-        let program = resolve(&loaded.files, &mut loaded.diagnostics);
+        let program = resolve(&loaded.files, &loaded.sources, &mut loaded.diagnostics);
         let analysis = flow::observe(&program, &mut loaded.diagnostics);
         arrange(&mut loaded.diagnostics);
         Self { loaded, program, analysis, files, columns }
@@ -48,9 +48,7 @@ impl Snapshot {
         let method = &self.program[id];
         let Some(start) = method.class.and_then(|class| self.program[class].start) else { return };
         if self.program[start].transition(id).is_none() && !self.program.is_constructor(id) {
-            let (failure, span) = (method.throws.map(|_| start), method.span);
-            let (kind, next) = (OfferKind::Step, Next::State(start));
-            let offer = Transition { method: id, kind, is_implied: false, next, failure, span };
+            let offer = Transition::staying(id, &method.name, start, method.throws.is_some());
             self.program[start].transitions.push(offer);
             self.analysis = flow::observe(&self.program, &mut Vec::new());
         }

@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::path::{Component, Path, PathBuf};
 use std::{fs, io};
 
-use mool_files::Disk;
+use mool_front::load::Disk;
 use mool_front::load::{Files, Loaded, Loader};
 
 use super::capabilities::Capabilities;
@@ -108,7 +108,7 @@ impl Workspace {
         if uri::to_path(root).is_none_or(|path| loader.add_file(&path).is_err()) {
             loader.add_bytes(root, open[root].into());
         }
-        let loaded = loader.finish(mool_rust::read);
+        let loaded = loader.finish();
         let mut uris = vec![root.to_owned(); loaded.sources.iter().count()];
         for (file, path) in &loaded.paths {
             let known = buffers.open.get(path).map(|&(uri, _)| uri.to_owned());

@@ -1,18 +1,18 @@
-//! The programs in a Rust file: one for each `mool!` and each `#[mool::class]`.
+//! What a Rust file declares: a program for each `mool!`, and a class for each `#[mool::class]`.
 
 mod tokens;
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use mool_files::Disk;
+use mool_class::attribute;
 use mool_front::check::Checked;
 use mool_front::diagnostic::{Code, Diagnostic};
 use mool_front::limits;
-use mool_front::load::{self, Files, Loader};
+use mool_front::load::{self, Disk, Files, Loaded, Loader};
 use mool_front::program::Program;
 use mool_front::source::{Bracket, FileId, InputKind, SourceFile, Sources, Span};
-use mool_front::syntax;
+use mool_typestate::Origins;
 
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
@@ -29,12 +29,15 @@ struct Call {
     item_start: Option<usize>,
 }
 
-pub fn is_rust_file(path: &Path) -> bool {
-    path.extension().is_some_and(|suffix| suffix == "rs")
+/// What one macro makes of its input.
+pub enum Declared {
+    Program(Box<Program>),
+    /// By the attribute.
+    Class(Box<mool_class::Class>),
 }
 
-/// Checks each program as its macro would, reports at the file's text, and fails after an error.
-pub fn check(path: &Path, console: &Console) -> Outcome<Vec<Program>> {
+/// Checks each call as its macro would, reports at the file's text, and fails after an error.
+pub fn check(path: &Path, console: &Console) -> Outcome<Vec<Declared>> {
     let name = path.display().to_string();
     let real =
         Disk::default().real_path(path).map_err(|error| Failure::unreadable(path, &error))?;
@@ -52,17 +55,16 @@ pub fn check(path: &Path, console: &Console) -> Outcome<Vec<Program>> {
     };
 
     let mut disk = Disk::at(crate_folder(&real));
-    let (mut programs, mut diagnostics) = (Vec::new(), Vec::new());
-    for call in calls(&file) {
+    let mut all = Vec::new();
+    let mut diagnostics = Vec::new();
+    let calls = calls(&file);
+    for call in &calls {
         let input = call.tokens.iter().map(|&at| file.list[at].clone()).collect();
-        let mut loader = Loader::new(&mut disk);
-        loader.add_parsed(SourceFile::from_tokens(name.clone(), input), |id, input, errors| {
-            match call.item_start {
-                Some(item_start) => syntax::parse_attribute(id, input, item_start, errors),
-                None => syntax::parse_macro(id, input, errors),
-            }
-        });
-        let Checked { loaded, program, .. } = Checked::new(loader.finish(mool_rust::read));
+        let source = SourceFile::from_tokens(name.clone(), input);
+        let (loaded, declared) = match call.item_start {
+            Some(item_start) => check_attribute(source, item_start),
+            None => check_program(source, &mut disk),
+        };
         let first_import = shown.next_id();
         for (_, import) in loaded.sources.iter().skip(1) {
             let text = import.text().unwrap_or_default().to_owned();
@@ -73,13 +75,27 @@ pub fn check(path: &Path, console: &Console) -> Outcome<Vec<Program>> {
             FileId(number) => Span { file: FileId(first_import.0 + number - 1), ..span },
         };
         diagnostics.extend(loaded.diagnostics.into_iter().map(|each| moved(each, place)));
-        programs.push(program);
+        all.extend(declared);
     }
     console.report(&shown, &mut diagnostics)?;
-    if programs.is_empty() {
+    if calls.is_empty() {
         return Err(Failure::Trouble(format!("`{name}` has no `#[mool::class]` and no `mool!`")));
     }
-    Ok(programs)
+    Ok(all)
+}
+
+fn check_attribute(source: SourceFile, item_start: usize) -> (Loaded, Option<Declared>) {
+    let sources = Sources::from(source);
+    let attribute::Checked { class, diagnostics, .. } =
+        attribute::check(&sources, &Origins::new(&sources), item_start);
+    (Loaded { sources, diagnostics, ..Loaded::default() }, class.map(Box::new).map(Declared::Class))
+}
+
+fn check_program(source: SourceFile, disk: &mut Disk) -> (Loaded, Option<Declared>) {
+    let mut loader = Loader::new(disk);
+    loader.add_macro_input(source);
+    let Checked { loaded, program, .. } = Checked::new(loader.finish());
+    (loaded, Some(Declared::Program(Box::new(program))))
 }
 
 /// Stops one byte past the limit on a program's size.

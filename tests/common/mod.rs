@@ -9,9 +9,9 @@ pub mod sandbox;
 use std::path::{Path, PathBuf};
 use std::process::Output;
 
-use mool_files::Disk;
 use mool_front::check::Checked;
 use mool_front::limits::with_deep_stack;
+use mool_front::load::Disk;
 use mool_front::load::Loader;
 use mool_report::Style;
 
@@ -33,7 +33,7 @@ pub fn check_file(path: &Path) -> Checked {
     with_deep_stack(|| {
         let mut loader = Loader::new(&mut disk);
         loader.add_file(path.file_name().unwrap().as_ref()).unwrap();
-        Checked::new(loader.finish(mool_rust::read))
+        Checked::new(loader.finish())
     })
     .unwrap()
 }

@@ -124,7 +124,7 @@ fn check(files: Vec<File>) -> Checked {
     let mut files = InMemory(files);
     let mut loader = Loader::new(&mut files);
     loader.add_file(ROOT.as_ref()).unwrap();
-    Checked::new(loader.finish(mool_rust::read))
+    Checked::new(loader.finish())
 }
 
 /// A folder that is the root of its own file system.

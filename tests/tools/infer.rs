@@ -2,9 +2,9 @@
 
 use std::fs;
 
-use mool_files::Disk;
 use mool_front::check::Checked;
 use mool_front::diagnostic::{Code, Diagnostic};
+use mool_front::load::Disk;
 use mool_front::load::{Loaded, Loader};
 use mool_front::source::{FileId, Span};
 use mool_front::syntax::ast::{Class, Item};
@@ -26,7 +26,7 @@ impl Subject {
         let mut disk = Disk::at(&self.folder);
         let mut loader = Loader::new(&mut disk);
         loader.add_bytes("subject.mool", text.into());
-        loader.finish(mool_rust::read)
+        loader.finish()
     }
 
     fn with_usage(&self, class: &Class, clause: &str) -> String {
@@ -60,11 +60,15 @@ fn infer_all(subjects: impl Iterator<Item = Subject>) -> Tally {
             span.file == FileId(0) && class.range().contains(&(span.start as usize))
         };
         for item in &loaded.files[0].items {
-            let Item::Class(class @ Class { path: None, rust: None, .. }) = item else { continue };
+            let Item::Class(class @ Class { path: None, .. }) = item else { continue };
+            if !class.blocks.is_empty() {
+                continue;
+            }
             tally.classes += 1;
             let mut bare = subject.load(&subject.with_usage(class, ""));
             let mut said = Vec::new();
-            let Some(clause) = mool2rust::infer::infer(&mut bare.files, &class.name, &mut said)
+            let Some(clause) =
+                mool2rust::infer::infer(&mut bare.files, &bare.sources, &class.name, &mut said)
             else {
                 assert!(
                     said.iter().any(Diagnostic::is_error),

@@ -22,7 +22,7 @@ fn check(bytes: &[u8]) {
     let mut files = NoFiles;
     let mut loader = Loader::new(&mut files);
     loader.add_bytes("fuzz.mool", bytes.to_vec());
-    let checked = Checked::new(loader.finish(mool_rust::read));
+    let checked = Checked::new(loader.finish());
     let diagnostics = &checked.loaded.diagnostics;
     let first_few = &diagnostics[..diagnostics.len().min(3)];
     mool_report::render_all(&checked.loaded.sources, first_few, Style::Plain);

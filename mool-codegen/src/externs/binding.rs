@@ -9,9 +9,10 @@ use mool_front::typed::{Interface, Receiver};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use crate::names::{Namer, snake_case};
+use crate::Generator;
 use crate::types::Site;
-use crate::{Generator, Output};
+use mool_typestate::Output;
+use mool_typestate::names::{Namer, snake_case};
 
 #[derive(Default)]
 pub struct Bindings {
@@ -78,7 +79,7 @@ impl Generator<'_> {
             let class = self.program[method]
                 .class
                 .map(|class| snake_case(&self.names.class(class).stem) + "_");
-            class.unwrap_or_default() + &crate::names::plain(self.names.method(method))
+            class.unwrap_or_default() + &mool_typestate::names::plain(self.names.method(method))
         });
         quote!(externs::#name)
     }
@@ -127,12 +128,15 @@ impl Generator<'_> {
     fn use_lines(&self) -> Vec<(Span, TokenStream)> {
         let (mut imports, mut names) = (self.imports(), OrderedSet::default());
         imports.retain(|(_, import)| import.name.clone().is_none_or(|name| names.insert(name)));
-        imports.iter().map(|(line, import)| (*line, self.import(&import.tree))).collect()
+        imports
+            .iter()
+            .map(|(line, import)| (*line, self.unit.setting.import(&import.tree)))
+            .collect()
     }
 
     /// A binding is checked against Rust even if nothing calls it, and must not then be dead code.
     fn with_use(&self, item: TokenStream, value: TokenStream) -> TokenStream {
-        match self.unit.output {
+        match self.unit.setting.output {
             Output::Standalone => item,
             Output::Macro | Output::Included => quote!(#item const _: () = { let _ = #value; };),
         }

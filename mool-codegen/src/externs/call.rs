@@ -5,16 +5,18 @@
 
 use mool_front::program::{Base, ClassId, Implementation, Type};
 use mool_front::typed::{Interface, Outcome, Parameter, Passing};
-use mool_rust::rewrite::is_punct;
+use mool_typestate::tokens::is_punct;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::binding::Access;
 use super::paths::split_off_method;
-use crate::names::{can_be_ident, ident, snake_case};
+use crate::Generator;
 use crate::transition::with_returned;
-use crate::types::{Site, is_unit, numbered};
-use crate::{Generator, Output};
+use crate::types::{Site, numbered};
+use mool_typestate::Output;
+use mool_typestate::names::{method_ident, snake_case};
+use mool_typestate::tokens::is_unit;
 
 impl Generator<'_> {
     pub(super) fn function_binding(
@@ -64,8 +66,7 @@ impl Generator<'_> {
         if self.program.is_constructor(interface.method) {
             return quote!(new);
         }
-        let name = snake_case(&declared.name.text);
-        let name = ident(&if can_be_ident(&name) { name } else { name + "_" });
+        let name = method_ident(&snake_case(&declared.name.text));
         quote!(#name)
     }
 
@@ -94,7 +95,7 @@ impl Generator<'_> {
         let this = match access {
             Access::None => return (quote!(#ty::#method(#(#args),*)), None),
             // If the method takes `&mut self`, rustc would suggest a new type for a variable.
-            Access::Shared if self.unit.output == Output::Macro => {
+            Access::Shared if self.unit.setting.output == Output::Macro => {
                 return (quote!(::core::convert::identity(__this).#method(#(#args),*)), None);
             }
             Access::Shared => return (quote!(__this.#method(#(#args),*)), None),
@@ -146,7 +147,7 @@ impl Generator<'_> {
     /// declaration. It has none to suggest for a function pointer, so the types are compared as
     /// those. That rules out coercions, which only a Rust value can need.
     fn hides_conversions(&self, ty: Type) -> bool {
-        self.unit.output == Output::Macro && !matches!(ty.base, Base::Class(_))
+        self.unit.setting.output == Output::Macro && !matches!(ty.base, Base::Class(_))
     }
 
     fn argument(&self, value: TokenStream, param: &Parameter, site: Site) -> TokenStream {

@@ -16,10 +16,11 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
 use crate::Generator;
-use crate::names::snake_case;
-use crate::storage::Field;
 use crate::transition::{Definition, Inlining, Visibility, as_result, with_returned};
-use crate::types::{Site, fields, is_unit, numbered};
+use crate::types::{Site, fields, numbered};
+use mool_typestate::Field;
+use mool_typestate::names::snake_case;
+use mool_typestate::tokens::is_unit;
 
 impl Generator<'_> {
     /// The field in which a state keeps its Rust value.
@@ -247,12 +248,12 @@ impl Generator<'_> {
 
     fn param_names(&self, method: MethodId) -> Vec<Ident> {
         const IN_BODIES: [&str; 6] = ["error", "inner", "object", "payload", "result", "this"];
-        let mut namer = crate::names::Namer::default();
+        let mut namer = mool_typestate::names::Namer::default();
         let name = |param: &mool_front::program::Local| {
             let mut name = snake_case(&param.name.text);
             loop {
                 let ident = namer.claim(&name);
-                name = crate::names::plain(&ident);
+                name = mool_typestate::names::plain(&ident);
                 if !IN_BODIES.contains(&&*name) && !self.names.values.is_taken(&name) {
                     return ident;
                 }

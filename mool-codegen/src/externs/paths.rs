@@ -2,13 +2,14 @@
 
 use mool_front::program::RustPath;
 use mool_front::source::Span;
-use mool_rust::rewrite::is_punct;
+use mool_typestate::tokens::is_punct;
 use proc_macro2::{Group, TokenStream, TokenTree};
 use quote::quote;
 
 use crate::Generator;
-use crate::names::{extern_paths, heads, plain};
-use crate::types::prelude_type;
+use crate::names::{extern_paths, heads};
+use mool_typestate::names::plain;
+use mool_typestate::tokens::prelude_type;
 
 impl Generator<'_> {
     pub(super) fn path(&self, path: &RustPath) -> TokenStream {
@@ -25,7 +26,7 @@ impl Generator<'_> {
             out.extend(match tree {
                 TokenTree::Ident(word) if !follows_colon && word == "self" => quote!(super::super),
                 TokenTree::Ident(word) if !follows_colon && word == "super" => {
-                    let between = std::iter::repeat_n(quote!(super::), self.unit.depth);
+                    let between = std::iter::repeat_n(quote!(super::), self.unit.setting.depth);
                     quote!(super::super:: #(#between)* super)
                 }
                 TokenTree::Group(group) => {
@@ -51,7 +52,7 @@ impl Generator<'_> {
             // A path may name a Mool enum, but that has no type arguments.
             let means_rusts = |path: &&RustPath| {
                 heads(&path.text).any(|head| head == name)
-                    && (is_class || path.text.contains(&format!("{name}::<")))
+                    && (is_class || path.text.replace("::<", "<").contains(&format!("{name}<")))
             };
             if let Some(path) = extern_paths(self.program).find(means_rusts) {
                 imports.push((path.span, quote!(use #rusts;)));

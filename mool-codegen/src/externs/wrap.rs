@@ -125,7 +125,7 @@ impl Generator<'_> {
                 let object = self.assemble(state, Vec::new());
                 return quote!({ drop(#value); #object });
             }
-            state if state.is_linear() => initialise(&crate::names::ident("inner"), value),
+            state if state.is_linear() => initialise(&mool_typestate::names::ident("inner"), value),
             state if self.program.has_sync_method(state.class) => {
                 quote!(shared: std::sync::Arc::new(mool::ExternLock::new(#value)))
             }

@@ -26,7 +26,7 @@ impl Writer<'_> {
     pub(super) fn builtin(&mut self, call: &BuiltinCall) -> Operand {
         let (generator, shape) = (self.generator, Some(Shape::of_type(call.used.result)));
         let Some(receiver) = &call.receiver else {
-            let at = generator.unit.sources.location(call.span);
+            let at = generator.unit.setting.sources.location(call.span);
             let tokens = if call.used.builtin == Builtin::Args {
                 quote!(mool::args())
             } else {
@@ -75,7 +75,8 @@ impl Writer<'_> {
     fn builtin_on(&mut self, receiver: &Operand, call: &BuiltinCall) -> Operand {
         let (builtin, shape) = (call.used.builtin, Some(Shape::of_type(call.used.result)));
         let args: Vec<Operand> = call.args.iter().map(|arg| self.operand(arg)).collect();
-        let (generator, at) = (self.generator, self.generator.unit.sources.location(call.span));
+        let (generator, at) =
+            (self.generator, self.generator.unit.setting.sources.location(call.span));
         let (lent, changed) = (receiver.lend(), receiver.borrow(Lending::Mutable));
         let stored = |position: usize| {
             generator.convert(

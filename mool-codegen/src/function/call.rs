@@ -14,7 +14,8 @@ use super::lines::Line;
 use super::scope::{Form, VariableId};
 use crate::convert::Operand;
 use crate::transition::with_returned;
-use crate::types::{Site, is_unit, tuple};
+use crate::types::{Site, tuple};
+use mool_typestate::tokens::is_unit;
 
 /// What the prelude's traits can add to any state.
 const PRELUDE_METHODS: [&str; 7] =
@@ -79,7 +80,7 @@ impl Writer<'_> {
             });
         }
         if self.generator.takes_location(interface) {
-            written.push(self.generator.unit.sources.location(*span).to_token_stream());
+            written.push(self.generator.unit.setting.sources.location(*span).to_token_stream());
         }
         let Target::Helper(_, values) = target else { return written };
         for (Input { field, shape, passing, .. }, value) in interface.inputs.iter().zip(values) {

@@ -10,7 +10,8 @@ use super::control::Tail;
 use super::lines::Line;
 use super::scope::Form;
 use crate::transition::{as_result, with_returned};
-use crate::types::{Site, is_unit};
+use crate::types::Site;
+use mool_typestate::tokens::is_unit;
 
 impl Writer<'_> {
     pub(super) fn exit(&mut self, exit: &Exit, tail: Tail) {

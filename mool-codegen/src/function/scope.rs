@@ -7,7 +7,7 @@ use mool_front::typed::{Shape, Var, VarInfo};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::names::{Namer, can_be_ident, ident, snake_case};
+use mool_typestate::names::{Namer, can_be_ident, ident, snake_case};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct VariableId(usize);

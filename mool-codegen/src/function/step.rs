@@ -96,7 +96,7 @@ impl Writer<'_> {
             Step::Fault(error, method) => {
                 let name = &self.generator.program[*method].name;
                 let (at, message) = (
-                    self.generator.unit.sources.location(name.span),
+                    self.generator.unit.setting.sources.location(name.span),
                     format!("`{}` failed: {{}}", name.text),
                 );
                 let error = self.shown(error);

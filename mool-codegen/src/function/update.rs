@@ -90,8 +90,10 @@ impl Writer<'_> {
             this.scopes[old].tokens.clone()
         });
         let operands = if update.old_is_left { quote!(#old, #other) } else { quote!(#other, #old) };
-        let (op, at) =
-            (checked_function(update.op), self.generator.unit.sources.location(update.span));
+        let (op, at) = (
+            checked_function(update.op),
+            self.generator.unit.setting.sources.location(update.span),
+        );
         self.statement(
             quote!(mool::#function(#map, #key, #default, |#old| mool::#op(#operands, #at));),
         );

@@ -27,7 +27,7 @@ impl Writer<'_> {
 
     pub(super) fn operand(&mut self, value: &Value) -> Operand {
         let (generator, shape) = (self.generator, value.shape.clone());
-        let at = |span| generator.unit.sources.location(span);
+        let at = |span| generator.unit.setting.sources.location(span);
         let tokens = match &value.kind {
             ValueKind::Literal(literal) => return literal_operand(literal, shape),
             ValueKind::This => return self.this.clone(),
@@ -214,7 +214,7 @@ impl Writer<'_> {
                 part.shape.as_ref().is_some_and(|shape| matches!(shape.base, Base::Class(_)));
             let name =
                 self.variable_of(part).and_then(|variable| self.scopes[variable].name.clone());
-            match (&part.kind, name.filter(|name| !mool_front::program::is_rust_keyword(name))) {
+            match (&part.kind, name.filter(|name| !mool_usage::names::is_rust_keyword(name))) {
                 (ValueKind::Literal(Literal::String(text)), _) => {
                     template += &text.replace('{', "{{").replace('}', "}}")
                 }

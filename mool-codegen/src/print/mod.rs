@@ -17,8 +17,9 @@ use mool_front::typed::InternalError;
 use proc_macro2::Ident;
 use quote::quote;
 
-use crate::names::{ident, plain, snake_case};
-use crate::{Expansion, Exports, IMPORT_ATTRIBUTES, Origins, Output, Stack, Unit, generate};
+use crate::{Expansion, IMPORT_ATTRIBUTES, Stack, Unit, generate};
+use mool_typestate::names::{ident, plain, snake_case};
+use mool_typestate::{Exports, Origins, Output, Setting};
 
 /// The lints on identifiers that only a crate's root may allow.
 const UNICODE_LINTS: &str = "confusable_idents, mixed_script_confusables, uncommon_codepoints";
@@ -36,7 +37,8 @@ pub fn print(
         Form::SelfContained { .. } | Form::WithImportsAt { .. } => Output::Standalone,
         Form::Included => Output::Included,
     };
-    let unit = Unit { program, analysis, sources, origins, rust_modules, output, depth: 0 };
+    let setting = Setting { sources, origins, output, depth: 0, is_for_editor: false };
+    let unit = Unit { program, analysis, rust_modules, setting };
     let mut expansion = generate(&unit)?;
     // Unlike a macro's output, text is linted.
     let name = snake_case(&plain(&expansion.module));

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use mool_front::source::Span;
-use mool_rust::{Origin, Origins};
+use mool_typestate::{Origin, Origins};
 use proc_macro2::{TokenStream, TokenTree};
 
 /// The bytes of `text` that stand for each place in the program, if `item` has any of the user's

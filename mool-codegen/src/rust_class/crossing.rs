@@ -1,12 +1,12 @@
 //! Converts values between Mool's types and those of a Rust signature. An integer that does not fit
 //! is a fault at the place `at`.
 
+use mool_class::description::{Form, Type};
 use mool_front::program::{Base, Program};
-use mool_front::rust::{Form, Type};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::ClassWriter;
+use crate::Generator;
 use crate::types::Site;
 
 pub(super) struct Crossing<'a> {
@@ -15,12 +15,9 @@ pub(super) struct Crossing<'a> {
     vec: TokenStream,
 }
 
-impl ClassWriter<'_> {
+impl Generator<'_> {
     pub(super) fn crossing(&self) -> Crossing<'_> {
-        Crossing {
-            program: self.generator.program,
-            vec: self.generator.prelude(Site::Top, "vec", "Vec"),
-        }
+        Crossing { program: self.program, vec: self.prelude(Site::Top, "vec", "Vec") }
     }
 }
 

@@ -496,9 +496,9 @@ impl Context {
 
     pub fn call_locals(&self) -> impl Iterator<Item = FieldId> {
         let fields = match self {
-            Self::Shared { call_locals, .. } => call_locals.as_slice(),
-            Self::Linear | Self::Unknown => indexmap::set::Slice::new(),
+            Self::Shared { call_locals, .. } => Some(call_locals),
+            Self::Linear | Self::Unknown => None,
         };
-        fields.iter().copied()
+        fields.into_iter().flatten().copied()
     }
 }

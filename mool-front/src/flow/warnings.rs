@@ -1,10 +1,11 @@
 //! Warnings about what is never reached, or can never finish.
 
+use mool_usage::warnings;
+
 use super::analysis::ClassFacts;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ordered::{OrderedMap, OrderedSet};
-use crate::program::{Block, ClassId, MethodId, Program, StateId};
-use crate::source::Span;
+use crate::program::{Block, ClassId, MethodId, Program};
 
 pub fn unreached(
     program: &Program,
@@ -12,100 +13,18 @@ pub fn unreached(
     facts: &ClassFacts,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    endless_states(program, facts, class, diagnostics);
+    // A Rust class has warned of its own states.
+    if program[class].rust().is_some() {
+        return;
+    }
+    let protocol = program.protocol(class);
+    let is_reached = |state| facts.is_reached(program, state);
+    let first = program[class].start.as_slice();
+    diagnostics.extend(warnings::endless_states(protocol, first, &is_reached));
     if !program[class].is_extern() {
-        unreached_states(program, &|state| facts.is_reached(program, state), class, diagnostics);
+        let note = "no call that can happen leads there, so the methods that it offers are not checked there";
+        diagnostics.extend(warnings::unreached_states(protocol, &is_reached, note));
         unreached_methods(program, facts, class, diagnostics);
-    } else if program[class].rust().is_some_and(|rust| !rust.is_used_by_mool) {
-        let reached = reached_from_rust(program, class);
-        unreached_states(program, &|state| reached.contains(&state), class, diagnostics);
-    }
-}
-
-/// The states that constructors, calls and conversions lead to. Only an extern could give another.
-fn reached_from_rust(program: &Program, class: ClassId) -> OrderedSet<StateId> {
-    let mut supertypes: OrderedMap<StateId, Vec<StateId>> = OrderedMap::default();
-    for &state in &program[class].states {
-        for &subtype in &program[state].subtypes {
-            supertypes.entry(subtype).or_default().push(state);
-        }
-    }
-    let (mut reached, mut pending) = (OrderedSet::default(), program[class].first_states());
-    while let Some(state) = pending.pop() {
-        if reached.insert(state) {
-            pending.extend(program[state].successors());
-            pending.extend(supertypes.get(&state).into_iter().flatten());
-        }
-    }
-    reached
-}
-
-fn span_of(program: &Program, state: StateId) -> Span {
-    program[state].names.first().map_or(program[state].span, |name| name.span)
-}
-
-/// Of a run of states without names, only the first is reported.
-fn unreached_states(
-    program: &Program,
-    is_reached: &dyn Fn(StateId) -> bool,
-    class: ClassId,
-    diagnostics: &mut Vec<Diagnostic>,
-) {
-    let unreached = || program[class].states.iter().copied().filter(|&state| !is_reached(state));
-    let followers: OrderedSet<StateId> = unreached()
-        .flat_map(|state| program[state].successors().filter(move |&next| next != state))
-        .collect();
-    for state in unreached() {
-        let is_unnamed = program[state].names.is_empty() || program[state].inline;
-        if program[state].is_end() || (is_unnamed && followers.contains(&state)) {
-            continue;
-        }
-        let message = format!(
-            "no `{}` is ever in state `{}`",
-            program[class].name.text,
-            program.state_name(state)
-        );
-        let note = if program[state].inline {
-            "no state that is reached is a subtype of it"
-        } else if program[class].is_extern() {
-            "no call that can happen leads there"
-        } else {
-            "no call that can happen leads there, so the methods that it offers are not checked there"
-        };
-        diagnostics.push(
-            Diagnostic::new(Code::UnreachableState, span_of(program, state), message).note(note),
-        );
-    }
-}
-
-/// Reports each state from which an object cannot finish, if it is the first such state on some path.
-fn endless_states(
-    program: &Program,
-    facts: &ClassFacts,
-    class: ClassId,
-    diagnostics: &mut Vec<Diagnostic>,
-) {
-    let can_finish = program.distances(class, |state| !program[state].must_go_on());
-    let next_states = program[class]
-        .states
-        .iter()
-        .filter(|state| can_finish.contains_key(*state))
-        .flat_map(|&state| program[state].successors());
-    for state in next_states.chain(program[class].first_states()) {
-        if !can_finish.contains_key(&state)
-            && facts.is_reached(program, state)
-            && !program[state].inline
-        {
-            let message = format!(
-                "a `{}` in state `{}` can never be finished",
-                program[class].name.text,
-                program.state_name(state)
-            );
-            let help = "add a way to `end`, or `+ end` to let its owner stop";
-            diagnostics.push(
-                Diagnostic::new(Code::EndlessState, span_of(program, state), message).help(help),
-            );
-        }
     }
 }
 

@@ -4,6 +4,8 @@ use std::ffi::OsStr;
 use std::io;
 use std::path::{Component, Path, PathBuf};
 
+use mool_usage::names::is_rust_keyword;
+
 use super::{Folder, Loader, decode, reason};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::program::RustModule;
@@ -81,7 +83,7 @@ fn objection_to_module_name(name: &str) -> Option<&'static str> {
         _ if !is_identifier => {
             Some("the name may hold ASCII letters, digits and `_`, and may not start with a digit")
         }
-        _ if crate::program::is_rust_keyword(name) => Some("it is a Rust keyword"),
+        _ if is_rust_keyword(name) => Some("it is a Rust keyword"),
         "mool" => Some("that is the name of Mool's runtime"),
         "std" => Some("it would hide Rust's standard library"),
         _ => None,

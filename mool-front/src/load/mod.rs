@@ -1,6 +1,7 @@
 //! Gathers a program: its roots, and all that they import. Files come through [`Files`].
 
 mod decode;
+mod disk;
 mod imports;
 #[cfg(test)]
 mod tests;
@@ -9,13 +10,13 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 pub use decode::{Decoded, Encoding, decode};
+pub use disk::Disk;
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::ordered::OrderedMap;
 use crate::program::RustModule;
-use crate::rust;
-use crate::source::{FileId, InputToken, SourceFile, Sources, Span};
+use crate::source::{FileId, SourceFile, Sources, Span};
 use crate::syntax::{self, ast};
 
 /// Where files come from. An implementation decides what a relative path starts from.
@@ -87,20 +88,16 @@ impl<'a> Loader<'a> {
         self.add_mool_text(name.to_owned(), bytes, Folder::default())
     }
 
-    /// Adds a macro's input, which `parse` parses. Its imports are given to [`Files`] as written.
-    pub fn add_parsed(
-        &mut self,
-        source: SourceFile,
-        parse: impl FnOnce(FileId, &[InputToken], &mut Vec<Diagnostic>) -> ast::File,
-    ) -> FileId {
+    /// Adds a macro's input, as for `mool!`. Its imports are given to [`Files`] as written.
+    pub fn add_macro_input(&mut self, source: SourceFile) -> FileId {
         let file = self.loaded.sources.add(source);
         let input = self.loaded.sources[file].tokens().unwrap_or_default();
-        let tree = parse(file, input, &mut self.loaded.diagnostics);
+        let tree = syntax::parse_macro(file, input, &mut self.loaded.diagnostics);
         self.add_tree(tree, Folder::default());
         file
     }
 
-    pub fn finish(mut self, read_rust: rust::Reader) -> Loaded {
+    pub fn finish(mut self) -> Loaded {
         let mut next = 0;
         while let Some(file) = self.loaded.files.get(next) {
             let paths = file.items.iter().filter_map(|item| match item {
@@ -113,8 +110,6 @@ impl<'a> Loader<'a> {
             }
             next += 1;
         }
-        let Loaded { files, sources, diagnostics, .. } = &mut self.loaded;
-        read_rust(files, sources, diagnostics);
         self.loaded
     }
 

@@ -29,7 +29,7 @@ fn load(files: &[(&str, &[u8])]) -> Loaded {
     let mut memory = Memory(files);
     let mut loader = Loader::new(&mut memory);
     loader.add_file(Path::new(files[0].0)).unwrap();
-    loader.finish(|_, _, _| {})
+    loader.finish()
 }
 
 fn names(loaded: &Loaded) -> Vec<&str> {

@@ -14,12 +14,15 @@ use std::sync::Arc;
 pub use body::*;
 pub use builtin::{Builtin, BuiltinEntry, BuiltinUse, Sketch};
 pub use collection::Collection;
-pub use rust_class::{RustClass, RustLabel, RustMethod, RustOffer};
+pub use rust_class::{RustClass, RustMethod};
 
-use crate::rust::TypeId;
+use mool_class::description::TypeId;
+use mool_usage::ids;
+
 use crate::source::{FileId, Span};
 use crate::syntax::ast::{Doc, Marks, Name, Options};
-use crate::usage::{Outcome, State, StateKind};
+pub use crate::usage::{ClassId, Lending, MethodId, StateId};
+use crate::usage::{Outcome, Protocol, State, StateKind, States};
 
 #[derive(Debug, Default)]
 pub struct Program {
@@ -29,7 +32,7 @@ pub struct Program {
     /// The methods of all classes, and the extern functions.
     pub methods: Vec<Method>,
     /// The states of all classes.
-    pub states: Vec<State>,
+    pub states: States,
     pub main: Option<Main>,
     /// Each Rust `use` line.
     pub uses: Vec<Span>,
@@ -37,44 +40,52 @@ pub struct Program {
     pub references: Vec<(Span, Symbol)>,
 }
 
-macro_rules! ids {
-    ($($id:ident $(indexes $list:ident: $item:ty)?;)*) => {$(
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub struct $id(pub u32);
+ids! {
+    EnumId;
+    CollectionId;
+    /// A field is numbered within its class.
+    FieldId;
+    /// A local is numbered within its method, parameters first.
+    LocalId;
+}
 
-        impl $id {
-            pub fn index(self) -> usize {
-                self.0 as usize
+macro_rules! indexes {
+    ($($id:ident in $list:ident: $item:ty;)*) => {$(
+        impl Index<$id> for Program {
+            type Output = $item;
+
+            fn index(&self, id: $id) -> &$item {
+                &self.$list[id.index()]
             }
         }
 
-        $(
-            impl Index<$id> for Program {
-                type Output = $item;
-
-                fn index(&self, id: $id) -> &$item {
-                    &self.$list[id.index()]
-                }
+        impl IndexMut<$id> for Program {
+            fn index_mut(&mut self, id: $id) -> &mut $item {
+                &mut self.$list[id.index()]
             }
-
-            impl IndexMut<$id> for Program {
-                fn index_mut(&mut self, id: $id) -> &mut $item {
-                    &mut self.$list[id.index()]
-                }
-            }
-        )?
+        }
     )*};
 }
 
-// A field is numbered within its class, and a local within its method, parameters first.
-ids! {
-    ClassId indexes classes: Class;
-    EnumId indexes enums: Enum;
-    CollectionId indexes collections: Collection;
-    MethodId indexes methods: Method;
-    StateId indexes states: State;
-    FieldId;
-    LocalId;
+indexes! {
+    ClassId in classes: Class;
+    EnumId in enums: Enum;
+    CollectionId in collections: Collection;
+    MethodId in methods: Method;
+}
+
+impl Index<StateId> for Program {
+    type Output = State;
+
+    fn index(&self, id: StateId) -> &State {
+        &self.states[id]
+    }
+}
+
+impl IndexMut<StateId> for Program {
+    fn index_mut(&mut self, id: StateId) -> &mut State {
+        &mut self.states[id]
+    }
 }
 
 /// How the program starts: `new Main()`, then `main()` if there is one.
@@ -122,7 +133,7 @@ pub struct Class {
     pub span: Span,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub enum ClassKind {
     Mool,
     Extern(RustPath),
@@ -131,7 +142,7 @@ pub enum ClassKind {
     Rust(Box<RustClass>),
 }
 
-/// Text that is known to be a Rust path, with `::` before each list of generic arguments.
+/// Text that is known to be a Rust path, spelt so that it is valid both as a type and as an expression.
 #[derive(Clone, Debug)]
 pub struct RustPath {
     pub text: Arc<str>,
@@ -209,14 +220,6 @@ pub enum Mode {
     },
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Lending {
-    /// `&`
-    Shared,
-    /// `&mut`
-    Mutable,
-}
-
 /// A type as it is declared.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Type {
@@ -270,14 +273,6 @@ impl Class {
     pub fn rust(&self) -> Option<&RustClass> {
         if let ClassKind::Rust(rust) = &self.kind { Some(rust) } else { None }
     }
-
-    /// The states that a new object can be in.
-    pub fn first_states(&self) -> Vec<StateId> {
-        match self.rust() {
-            Some(rust) => rust.constructors.iter().map(|&(_, state)| state).collect(),
-            None => Vec::from_iter(self.start),
-        }
-    }
 }
 
 impl Enum {
@@ -307,15 +302,6 @@ impl Mode {
             (Self::Returned { done, .. }, Outcome::Side(_)) => Some(done),
             (Self::Returned { failed, .. }, Outcome::Failure) => failed,
             _ => None,
-        }
-    }
-}
-
-impl Lending {
-    pub fn symbol(self) -> &'static str {
-        match self {
-            Self::Shared => "&",
-            Self::Mutable => "&mut",
         }
     }
 }
@@ -352,7 +338,7 @@ impl Program {
     }
 
     pub fn state_ids(&self) -> impl Iterator<Item = StateId> + use<> {
-        (0..self.states.len() as u32).map(StateId)
+        self.states.ids()
     }
 
     /// The type of what `new` gives.
@@ -371,7 +357,26 @@ impl Program {
 
     /// The Rust type that a state of a Rust class holds.
     pub fn held_type(&self, state: StateId) -> Option<TypeId> {
-        self[self[state].class].rust()?.holds.get(&state).copied()
+        let rust = self[self[state].class].rust()?;
+        rust.class.holds.get(&rust.own_state(state)).copied()
+    }
+
+    pub fn protocol(&self, class: ClassId) -> Protocol<'_> {
+        Protocol { name: &self[class].name, all: &self.states, states: &self[class].states }
+    }
+
+    /// Whether `state` may stand where a type declares `declared`.
+    pub fn is_subtype(&self, state: StateId, declared: StateId) -> bool {
+        self.states.is_subtype(state, declared)
+    }
+
+    /// The names of the methods that a state offers.
+    pub fn offers(&self, state: StateId) -> impl Iterator<Item = &str> {
+        self[state].transitions.iter().map(|transition| &*transition.name)
+    }
+
+    pub fn state_name(&self, state: StateId) -> String {
+        self[state].name()
     }
 
     pub fn has_externs(&self) -> bool {
@@ -441,16 +446,4 @@ impl Program {
             Base::Error => "_",
         }
     }
-}
-
-pub fn is_rust_keyword(name: &str) -> bool {
-    const KEYWORDS: [&str; 53] = [
-        "Self", "_", "abstract", "as", "async", "await", "become", "box", "break", "const",
-        "continue", "crate", "do", "dyn", "else", "enum", "extern", "false", "final", "fn", "for",
-        "gen", "if", "impl", "in", "let", "loop", "macro", "match", "mod", "move", "mut",
-        "override", "priv", "pub", "ref", "return", "self", "static", "struct", "super", "trait",
-        "true", "try", "type", "typeof", "unsafe", "unsized", "use", "virtual", "where", "while",
-        "yield",
-    ];
-    KEYWORDS.binary_search(&name).is_ok()
 }

@@ -1,53 +1,46 @@
-//! An extern class that is made of Rust `impl` blocks, once its usage is known to fit them.
+//! A Rust class, as a part of a program.
 
 use super::{MethodId, StateId, Type};
-use crate::ordered::OrderedMap;
-use crate::rust::{Description, TypeId};
-use crate::source::Span;
-use crate::syntax::ast::{Name, RustBlocks};
+use crate::diagnostic::Diagnostic;
+use crate::usage::Subtyping;
 
-#[derive(Clone, Debug, Default)]
+/// The program has a copy of each of its states, whose transitions name methods as Mool sees them.
+#[derive(Debug)]
 pub struct RustClass {
-    pub blocks: Vec<Span>,
-    /// Its one block is a real `impl`, whose bodies are no adapters.
-    pub is_attribute: bool,
-    pub description: Description,
+    /// It has its own numbers for states and methods.
+    pub class: mool_class::Class,
+    /// The copy of its first state, which the others follow in their order.
+    pub end: StateId,
     /// In the order of the usage, each with the state that it gives.
     pub constructors: Vec<(MethodId, StateId)>,
-    /// The Rust type of each state but `end`.
-    pub holds: OrderedMap<StateId, TypeId>,
-    /// For each transition, and without a state for each constructor.
-    pub offers: OrderedMap<(Option<StateId>, MethodId), RustOffer>,
     /// Mool code names the class.
     pub is_used_by_mool: bool,
 }
 
 impl RustClass {
-    pub(crate) fn of(syntax: &RustBlocks) -> Self {
-        Self {
-            blocks: syntax.blocks.clone(),
-            is_attribute: syntax.is_attribute,
-            description: syntax.description.clone().unwrap_or_default(),
-            ..Self::default()
-        }
+    /// The program's copy of one of the class's own states.
+    pub fn copy_of(&self, own: StateId) -> StateId {
+        StateId(self.end.0 + own.0)
     }
-}
 
-#[derive(Clone, Debug)]
-pub struct RustOffer {
-    /// Positions in the description. There are several where `cfg` or a block's header picks one.
-    pub functions: Vec<usize>,
-    /// Those of a labelled choice, in the order in which they are written.
-    pub labels: Vec<RustLabel>,
-}
+    pub fn own_state(&self, copy: StateId) -> StateId {
+        StateId(copy.0 - self.end.0)
+    }
 
-#[derive(Clone, Debug)]
-pub struct RustLabel {
-    pub name: Name,
-    /// The brackets with the types of its values.
-    pub values: Option<Span>,
-    /// Its position among the transition's next states.
-    pub side: usize,
+    /// Gives the subtypes of each state. `declared` are those that some type of the program declares.
+    pub(crate) fn find_subtypes(
+        &mut self,
+        declared: &[StateId],
+        subtyping: &mut Subtyping,
+    ) -> Result<Vec<(StateId, Vec<StateId>)>, Box<Diagnostic>> {
+        let declared: Vec<StateId> = declared.iter().map(|&copy| self.own_state(copy)).collect();
+        self.class.find_subtypes(&declared, subtyping)?;
+        let of_state = |own: StateId| {
+            let subtypes = self.class.states[own].subtypes.iter().map(|&it| self.copy_of(it));
+            (self.copy_of(own), subtypes.collect())
+        };
+        Ok(self.class.states.ids().map(of_state).collect())
+    }
 }
 
 /// A Rust function as Mool code sees it. That depends on the offer as well: `pop` gives an `int?`

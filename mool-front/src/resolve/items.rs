@@ -1,18 +1,25 @@
 //! Declares classes, enums, externs and their members.
 
-use super::rust_path::{self, Target};
+use mool_usage::build::Scope;
+
+use super::extern_path::{self, Target};
 use super::{ClassScope, EnumScope, Names, Resolver, declare, did_you_mean};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::program::{
     Base, Block, Body, Class, ClassId, ClassKind, Enum, EnumId, Field, FieldId, Implementation,
-    Local, Main, Method, MethodId, Mode, RustClass, RustPath, StateId, Type,
+    Local, Main, Method, MethodId, Mode, RustPath, Type,
 };
 use crate::source::Span;
 use crate::syntax::ast::{self, Doc, Item, Member, Name};
-use crate::usage::{State, StateKind};
+use crate::usage::StateKind;
 
 impl<'a> Resolver<'a> {
-    pub(super) fn declare_types(&mut self, items: &[&'a Item]) {
+    pub(super) fn declare_types(
+        &mut self,
+        items: &[&'a Item],
+        rust_classes: Vec<mool_class::Class>,
+    ) {
+        let mut rust_classes = rust_classes.into_iter().peekable();
         let mut modules = Names::default();
         for item in items {
             match item {
@@ -23,12 +30,14 @@ impl<'a> Resolver<'a> {
                     {
                         self.report(*error);
                     }
-                    let kind = match (&class.path, &class.rust) {
-                        (Some(path), _) => ClassKind::Extern(self.rust_path(path, Target::Type)),
-                        (None, Some(blocks)) => ClassKind::Rust(Box::new(RustClass::of(blocks))),
-                        (None, None) => ClassKind::Mool,
+                    let kind = match &class.path {
+                        Some(path) => ClassKind::Extern(self.rust_path(path, Target::Type)),
+                        None => ClassKind::Mool,
                     };
                     let id = self.add_class(&class.doc, &class.name, kind, class.span);
+                    if let Some(rust) = rust_classes.next_if(|it| it.name.span == class.name.span) {
+                        self.adopt_rust_class(id, rust);
+                    }
                     self.classes[id.index()].syntax = Some(class);
                     let declared = &mut self.program[id];
                     declared.usage = class.usage.as_ref().map(|usage| usage.span);
@@ -64,10 +73,10 @@ impl<'a> Resolver<'a> {
 
     fn add_class(&mut self, doc: &Doc, name: &Name, kind: ClassKind, span: Span) -> ClassId {
         let id = ClassId(self.classes.len() as u32);
-        let end = StateId(self.program.states.len() as u32);
+        let states = Scope::new(id, name, &mut self.program.states);
+        let end = states.end();
         self.name_type(name, Base::Class(id));
-        self.program.states.push(State::new(id, StateKind::Shared, false, name.span));
-        self.classes.push(ClassScope::default());
+        self.classes.push(ClassScope { states: Some(states), ..ClassScope::default() });
         self.program.classes.push(Class {
             doc: doc.clone(),
             marks: ast::Marks::default(),
@@ -96,7 +105,7 @@ impl<'a> Resolver<'a> {
     }
 
     fn rust_path(&mut self, path: &ast::Text, target: Target) -> RustPath {
-        let text = rust_path::normalise(&path.value, target).unwrap_or_else(|refusal| {
+        let text = extern_path::normalise(&path.value, target).unwrap_or_else(|refusal| {
             self.report(refusal.explain(target, path.span));
             String::new()
         });
@@ -111,11 +120,7 @@ impl<'a> Resolver<'a> {
         }
         for class in self.program.class_ids() {
             let Some(syntax) = self.classes[class.index()].syntax else { continue };
-            match syntax.rust.as_ref().map(|rust| &rust.description) {
-                Some(Some(description)) => self.declare_stand_ins(class, description),
-                Some(None) => self.program[class].incomplete = true,
-                None => {}
-            }
+            self.declare_stand_ins(class);
             for member in &syntax.members {
                 self.forget_reported_names();
                 match member {

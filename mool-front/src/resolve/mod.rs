@@ -5,13 +5,15 @@
 //!
 //! | pass | finds |
 //! |---|---|
+//! | `read_rust` | nothing here: whether the pieces of Rust parse, and each Rust class fits its usage |
 //! | `declare_types` | the classes `A` and `File` |
 //! | `declare_members` | the method `m`, and that the field `f` is a `File` |
 //! | `build_usages` | the states of both classes, whose transitions name methods |
-//! | `fit_rust_classes` | nothing here: the Rust type that each state of a Rust class holds |
+//! | `view_rust_classes` | nothing here: the methods of each Rust class, as Mool code sees them |
 //! | `resolve_declared_states` | that `f` takes only the state `Open` |
 //! | `check_enums`, `check_signatures` | nothing here: which enums are linear, and what may be lent or thrown |
 //! | `resolve_bodies` | that `f` is the field, and `read` a method of `File` |
+//! | `find_subtypes` | which states of `File` can stand in for `Open` |
 //!
 //! Whether `f` is in a state that offers `read` is left to the flow checker.
 //!
@@ -24,12 +26,12 @@ mod call;
 mod collection;
 mod enums;
 mod expr;
+mod extern_path;
 mod habits;
 mod items;
 mod loops;
 mod params;
 mod rust_class;
-mod rust_path;
 mod stmt;
 mod switch;
 mod types;
@@ -37,37 +39,39 @@ mod usage;
 
 use std::sync::Arc;
 
+use mool_usage::build::Scope;
+use mool_usage::names::{self, Names, declare, declared_twice, did_you_mean, spellings};
+
 use crate::diagnostic::{Code, Diagnostic};
-use crate::limits;
 use crate::ordered::{OrderedMap, OrderedSet};
 use crate::program::{Base, ClassId, EnumId, FieldId, MethodId, Program, StateId, Symbol, Type};
-use crate::source::Span;
+use crate::source::{Sources, Span};
 use crate::syntax::ast::{self, Name};
-use crate::wording;
 
 pub use call::BUILT_INS;
 
-pub fn resolve(files: &[ast::File], diagnostics: &mut Vec<Diagnostic>) -> Program {
+pub fn resolve(
+    files: &[ast::File],
+    sources: &Sources,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Program {
     let mut resolver = Resolver { diagnostics: std::mem::take(diagnostics), ..Resolver::default() };
     let items: Vec<&ast::Item> = files.iter().flat_map(|file| &file.items).collect();
-    resolver.declare_types(&items);
+    let rust_classes = resolver.read_rust(&items, sources);
+    resolver.declare_types(&items, rust_classes);
     resolver.declare_members(&items);
     resolver.build_usages();
-    resolver.fit_rust_classes();
+    resolver.view_rust_classes();
     resolver.resolve_declared_states();
     resolver.check_enums();
     resolver.check_signatures();
     resolver.resolve_bodies();
     resolver.check_map_values();
     resolver.find_main();
-    let Resolver { mut program, declared, diagnostics: all, .. } = resolver;
-    *diagnostics = all;
-    crate::usage::find_subtypes(&mut program, &declared, diagnostics);
-    program
+    resolver.find_subtypes();
+    *diagnostics = resolver.diagnostics;
+    resolver.program
 }
-
-/// What each name of a scope means, and where it is declared.
-type Names<T> = OrderedMap<Arc<str>, (T, Span)>;
 
 #[derive(Default)]
 struct Resolver<'a> {
@@ -104,9 +108,8 @@ struct ClassScope<'a> {
     methods: Names<MethodId>,
     /// The unknown methods that have been reported.
     missing_methods: OrderedSet<Arc<str>>,
-    states: usage::StateScope,
-    /// Of a Rust class: each with its name in the usage, and the state that it gives.
-    constructors: Vec<(MethodId, Span, StateId)>,
+    /// It is taken out while a usage is built.
+    states: Option<Scope>,
 }
 
 struct EnumScope<'a> {
@@ -138,19 +141,14 @@ impl Resolver<'_> {
         self.any_name_may_be_missing || self.broken_names.contains(&name.text)
     }
 
-    /// The name that was probably meant. The search is skipped once nobody would see its result.
     fn suggestion<'n, T>(
         &self,
         name: &Name,
         candidates: impl IntoIterator<Item = (&'n str, T)>,
     ) -> Option<(&'n str, T)> {
-        if self.diagnostics.len() >= 4 * limits::DIAGNOSTICS {
-            return None;
-        }
-        wording::closest(&name.text, candidates)
+        names::suggestion(name, candidates, &self.diagnostics)
     }
 
-    /// An error about `name`, with a fix if one of `candidates` is spelt like it.
     fn unknown<'n>(
         &self,
         code: Code,
@@ -158,11 +156,7 @@ impl Resolver<'_> {
         message: String,
         candidates: impl IntoIterator<Item = &'n str>,
     ) -> Diagnostic {
-        let diagnostic = Diagnostic::new(code, name.span, message);
-        match self.suggestion(name, candidates.into_iter().map(|candidate| (candidate, ()))) {
-            Some((meant, ())) => did_you_mean(diagnostic, meant),
-            None => diagnostic,
-        }
+        names::unknown(code, name, message, candidates, &self.diagnostics)
     }
 
     fn find_method(&mut self, class: ClassId, name: &Name) -> Option<MethodId> {
@@ -178,11 +172,7 @@ impl Resolver<'_> {
             let message =
                 format!("`{}` has no method `{}`", self.program[class].name.text, name.text);
             let known = spellings(&self.classes[class.index()].methods);
-            let mut error = self.unknown(code, name, message, known);
-            if self.program[class].rust().is_some_and(|rust| rust.is_attribute) {
-                error = error.note("the attribute sees only the `impl` block that it stands on");
-            }
-            self.report(error);
+            self.report(self.unknown(code, name, message, known));
         }
     }
 
@@ -196,28 +186,4 @@ impl Resolver<'_> {
         self.refer(name, Symbol::Label(id, label));
         Some(label)
     }
-}
-
-fn spellings<T>(names: &Names<T>) -> impl Iterator<Item = &str> {
-    names.keys().map(|name| &**name)
-}
-
-fn did_you_mean(diagnostic: Diagnostic, meant: &str) -> Diagnostic {
-    let span = diagnostic.span;
-    diagnostic.help(format!("did you mean `{meant}`?")).fix(span, meant)
-}
-
-/// Gives `name` its meaning, unless it has one already.
-fn declare<T>(names: &mut Names<T>, name: &Name, meaning: T) -> Result<(), Box<Diagnostic>> {
-    if let Some(&(_, first)) = names.get(&name.text) {
-        return Err(Box::new(declared_twice(name, first)));
-    }
-    names.insert(name.text.clone(), (meaning, name.span));
-    Ok(())
-}
-
-fn declared_twice(name: &Name, first: Span) -> Diagnostic {
-    Diagnostic::new(Code::DuplicateName, name.span, format!("`{}` is declared twice", name.text))
-        .label("declared again here")
-        .related(first, "first declared here")
 }

@@ -5,15 +5,10 @@
 
 use std::sync::Arc;
 
-use crate::rust::Description;
-use crate::source::Span;
+pub use mool_usage::names::Name;
+pub use mool_usage::syntax::ast::*;
 
-/// An identifier, in NFC.
-#[derive(Clone, Debug)]
-pub struct Name {
-    pub text: Arc<str>,
-    pub span: Span,
-}
+use crate::source::Span;
 
 /// The value of a string literal.
 #[derive(Clone, Debug)]
@@ -21,9 +16,6 @@ pub struct Text {
     pub value: Arc<str>,
     pub span: Span,
 }
-
-/// The lines of a doc comment without their markers, joined by `\n`.
-pub type Doc = Option<Arc<str>>;
 
 #[derive(Debug, Default)]
 pub struct File {
@@ -74,17 +66,12 @@ impl Item {
     }
 
     pub fn has_rust(&self) -> bool {
-        matches!(self, Self::Use(_) | Self::Class(Class { rust: Some(_), .. }))
-            || !self.attributes().is_empty()
+        match self {
+            Self::Use(_) => true,
+            Self::Class(class) if !class.blocks.is_empty() => true,
+            _ => !self.attributes().is_empty(),
+        }
     }
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Visibility {
-    #[default]
-    Public,
-    Crate,
-    Super,
 }
 
 /// What stands before a class or an enum, for its Rust item.
@@ -93,13 +80,6 @@ pub struct Marks {
     pub visibility: Visibility,
     /// Each is a whole `#[…]`. Doc comments and `#[mool(…)]` are not among them.
     pub attributes: Vec<Span>,
-}
-
-/// From `#[mool(any, module = name)]`.
-#[derive(Clone, Debug, Default)]
-pub struct Options {
-    pub any: bool,
-    pub module: Option<Name>,
 }
 
 #[derive(Debug)]
@@ -140,154 +120,12 @@ pub struct Class {
     pub name: Name,
     /// The Rust path of an `extern class`.
     pub path: Option<Text>,
-    /// The blocks of an `extern class` without a path. Its `members` can only be `Broken` ones.
-    pub rust: Option<RustBlocks>,
+    /// The blocks of an `extern class` without a path, whose `members` can only be `Broken` ones.
+    /// Each is a whole `impl … { … }`, with its attributes and doc comments.
+    pub blocks: Vec<Span>,
     pub usage: Option<UsageClause>,
     pub members: Vec<Member>,
     pub span: Span,
-}
-
-#[derive(Debug)]
-pub struct RustBlocks {
-    /// Each is a whole `impl … { … }`, with its attributes and doc comments. There is at least one.
-    pub blocks: Vec<Span>,
-    /// Whether the class is written as `#[mool::class(…)]` on its one block.
-    pub is_attribute: bool,
-    /// Added by the loader, unless the blocks have an error.
-    pub description: Option<Description>,
-}
-
-#[derive(Debug)]
-pub struct UsageClause {
-    pub start: Usage,
-    pub definitions: Vec<(Name, Usage)>,
-    /// Each `* = U` among the definitions, with the span of its `*`.
-    pub everywhere: Vec<(Span, Usage)>,
-    pub span: Span,
-}
-
-impl UsageClause {
-    /// Every branch that is written in it, at any depth.
-    pub fn offers(&self) -> Vec<&Branch> {
-        let defined = self.definitions.iter().map(|(_, usage)| usage);
-        let everywhere = self.everywhere.iter().map(|(_, usage)| usage);
-        let mut pending: Vec<&Usage> = defined.chain(everywhere).chain([&self.start]).collect();
-        let mut offers = Vec::new();
-        while let Some(usage) = pending.pop() {
-            match &usage.kind {
-                UsageKind::State { branches, .. } => {
-                    offers.extend(branches);
-                    pending.extend(branches.iter().flat_map(Branch::continuations));
-                }
-                UsageKind::Rec(_, body) => pending.push(body),
-                _ => {}
-            }
-        }
-        offers
-    }
-
-    /// The name in each offer, those of `*{…}` too.
-    pub fn methods(&self) -> Vec<&Name> {
-        let offers = self.offers();
-        let nested = offers.iter().flat_map(|offer| offer.continuations());
-        let defined = self.definitions.iter().map(|(_, usage)| usage);
-        let starred = nested.chain(defined).chain([&self.start]).flat_map(Usage::starred);
-        offers.iter().filter_map(|offer| offer.method()).chain(starred).collect()
-    }
-}
-
-impl Usage {
-    /// The methods of `*{…}`.
-    fn starred(&self) -> &[Name] {
-        match &self.kind {
-            UsageKind::Star(methods) => methods,
-            UsageKind::Rec(_, body) => body.starred(),
-            _ => &[],
-        }
-    }
-}
-
-impl Branch {
-    pub fn method(&self) -> Option<&Name> {
-        match self {
-            Self::Call { method, .. } | Self::Borrow { method, .. } => Some(method),
-            Self::Stop(_) => None,
-        }
-    }
-
-    /// The usages that can follow the call, that after a failure last.
-    pub fn continuations(&self) -> Vec<&Usage> {
-        match self {
-            Self::Call { next, throws, .. } => next.usages().into_iter().chain(throws).collect(),
-            Self::Borrow { .. } | Self::Stop(_) => Vec::new(),
-        }
-    }
-}
-
-impl Next {
-    pub fn usages(&self) -> Vec<&Usage> {
-        match self {
-            Self::State(usage) => vec![usage],
-            Self::Choice(sides, _) => sides.iter().collect(),
-            Self::Labelled(sides, _) => sides.iter().map(|side| &side.usage).collect(),
-        }
-    }
-}
-
-#[derive(Debug)]
-pub struct Usage {
-    pub kind: UsageKind,
-    pub span: Span,
-}
-
-#[derive(Debug)]
-pub enum UsageKind {
-    /// `lin{…}`, `un{…}` or `lin branch`.
-    State {
-        linear: bool,
-        braced: bool,
-        branches: Vec<Branch>,
-    },
-    /// `*{a + b}`
-    Star(Vec<Name>),
-    End,
-    /// `rec X. U`, `μ X. U` or `μX. U`
-    Rec(Name, Box<Usage>),
-    Named(Name),
-    Broken,
-}
-
-#[derive(Debug)]
-pub enum Branch {
-    Call {
-        method: Name,
-        next: Next,
-        throws: Option<Usage>,
-    },
-    /// `&m` or `&mut m`
-    Borrow {
-        method: Name,
-        is_mutable: bool,
-    },
-    /// `end` in place of a branch.
-    Stop(Span),
-}
-
-#[derive(Debug)]
-pub enum Next {
-    State(Usage),
-    /// `<U + U>`
-    Choice(Box<[Usage; 2]>, Span),
-    /// `<A: U, B: U>`
-    Labelled(Vec<Side>, Span),
-}
-
-#[derive(Debug)]
-pub struct Side {
-    pub label: Name,
-    /// Rust types in brackets, such as `(Vec<u8>, T)`. Only the usage of a Rust class has them.
-    pub values: Option<Span>,
-    pub usage: Usage,
 }
 
 #[derive(Debug)]

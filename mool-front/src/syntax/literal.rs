@@ -139,25 +139,3 @@ fn bad_escape(tokens: &Tokens, escape: &str, at: Range<u32>) -> Diagnostic {
         .help("for a backslash, write `\\\\`");
     if tokens.from_text { error.fix(span, format!("\\\\{escape}")) } else { error }
 }
-
-/// A doc comment without the space after its marker, or the margin of stars of a block.
-pub(super) fn doc_text(written: &str) -> String {
-    fn unspaced(line: &str) -> &str {
-        line.strip_prefix(' ').unwrap_or(line).trim_end()
-    }
-    if !written.contains(['\n', '\r']) {
-        return unspaced(written).to_owned();
-    }
-    let written = written.replace("\r\n", "\n");
-    let lines: Vec<&str> = written.split(['\n', '\r']).collect();
-    let filled = || lines[1..].iter().filter(|line| !line.trim().is_empty());
-    let has_stars = filled().all(|line| line.trim_start().starts_with('*'));
-    let indent = |line: &&str| line.len() - line.trim_start_matches([' ', '\t']).len();
-    let margin = filled().map(indent).min().unwrap_or(0);
-    let later = lines[1..].iter().map(|line| match line.trim_start().strip_prefix('*') {
-        Some(starless) if has_stars => unspaced(starless),
-        _ => line.get(margin..).unwrap_or("").trim_end(),
-    });
-    let lines: Vec<&str> = std::iter::once(unspaced(lines[0])).chain(later).collect();
-    lines.join("\n").trim_matches('\n').to_owned()
-}

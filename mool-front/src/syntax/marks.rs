@@ -5,16 +5,13 @@
 
 use std::ops::Range;
 
-use unicode_normalization::UnicodeNormalization;
+use mool_usage::syntax::marks::{self, OPTIONS, WrittenOption};
 
-use super::ast::{Marks, Name, Options, Visibility};
+use super::ast::{Marks, Options, Visibility};
 use super::rust::{self, Lexeme, Lexemes, Shape};
 use super::token::{Kind, Token, Tokens};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Bracket::{Round, Square};
-use crate::source::Span;
-
-const OPTIONS: &str = "the options are `any` and `module = name`, with commas between them";
 
 #[derive(Debug)]
 pub(super) enum Mark {
@@ -23,14 +20,7 @@ pub(super) enum Mark {
     Attribute,
     Cfg,
     Derive,
-    /// Each with the span of its first word.
-    Options(Vec<(Span, ClassOption)>),
-}
-
-#[derive(Debug)]
-pub(super) enum ClassOption {
-    Any,
-    Module(Name),
+    Options(Vec<WrittenOption>),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -47,18 +37,15 @@ pub(super) fn visibility<'a>(tokens: &mut Tokens, keyword: Lexeme<'a>, ahead: &m
         && let Some(open) = ahead.next()
     {
         let inside: Vec<Shape> = ahead.nearby().take(2).collect();
-        match (rust::group(tokens, open, ahead), &inside[..]) {
-            (Err(error), _) => {
-                tokens.report(*error);
-                return tokens.push(Kind::Invalid, 0, keyword.start..ahead.offset());
-            }
-            (_, [Shape::Word("crate"), Shape::Close(_)]) => visibility = Visibility::Crate,
-            (_, [Shape::Word("super"), Shape::Close(_)]) => visibility = Visibility::Super,
-            _ => {
-                let span = tokens.span(keyword.start..ahead.offset());
-                let error = Diagnostic::new(Code::Syntax, span, "Mool has no such visibility");
-                tokens.report(error.help("write `pub`, `pub(crate)` or `pub(super)`"));
-            }
+        let outcome = rust::group(tokens, open, ahead);
+        let at = keyword.start..ahead.offset();
+        if let Err(error) = outcome {
+            tokens.report(*error);
+            return tokens.push(Kind::Invalid, 0, at);
+        }
+        match marks::restricted_visibility(&inside, tokens.span(at)) {
+            Ok(restricted) => visibility = restricted,
+            Err(error) => tokens.report(*error),
         }
     }
     tokens.push_mark(Mark::Visibility(visibility), keyword.start..ahead.offset());
@@ -82,7 +69,8 @@ pub(super) fn attribute(tokens: &mut Tokens, content: Lexemes, at: Range<u32>) {
         [Shape::Word("cfg_attr"), ..] if applies("cfg") => Mark::Cfg,
         [Shape::Word("cfg_attr"), ..] if applies("derive") => Mark::Derive,
         [Shape::Word("mool"), Shape::Open(Round), .., Shape::Close(Round)] => {
-            options(tokens, &content[2..content.len() - 1])
+            let list = &content[2..content.len() - 1];
+            Mark::Options(marks::options(tokens.file, list, &mut tokens.errors))
         }
         [Shape::Word("mool"), ..] => {
             let message = "`#[mool]` takes a class's options in parentheses";
@@ -99,48 +87,6 @@ pub(super) fn attribute(tokens: &mut Tokens, content: Lexemes, at: Range<u32>) {
         _ => Mark::Attribute,
     };
     tokens.push_mark(mark, at);
-}
-
-/// Reads a list such as `any, module = states`.
-pub(super) fn options(tokens: &mut Tokens, list: &[Lexeme]) -> Mark {
-    let mut options = Vec::new();
-    for written in list.split(|lexeme| lexeme.shape == Shape::Punct(',')) {
-        let (Some(first), Some(last)) = (written.first(), written.last()) else { continue };
-        let (head, whole) = (tokens.span(first.range()), tokens.span(first.start..last.end));
-        let shapes: Vec<Shape> = written.iter().map(|lexeme| lexeme.shape).collect();
-        let (span, message) = match shapes[..] {
-            [Shape::Word("any")] => {
-                options.push((head, ClassOption::Any));
-                continue;
-            }
-            [Shape::Word("module"), Shape::Punct('='), Shape::Word(word)] => {
-                let (name, span) = (word.trim_start_matches("r#"), tokens.span(last.range()));
-                if matches!(name, "_" | "self" | "Self" | "super" | "crate" | "$crate") {
-                    (span, format!("a module cannot be named `{name}`"))
-                } else if name.contains(char::is_uppercase) || name.trim_matches('_').contains("__")
-                {
-                    // rustc would warn, and such a name could hide a type that generated code uses.
-                    (span, format!("the name of a module must be in `snake_case`, unlike `{name}`"))
-                } else {
-                    let text = name.nfc().collect::<String>().into();
-                    options.push((head, ClassOption::Module(Name { text, span })));
-                    continue;
-                }
-            }
-            [Shape::Word("any"), Shape::Word(_) | Shape::Punct(';'), ..]
-            | [Shape::Word("module"), _, _, Shape::Word(_) | Shape::Punct(';'), ..] => {
-                (whole, "expected `,` between two options".to_owned())
-            }
-            [Shape::Word("any"), ..] => (whole, "the option `any` takes no value".to_owned()),
-            [Shape::Word("module"), ..] => {
-                (whole, "the option `module` takes one name, without quotes".to_owned())
-            }
-            [Shape::Word(word), ..] => (head, format!("there is no option `{word}`")),
-            _ => (whole, "expected an option".to_owned()),
-        };
-        tokens.report(Diagnostic::new(Code::Syntax, span, message).help(OPTIONS));
-    }
-    Mark::Options(options)
 }
 
 /// What the `written` marks say of a declaration. Those that do not fit it are reported.
@@ -180,17 +126,7 @@ pub(super) fn apply(
             }
             (Mark::Derive | Mark::Attribute, _) => marks.attributes.push(span),
             (Mark::Options(list), Target::Class) => {
-                for (span, option) in list {
-                    let is_repeated = match option {
-                        ClassOption::Any => std::mem::replace(&mut options.any, true),
-                        ClassOption::Module(name) => options.module.replace(name.clone()).is_some(),
-                    };
-                    if is_repeated {
-                        let error =
-                            Diagnostic::new(Code::Syntax, *span, "this option is given twice");
-                        errors.push(error.help("remove one of the two"));
-                    }
-                }
+                options.add(list, errors);
             }
             (Mark::Options(_), _) => errors.push(
                 error("only a class takes options")

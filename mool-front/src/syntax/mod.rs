@@ -24,7 +24,6 @@ mod tree;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::source::{FileId, InputToken};
-pub use input::string_value;
 pub(crate) use recovery::async_method;
 pub use rust::literals as rust_literals;
 use token::Tokens;
@@ -41,17 +40,6 @@ pub fn parse_macro(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> ast::File {
     parse_tokens(input::program_tokens(file, input), diagnostics)
-}
-
-/// Parses the input of `#[mool::class(…)]`: its argument, and from `item_start` on the item that it
-/// is on. The tree holds the `extern class` that they stand for, or else a broken item.
-pub fn parse_attribute(
-    file: FileId,
-    input: &[InputToken],
-    item_start: usize,
-    diagnostics: &mut Vec<Diagnostic>,
-) -> ast::File {
-    parse_tokens(input::class_tokens(file, input, item_start), diagnostics)
 }
 
 /// Parses tokens, and reports the errors that were found in making them too.

@@ -6,7 +6,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use unicode_normalization::UnicodeNormalization;
+use mool_usage::syntax::literal::doc_text;
 
 use super::ast::Name;
 use super::context::Context;
@@ -16,6 +16,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::ordered::OrderedMap;
 use crate::source::{FileId, Span};
+use crate::wording::normal_form;
 
 /// The number of slots in the cache of recently interned texts.
 const RECENT: usize = 1 << 10;
@@ -219,8 +220,6 @@ pub struct Tokens {
     pub(super) overflow: Option<Span>,
     /// Whether positions count bytes of text, rather than tokens.
     pub(super) from_text: bool,
-    /// Whether the tokens stand for a `#[mool::class(…)]` and its item.
-    pub(super) is_attribute: bool,
     pub(super) context: Context,
     pub(super) texts: Vec<Arc<str>>,
     pub(super) numbers: Vec<u64>,
@@ -254,7 +253,6 @@ impl Tokens {
             errors: Vec::new(),
             overflow: None,
             from_text: false,
-            is_attribute: false,
             context: Context::default(),
             texts: Vec::new(),
             numbers: Vec::new(),
@@ -275,7 +273,7 @@ impl Tokens {
         let text = if text.is_ascii() {
             text
         } else {
-            normal = text.nfc().collect();
+            normal = normal_form(text);
             &normal
         };
         self.settle_mut();
@@ -347,7 +345,7 @@ impl Tokens {
     /// Adds the text between the markers of a doc comment, as `#[doc = …]` holds it.
     /// It goes with the next token that is no mark.
     pub(super) fn doc(&mut self, text: &str, start: u32) {
-        let text = literal::doc_text(text);
+        let text = doc_text(text);
         match &mut self.pending_doc {
             Some(doc) => {
                 doc.text.push('\n');

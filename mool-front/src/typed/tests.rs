@@ -46,7 +46,7 @@ class Main {
 fn checked(text: &str) -> (Program, Analysis) {
     let mut diagnostics = Vec::new();
     let file = syntax::parse_text(FileId(0), &format!("{DOOR}{text}"), &mut diagnostics);
-    let program = resolve::resolve(&[file], &mut diagnostics);
+    let program = resolve::resolve(&[file], &Default::default(), &mut diagnostics);
     let analysis = flow::check(&program, &mut diagnostics);
     assert!(!diagnostic::has_errors(&diagnostics), "{diagnostics:?}");
     (program, analysis)

@@ -9,8 +9,8 @@ use std::path::Path;
 
 use mool_audit::Kind;
 use mool_codegen::print::{self, Form};
-use mool_files::Disk;
 use mool_front::check::Checked;
+use mool_front::load::Disk;
 use mool_front::load::Loader;
 
 use super::cargo::Cargo;
@@ -106,6 +106,6 @@ fn generated_protocol() -> Outcome<String> {
     let mut disk = Disk::default();
     let mut loader = Loader::new(&mut disk);
     loader.add_bytes("protocol.mool", PROTOCOL.into());
-    let checked = Checked::new(loader.finish(mool_rust::read));
+    let checked = Checked::new(loader.finish());
     Ok(print::print(&checked, Form::SelfContained { runtime: "pub use ::mool_core::*;\n" })?.text)
 }

@@ -79,7 +79,7 @@ mod tests {
     use std::collections::BTreeSet;
     use std::fs;
 
-    use mool_files::Disk;
+    use mool_front::load::Disk;
     use mool_front::load::{Encoding, Loader};
 
     use super::super::rustc::CRATE_ROOT;
@@ -97,7 +97,7 @@ mod tests {
         let mut disk = Disk::at(here.path());
         let mut loader = Loader::new(&mut disk);
         loader.add_bytes("a.mool", program.into());
-        super::place(&loader.finish(mool_rust::read), here.path(), workshop.path()).unwrap();
+        super::place(&loader.finish(), here.path(), workshop.path()).unwrap();
 
         let copies = fs::read_dir(workshop.path()).unwrap();
         let mut names: BTreeSet<_> =

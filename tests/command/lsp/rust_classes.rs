@@ -82,8 +82,8 @@ fn completion_offers_what_mool_can_call() {
     let mut client = client();
     for (text, wanted) in [
         (main_with("w.‸"), "push_str into_bytes len"),
-        (main_with("w.into_bytes(); w.‸"), "pop clear len"),
-        (main_with("new Word.raw().‸"), "pop clear len"),
+        (main_with("w.into_bytes(); w.‸"), "len pop clear"),
+        (main_with("new Word.raw().‸"), "len pop clear"),
         (main_with("Word v = new Word.‸"), "new raw"),
         (word_at("self.‸chars"), ""),
     ] {

@@ -152,7 +152,7 @@ pub fn of(Checked { program, loaded, .. }: &Checked) -> BTreeSet<&'static str> {
         }
     }
     for (id, state) in
-        (0..).map(StateId).zip(&program.states).filter(|&(id, _)| analysis.is_reached(id))
+        program.state_ids().zip(program.states.iter()).filter(|&(id, _)| analysis.is_reached(id))
     {
         let mut near = steps(state).flat_map(|next| steps(&program[next]));
         found.note(RECURSIVE_USAGE, state.is_linear() && near.any(|next| next == id));
@@ -167,7 +167,7 @@ pub fn of(Checked { program, loaded, .. }: &Checked) -> BTreeSet<&'static str> {
     }
     for id in program.method_ids() {
         found.note(SYNC, program[id].sync);
-        found.note(KEYWORD, is_rust_keyword(&program[id].name.text));
+        found.note(KEYWORD, mool_usage::names::is_rust_keyword(&program[id].name.text));
         if let Some(body @ Body { block, .. }) = program[id].body() {
             block.walk(&mut |stmt| found.everyday_stmt(program, body, stmt));
             block.walk_exprs(&mut |expr| found.everyday_expr(program, expr));

@@ -114,7 +114,7 @@ impl Advice<'_> {
         };
 
         let mut ways = Vec::new();
-        let path = program.shortest_way(object.state, |state| state == declared);
+        let path = program.states.shortest_way(object.state, |state| state == declared);
         match path.filter(|_| !is_borrowed) {
             Some(_) if culprit.is_uncertain => {
                 ways.push(format!("bring it to `{wanted}` on every path to here"));

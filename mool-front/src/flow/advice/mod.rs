@@ -252,7 +252,7 @@ impl<'p> Advice<'p> {
             }
             (None, _) => return "`switch` on it, and finish what its labels carry".to_owned(),
         };
-        match self.program.shortest_way(state, |state| !self.program[state].must_go_on()) {
+        match self.program.states.shortest_way(state, |state| !self.program[state].must_go_on()) {
             Some(path) => format!("finish it by calling {}", self.calls(culprit, &path)),
             None => "hand it on, since its usage has no way to finish from here".to_owned(),
         }

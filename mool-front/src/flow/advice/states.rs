@@ -38,7 +38,7 @@ impl Advice<'_> {
         let error =
             Diagnostic::new(Code::UnavailableMethod, span, message).label("not available here");
         let error = self.with_state(error, culprit, object);
-        match program.shortest_way(state, offers) {
+        match program.states.shortest_way(state, offers) {
             _ if culprit.kind == CulpritKind::Main => {
                 error.help("a program starts with `new Main().main()`, so offer `main` first")
             }
@@ -107,13 +107,13 @@ impl Advice<'_> {
         if program[declared].inline {
             error = error.related(program[declared].span, "the state that is needed");
         }
-        error.label = program.mismatch(state, declared).map(|(path, reason)| {
+        error.label = program.states.mismatch(state, declared).map(|(path, reason)| {
             if path.is_empty() {
                 return reason;
             }
             format!("after {}, {reason}", self.calls(&Culprit::this(), &path))
         });
-        match program.shortest_way(state, |state| program.is_subtype(state, declared)) {
+        match program.states.shortest_way(state, |state| program.is_subtype(state, declared)) {
             Some(path) => {
                 error.help(format!("to get it there, call {}", self.calls(culprit, &path)))
             }

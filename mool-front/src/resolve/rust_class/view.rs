@@ -1,16 +1,17 @@
 //! A Rust function as Mool code sees it.
 
-use super::fit::label_values;
+use mool_class::description::{self, Form, Function, Receiver};
+use mool_class::{Class, Offer};
+
 use crate::diagnostic::{Code, Diagnostic};
 use crate::program::{
-    Base, ClassId, Enum, EnumId, Implementation, Label, Local, Method, MethodId, Mode, RustLabel,
+    Base, ClassId, Enum, EnumId, Implementation, Label, Local, Method, MethodId, Mode, RustClass,
     RustMethod, StateId, Symbol, Type,
 };
 use crate::resolve::{EnumScope, Names, Resolver};
-use crate::rust::{self, Form, Function, Receiver};
 use crate::source::Span;
-use crate::syntax::ast::{self, Branch, Name, Side};
-use crate::usage::{Next, OfferKind, StateKind, Transition};
+use crate::syntax::ast::{self, Name};
+use crate::usage::{Next, StateKind, Transition};
 
 /// A type that Mool has, or why Mool code cannot make the call.
 type Viewed<T> = Result<T, String>;
@@ -32,29 +33,25 @@ impl Resolver<'_> {
         method
     }
 
-    /// Gives nothing after an error.
+    /// Gives nothing after an error. `transition` names a stand-in, and the program's states.
     pub(super) fn view_of_offer(
         &mut self,
-        state: StateId,
+        rust: &RustClass,
         mut transition: Transition,
-        written: Option<&Branch>,
-        function: &Function,
-    ) -> Option<(Transition, Vec<RustLabel>)> {
-        let goes_on = transition.next.states().iter().any(|&next| !self.program[next].is_end());
-        let mut labels = Vec::new();
-        let (result, is_callable) = match written {
-            Some(Branch::Call { next: ast::Next::Labelled(sides, span), .. }) => {
-                let (id, is_callable) =
-                    self.choosing_enum(function, sides, transition.next.states(), *span)?;
-                let mut states = transition.next.states().to_vec();
-                for (Side { label, values, .. }, &next) in
-                    sides.iter().zip(transition.next.states())
-                {
-                    let side = self.enums[id.index()].labels[&label.text].0;
-                    states[side] = next;
-                    labels.push(RustLabel { name: label.clone(), values: *values, side });
-                }
-                transition.next = Next::Choice(states);
+        offer: &Offer,
+    ) -> Option<Transition> {
+        let function = rust.class.function(offer);
+        let goes_on = transition.next.states().iter().any(|&next| next != rust.end);
+        let (result, is_callable) = match offer.choice {
+            Some(span) => {
+                let (id, is_callable) = self.choosing_enum(function, &offer.labels, span)?;
+                // Mool code takes the sides in the order of the enum's labels.
+                let positions = &self.enums[id.index()].labels;
+                let mut labels: Vec<_> = offer.labels.iter().collect();
+                labels.sort_by_key(|label| positions[&label.name.text].0);
+                transition.next =
+                    Next::Choice(labels.iter().map(|it| rust.copy_of(it.next)).collect());
+                transition.labels = labels.iter().map(|it| it.name.text.clone()).collect();
                 (Type::plain(Base::Enum(id)), is_callable)
             }
             // The next state holds the result.
@@ -68,19 +65,14 @@ impl Resolver<'_> {
         };
         let error_becomes_state = function.receiver == Receiver::Value
             && function.failure.is_some_and(|failure| failure.is_only_the_value)
-            && transition.failure.is_some_and(|next| !self.program[next].is_end());
+            && transition.failure.is_some_and(|next| next != rust.end);
         let is_callable = if error_becomes_state {
             Err("its error is the object itself, which leaves no text to throw".to_owned())
         } else {
             is_callable
         };
         transition.method = self.view(transition.method, function, result, is_callable, None);
-        if function.failure.is_some() && transition.failure.is_none() {
-            let stays = transition.kind != OfferKind::Step || !self.program[state].is_linear();
-            transition.failure =
-                Some(if stays { state } else { self.program[self.program[state].class].end });
-        }
-        Some((transition, labels))
+        Some(transition)
     }
 
     /// The method with this signature. The first of its name takes the place of the stand-in.
@@ -133,7 +125,7 @@ impl Resolver<'_> {
         id
     }
 
-    fn mool_type(&mut self, ty: &rust::Type) -> Viewed<Type> {
+    fn mool_type(&mut self, ty: &description::Type) -> Viewed<Type> {
         let lacking = || format!("Mool has no type for `{}`", ty.spelling);
         Ok(match &ty.form {
             Form::Unit => Type::plain(Base::Unit),
@@ -172,17 +164,18 @@ impl Resolver<'_> {
     fn choosing_enum(
         &mut self,
         function: &Function,
-        sides: &[Side],
-        states: &[StateId],
+        sides: &[mool_class::Label],
         span: Span,
     ) -> Option<(EnumId, Viewed<()>)> {
-        let end = self.program[self.program[states[0]].class].end;
-        let is_held = |next: StateId| function.receiver == Receiver::Value && next != end;
+        let is_held = |side: &mool_class::Label| {
+            function.receiver == Receiver::Value && side.next != Class::END
+        };
         let given = self.mool_type(&function.success);
         if let Ok(Type { base: Base::Enum(id), nullable: false, .. }) = given {
-            let is_callable = match states.iter().any(|&next| is_held(next)) {
-                true => Err("the next state takes the value of a label".to_owned()),
-                false => Ok(()),
+            let is_callable = if sides.iter().any(is_held) {
+                Err("the next state takes the value of a label".to_owned())
+            } else {
+                Ok(())
             };
             return self.check_labels(id, function, sides, span).then_some((id, is_callable));
         }
@@ -193,8 +186,8 @@ impl Resolver<'_> {
                 .and(Err(format!("Mool has no enum `{}`", function.success.spelling))),
         };
         let mut labels = Vec::new();
-        for (side, &next) in sides.iter().zip(states) {
-            let value = label_values(function, side).get(usize::from(is_held(next)));
+        for side in sides {
+            let value = side.values(function).get(usize::from(is_held(side)));
             let payload =
                 value.map(|value| self.mool_type(value)).transpose().unwrap_or_else(|obstacle| {
                     is_callable = is_callable.clone().and(Err(obstacle));
@@ -202,7 +195,7 @@ impl Resolver<'_> {
                 });
             labels.push(Label {
                 doc: None,
-                name: side.label.clone(),
+                name: side.name.clone(),
                 values: Vec::from_iter(payload),
             });
         }
@@ -244,25 +237,25 @@ impl Resolver<'_> {
         &mut self,
         id: EnumId,
         function: &Function,
-        sides: &[Side],
+        sides: &[mool_class::Label],
         span: Span,
     ) -> bool {
         let earlier_errors = self.diagnostics.len();
         for side in sides {
-            let Some(label) = self.find_label(Code::BadUsage, id, &side.label) else { continue };
+            let Some(label) = self.find_label(Code::BadUsage, id, &side.name) else { continue };
             let wanted = self.program[id].labels[label].values.len();
-            if label_values(function, side).len() != wanted {
+            if side.values(function).len() != wanted {
                 let message = format!(
                     "`{}` carries {}",
-                    side.label.text,
+                    side.name.text,
                     crate::wording::count(wanted, "value")
                 );
                 let help = "spell each label as its Rust variant, as in `Line(String)` or `Busy`";
-                self.report(Diagnostic::new(Code::BadUsage, side.label.span, message).help(help));
+                self.report(Diagnostic::new(Code::BadUsage, side.name.span, message).help(help));
             }
         }
         let is_missing =
-            |label: &&Label| sides.iter().all(|side| side.label.text != label.name.text);
+            |label: &&Label| sides.iter().all(|side| side.name.text != label.name.text);
         if let Some(label) = self.program[id].labels.iter().find(is_missing)
             && self.diagnostics.len() == earlier_errors
         {

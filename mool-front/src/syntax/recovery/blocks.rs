@@ -34,6 +34,5 @@ impl Recovery<'_> {
             && is_rust
             && is_member
             && !self.is(start + 1, Assign)
-            && !self.tokens.is_attribute
     }
 }

@@ -1,5 +1,7 @@
 //! The message when nothing more is known: what may come here, and what came.
 
+use mool_usage::syntax::advice::FORMS_OF_STATE;
+
 use super::{Construct, Diagnosis, Recovery};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::token::Kind::{self, *};
@@ -25,7 +27,7 @@ impl Recovery<'_> {
         let mut error =
             Diagnostic::new(Code::Syntax, span, message).label(format!("expected {expected}"));
         if expected == "a state" {
-            error = error.note("a state is `lin{…}`, `un{…}`, `*{…}`, `end`, `rec X. …` or a name");
+            error = error.note(FORMS_OF_STATE);
         }
         if self.is(self.before(1), Throws) && self.unit.construct == Construct::Member {
             error = error.note("an error is a `string`, an enum or an extern type");
@@ -70,9 +72,6 @@ impl Recovery<'_> {
         let text = self.text(at);
         match self.kind(at) {
             None => "the end of the input".to_owned(),
-            Some(Semicolon) if self.tokens.is_attribute && self.is(at + 1, Impl) => {
-                "the end of the usage".to_owned()
-            }
             Some(kind @ (Number | Text)) => describe(kind),
             Some(Stray) => match text.chars().next().unwrap_or_default() {
                 '“' | '”' | '„' | '‘' | '’' => format!("the curly quote `{text}`"),

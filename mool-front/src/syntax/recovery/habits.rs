@@ -1,5 +1,7 @@
 //! What people write out of habit from Java or Rust, and how Mool says it.
 
+pub(super) use mool_usage::syntax::advice::Advice;
+
 use super::{Construct, Diagnosis, Edit, Recovery};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
@@ -7,6 +9,9 @@ use crate::syntax::token::Kind::{self, *};
 
 const VISIBILITY: &str =
     "fields are always private, and so are the methods that the usage does not name";
+
+const NO_BITS: &str = "Mool has no operators on bits";
+const WITHOUT_BITS: &str = "use arithmetic, or an `extern` function";
 
 const BLOCKING: &str = "a call returns only when its work is done";
 
@@ -16,9 +21,6 @@ pub fn async_method(word: Span) -> Diagnostic {
         .note(BLOCKING)
         .help("remove it; a caller that should not wait can use a thread, as in `spawn dial();`")
 }
-
-/// A message and its help.
-pub(super) type Advice = (&'static str, &'static str);
 
 /// Why Mool has no need of this modifier, if it is one.
 fn modifier(word: &str) -> Option<&'static str> {
@@ -82,9 +84,7 @@ fn foreign(word: &str) -> Option<Advice> {
             "the checker knows every object's class; for cases, use an enum",
         ),
         "default" => ("a `switch` has no `default`", "write `case _ -> …`"),
-        "^" | "~" | "<<" | ">>" => {
-            ("Mool has no operators on bits", "use arithmetic, or an `extern` function")
-        }
+        "^" | "~" | "<<" | ">>" => (NO_BITS, WITHOUT_BITS),
         "#" => ("`#` does not begin a comment", "a comment begins with `//`"),
         _ => return None,
     })
@@ -93,8 +93,8 @@ fn foreign(word: &str) -> Option<Advice> {
 /// How Mool spells an operator.
 fn respelling(written: &str) -> Option<Kind> {
     Some(match written {
-        "and" | "&" => And,
-        "or" | "|" => Or,
+        "and" => And,
+        "or" => Or,
         "not" => Not,
         "===" => Equal,
         "!==" | "<>" | "≠" => NotEqual,
@@ -136,6 +136,10 @@ impl Recovery<'_> {
             if is_sync { self.replacing(start..end, Sync) } else { Self::deleting(start..end) };
         let edit = self.best(vec![edit], self.at.max(end) + 1)?;
 
+        if self.is_constant(start..end) {
+            let advice = ("Mool has no constants", "use a method, as in `int size() { 3; }`");
+            return self.advise(start..end, advice);
+        }
         if let Some(word) = (start..end).find(|&at| self.text(at) == "async") {
             return self.async_modifier(word, edit);
         }
@@ -158,6 +162,15 @@ impl Recovery<'_> {
             error.help("remove it").fix(removed, "")
         };
         Diagnosis::mend(error, edit)
+    }
+
+    /// Whether these modifiers begin a member such as `static final int SIZE = 3;`.
+    fn is_constant(&self, modifiers: std::ops::Range<usize>) -> bool {
+        let mut rest = (modifiers.end..).map_while(|at| self.kind(at));
+        let stop = rest.find(|it| matches!(it, Assign | Semicolon | OpenParen | OpenBrace));
+        !self.is_in_body()
+            && stop == Some(Assign)
+            && modifiers.into_iter().any(|at| matches!(self.text(at), "static" | "final" | "const"))
     }
 
     /// The number of tokens in the modifier or annotation at `at`, if there is one.
@@ -201,10 +214,12 @@ impl Recovery<'_> {
         {
             return self.advise(start..start + 1, advice);
         }
-        self.foreign_collection()
+        self.several_states()
+            .or_else(|| self.foreign_collection())
             .or_else(|| self.update())
             .or_else(|| self.loop_head())
             .or_else(|| self.marked_argument())
+            .or_else(|| self.lone_logical_mark())
             .or_else(|| self.operator())
             .or_else(|| self.foreign_form())
     }
@@ -246,6 +261,32 @@ impl Recovery<'_> {
         Diagnosis::mend(error.fix(removed, ""), edit)
     }
 
+    /// `Door[Open | Shut]`, with any mark or word for "or".
+    fn several_states(&mut self) -> Option<Diagnosis> {
+        let at = self.at;
+        let is_or = matches!(self.text(at), "|" | "||" | "+" | "," | "/" | "or");
+        let is_state = self.is_name(at + 1) || self.is(at + 1, End);
+        if !is_or || !is_state || self.unit.construct == Construct::State {
+            return None;
+        }
+        // In a list, as in `[a, b]`, a comma could have followed.
+        if !self.accepts(at, CloseBracket) || self.accepts(at, Comma) {
+            return None;
+        }
+        let help = "for an object that may be in either, use an enum with a label for each state";
+        self.advise(at..at + 1, ("a type has one state", help))
+    }
+
+    /// `a & b` and `a | b`. They have no fix, since `a` and `b` may be numbers.
+    fn lone_logical_mark(&mut self) -> Option<Diagnosis> {
+        let (at, mark) = (self.at, self.text(self.at).to_owned());
+        if !matches!(&*mark, "&" | "|") || !self.accepts(at, And) {
+            return None;
+        }
+        let help = format!("for two `bool`s, write `{mark}{mark}`; for numbers, {WITHOUT_BITS}");
+        Diagnosis::skip(self.error(at..at + 1, NO_BITS).help(help))
+    }
+
     /// The arrow of `x -> …` or `(a, b) -> …`, as an argument or after a `=`.
     fn lambda_arrow(&self) -> Option<usize> {
         let is_parameter = |at: usize| {
@@ -270,8 +311,11 @@ impl Recovery<'_> {
         for (start, count) in [(before, 2), (at, 2), (at, 1), (before, 1)] {
             let Some(written) = self.symbols(start, count) else { continue };
             let range = start..start + count;
-            if let Some(advice) =
-                foreign(&written).filter(|_| range.contains(&at) || self.unit.start == start)
+            // In a usage, `<<` is a choice in a choice.
+            let is_in_choice = self.unit.construct == Construct::State && written == "<<";
+            if let Some(advice) = foreign(&written)
+                .filter(|_| !is_in_choice)
+                .filter(|_| range.contains(&at) || self.unit.start == start)
             {
                 return self.advise(range, advice);
             }

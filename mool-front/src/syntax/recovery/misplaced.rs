@@ -1,7 +1,8 @@
 //! Mool that is well formed in itself, but in the wrong place or with a part left out.
 
-use super::habits::Advice;
-use super::{Construct, Diagnosis, Recovery};
+use mool_usage::syntax::advice::{Advice, Expected, Refusal};
+
+use super::{Construct, Diagnosis, HORIZON, Recovery};
 use crate::syntax::token::Kind::{self, *};
 
 impl Recovery<'_> {
@@ -140,53 +141,25 @@ impl Recovery<'_> {
     }
 
     fn in_usage(&mut self) -> Option<(usize, Advice)> {
-        let (at, before) = (self.at, self.before(1));
-        let advice = match self.kind(at)? {
-            OpenBrace if self.accepts_state(at) || self.is(before, Ident) => (
-                "a state begins with `lin`, `un` or `*`",
-                "write `lin{…}` for one owner, or `*{…}` to share",
-            ),
-            OpenParen if self.accepts(at, Values) => (
-                "a label stands alone here",
-                "remove the brackets: only a class of `impl` blocks lists what a label carries",
-            ),
-            Semicolon | Colon | Throws
-                if matches!(self.kind(self.before(2)), Some(Ampersand | Mut)) =>
-            {
-                (
-                    "a method that borrows leaves the object in its state",
-                    "write it alone, as in `lin{&mut write + close; end}`, or without the `&`",
-                )
-            }
-            Ampersand if self.is(before, Lin) => {
-                ("a method that borrows needs braces", "write it as in `lin{&size + close; end}`")
-            }
-            Ampersand if self.opener(at).is_some_and(|open| self.is(open - 1, Star)) => (
-                "the methods in `*{…}` are written without `&`",
-                "list them alone, as in `*{get + set}`",
-            ),
-            OpenParen if self.is_name(before) && !self.starts_line(before) => {
-                ("a usage names a method without parentheses", "write it as in `lin{open; Next}`")
-            }
-            CloseBrace | Plus if self.accepts(at, Colon) && self.accepts(at, Semicolon) => (
-                "this method is not followed by a state",
-                "add `;` and the state that it leads to, as in `lin{close; end}`",
-            ),
-            Semicolon | Colon
-                if self.accepts(at, Plus)
-                    && self.opener(at).is_some_and(|open| self.is(open - 1, Star)) =>
-            {
-                (
-                    "the methods in `*{…}` all lead back to it",
-                    "list them alone, as in `*{get + set}`",
-                )
-            }
-            Less if self.accepts_state(at) => {
-                ("a choice can only follow a method", "write it as in `lin{test; <Yes + No>}`")
-            }
-            _ => return None,
+        let at = self.at;
+        // After a lost `;`, the first member of the class reads like an offer with parentheses.
+        if self.is(at, OpenParen) && self.starts_line(self.before(1)) && !self.accepts(at, Values) {
+            return None;
+        }
+        let expected = Expected {
+            state: self.accepts_state(at),
+            then: self.accepts(at, Colon) && self.accepts(at, Semicolon),
+            label_values: self.accepts(at, Values),
         };
-        Some((at, advice))
+        let end = self.list.len().min(at + HORIZON);
+        let refusal = Refusal {
+            before: [self.text(self.before(2)), self.text(self.before(1))],
+            rest: &(at..end).map(|next| self.text(next)).collect::<Vec<_>>(),
+            follows_name: self.is_name(self.before(1)),
+            is_in_star: self.opener(at).is_some_and(|open| self.is(open - 1, Star)),
+            expected,
+        };
+        Some((at, refusal.advice()?))
     }
 
     fn in_class(&mut self) -> Option<(usize, Advice)> {

@@ -39,8 +39,9 @@ mod updates;
 
 use std::ops::Range;
 
+use mool_usage::syntax::actions::too_deep;
+
 use super::token::{Kind, Token, Tokens};
-use super::tree::too_deep;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::source::Span;

@@ -1,38 +1,13 @@
 //! Rust, split only as far as it takes to find where a piece of it ends.
 
-use std::ops::Range;
-
+pub use mool_usage::syntax::lexeme::{Lexeme, Shape};
 use unicode_ident::is_xid_continue;
 
-use crate::source::{Bracket, InputKind, InputToken};
+use crate::source::{Bracket, InputToken};
 use crate::syntax::lexer::{first_line, word_length};
 
 /// How far [`Lexemes::nearby`] looks, in bytes.
 const NEAR: usize = 400;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Shape<'a> {
-    Word(&'a str),
-    Punct(char),
-    Literal,
-    Open(Bracket),
-    Close(Bracket),
-    /// The "string" or "comment" that takes the rest of the text.
-    Unclosed(&'static str),
-}
-
-#[derive(Clone, Copy)]
-pub struct Lexeme<'a> {
-    pub shape: Shape<'a>,
-    pub start: u32,
-    pub end: u32,
-}
-
-impl Lexeme<'_> {
-    pub fn range(self) -> Range<u32> {
-        self.start..self.end
-    }
-}
 
 /// The lexemes from some position on. Comments and invisible brackets are left out.
 #[derive(Clone)]
@@ -93,7 +68,7 @@ impl<'a> Iterator for Lexemes<'a> {
         loop {
             let (shape, length) = match self.source {
                 Source::Text(text) => first_in_text(&text[start..])?,
-                Source::Tokens(tokens) => (shape_of(tokens.get(start)?), 1),
+                Source::Tokens(tokens) => (Shape::of(tokens.get(start)?), 1),
             };
             if let Some(shape) = shape {
                 self.at = start + length;
@@ -102,17 +77,6 @@ impl<'a> Iterator for Lexemes<'a> {
             start += length;
         }
     }
-}
-
-fn shape_of(token: &InputToken) -> Option<Shape<'_>> {
-    Some(match token.kind {
-        InputKind::Word => Shape::Word(&token.text),
-        InputKind::Punct { .. } => Shape::Punct(token.text.chars().next()?),
-        InputKind::Literal => Shape::Literal,
-        InputKind::Open(Bracket::Invisible) | InputKind::Close(Bracket::Invisible) => return None,
-        InputKind::Open(bracket) => Shape::Open(bracket),
-        InputKind::Close(bracket) => Shape::Close(bracket),
-    })
 }
 
 /// The shape and the length of what `text` begins with. White space and comments have no shape.

@@ -14,7 +14,7 @@ use super::{parse_text, parse_tokens};
 use crate::diagnostic::{self, Code, Diagnostic};
 use crate::flow;
 use crate::resolve::resolve;
-use crate::source::FileId;
+use crate::source::{FileId, SourceFile};
 
 fn parse(text: &str) -> (File, Vec<Diagnostic>) {
     let mut errors = Vec::new();
@@ -24,7 +24,8 @@ fn parse(text: &str) -> (File, Vec<Diagnostic>) {
 /// The errors of all passes.
 fn errors(text: &str) -> Vec<Diagnostic> {
     let (file, mut errors) = parse(text);
-    flow::check(&resolve(&[file], &mut errors), &mut errors);
+    let sources = SourceFile::from_text(String::new(), text.to_owned()).into();
+    flow::check(&resolve(&[file], &sources, &mut errors), &mut errors);
     errors.retain(Diagnostic::is_error);
     diagnostic::arrange(&mut errors);
     errors

@@ -52,9 +52,8 @@ fn a_block_ends_where_rust_ends_it() {
     let text = format!("extern class C {{ usage end; {} }} class D {{ }}", blocks.join("\n"));
     let file = valid(&text);
     let class = first_class(&file);
-    let rust = class.rust.as_ref().unwrap();
-    assert_eq!(slices(&text, &rust.blocks), blocks);
-    assert!(!rust.is_attribute && class.path.is_none() && class.members.is_empty());
+    assert_eq!(slices(&text, &class.blocks), blocks);
+    assert!(class.path.is_none() && class.members.is_empty());
     assert_eq!(file.items.len(), 2);
 }
 

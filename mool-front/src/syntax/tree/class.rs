@@ -1,5 +1,7 @@
 //! The actions for classes, which also see that `impl` blocks and Mool members are not mixed.
 
+use mool_usage::syntax::actions::Actions;
+
 use super::Builder;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
@@ -67,11 +69,7 @@ impl Builder<'_> {
             }
             (None, Some(_)) => {
                 self.refuse_members(&mut class);
-                class.rust = Some(RustBlocks {
-                    blocks,
-                    is_attribute: self.tokens.is_attribute,
-                    description: None,
-                });
+                class.blocks = blocks;
             }
             (None, None) => {
                 self.report_missing_type(&class);
@@ -99,7 +97,20 @@ impl Builder<'_> {
         let (doc, name, span) = (self.doc(first.start), self.name(name), self.between(first, last));
         let (marks, options) = self.marks(first.start, Target::Class);
         let usage = usage.map(|usage| *usage);
-        (Class { doc, marks, options, name, path: None, rust: None, usage, members, span }, blocks)
+        (
+            Class {
+                doc,
+                marks,
+                options,
+                name,
+                path: None,
+                blocks: Vec::new(),
+                usage,
+                members,
+                span,
+            },
+            blocks,
+        )
     }
 
     fn refuse_members(&self, class: &mut Class) {

@@ -7,51 +7,22 @@
 mod class;
 mod stmt;
 
-use std::cell::{Cell, RefCell};
-use std::ops::{Deref, Range};
+use std::cell::RefCell;
+use std::ops::Range;
+
+use mool_usage::syntax::actions::{Actions, Heights, too_deep};
 
 use super::ast::*;
 use super::marks::{self, Target};
 use super::token::{Kind, Token, Tokens};
-use crate::diagnostic::{Code, Diagnostic};
-use crate::limits;
+use crate::diagnostic::Diagnostic;
 use crate::ordered::OrderedSet;
 use crate::source::Span;
 pub(super) use class::{ONLY_BLOCKS, Part};
 
-/// The `T` of a `Box<T>`.
-pub(super) type Unboxed<T> = <T as Deref>::Target;
-
-pub(super) fn unboxed<T>(first: Option<Box<T>>, rest: Vec<Box<T>>) -> Vec<T> {
-    let mut list = Vec::with_capacity(usize::from(first.is_some()) + rest.len());
-    if let Some(first) = first {
-        list.push(*first);
-    }
-    for element in rest {
-        list.push(*element);
-    }
-    list
-}
-
-pub(super) fn too_deep(span: Span) -> Diagnostic {
-    let message = format!("this is nested more than {} levels deep", limits::NESTING);
-    Diagnostic::new(Code::Limit, span, message)
-        .note("each link of a chain, such as `else if`, `a + b + c` or `a.b().c()`, is a level")
-        .help("move a part of it to a local, a method or a named state")
-}
-
-/// What stands after `where`.
-pub(super) enum Definition {
-    State(Name, Usage),
-    Everywhere(Span, Usage),
-}
-
 pub(super) struct Builder<'a> {
     tokens: &'a Tokens,
-    /// The start and height of each node that has no parent yet, in source order.
-    orphans: RefCell<Vec<(u32, u32)>>,
-    /// The first node of the current item that is higher than the limit.
-    too_high: Cell<Option<Span>>,
+    heights: Heights,
     errors: RefCell<Vec<Diagnostic>>,
     /// The start of each declaration that has taken its marks.
     marked: RefCell<OrderedSet<u32>>,
@@ -59,12 +30,35 @@ pub(super) struct Builder<'a> {
     repeats: RefCell<Vec<Range<u32>>>,
 }
 
+impl Actions for Builder<'_> {
+    type Token = Token;
+
+    fn span(&self, token: Token) -> Span {
+        self.tokens.span(token.start..token.end)
+    }
+
+    fn name(&self, token: Token) -> Name {
+        self.tokens.name(token)
+    }
+
+    fn name_after_mu(&self, token: Token) -> Name {
+        let mut span = self.span(token);
+        if self.tokens.from_text {
+            span.start += 'μ'.len_utf8() as u32;
+        }
+        Name { text: self.tokens.text(token)['μ'.len_utf8()..].into(), span }
+    }
+
+    fn heights(&self) -> &Heights {
+        &self.heights
+    }
+}
+
 impl<'a> Builder<'a> {
     pub fn new(tokens: &'a Tokens) -> Self {
         Self {
             tokens,
-            orphans: RefCell::default(),
-            too_high: Cell::new(None),
+            heights: Heights::default(),
             errors: RefCell::default(),
             marked: RefCell::default(),
             repeats: RefCell::default(),
@@ -85,52 +79,13 @@ impl<'a> Builder<'a> {
         element
     }
 
-    /// Notes a new node's height, and tells whether its item is still within the limit.
-    /// Nodes are built from the leaves up, so the children of one are the orphans in its span.
-    fn fits(&self, span: Span) -> bool {
-        if self.too_high.get().is_some() {
-            return false;
-        }
-        let mut orphans = self.orphans.borrow_mut();
-        let mut height = 1;
-        while let Some((_, child)) = orphans.pop_if(|(start, _)| *start >= span.start) {
-            height = height.max(child + 1);
-        }
-        orphans.push((span.start, height));
-        if height > limits::NESTING {
-            self.too_high.set(Some(span));
-        }
-        height <= limits::NESTING
-    }
-
     pub fn unless_too_deep(&self, item: Box<Item>) -> Box<Item> {
-        self.orphans.borrow_mut().clear();
-        let Some(node) = self.too_high.take() else { return item };
+        let Some(node) = self.heights.end_tree() else { return item };
         // The node may be thousands of lines long, so only its last token is marked.
         let list = &self.tokens.list;
         let last = list.get(list.partition_point(|token| token.end < node.end));
         self.report(too_deep(last.map_or(node, |&token| self.span(token))));
         self.broken_item(item.span())
-    }
-
-    pub fn span(&self, token: Token) -> Span {
-        self.between(token, token)
-    }
-
-    pub fn between(&self, first: Token, last: Token) -> Span {
-        self.tokens.span(first.start..last.end)
-    }
-
-    pub fn name(&self, token: Token) -> Name {
-        self.tokens.name(token)
-    }
-
-    pub fn name_after_mu(&self, token: Token) -> Name {
-        let mut span = self.span(token);
-        if self.tokens.from_text {
-            span.start += 'μ'.len_utf8() as u32;
-        }
-        Name { text: self.tokens.text(token)['μ'.len_utf8()..].into(), span }
     }
 
     pub fn text(&self, token: Token) -> Text {
@@ -229,62 +184,6 @@ impl<'a> Builder<'a> {
         Box::new(Item::Broken(names, span))
     }
 
-    pub fn usage_clause(
-        &self,
-        first: Token,
-        start: Box<Usage>,
-        written: Vec<Definition>,
-        last: Token,
-    ) -> Box<UsageClause> {
-        let (mut definitions, mut everywhere) = (Vec::new(), Vec::new());
-        for definition in written {
-            match definition {
-                Definition::State(name, usage) => definitions.push((name, usage)),
-                Definition::Everywhere(star, usage) => everywhere.push((star, usage)),
-            }
-        }
-        let span = self.between(first, last);
-        Box::new(UsageClause { start: *start, definitions, everywhere, span })
-    }
-
-    pub fn side(&self, label: Token, values: Option<Token>, usage: Box<Usage>) -> Box<Side> {
-        let values = values.map(|values| self.span(values));
-        Box::new(Side { label: self.name(label), values, usage: *usage })
-    }
-
-    pub fn usage(&self, span: Span, kind: UsageKind) -> Box<Usage> {
-        let kind = if self.fits(span) { kind } else { UsageKind::Broken };
-        Box::new(Usage { kind, span })
-    }
-
-    pub fn state(&self, qualifier: Token, branches: Vec<Branch>, last: Token) -> Box<Usage> {
-        let linear = qualifier.kind == Kind::Lin;
-        let kind = UsageKind::State { linear, braced: true, branches };
-        self.usage(self.between(qualifier, last), kind)
-    }
-
-    pub fn short_state(&self, first: Token, method: Token, next: Box<Next>) -> Box<Usage> {
-        let (Next::State(Usage { span, .. }) | Next::Choice(_, span) | Next::Labelled(_, span)) =
-            *next;
-        let branches = vec![*self.branch(method, next, None)];
-        let kind = UsageKind::State { linear: true, braced: false, branches };
-        self.usage(self.span(first).to(span), kind)
-    }
-
-    pub fn branch(
-        &self,
-        method: Token,
-        next: Box<Next>,
-        throws: Option<Box<Usage>>,
-    ) -> Box<Branch> {
-        let throws = throws.map(|usage| *usage);
-        Box::new(Branch::Call { method: self.name(method), next: *next, throws })
-    }
-
-    pub fn recursive(&self, first: Token, name: Name, body: Box<Usage>) -> Box<Usage> {
-        self.usage(self.span(first).to(body.span), UsageKind::Rec(name, body))
-    }
-
     pub fn field(&self, ty: Box<Type>, name: Token, last: Token) -> Box<Member> {
         let (doc, span) = (self.doc(ty.span.start), ty.span.to(self.span(last)));
         Box::new(Member::Field(Field { doc, ty: *ty, name: self.name(name), span }))
@@ -335,7 +234,7 @@ impl<'a> Builder<'a> {
     }
 
     pub fn ty(&self, span: Span, kind: TypeKind) -> Box<Type> {
-        let kind = if self.fits(span) { kind } else { TypeKind::Unit };
+        let kind = if self.heights.fits(span) { kind } else { TypeKind::Unit };
         Box::new(Type { kind, nullable: false, span })
     }
 
@@ -350,7 +249,7 @@ impl<'a> Builder<'a> {
     }
 
     pub fn expr(&self, span: Span, kind: ExprKind) -> Box<Expr> {
-        let kind = if self.fits(span) { kind } else { ExprKind::Unit };
+        let kind = if self.heights.fits(span) { kind } else { ExprKind::Unit };
         Box::new(Expr { kind, span })
     }
 

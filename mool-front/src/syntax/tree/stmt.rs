@@ -1,5 +1,7 @@
 //! The actions for statements.
 
+use mool_usage::syntax::actions::Actions;
+
 use super::Builder;
 use crate::source::Span;
 use crate::syntax::ast::*;
@@ -7,7 +9,7 @@ use crate::syntax::token::Token;
 
 impl Builder<'_> {
     pub fn stmt(&self, span: Span, kind: StmtKind) -> Box<Stmt> {
-        let kind = if self.fits(span) { kind } else { StmtKind::Broken };
+        let kind = if self.heights.fits(span) { kind } else { StmtKind::Broken };
         Box::new(Stmt { kind, span })
     }
 
