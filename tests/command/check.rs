@@ -88,3 +88,23 @@ fn completions_know_the_commands_and_the_codes() {
         assert!(script.contains("message-format") && script.contains("untested-choice"), "{shell}");
     }
 }
+
+#[test]
+fn a_rust_file_has_its_attributes_and_macros_checked() {
+    let door = "struct Hinge;
+#[mool::class(Door = lin{new; lin{shut; end}})]
+impl Hinge { fn new() -> Self { Hinge } fn shut(self) {} }
+mod hall { mool::mool! { class Hall { int size() { 1; } } } }";
+    let wrong = door.replace("lin{shut", "lin{shtu").replace("{ 1; }", "{ true; }");
+    let sandbox = Sandbox::with(&[("door.rs", door), ("wrong.rs", &wrong)]);
+    assert_eq!(sandbox.call(&["check", "door.rs"]), Ending::printing(""));
+
+    let ending = sandbox.call(&["check", "--message-format", "json", "door.rs", "wrong.rs"]);
+    assert_eq!(ending.status, Some(1));
+    let place = |it: &Value| json!([it["file"], it["line"], it["code"]]);
+    let places: Vec<Value> = records(&ending).iter().map(place).collect();
+    assert_eq!(
+        places,
+        [json!(["wrong.rs", 2, "bad-usage"]), json!(["wrong.rs", 4, "type-mismatch"])]
+    );
+}

@@ -53,6 +53,10 @@ fn each_usage_that_does_not_fit_gives_one_error() {
         ("lin{m; A}", "fn m(&mut self) -> impl Display;"),
         ("lin{m; A + n; A}", "fn m(&self); fn n(self) -> U; } | impl U {"),
         ("lin{m; end}", "} | impl U { fn m(self);"),
+        (
+            "lin{m; *{len} + n; *{len}}",
+            "fn m(&self); fn n(self) -> U; fn len(&self); } | impl U { fn len(&self);",
+        ),
         ("end", ""),
         ("lin{end} throws A", ""),
         ("<A + end>", ""),

@@ -14,4 +14,4 @@ macro_rules! cases {
     )*};
 }
 
-cases!(flate2_encoder, tempfile_persist, tokio_file);
+cases!(async_trait_sink, flate2_encoder, tempfile_persist, tokio_file);

@@ -248,7 +248,7 @@ impl Walk<'_> {
                 let error = Diagnostic::new(Code::BadUsage, entered.place(), message)
                     .related(self.reasons[&state], format!("this leads there with `{first}`"))
                     .related(offer, format!("this leads there with `{second}`"))
-                    .help(self.help_for_two_types([known, ty]));
+                    .help(self.help_for_two_types(state, [known, ty]));
                 self.contested.insert(state);
                 self.errors.push(error);
             }
@@ -257,11 +257,15 @@ impl Walk<'_> {
     }
 
     /// A block for `Reader<File>` that stands before the one for `Reader<R>` makes a type of its own.
-    fn help_for_two_types(&self, mut types: [TypeId; 2]) -> String {
+    fn help_for_two_types(&self, state: StateId, mut types: [TypeId; 2]) -> String {
         types.sort_by_key(|ty| ty.0);
         let [earlier, later] = types.map(|ty| &self.class.description.types[ty.0]);
         let [special, general] = [&earlier.spelling, &later.spelling];
-        let help = "a state holds one Rust type, so give each way a state of its own";
+        let help = if self.class.states[state].is_linear() {
+            "a state holds one Rust type, so give each way a state of its own"
+        } else {
+            "shared states with the same methods are one state, so name another method in one of them"
+        };
         if later.has_parameters && special.split('<').next() == general.split('<').next() {
             format!(
                 "if `{special}` is a case of `{general}`, put the block for `{general}` first; otherwise, {help}"

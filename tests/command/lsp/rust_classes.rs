@@ -90,7 +90,7 @@ fn completion_offers_what_mool_can_call() {
         assert_eq!(each(&client.ask_at("completion", &text), "label").join(" "), wanted, "{text}");
     }
     let members = client.ask_at("completion", &main_with("w.into_bytes(); w.‸"));
-    assert_eq!(members[2]["detail"], "fn len(&self) -> usize");
+    assert_eq!(members[0]["detail"], "fn len(&self) -> usize");
 
     let names = client.ask_at("completion", &main_with("‸"));
     assert!(names.as_array().unwrap().iter().all(|name| name["kind"] != 13), "an enum: {names}");
