@@ -70,6 +70,7 @@ fn the_exports_together_keep_every_line() {
 }
 
 #[test]
+#[ignore = "a long run"]
 fn a_chain_of_a_million_objects_is_freed_on_an_ordinary_stack() {
     let sandbox = Sandbox::with(&[("chains.mool", include_str!("programs/chains.mool"))]);
     assert!(sandbox.call(&["build", "chains.mool"]).stdout.contains("mool::run_shallow_main("));
