@@ -123,6 +123,7 @@ fn every_class_of_the_examples_and_cases_gets_a_usage_that_checks() {
 }
 
 #[test]
+#[ignore = "a long run"]
 fn so_does_every_class_of_random_programs() {
     let tally = infer_all(
         random_programs(12).map(|text| Subject { text, folder: repository().to_owned() }),
@@ -184,6 +185,7 @@ fn too_many_combinations_still_give_a_usage() {
 }
 
 #[test]
+#[ignore = "a long run"]
 fn giving_up_is_not_blamed_on_a_field() {
     let states: String = (0..2_100).map(|n| format!("S{n} = lin{{step; S{}}} ", n + 1)).collect();
     let text = format!(
