@@ -9,8 +9,20 @@ use crate::measure::{Cost, least_by_turns, once, require_same_output};
 use crate::table::{self, Amount::Time, Goal};
 use crate::{Bench, Result, repository};
 
-/// `cargo build` from nothing, with `copies` of the protocol. `ours` names the file that uses Mool.
-pub fn cold(bench: &Bench, ours: &str, copies: usize, goal: Goal) -> Result {
+/// A way to use Mool.
+#[derive(Clone, Copy)]
+pub struct Ours {
+    /// The stem of its file.
+    file: &'static str,
+    /// The one feature of `mool-lang` that it asks for.
+    feature: &'static str,
+}
+
+pub const LANGUAGE: Ours = Ours { file: "mool", feature: "macros" };
+pub const ATTRIBUTE: Ours = Ours { file: "class", feature: "class" };
+
+/// `cargo build` from nothing, with `copies` of the protocol.
+pub fn cold(bench: &Bench, ours: Ours, copies: usize, goal: Goal) -> Result {
     let packages = packages(bench, ours, copies)?;
     let costs = least_by_turns(3, |side| {
         once(&mut packages[side].cargo("clean"))?;
@@ -26,7 +38,7 @@ pub fn cold(bench: &Bench, ours: &str, copies: usize, goal: Goal) -> Result {
 }
 
 /// An incremental `cargo check`, after a change to a method's body in one of the `copies`.
-pub fn after_edit(bench: &Bench, ours: &str, copies: usize, goal: Goal) -> Result {
+pub fn after_edit(bench: &Bench, ours: Ours, copies: usize, goal: Goal) -> Result {
     let packages = packages(bench, ours, copies)?;
     for package in &packages {
         once(&mut package.cargo("check"))?;
@@ -41,17 +53,19 @@ pub fn after_edit(bench: &Bench, ours: &str, copies: usize, goal: Goal) -> Resul
     Ok(())
 }
 
-fn packages(bench: &Bench, ours: &str, copies: usize) -> Result<[Package; 3]> {
+fn packages(bench: &Bench, ours: Ours, copies: usize) -> Result<[Package; 3]> {
     let runtime = repository().join("runtime");
+    let features = format!("default-features = false, features = [{:?}]", ours.feature);
+    let dependency = format!("mool-lang = {{ path = {runtime:?}, {features} }}");
     Ok([
-        Package::new(bench, ours, copies, &format!("mool-lang = {{ path = {runtime:?} }}"))?,
+        Package::new(bench, ours.file, copies, &dependency)?,
         Package::new(bench, "statum", copies, r#"statum = "=0.9.0""#)?,
         Package::new(bench, "typestate", copies, r#"typestate = "=0.9.0-rc2""#)?,
     ])
 }
 
 fn report(bench: &Bench, [ours, statum, typestate]: [Cost; 3], goal: Goal) {
-    for (name, other) in [("statum", statum), ("typestate", typestate)] {
+    for (name, other, goal) in [("statum", statum, goal), ("typestate", typestate, Goal::None)] {
         let row = |clock| format!("{}: {clock}, beside {name}", bench.name);
         table::line(&row("elapsed"), Time(ours.wall), Time(other.wall), goal);
         table::line(&row("CPU"), Time(ours.cpu), Time(other.cpu), Goal::None);

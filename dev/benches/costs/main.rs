@@ -13,6 +13,7 @@ mod testing;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 
+use building::{ATTRIBUTE, LANGUAGE};
 use table::Goal;
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
@@ -51,9 +52,9 @@ const ROWS: &[Row] = &[
     ("growth-for", |bench| checking::growth_of_check(bench, inputs::for_loops, 500)),
     ("growth-lending", |bench| checking::growth_of_check(bench, inputs::lending, 500)),
     ("growth-finally", |bench| checking::growth_of_check(bench, inputs::finally_blocks, 95)),
-    ("cold-build", |bench| building::cold(bench, "mool", 1, Goal::Faster)),
-    ("ten-classes-cold", |bench| building::cold(bench, "class", 10, Goal::AtMost(1.5))),
-    ("ten-classes-edit", |bench| building::after_edit(bench, "class", 10, Goal::AtMost(1.0))),
+    ("cold-build", |bench| building::cold(bench, LANGUAGE, 1, Goal::Faster)),
+    ("ten-classes-cold", |bench| building::cold(bench, ATTRIBUTE, 10, Goal::AtMost(1.25))),
+    ("ten-classes-edit", |bench| building::after_edit(bench, ATTRIBUTE, 10, Goal::AtMost(1.0))),
     ("audit-beside-check", audit::beside_cargo_check),
     ("audit-growth-code", |bench| audit::growth(bench, audit::callers, 1500)),
     ("audit-growth-branches", |bench| audit::growth(bench, audit::branches, 100)),

@@ -14,6 +14,7 @@ mod hygiene;
 mod marked;
 mod marks;
 mod no_std;
+mod oldest_versions;
 mod panics;
 mod placement;
 mod random_classes;

@@ -7,16 +7,21 @@ use std::process::Command;
 use crate::common::files_in;
 use crate::rustc::{here, scratch, succeed, tool};
 
-/// Each program becomes a module of one crate, and its `main` a test there.
-#[test]
-fn each_program_compiles_without_a_warning_and_runs() {
-    let programs = files_in(&here().join("programs/rust_classes"), "rs");
+/// The root of a crate in which each program is a module, with its `main` as a test.
+pub fn rust_class_programs() -> String {
     let mut root = String::new();
-    for path in &programs {
+    for path in files_in(&here().join("programs/rust_classes"), "rs") {
         let name = path.file_stem().unwrap().display();
         let test = "#[test] fn runs() -> impl std::process::Termination { main() }";
         writeln!(root, "mod {name} {{ include!({path:?}); {test} }}").unwrap();
     }
+    root
+}
+
+#[test]
+fn each_program_compiles_without_a_warning_and_runs() {
+    let root = rust_class_programs();
+    let count = root.lines().count();
     let folder = scratch("rust_classes");
     let (source, binary) = (folder.join("main.rs"), folder.join("programs"));
     fs::write(&source, root).unwrap();
@@ -24,7 +29,7 @@ fn each_program_compiles_without_a_warning_and_runs() {
     rustc.args(["--edition=2024", "--test", "-Dwarnings", "-Funsafe_code"]);
     succeed(rustc.arg(source).arg("-o").arg(&binary));
     let report = String::from_utf8(Command::new(binary).output().unwrap().stdout).unwrap();
-    assert!(report.contains(&format!("ok. {} passed", programs.len())), "{report}");
+    assert!(report.contains(&format!("ok. {count} passed")), "{report}");
 }
 
 /// rustc cannot point into a file that a macro has read, so a note names the line.
