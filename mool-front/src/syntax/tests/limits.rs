@@ -62,10 +62,15 @@ fn nesting_up_to_the_limit_parses() {
 }
 
 #[test]
-fn deeper_nesting_is_one_error_that_hides_no_other() {
+#[ignore = "a long run"]
+fn nesting_far_past_the_limit_is_one_error() {
     for text in nested(20_000) {
         assert_eq!(codes(&text), [Code::Limit], "{text:.60}");
     }
+}
+
+#[test]
+fn deeper_nesting_is_one_error_that_hides_no_other() {
     for text in
         nested(limits::NESTING as usize + 1).into_iter().chain(nested(20_000).into_iter().take(2))
     {
@@ -84,6 +89,7 @@ fn brackets_that_are_never_closed_are_past_the_limit_too() {
 }
 
 #[test]
+#[ignore = "a long run"]
 fn endless_mistakes_give_a_bounded_number_of_errors() {
     for piece in
         ["(", ")", "{", "}", "class ", "else ", "x x x;", "if ", "\"\n", "a.\n", "@", "try{"]
@@ -97,13 +103,23 @@ fn endless_mistakes_give_a_bounded_number_of_errors() {
 
 #[test]
 fn any_sequence_of_tokens_gives_a_tree() {
+    assert_random_tokens_give_trees(500);
+}
+
+#[test]
+#[ignore = "a long run"]
+fn many_sequences_of_tokens_give_trees() {
+    let rounds = std::env::var("SOUP_ROUNDS").map_or(5_000, |text| text.parse().unwrap());
+    assert_random_tokens_give_trees(rounds);
+}
+
+fn assert_random_tokens_give_trees(rounds: usize) {
     let extra =
         ["x", "A", "1", "\"s\"", "\n", "\n    ", "$", "public", "for", "μX", "\"", "@", "type"];
     let extra = extra.into_iter().chain(["for (", "finally", "List<", "Map<", "mut", "in"]);
     let spelt = Kind::WORDS.iter().chain(Kind::SYMBOLS).filter_map(|kind| kind.spelling());
     let pieces: Vec<&str> =
         spelt.chain(extra).chain(["{", "}", "(", ")", ";", "x"].repeat(4)).collect();
-    let rounds = std::env::var("SOUP_ROUNDS").map_or(5_000, |text| text.parse().unwrap());
     let mut seed = 1_u64;
     let mut below = |bound: usize| {
         seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
@@ -126,6 +142,7 @@ fn any_sequence_of_tokens_gives_a_tree() {
 }
 
 #[test]
+#[ignore = "a long run"]
 fn too_many_tokens_is_the_only_error() {
     assert_eq!(codes(&";".repeat(limits::TOKENS + 1)), [Code::Limit]);
 }

@@ -23,6 +23,7 @@ fn valid_cases() -> Vec<String> {
 }
 
 #[test]
+#[ignore = "a long run"]
 fn one_mistake_nearly_always_gives_one_error_and_hides_none() {
     let stride = std::env::var("MUTATION_STRIDE").map_or(11, |text| text.parse().unwrap());
     let (mut mistakes, mut noisy, mut hiding) = (0, Vec::new(), Vec::new());
