@@ -25,9 +25,10 @@ fn the_readme_shows_what_the_audit_says() {
     let fence = |words| fences("../README.md", words).remove(0);
     let class = fence("rust,ignore,file=upload.rs");
     let save = fence("rust,ignore,file=save.rs");
+    let root = "mod upload; use upload::Upload; pub mod save;";
     let project = with_macros(
         "readme",
-        &[("src/lib.rs", &format!("{class}pub mod save;")), ("src/save.rs", &save)],
+        &[("src/lib.rs", root), ("src/upload.rs", &class), ("src/save.rs", &save)],
     );
     let Ending { status, stdout, stderr } = project.audit_as_text(&[]);
     assert_eq!((status, &*stdout), (Some(1), ""), "{stderr}");

@@ -207,3 +207,15 @@ fn explain_shows_each_code_with_an_example_and_then_its_repair() {
         assert!(wrong.text.lines().chain(repair.text.lines()).all(|line| shown.contains(line)));
     }
 }
+
+#[test]
+fn the_readme_shows_the_rust_that_its_first_class_becomes() {
+    let fences = fences("README.md", &fs::read_to_string(repository().join("README.md")).unwrap());
+    let [class, shown] = ["file=door.mool", "from=build"]
+        .map(|word| &fences.iter().find(|fence| fence.has(word)).unwrap().text);
+    let built = Sandbox::with(&[("door.mool", class)]).call(&["build", "door.mool"]).stdout;
+    let mut lines = built.lines().map(str::trim);
+    for line in shown.lines().map(|line| line.trim().trim_end_matches(" … }")) {
+        assert!(lines.any(|built| built == line), "`{line}` is not at its place in:\n{built}");
+    }
+}
