@@ -3,7 +3,7 @@
 use std::env;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 use mool_front::limits;
 
 use crate::audit::wrapper;
@@ -35,7 +35,7 @@ fn start(parse: fn() -> Cli) -> ExitCode {
     let console = Console::new(reporting.message_format);
     limits::with_deep_stack(|| command.run(&console))
         .unwrap_or_else(|error| Err(Failure::io("cannot start a thread", &error)))
-        .unwrap_or_else(|failure| failure.finish(&console))
+        .unwrap_or_else(|failure| console.finish(failure))
 }
 
 fn is_given_a_command() -> bool {
@@ -47,7 +47,7 @@ fn is_given_a_command() -> bool {
 /// Checks Mool programs against their protocols and compiles them to typestate Rust
 #[derive(Parser)]
 #[command(name = "mool2rust", version)]
-pub struct Cli {
+struct Cli {
     #[command(subcommand)]
     command: Command,
     #[command(flatten)]
@@ -123,7 +123,7 @@ impl Command {
             Self::Fmt(arguments) => fmt::run(&arguments, console),
             Self::Explain(arguments) => explain::run(&arguments),
             Self::Lsp(arguments) => lsp::run(&arguments),
-            Self::Completions(arguments) => completions::run(&arguments),
+            Self::Completions(arguments) => completions::run(&arguments, Cli::command()),
         }
     }
 }

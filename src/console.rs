@@ -1,6 +1,7 @@
 //! Standard error: diagnostics and plain messages, as text or as JSON.
 
 use std::io::{self, Write};
+use std::process::ExitCode;
 
 use anstream::{AutoStream, ColorChoice};
 use clap::builder::styling::AnsiColor;
@@ -69,6 +70,18 @@ impl Console {
             (MessageFormat::Human, Style::Plain) => format!("error: {shown}\n"),
             (MessageFormat::Human, Style::Colour) => format!("{red}error{red:#}: {shown}\n"),
         });
+    }
+
+    /// Says what is left to say, and gives the exit status.
+    pub fn finish(&self, failure: Failure) -> ExitCode {
+        match failure {
+            Failure::Refused => ExitCode::from(1),
+            Failure::Trouble(message) => {
+                self.error(&message);
+                ExitCode::from(2)
+            }
+            Failure::ClosedPipe => ExitCode::SUCCESS,
+        }
     }
 }
 

@@ -8,8 +8,6 @@ use std::process::ExitCode;
 use mool_front::load::reason;
 use mool_front::typed::InternalError;
 
-use crate::console::Console;
-
 pub type Outcome<T = ExitCode> = Result<T, Failure>;
 
 #[derive(Debug)]
@@ -52,18 +50,6 @@ impl Failure {
         match error.kind() {
             io::ErrorKind::BrokenPipe => Self::ClosedPipe,
             _ => Self::io(format_args!("cannot write `{}`", path.display()), error),
-        }
-    }
-
-    /// Says what is left to say, and gives the exit status.
-    pub fn finish(self, console: &Console) -> ExitCode {
-        match self {
-            Self::Refused => ExitCode::from(1),
-            Self::Trouble(message) => {
-                console.error(&message);
-                ExitCode::from(2)
-            }
-            Self::ClosedPipe => ExitCode::SUCCESS,
         }
     }
 }

@@ -20,7 +20,7 @@ use crate::description::{
 };
 use crate::rust::attributes::has_attribute;
 use crate::rust::block_type::parameter_names;
-use crate::rust::blocks::{Block, Blocks, Function};
+use crate::rust::blocks::{Block, BlockFn, Blocks};
 use crate::rust::opaque::has_impl_trait;
 use crate::rust::rewrite::{Replacement, names_in, replace_names, spelling};
 use crate::rust::signature::{
@@ -99,7 +99,7 @@ impl Reader<'_> {
                 }
             }
             if block.instance.id.0 == description.types.len() {
-                description.types.push(described::BlockType {
+                description.types.push(described::HeldType {
                     spelling: spelling(&block.ty),
                     has_parameters: !block.instance.arguments.is_empty(),
                     span: self.place(block.ty.span(), piece),
@@ -152,7 +152,8 @@ impl Reader<'_> {
         offers: &[&Branch],
     ) -> described::Function {
         let Site { block, function, piece, .. } = *site;
-        let (signature, result) = (&function.signature, function.result());
+        let signature = &function.signature;
+        let result = function.result();
         let name = self.name(&signature.ident, piece);
         if let Some(variadic) = &signature.variadic {
             let place = self.place(variadic.dots.span(), piece);
@@ -237,7 +238,7 @@ impl Reader<'_> {
 struct Site<'a> {
     blocks: &'a Blocks,
     block: &'a Block,
-    function: &'a Function,
+    function: &'a BlockFn,
     piece: Span,
     is_attribute: bool,
 }
@@ -251,7 +252,7 @@ impl Site<'_> {
     }
 
     fn unofferable(&self) -> Option<Unofferable> {
-        let Function { attributes, signature, taking, body, .. } = self.function;
+        let BlockFn { attributes, signature, taking, body, .. } = self.function;
         let is_adapter = body.is_some() && !self.is_attribute;
         if matches!(signature.safety, Safety::Unsafe(_)) {
             return Some(Unofferable::Unsafe);
@@ -362,7 +363,7 @@ fn labels_with_values(offers: &[&Branch], method: &Name) -> Vec<Span> {
     found
 }
 
-fn doc(function: &Function) -> ast::Doc {
+fn doc(function: &BlockFn) -> ast::Doc {
     let mut lines = Vec::new();
     for attribute in &function.attributes {
         if let Meta::NameValue(pair) = &attribute.meta

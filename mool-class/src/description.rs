@@ -20,7 +20,7 @@ pub enum Spelling {
 #[derive(Clone, Debug, Default)]
 pub struct Description {
     /// The Rust types that the blocks are for. Several blocks can be for one.
-    pub types: Vec<BlockType>,
+    pub types: Vec<HeldType>,
     /// Under the attribute, only those that are part of the class.
     pub functions: Vec<Function>,
     /// The first name of each path in a block's header.
@@ -31,8 +31,9 @@ pub struct Description {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct TypeId(pub usize);
 
+/// A Rust type that a state may hold: the `Packet<W>` of `impl<W> Packet<W> { … }`.
 #[derive(Clone, Debug)]
-pub struct BlockType {
+pub struct HeldType {
     /// As its first block spells it.
     pub spelling: String,
     pub has_parameters: bool,

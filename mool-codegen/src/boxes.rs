@@ -5,13 +5,13 @@
 
 use mool_front::program::{Base, ClassKind, StateId, Type};
 use mool_front::typed::{Shape, Stored};
+use mool_typestate::names::plain;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use crate::Generator;
 use crate::convert::{Binding, Mode, Operand};
 use crate::types::Site;
-use mool_typestate::names::plain;
 
 impl Generator<'_> {
     /// The function that puts an object in a box.

@@ -66,7 +66,9 @@ impl<'a> Generator<'a> {
                 by_visibility.iter_mut().filter(|(visibility, _)| *visibility == marks.visibility)
             {
                 list.push(names.ty.clone());
-                list.extend(has_module.then(|| names.module.clone()));
+                if has_module {
+                    list.push(names.module.clone());
+                }
             }
         };
         for class in self.shown_classes() {

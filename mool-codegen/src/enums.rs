@@ -3,14 +3,14 @@
 use mool_front::ordered::{OrderedMap, OrderedSet};
 use mool_front::program::{Base, EnumId, Label};
 use mool_front::usage::StateKind;
+use mool_typestate::docs::{doc, doc_or};
+use mool_typestate::names::ident;
+use mool_typestate::tokens::CHOICE_MUST_BE_USED;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use crate::Generator;
 use crate::types::{Site, fields};
-use mool_typestate::docs::{doc, doc_or};
-use mool_typestate::names::ident;
-use mool_typestate::tokens::CHOICE_MUST_BE_USED;
 
 impl Generator<'_> {
     pub fn enums(&self) -> Vec<TokenStream> {
@@ -81,7 +81,9 @@ impl Generator<'_> {
             quote!(#docs #name #values)
         });
         let mut derived = Vec::from_iter((declared.kind == StateKind::Shared).then_some("Clone"));
-        derived.extend(declared.carries_nothing().then_some("Copy"));
+        if declared.carries_nothing() {
+            derived.push("Copy");
+        }
         derived.push("Debug");
         derived.extend(["PartialEq", "Eq", "Hash"].into_iter().filter(|_| !holds_objects));
         if self.program.collections.iter().any(|map| map.key == Some(Base::Enum(id))) {

@@ -2,12 +2,10 @@
 //! needs, and which methods are worth inlining.
 
 use mool_front::graph;
-use mool_front::ordered::OrderedMap;
-use mool_front::program::{Base, MethodId, Program, StateId};
-use mool_front::typed::{
-    Function, FunctionId, Invocation, Role, Shape, Step, Target, Typed, ValueKind,
-};
+use mool_front::program::{Base, Program, StateId};
+use mool_front::typed::{Function, FunctionId, Role, Shape, Step, Typed, ValueKind};
 
+use crate::callees::Callees;
 use crate::stacks::Stacks;
 
 #[derive(Clone, Copy)]
@@ -87,32 +85,6 @@ impl Footprints {
 
     pub fn must_inline(&self, function: FunctionId) -> bool {
         self.must_inline[function.0]
-    }
-}
-
-/// Finds the function that a call runs.
-pub struct Callees {
-    outside_calls: OrderedMap<(Option<StateId>, MethodId), usize>,
-}
-
-impl Callees {
-    fn new(typed: &Typed) -> Self {
-        let mut outside_calls = OrderedMap::default();
-        for (id, function) in typed.functions.iter().enumerate() {
-            if let Role::Method(_, interface) | Role::Constructor(interface) = &function.role {
-                outside_calls.insert((interface.receiver.state(), interface.method), id);
-            }
-        }
-        Self { outside_calls }
-    }
-
-    /// Absent for an extern.
-    pub fn of(&self, call: &Invocation) -> Option<usize> {
-        let interface = &call.interface;
-        match &call.target {
-            Target::Helper(helper, _) => Some(helper.0),
-            _ => self.outside_calls.get(&(interface.receiver.state(), interface.method)).copied(),
-        }
     }
 }
 

@@ -5,6 +5,7 @@
 #![doc(hidden)]
 
 mod boxes;
+mod callees;
 mod class;
 mod convert;
 mod cycles;

@@ -2,14 +2,13 @@
 //! then an error, so a lint is allowed only if the user's own names or code can set it off.
 
 use mool_front::program::ClassId;
+use mool_typestate::names::plain;
+use mool_typestate::{Field, Output};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
 use crate::Generator;
 use crate::types::Site;
-use mool_typestate::Field;
-use mool_typestate::Output;
-use mool_typestate::names::plain;
 
 /// These judge the user's Mool, or the style of code that nobody is to edit.
 const ALWAYS: [&str; 7] = [
@@ -122,7 +121,9 @@ impl Generator<'_> {
         for id in self.program.enum_ids() {
             let names = self.names.enumeration(id);
             let (name, module) = (&names.ty, &names.module);
-            types.extend((!self.program[id].is_hidden).then(|| quote!(#name)));
+            if !self.program[id].is_hidden {
+                types.push(quote!(#name));
+            }
             if self.wanted.borrow().choices.contains(&id) {
                 let sides = self.program[id].labels.iter().map(|_| quote!(()));
                 types.push(quote!(#module::Choice<#(#sides),*>));

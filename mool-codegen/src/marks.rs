@@ -5,6 +5,7 @@ use mool_class::rust::moved_piece;
 use mool_class::rust::uses::{self, Import};
 use mool_class::write::DEPTH;
 use mool_front::source::Span;
+use mool_typestate::names::plain;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 use syn::parse::Parser;
@@ -12,7 +13,6 @@ use syn::punctuated::Punctuated;
 use syn::{Attribute, Meta, Path, Token};
 
 use crate::Generator;
-use mool_typestate::names::plain;
 
 const PRELUDE_DERIVES: [&str; 9] =
     ["Clone", "Copy", "Debug", "Default", "Eq", "Hash", "Ord", "PartialEq", "PartialOrd"];

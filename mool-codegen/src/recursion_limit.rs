@@ -1,11 +1,11 @@
 //! Works out the `recursion_limit` that rustc needs for a program.
 
 use mool_front::typed::{Step, Typed};
+use mool_typestate::Output;
 use mool_typestate::tokens::is_punct;
 use proc_macro2::{TokenStream, TokenTree};
 
 use crate::Generator;
-use mool_typestate::Output;
 
 const DEFAULT: usize = 128;
 /// The most types that rustc looks through between one object and another that it holds.

@@ -4,7 +4,7 @@
 use mool_front::graph;
 use mool_front::typed::{FunctionId, Invocation, Step, Typed, ValueKind};
 
-use crate::footprint::Callees;
+use crate::callees::Callees;
 
 /// A quarter of the stack that `mool::spawn_shallow` gives, since frames are only estimated.
 const SHALLOW_BYTES: usize = 512 << 10;

@@ -4,14 +4,14 @@
 
 use mool_front::program::Base;
 use mool_front::typed::{Ending, Interface, Outcome, Parameter, Passing, Receiver, Returns, Shape};
+use mool_typestate::docs::{CONSTRUCTOR_SUMMARY, doc, doc_or};
+use mool_typestate::names::ident;
+use mool_typestate::tokens::is_unit;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use crate::Generator;
 use crate::types::{Site, reference, tuple};
-use mool_typestate::docs::{CONSTRUCTOR_SUMMARY, doc, doc_or};
-use mool_typestate::names::ident;
-use mool_typestate::tokens::is_unit;
 
 /// What a function has besides its interface.
 pub struct Definition<'a> {

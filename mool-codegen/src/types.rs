@@ -5,13 +5,13 @@ use std::sync::Arc;
 use mool_front::ordered::OrderedMap;
 use mool_front::program::{Base, ClassId, ClassKind, FieldId, Lending, StateId, Type};
 use mool_front::typed::{Interface, Shape, View};
+use mool_typestate::Output;
+use mool_typestate::names::{ident, plain};
+use mool_typestate::tokens::library_module;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use crate::Generator;
-use mool_typestate::Output;
-use mool_typestate::names::{ident, plain};
-use mool_typestate::tokens::library_module;
 
 /// The module in which a type is written.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -43,7 +43,8 @@ pub fn program(input: TokenStream) -> (SourceFile, Anchors) {
 
 /// The argument in its first group and then the item, with the number of the item's first token.
 pub fn attribute(input: TokenStream) -> (SourceFile, usize, Anchors) {
-    let (mut reader, mut trees) = (Reader::default(), input.into_iter());
+    let mut reader = Reader::default();
+    let mut trees = input.into_iter();
     if let Some(TokenTree::Group(argument)) = trees.next() {
         reader.read(argument.stream());
     }

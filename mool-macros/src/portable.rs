@@ -59,7 +59,8 @@ impl Portable {
         use proc_macro2::{Delimiter as From, TokenTree as Tree};
         let trees: Vec<Tree> = tokens.into_iter().collect();
         for (at, tree) in trees.iter().enumerate() {
-            let (before, after) = (trees[..at].last(), trees.get(at + 1));
+            let before = trees[..at].last();
+            let after = trees.get(at + 1);
             let mut anchor = find(tree);
             let kind = match tree {
                 Tree::Group(group) if needs_parentheses(before, group, after) => {
@@ -95,7 +96,8 @@ impl Portable {
     /// A token that stands for one of the input is shown at that one, but is still the macro's own,
     /// so that lints pass over it.
     pub fn to_tokens(&self, anchors: &Anchors, runtime: &TokenStream) -> TokenStream {
-        let (mut enclosing, mut current) = (Vec::new(), Vec::new());
+        let mut enclosing = Vec::new();
+        let mut current = Vec::new();
         for Token { kind, anchor } in &self.0 {
             let span = match anchor {
                 Some(Anchor::For(number)) => Span::call_site().located_at(anchors.span(*number)),

@@ -5,7 +5,7 @@
 //! |---|---|
 //! | `states` | the class's struct, and each state's struct, guard and conversions |
 //! | `any` | the enum `Any` |
-//! | `docs`, `markdown` | doc comments, with a description of each protocol |
+//! | `docs`, `markdown`, `protocol_docs` | doc comments, and a description of each protocol |
 //! | `names` | Rust names for a class and its states |
 //! | `setting`, `origins` | what the Rust is for, and the place that each token stands for |
 //! | `tokens` | small pieces of Rust |
@@ -19,6 +19,7 @@ pub mod docs;
 mod markdown;
 pub mod names;
 mod origins;
+mod protocol_docs;
 mod setting;
 mod states;
 pub mod tokens;

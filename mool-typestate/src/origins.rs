@@ -33,7 +33,8 @@ impl Origin {
 
 impl Origins {
     pub fn new(sources: &Sources) -> Self {
-        let (mut starts, mut half) = (Vec::new(), 0);
+        let mut starts = Vec::new();
+        let mut half = 0;
         for (_, file) in sources.iter() {
             starts.push(half);
             half += file.end() + 1;
@@ -72,7 +73,8 @@ impl Origins {
         if !self.is_mark(span) {
             return None;
         }
-        let (start, end) = (span.start().column, span.end().column);
+        let start = span.start().column;
+        let end = span.end().column;
         let is_written = start >= self.half;
         let half = if is_written { self.half } else { 0 };
         let file = self.starts.partition_point(|&file_start| half + file_start <= start) - 1;

@@ -7,7 +7,8 @@ pub fn components(successors: &[Vec<usize>]) -> Vec<usize> {
     let mut lowest = vec![UNSET; successors.len()];
     let mut component = vec![UNSET; successors.len()];
     let mut open = Vec::new();
-    let (mut clock, mut count) = (0, 0);
+    let mut clock = 0;
+    let mut count = 0;
     for root in 0..successors.len() {
         let mut path = Vec::from_iter((entered[root] == UNSET).then_some((root, 0)));
         while let Some((node, edge)) = path.pop() {

@@ -53,7 +53,7 @@ pub fn is_wanted() -> bool {
 }
 
 pub fn run() -> ExitCode {
-    compile().unwrap_or_else(|failure| failure.finish(&Console::new(MessageFormat::Human)))
+    compile().unwrap_or_else(|failure| Console::new(MessageFormat::Human).finish(failure))
 }
 
 fn compile() -> Outcome {

@@ -2,10 +2,8 @@
 
 use std::process::ExitCode;
 
-use clap::CommandFactory;
 use clap_complete::Shell;
 
-use crate::cli::Cli;
 use crate::failure::Outcome;
 use crate::output;
 
@@ -14,10 +12,10 @@ pub struct Arguments {
     shell: Shell,
 }
 
-pub fn run(arguments: &Arguments) -> Outcome {
+pub fn run(arguments: &Arguments, mut command: clap::Command) -> Outcome {
     // The generator panics if it cannot write, so it does not get standard output.
     let mut script = Vec::new();
-    clap_complete::generate(arguments.shell, &mut Cli::command(), "mool2rust", &mut script);
+    clap_complete::generate(arguments.shell, &mut command, "mool2rust", &mut script);
     output::print(script)?;
     Ok(ExitCode::SUCCESS)
 }

@@ -185,7 +185,9 @@ impl<'a> Writer<'a> {
 
         let mut before = Before { gap, is_first: true, must_end_line };
         let is_continued = matches!(gap, Gap::Spaces(_)) && !closes;
-        self.pieces.extend(is_continued.then_some(Piece::Indent));
+        if is_continued {
+            self.pieces.push(Piece::Indent);
+        }
         for comment in leading {
             let is_tall = may_break && before.is_first && comment.text.contains(['\n', '\r']);
             before.must_end_line |= comment.lines_before > 0 || is_tall;
@@ -198,7 +200,9 @@ impl<'a> Writer<'a> {
             before = Before { gap: SPACE, is_first: false, must_end_line };
         }
 
-        self.pieces.extend(closes.then_some(Piece::Dedent));
+        if closes {
+            self.pieces.push(Piece::Dedent);
+        }
         if is_last && !leading.is_empty() && may_break {
             before.must_end_line = true;
         }
@@ -211,7 +215,9 @@ impl<'a> Writer<'a> {
         }
         let may_be_blank = !is_last && (!before.is_first || gap.keeps_blank());
         self.separate(before, last_lines > 1 && may_be_blank);
-        self.pieces.extend(is_continued.then_some(Piece::Dedent));
+        if is_continued {
+            self.pieces.push(Piece::Dedent);
+        }
     }
 
     fn follows_content(&self) -> bool {

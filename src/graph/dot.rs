@@ -14,7 +14,9 @@ pub fn draw(diagrams: &[Diagram]) -> String {
         let notes: String = diagram.notes.iter().map(|note| format!("\n{note}")).collect();
         lines.push(format!("        label={};", quoted(&format!("{}{notes}", diagram.title))));
         for (number, Node { label, shape }) in diagram.nodes.iter().enumerate() {
-            let (label, look, fill) = (quoted(label), look(*shape), shape.fill());
+            let label = quoted(label);
+            let look = look(*shape);
+            let fill = shape.fill();
             lines.push(format!(
                 "        c{class}_{number} [label={label}, {look}, fillcolor=\"{fill}\"];"
             ));

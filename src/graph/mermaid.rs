@@ -14,7 +14,8 @@ pub fn draw(diagrams: &[Diagram]) -> String {
         }
         for (number, Node { label, shape }) in diagram.nodes.iter().enumerate() {
             let label = if label.is_empty() { " ".to_owned() } else { escaped(label) };
-            let ([open, close], style) = (brackets(*shape), shape.name());
+            let [open, close] = brackets(*shape);
+            let style = shape.name();
             lines.push(format!("        c{class}_{number}{open}\"{label}\"{close}:::{style}"));
         }
         for edge in &diagram.edges {
@@ -27,7 +28,8 @@ pub fn draw(diagrams: &[Diagram]) -> String {
         lines.push("    end".to_owned());
     }
     for shape in [Shape::Start, Shape::Choice].into_iter().chain(Shape::STATES) {
-        let (style, fill) = (shape.name(), shape.fill());
+        let style = shape.name();
+        let fill = shape.fill();
         lines.push(format!("    classDef {style} fill:{fill},stroke:{INK},color:{INK}"));
     }
     lines.join("\n") + "\n"

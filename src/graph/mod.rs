@@ -162,7 +162,9 @@ impl Builder<'_> {
             edges.push(Edge { from, to, labels: Vec::new(), is_failure });
             edges.len() - 1
         });
-        edges[edge].labels.extend((!label.is_empty()).then_some(label));
+        if !label.is_empty() {
+            edges[edge].labels.push(label);
+        }
     }
 
     fn node(&mut self, id: StateId) -> usize {

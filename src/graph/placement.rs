@@ -79,7 +79,8 @@ fn place_towards(diagram: &Diagram, rankdir: RankDir) -> Option<Placement> {
     // state with a loop on both sides.
     let mut claims = sizes.clone();
     for edge in diagram.edges.iter().filter(|edge| edge.from == edge.to) {
-        let (label, claim) = (label_size(edge), &mut claims[edge.from]);
+        let label = label_size(edge);
+        let claim = &mut claims[edge.from];
         *claim = if is_across {
             Point { x: claim.x.max(label.x), y: claim.y + 2.0 * (LOOP_SIZE + label.y) }
         } else {
@@ -95,8 +96,8 @@ fn place_towards(diagram: &Diagram, rankdir: RankDir) -> Option<Placement> {
     };
     for (number, edge) in diagram.edges.iter().enumerate().filter(|(_, edge)| edge.from != edge.to)
     {
-        let (Point { x: width, y: height }, (from, to, name)) =
-            (label_size(edge), key(number, edge));
+        let Point { x: width, y: height } = label_size(edge);
+        let (from, to, name) = key(number, edge);
         // The calls that succeed are kept straighter than the failures.
         let weight = if edge.is_failure { 1 } else { 3 };
         let label =
@@ -147,7 +148,8 @@ fn place_towards(diagram: &Diagram, rankdir: RankDir) -> Option<Placement> {
 
 /// Above the state, or to its right.
 fn self_loop(state: Area, label: Point, is_above: bool) -> Route {
-    let (up, right) = (Point { x: 0.0, y: -1.0 }, Point { x: 1.0, y: 0.0 });
+    let up = Point { x: 0.0, y: -1.0 };
+    let right = Point { x: 1.0, y: 0.0 };
     let (outwards, sideways, radius, label_radius) = match is_above {
         true => (up, right, state.size.y / 2.0, label.y / 2.0),
         false => (right, up, state.size.x / 2.0, label.x / 2.0),
@@ -163,7 +165,8 @@ fn outline(area: Area, shape: Shape, towards: Point) -> Point {
     let direction = towards.plus(area.centre, -1.0);
     let half = Point::default().plus(area.size, 0.5);
     let is_inside = |share: f64| {
-        let (x, y) = ((direction.x * share).abs(), (direction.y * share).abs());
+        let x = (direction.x * share).abs();
+        let y = (direction.y * share).abs();
         match shape {
             Shape::Choice => x / half.x + y / half.y <= 1.0,
             Shape::Linear | Shape::MayStop => x <= half.x && y <= half.y,

@@ -18,7 +18,8 @@ pub fn draw(diagrams: &[Diagram]) -> Result<String, &Diagram> {
         picture.diagram(diagram, &placement.flatten().ok_or(diagram)?);
     }
     picture.legend(diagrams);
-    let (width, height) = ((picture.size.x + 2.0 * MARGIN).ceil(), picture.size.y.ceil());
+    let width = (picture.size.x + 2.0 * MARGIN).ceil();
+    let height = picture.size.y.ceil();
     let head = |id, ink| {
         format!(
             "<marker id=\"{id}\" viewBox=\"0 0 10 10\" refX=\"9\" refY=\"5\" markerWidth=\"7\" \
@@ -44,7 +45,8 @@ struct Picture {
 
 impl Picture {
     fn diagram(&mut self, diagram: &Diagram, placement: &Placement) {
-        let (title, mut baseline) = (escaped(&diagram.title), self.size.y + 12.0);
+        let title = escaped(&diagram.title);
+        let mut baseline = self.size.y + 12.0;
         self.lines.push(format!(
             "<text x=\"{MARGIN}\" y=\"{baseline:.1}\" text-anchor=\"start\" font-weight=\"bold\" fill=\"{INK}\">{title}</text>"
         ));
@@ -93,7 +95,8 @@ impl Picture {
         let is_used = |shape: &Shape| {
             diagrams.iter().flat_map(|it| &it.nodes).any(|node| node.shape == *shape)
         };
-        let (mut x, y) = (MARGIN, self.size.y + 8.0);
+        let mut x = MARGIN;
+        let y = self.size.y + 8.0;
         for shape in Shape::STATES.into_iter().filter(is_used) {
             let name = if shape == Shape::MayStop { "may stop" } else { shape.name() };
             self.shape(
@@ -127,7 +130,8 @@ impl Picture {
     }
 
     fn rectangle(&mut self, Area { centre, size }: Area, radius: f64, look: &str) {
-        let (Point { x, y }, Point { x: width, y: height }) = (centre.plus(size, -0.5), size);
+        let Point { x, y } = centre.plus(size, -0.5);
+        let Point { x: width, y: height } = size;
         self.lines.push(format!(
             "<rect x=\"{x:.1}\" y=\"{y:.1}\" width=\"{width}\" height=\"{height}\" rx=\"{radius}\" {look}/>"
         ));
@@ -136,7 +140,8 @@ impl Picture {
     fn text(&mut self, Point { x, y }: Point, lines: &[impl AsRef<str>], ink: &str) {
         let first_baseline = y + 4.5 - (lines.len() - 1) as f64 * LINE_HEIGHT / 2.0;
         for (number, line) in lines.iter().enumerate() {
-            let (y, line) = (first_baseline + number as f64 * LINE_HEIGHT, escaped(line.as_ref()));
+            let y = first_baseline + number as f64 * LINE_HEIGHT;
+            let line = escaped(line.as_ref());
             self.lines
                 .push(format!("<text x=\"{x:.1}\" y=\"{y:.1}\" fill=\"{ink}\">{line}</text>"));
         }

@@ -99,7 +99,9 @@ impl Turn<'_> {
         let mut output = std::mem::take(&mut self.effects.output);
         let (start, appended) = (output.len(), self.append(&mut output, &value));
         if appended.is_ok() {
-            output.extend(line_end.then_some('\n'));
+            if line_end {
+                output.push('\n');
+            }
             self.trace("R-Print", |_| format!("{:?}", &output[start..]));
         }
         self.effects.output = output;

@@ -142,7 +142,8 @@ impl Call {
 
 /// The body of a `macro_rules!` is passed over, since it is only a pattern for programs.
 fn calls(file: &RustTokens) -> Vec<Call> {
-    let (mut calls, mut at) = (Vec::new(), 0);
+    let mut calls = Vec::new();
+    let mut at = 0;
     while at < file.list.len() {
         match [file.text(at), file.text(at + 1)] {
             ["macro_rules", "!"] if file.opens(at + 3) => at = file.after(at + 3),

@@ -29,7 +29,9 @@ impl After {
 
     pub fn outcomes(&self) -> Vec<Set> {
         let mut outcomes = if self.choice { self.sides.clone() } else { vec![self.normal()] };
-        outcomes.extend((!self.failure.is_empty()).then_some(self.failure));
+        if !self.failure.is_empty() {
+            outcomes.push(self.failure);
+        }
         outcomes
     }
 }

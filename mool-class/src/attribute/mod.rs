@@ -4,6 +4,7 @@ mod argument;
 #[cfg(test)]
 mod tests;
 
+use argument::Argument;
 use mool_typestate::names::{Namer, RESERVED_TYPES, TypeNames, WantedType, top_module};
 use mool_typestate::{Exports, Origins, Setting};
 use mool_usage::automaton::{OfferKind, Subtyping};
@@ -15,7 +16,6 @@ use proc_macro2::{Ident, TokenStream};
 use crate::class::{Class, Health};
 use crate::describe::Reader;
 use crate::write::{Surroundings, Writer, scope_of_links};
-use argument::Argument;
 
 /// The attribute's input is the only file of its sources: the argument, and then the item.
 pub const INPUT: FileId = FileId(0);

@@ -126,7 +126,8 @@ impl Fitting<'_> {
     }
 
     fn check_receiver(&self, function: &Function) -> Result<(), Misfit> {
-        let (name, receiver) = (&function.name.text, function.receiver);
+        let name = &function.name.text;
+        let receiver = function.receiver;
         let takes = receiver.describe();
         let (wanted, offer) = match self.transition.kind {
             _ if receiver == Receiver::None => {

@@ -8,6 +8,7 @@ mod fit;
 mod members;
 mod walk;
 
+use members::BlockMembers;
 use mool_usage::automaton::{ClassId, MethodId, StateId, States, Subtyping};
 use mool_usage::build::Scope;
 use mool_usage::diagnostic::{Code, Diagnostic};
@@ -19,7 +20,6 @@ use mool_usage::warnings;
 use crate::class::{Class, Declaration, Health};
 use crate::describe::Reader;
 use crate::description::Description;
-use members::BlockMembers;
 
 impl Class {
     /// Reports its errors to the `reader`. After it, call [`Self::find_subtypes`].

@@ -5,7 +5,6 @@
 //! `Handshake<'_, Vec<T>>` fits with `'k = '_` and `S = Vec<T>`, and those are the arguments of a
 //! state that holds it.
 
-use crate::description::TypeId;
 use mool_usage::ordered::{OrderedMap, OrderedSet};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
@@ -14,6 +13,7 @@ use syn::{
     WherePredicate,
 };
 
+use crate::description::TypeId;
 use crate::rust::rewrite::{Replacement, names_in, replace_names};
 use crate::rust::signature::{bare, bare_name};
 
@@ -126,7 +126,8 @@ pub fn single_bounds(generics: &Generics) -> Vec<TokenStream> {
     for predicate in generics.where_clause.iter().flat_map(|clause| &clause.predicates) {
         match predicate {
             WherePredicate::Type(it) => {
-                let (binder, subject) = (&it.lifetimes, &it.bounded_ty);
+                let binder = &it.lifetimes;
+                let subject = &it.bounded_ty;
                 add(quote!(#binder #subject), each(&it.bounds));
             }
             WherePredicate::Lifetime(it) => add(it.lifetime.to_token_stream(), each(&it.bounds)),
@@ -235,7 +236,8 @@ impl Unifier<'_> {
             (Type::Path(pattern), Type::Path(spelled))
                 if pattern.qself.is_none() && spelled.qself.is_none() =>
             {
-                let (pattern, spelled) = (&pattern.path.segments, &spelled.path.segments);
+                let pattern = &pattern.path.segments;
+                let spelled = &spelled.path.segments;
                 pattern.len() == spelled.len()
                     && pattern.iter().zip(spelled).all(|(pattern, spelled)| {
                         pattern.ident == spelled.ident
@@ -286,7 +288,8 @@ impl Unifier<'_> {
 
     /// A variable takes anything, and all else must be spelt alike.
     fn leaves(&mut self, pattern: impl ToTokens, spelled: impl ToTokens) -> bool {
-        let (pattern, spelled) = (pattern.to_token_stream(), spelled.to_token_stream());
+        let pattern = pattern.to_token_stream();
+        let spelled = spelled.to_token_stream();
         let text = spelled.to_string();
         if self.variables.contains(&pattern.to_string()) {
             return self.bindings.entry(pattern.to_string()).or_insert(spelled).to_string() == text;
@@ -320,7 +323,8 @@ fn projection(ty: &Type) -> Option<(Type, &Ident)> {
 }
 
 fn split_arguments(arguments: &PathArguments) -> (Vec<&syn::Lifetime>, Vec<&GenericArgument>) {
-    let (mut lifetimes, mut others) = (Vec::new(), Vec::new());
+    let mut lifetimes = Vec::new();
+    let mut others = Vec::new();
     if let PathArguments::AngleBracketed(list) = arguments {
         for argument in &list.args {
             match argument {

@@ -1,6 +1,5 @@
 //! Reads `impl` blocks. A body is never parsed, so one that is half typed does no harm.
 
-use crate::description::{Spelling, TypeId};
 use mool_usage::ordered::OrderedSet;
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
@@ -11,6 +10,7 @@ use syn::{
     Visibility,
 };
 
+use crate::description::{Spelling, TypeId};
 use crate::rust::block_type::{BlockType, Instance, parameter_names, substitute, unify};
 use crate::rust::mend;
 use crate::rust::rewrite::{Replacement, is_punct, names_in, replace_names};
@@ -33,13 +33,13 @@ pub struct Block {
     pub of_trait_in_calls: Option<Path>,
     pub ty: Type,
     pub instance: Instance,
-    pub functions: Vec<Function>,
+    pub functions: Vec<BlockFn>,
     pub associated: Vec<Associated>,
     /// The items that are neither.
     pub unread: Vec<Unread>,
 }
 
-pub struct Function {
+pub struct BlockFn {
     /// Those inside its body too.
     pub attributes: Vec<Attribute>,
     pub visibility: Visibility,
@@ -162,7 +162,7 @@ impl Blocks {
     }
 }
 
-impl Function {
+impl BlockFn {
     pub fn result(&self) -> Type {
         match &self.signature.output {
             ReturnType::Default => unit(),
@@ -212,7 +212,8 @@ fn block(input: ParseStream, taken: &OrderedSet<String>, spelling: Spelling) -> 
     input.parse::<Token![impl]>()?;
     let mut generics: Generics =
         if input.peek(Token![<]) { input.parse()? } else { Generics::default() };
-    let (mut of_trait, mut ty) = (None, input.parse::<Type>()?);
+    let mut of_trait = None;
+    let mut ty = input.parse::<Type>()?;
     if input.parse::<Option<Token![for]>>()?.is_some() {
         of_trait = Some(syn::parse2::<Path>(bare(&ty).to_token_stream())?);
         ty = input.parse()?;
@@ -268,8 +269,8 @@ fn with_named_lifetimes(
     generics: &mut Generics,
     taken: &OrderedSet<String>,
 ) -> TokenStream {
-    let (mut out, mut trees) =
-        (TokenStream::new(), with_function_types_marked(tokens).into_iter().peekable());
+    let mut out = TokenStream::new();
+    let mut trees = with_function_types_marked(tokens).into_iter().peekable();
     while let Some((tree, is_in_function)) = trees.next() {
         let next = trees.peek().map(|(next, _)| next.to_string()).unwrap_or_default();
         match &tree {
@@ -313,7 +314,8 @@ fn item(input: ParseStream, block: &mut Block, spelling: Spelling) -> syn::Resul
     let is_constant = input.peek(Token![const]) && input.peek3(Token![:]);
     if is_constant || input.peek(Token![type]) {
         input.parse::<TokenTree>()?;
-        let (name, mut generics) = (input.parse()?, input.parse::<Generics>()?);
+        let name = input.parse()?;
+        let mut generics = input.parse::<Generics>()?;
         if is_constant {
             input.parse::<Token![:]>()?;
         } else {
@@ -343,7 +345,7 @@ fn item(input: ParseStream, block: &mut Block, spelling: Spelling) -> syn::Resul
         Some(body)
     };
     let taking = Taking::of(written.receiver(), &block.ty.to_token_stream().to_string());
-    block.functions.push(Function {
+    block.functions.push(BlockFn {
         attributes,
         visibility,
         signature: written.clone(),
@@ -389,7 +391,8 @@ fn signature(input: ParseStream, spelling: Spelling) -> syn::Result<(Signature, 
 
 /// Goes past the next `;` or `{…}`, and gives the name after a `fn` on the way.
 fn skip_item(input: ParseStream) -> syn::Result<Option<Ident>> {
-    let (mut name, mut follows_fn) = (None, false);
+    let mut name = None;
+    let mut follows_fn = false;
     while !input.is_empty() {
         match input.parse()? {
             TokenTree::Group(group) if group.delimiter() == Delimiter::Brace => break,

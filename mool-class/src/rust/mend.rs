@@ -75,7 +75,8 @@ pub fn with_whole_parameters(trees: &[TokenTree]) -> Option<Signature> {
     let TokenTree::Group(parameters) = &trees[at] else { return None };
     let whole =
         Group::new(Delimiter::Parenthesis, whole_parameters.parse2(parameters.stream()).ok()?);
-    let (before, after) = (&trees[..at], &trees[at + 1..]);
+    let before = &trees[..at];
+    let after = &trees[at + 1..];
     syn::parse2(quote!(#(#before)* #whole #(#after)*)).ok()
 }
 

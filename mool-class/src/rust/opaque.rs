@@ -11,7 +11,7 @@ use quote::{ToTokens, quote};
 use syn::GenericParam;
 
 use super::block_type::{parameter_as_argument, parameter_name};
-use super::blocks::{Block, Function};
+use super::blocks::{Block, BlockFn};
 use super::rewrite::{Replacement, is_punct, names_in, replace_names};
 
 /// One `impl Trait`.
@@ -45,7 +45,8 @@ fn opaque(word: &Ident, trees: &[TokenTree]) -> Opaque {
     let mut opaque = Opaque { word: word.clone(), lists_captures: false, is_static: false };
     let mut angles = 0;
     for at in 1..trees.len() {
-        let (before, tree) = (&trees[at - 1], &trees[at]);
+        let before = &trees[at - 1];
+        let tree = &trees[at];
         let closes = is_punct(tree, '>') && !is_punct(before, '-');
         if angles == 0 && (closes || is_punct(tree, ',')) {
             break;
@@ -61,7 +62,7 @@ fn opaque(word: &Ident, trees: &[TokenTree]) -> Opaque {
     opaque
 }
 
-impl Function {
+impl BlockFn {
     /// Whether an `impl Trait` in its result may borrow the receiver.
     pub fn result_may_capture_receiver(&self) -> bool {
         // A list must name every type parameter, and that of an `impl Trait` argument has no name.

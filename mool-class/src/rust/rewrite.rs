@@ -54,9 +54,11 @@ pub fn replace_names(
     replace: &mut dyn FnMut(&Mention) -> Option<Replacement>,
 ) -> TokenStream {
     let trees: Vec<TokenTree> = tokens.to_token_stream().into_iter().collect();
-    let (mut out, mut at) = (Vec::new(), 0);
+    let mut out = Vec::new();
+    let mut at = 0;
     while let Some(tree) = trees.get(at) {
-        let (before, rest) = (&trees[..at], &trees[at + 1..]);
+        let before = &trees[..at];
+        let rest = &trees[at + 1..];
         at += 1;
         match tree {
             TokenTree::Group(group) => {
@@ -149,7 +151,8 @@ fn with_visibility_paths(tokens: TokenStream, depth: usize) -> TokenStream {
         let follows_pub = matches!(out.last(), Some(TokenTree::Ident(word)) if word == "pub");
         let mut content = group.stream();
         if follows_pub && group.delimiter() == Delimiter::Parenthesis {
-            let (written, enclosing) = (content.to_string(), up(depth, group.span()));
+            let written = content.to_string();
+            let enclosing = up(depth, group.span());
             if written == "self" || written == "in self" {
                 content = quote!(in #enclosing);
             } else if written.ends_with("super") && !written.starts_with("in ") {
@@ -163,7 +166,8 @@ fn with_visibility_paths(tokens: TokenStream, depth: usize) -> TokenStream {
 
 /// Takes each bound `use<…>` out of its `impl Trait`.
 pub fn without_captures(tokens: TokenStream) -> TokenStream {
-    let (mut out, mut trees) = (Vec::new(), tokens.into_iter().peekable());
+    let mut out = Vec::new();
+    let mut trees = tokens.into_iter().peekable();
     while let Some(tree) = trees.next() {
         match &tree {
             TokenTree::Group(group) => out.push(regrouped(group, without_captures(group.stream()))),

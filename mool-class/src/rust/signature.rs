@@ -1,11 +1,11 @@
 //! What a Rust type or signature is made of, as far as its spelling tells.
 
-use crate::description::Receiver;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::parse::ParseStream;
 use syn::{GenericArgument, Lifetime, PathArguments, PathSegment, ReceiverKind, Type};
 
+use crate::description::Receiver;
 use crate::rust::rewrite::{is_punct, names_in};
 
 /// Without parentheses, or the invisible brackets of `macro_rules!`.
@@ -76,7 +76,8 @@ pub struct Fallible<'t> {
 
 pub fn fallible(ty: &Type) -> Option<Fallible<'_>> {
     let segment = last_segment(ty)?;
-    let (name, arguments) = (segment.ident.to_string(), type_arguments(segment));
+    let name = segment.ident.to_string();
+    let arguments = type_arguments(segment);
     let is_result = name == "Result" || name.ends_with("Result") && !arguments.is_empty();
     let error = arguments.get(1).copied().filter(|_| name == "Result");
     is_result.then(|| Fallible { segment, success: arguments.first().copied(), error })

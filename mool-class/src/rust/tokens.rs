@@ -1,11 +1,11 @@
 //! A piece of Rust in a Mool program, as tokens.
 
+use mool_typestate::{Origin, Origins, Setting};
 use mool_usage::diagnostic::{Code, Diagnostic};
 use mool_usage::source::{Bracket, InputKind, InputToken, Sources, Span};
 use proc_macro2::{Delimiter, Group, Ident, Literal, Punct, Spacing, TokenStream, TokenTree};
 
 use crate::rust::rewrite::{is_punct, shifted};
-use mool_typestate::{Origin, Origins, Setting};
 
 /// Stands for `$crate`, which only rustc can make.
 pub const DOLLAR_CRATE: &str = "__mool_dollar_crate";
@@ -98,7 +98,8 @@ fn on_one_line(literal: &Literal) -> Option<Literal> {
 }
 
 fn from_input(input: &[InputToken], mark: Mark) -> TokenStream {
-    let (mut enclosing, mut current) = (Vec::new(), Vec::new());
+    let mut enclosing = Vec::new();
+    let mut current = Vec::new();
     for (at, InputToken { kind, text, .. }) in input.iter().enumerate() {
         let mut span = mark(at, at + 1);
         let mut tree: TokenTree = match *kind {
@@ -147,7 +148,8 @@ fn delimiter(bracket: Bracket) -> Delimiter {
 pub fn is_too_deep(tokens: TokenStream) -> bool {
     let mut pending = vec![(tokens, 0)];
     while let Some((tokens, outer)) = pending.pop() {
-        let (mut depth, mut has_angle) = (outer, false);
+        let mut depth = outer;
+        let mut has_angle = false;
         let mut trees = tokens.into_iter().peekable();
         while let Some(tree) = trees.next() {
             depth += 1;

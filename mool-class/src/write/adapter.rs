@@ -3,11 +3,6 @@
 //! Each becomes the method of a private trait, since only so can `self` be a value of a foreign
 //! type. Its name is changed, so that `self.push(…)` in the adapter `push` is the type's own.
 
-use crate::description::{self, Spelling};
-use crate::rust::block_type::parameter_as_argument;
-use crate::rust::blocks::{Block, Function};
-use crate::rust::opaque::has_impl_trait;
-use crate::rust::rewrite::{Replacement, replace_names, without_captures};
 use mool_typestate::tokens::with_arguments;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
@@ -15,13 +10,18 @@ use syn::Lifetime;
 
 use super::method::{explicit_arguments, receiver};
 use super::{Call, Writer, quiet};
+use crate::description::{self, Spelling};
 use crate::rust::attributes::attributes_named;
+use crate::rust::block_type::parameter_as_argument;
+use crate::rust::blocks::{Block, BlockFn};
+use crate::rust::opaque::has_impl_trait;
+use crate::rust::rewrite::{Replacement, replace_names, without_captures};
 
 /// These are on the class's method, which is what callers see.
 const FOR_CALLERS_ONLY: [&str; 3] = ["deprecated", "doc", "must_use"];
 
 impl Writer<'_> {
-    pub(super) fn is_adapter(&self, function: &Function) -> bool {
+    pub(super) fn is_adapter(&self, function: &BlockFn) -> bool {
         function.body.is_some() && self.class.spelling == Spelling::ExternClass
     }
 
@@ -35,9 +35,10 @@ impl Writer<'_> {
 
     /// `arguments` begin with the receiver, if there is one.
     pub(super) fn adapter_call(&self, call: &Call, mut arguments: Vec<TokenStream>) -> TokenStream {
-        let (ty, of_trait) = (&call.block.ty, self.adapter_trait(call.number, call.described));
-        let (name, generics) =
-            (adapter_name(call.described), explicit_arguments(&call.function.signature.generics));
+        let ty = &call.block.ty;
+        let of_trait = self.adapter_trait(call.number, call.described);
+        let name = adapter_name(call.described);
+        let generics = explicit_arguments(&call.function.signature.generics);
         if needs_witness(call.function) {
             arguments.push(quote!(::core::marker::PhantomData));
         }
@@ -55,14 +56,16 @@ impl Writer<'_> {
 
     fn adapter_trait(&self, number: usize, described: &description::Function) -> TokenStream {
         let generics = &self.function(described).0.generics;
-        let (name, arguments) =
-            (trait_name(number), generics.params.iter().map(parameter_as_argument));
+        let name = trait_name(number);
+        let arguments = generics.params.iter().map(parameter_as_argument);
         with_arguments(quote!(#name), &arguments.collect::<Vec<_>>())
     }
 
     fn adapter(&self, number: usize, described: &description::Function) -> TokenStream {
         let (block, function) = self.function(described);
-        let (ty, generics, clause) = (&block.ty, &block.generics, &block.generics.where_clause);
+        let ty = &block.ty;
+        let generics = &block.generics;
+        let clause = &block.generics.where_clause;
         let name = adapter_name(described);
 
         let unnamed = function.params().map(|syn::PatType { attrs, ty, .. }| {
@@ -74,16 +77,15 @@ impl Writer<'_> {
 
         // Under macro hygiene, the body sees only the user's own `self`.
         let written_self = function.written.receiver().map(|it| {
-            let (mutability, name) = (&it.mutability, &it.self_token);
+            let mutability = &it.mutability;
+            let name = &it.self_token;
             quote!(#mutability #name)
         });
         let params = function.params().map(ToTokens::to_token_stream).collect();
         let definition = header(block, function, &name, &written_self.unwrap_or_default(), params);
 
-        let (of_block, of_function) = (
-            attributes_named(&block.attributes, &["cfg", "allow"]),
-            attributes_named(&function.attributes, &["cfg"]),
-        );
+        let of_block = attributes_named(&block.attributes, &["cfg", "allow"]);
+        let of_function = attributes_named(&function.attributes, &["cfg"]);
         let kept = function
             .attributes
             .iter()
@@ -92,8 +94,10 @@ impl Writer<'_> {
         let is_opaque = needs_witness(function) || has_impl_trait(function.result());
         let refines =
             is_opaque.then(|| quote!(#[allow(refining_impl_trait, mismatched_lifetime_syntaxes)]));
-        let (trait_name, of_trait, quiet, body) =
-            (trait_name(number), self.adapter_trait(number, described), quiet(), &function.body);
+        let trait_name = trait_name(number);
+        let of_trait = self.adapter_trait(number, described);
+        let quiet = quiet();
+        let body = &function.body;
         let items = quote! {
             #of_block #of_function #quiet
             trait #trait_name #generics: ::core::marker::Sized #clause { #declaration; }
@@ -115,7 +119,7 @@ fn adapter_name(described: &description::Function) -> Ident {
 
 /// In a trait, `&self` tells nothing of how long the block's parameters live, and an opaque result
 /// needs to know. An argument of type `PhantomData<&Type>` tells it.
-fn needs_witness(function: &Function) -> bool {
+fn needs_witness(function: &BlockFn) -> bool {
     let is_opaque = function.signature.asyncness.is_some() || has_impl_trait(function.result());
     is_opaque && function.taking.is_reference()
 }
@@ -123,7 +127,7 @@ fn needs_witness(function: &Function) -> bool {
 /// A signature, from `fn` on, with this receiver and these parameters.
 fn header(
     block: &Block,
-    function: &Function,
+    function: &BlockFn,
     name: &Ident,
     self_name: &TokenStream,
     mut params: Vec<TokenStream>,

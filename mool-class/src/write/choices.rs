@@ -66,7 +66,8 @@ impl Choices {
 
 impl Choice {
     fn declaration(&self) -> TokenStream {
-        let (mut parameters, mut variants) = (Vec::new(), Vec::new());
+        let mut parameters = Vec::new();
+        let mut variants = Vec::new();
         let mut value_names = (0usize..).map(|number| format_ident!("V{number}"));
         for (side, (label, values)) in self.shape.iter().enumerate() {
             let values = value_names.by_ref().take(*values);
@@ -75,7 +76,8 @@ impl Choice {
             variants.push(quote!(#docs #label(#(#held),*)));
             parameters.extend(held);
         }
-        let (name, method) = (&self.name, plain(&self.method));
+        let name = &self.name;
+        let method = plain(&self.method);
         let docs = doc(&format!(
             "What `{method}` gives. The object, in its next state, comes first in each variant."
         ));
@@ -97,7 +99,8 @@ impl Writer<'_> {
         calls.retain(|call| !call.offer.labels.is_empty());
         calls.sort_by_key(|call| call.transition.map(|transition| transition.span));
         for call in &calls {
-            let (method, sides) = (self.name(call), self.sides(call));
+            let method = self.name(call);
+            let sides = self.sides(call);
             if choices.find(&method, &sides).is_none() {
                 let name = namer.numbered(&format!("After{}", camel_case(&plain(&method))), "");
                 let shape =
@@ -114,7 +117,8 @@ impl Writer<'_> {
         let choice =
             self.choices.find(&self.name(call), &sides).expect("every offer has been looked at");
         sides.sort_by_key(|side| choice.shape.iter().position(|(label, _)| *label == side.label));
-        let (module, name) = (&self.names.module, &choice.name);
+        let module = &self.names.module;
+        let name = &choice.name;
         (quote!(#module::#name), sides)
     }
 

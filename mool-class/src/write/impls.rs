@@ -1,8 +1,5 @@
 //! The `impl` blocks of each state: one for each of the user's blocks that has a part in it.
 
-use crate::rust::block_type::{parameter_name, single_bounds};
-use crate::rust::blocks::{Associated, Block, Function};
-use crate::rust::rewrite::{is_punct, names_in, spelling};
 use mool_usage::automaton::StateId;
 use mool_usage::build::Constructor;
 use mool_usage::ordered::OrderedSet;
@@ -14,6 +11,9 @@ use super::method::Placement;
 use super::states::may_be_unsized;
 use super::{Call, Writer, quiet};
 use crate::rust::attributes::attributes_named;
+use crate::rust::block_type::{parameter_name, single_bounds};
+use crate::rust::blocks::{Associated, Block, BlockFn};
+use crate::rust::rewrite::{is_punct, names_in, spelling};
 
 /// A state that lacks the second trait of a pair cannot have the first. Only rustc knows the
 /// supertraits of other traits.
@@ -42,7 +42,8 @@ impl Writer<'_> {
     }
 
     fn constructor_impl(&self, call: Call) -> Vec<TokenStream> {
-        let (block, state) = (call.block, call.state);
+        let block = call.block;
+        let state = call.state;
         if block.instance.id == self.class.holds[&state] {
             return self.inherent_impl(block, state, &[(call, Placement::Own)]);
         }
@@ -54,8 +55,8 @@ impl Writer<'_> {
         } else {
             self.typestate().object_type(state, &[])
         };
-        let (attributes, function) =
-            (block_attributes(block), self.method(&call, Placement::Own, &block.generics));
+        let attributes = block_attributes(block);
+        let function = self.method(&call, Placement::Own, &block.generics);
         vec![self.at_name(&call, quote!(#attributes impl #ty { #function }))]
     }
 
@@ -85,7 +86,7 @@ impl Writer<'_> {
         else {
             return false;
         };
-        let is_unchanged = |function: &Function| {
+        let is_unchanged = |function: &BlockFn| {
             let offered = calls.iter().find(|call| std::ptr::eq(call.function, function));
             let needs_no_offer = function.signature.receiver().is_none();
             !function.mentions_self(block)
@@ -117,7 +118,8 @@ impl Writer<'_> {
     /// The generics of `block`, with all that `state` asks of them.
     fn generics_in(&self, block: &Block, state: StateId) -> Generics {
         let mut generics = block.generics.clone();
-        let (held, arguments) = (self.held(state), &block.instance.arguments);
+        let held = self.held(state);
+        let arguments = &block.instance.arguments;
         add_bounds(&mut generics, held.bounds_on(arguments));
         // A later block may say `?Sized` where the first does not.
         let is_loose = |argument: &TokenStream| {
@@ -140,7 +142,8 @@ impl Writer<'_> {
         calls: &[(Call, Placement)],
     ) -> Vec<TokenStream> {
         let (generics, of_methods) = split_generics(self.generics_in(block, state), block);
-        let (attributes, clause) = (block_attributes(block), &generics.where_clause);
+        let attributes = block_attributes(block);
+        let clause = &generics.where_clause;
         let ty = self.typestate().object_type(state, &block.instance.arguments);
         let is_apart = self.setting.needs_line(self.class.name.span);
         let groups = calls.chunks(if is_apart { 1 } else { calls.len().max(1) });
@@ -161,7 +164,8 @@ impl Writer<'_> {
         state: StateId,
         calls: impl Iterator<Item = &'c Call<'c>>,
     ) -> TokenStream {
-        let (held, of_trait) = (&block.ty, self.blocks.without_self(&block.of_trait, block));
+        let held = &block.ty;
+        let of_trait = self.blocks.without_self(&block.of_trait, block);
         let mut generics = self.generics_in(block, state);
         if block.functions.iter().any(|function| function.taking.pin.is_some()) {
             add_bounds(&mut generics, vec![quote!(#held: ::core::marker::Unpin)]);
@@ -172,7 +176,8 @@ impl Writer<'_> {
         let without_receiver =
             block.functions.iter().filter(|function| function.signature.receiver().is_none());
         items.extend(without_receiver.map(|function| self.forwarded(block, function)));
-        let (attributes, clause) = (block_attributes(block), &generics.where_clause);
+        let attributes = block_attributes(block);
+        let clause = &generics.where_clause;
         let ty = self.typestate().object_type(state, &block.instance.arguments);
         // The trait's methods then give boxed futures, and so must those of any `impl` of it.
         let boxing = block.attributes.iter().filter(|attribute| {
@@ -186,7 +191,8 @@ impl Writer<'_> {
 
     fn associated(&self, block: &Block, item: &Associated, of_trait: &TokenStream) -> TokenStream {
         let Associated { attributes, name, generics, ty, is_constant } = item;
-        let (held, clause) = (&block.ty, &generics.where_clause);
+        let held = &block.ty;
+        let clause = &generics.where_clause;
         let item = if *is_constant {
             quote!(#(#attributes)* const #name: #ty = <#held as #of_trait>::#name;)
         } else {
@@ -206,7 +212,8 @@ fn trait_name(block: &Block) -> Option<String> {
 }
 
 fn block_attributes(block: &Block) -> TokenStream {
-    let (kept, quiet) = (attributes_named(&block.attributes, &["cfg", "allow"]), quiet());
+    let kept = attributes_named(&block.attributes, &["cfg", "allow"]);
+    let quiet = quiet();
     quote!(#kept #quiet)
 }
 

@@ -1,9 +1,7 @@
 //! One method of a state: its signature, and its call of the user's function.
 
-use crate::description::Receiver;
-use crate::rust::block_type::{parameter_as_argument, single_bounds};
-use crate::rust::blocks::{Block, Function};
-use crate::rust::signature::Taking;
+use mool_typestate::docs::{CONSTRUCTOR_SUMMARY, doc};
+use mool_typestate::names::plain;
 use mool_usage::automaton::{Next, OfferKind};
 use mool_usage::ordered::OrderedSet;
 use proc_macro2::{Ident, TokenStream};
@@ -13,9 +11,11 @@ use syn::{GenericParam, Generics, Lifetime, Pat, PatIdent, Visibility};
 use super::impls::add_bounds;
 use super::outcome::Outcome;
 use super::{Call, Writer};
+use crate::description::Receiver;
 use crate::rust::attributes::{attributes_named, has_attribute};
-use mool_typestate::docs::{CONSTRUCTOR_SUMMARY, doc};
-use mool_typestate::names::plain;
+use crate::rust::block_type::{parameter_as_argument, single_bounds};
+use crate::rust::blocks::{Block, BlockFn};
+use crate::rust::signature::Taking;
 
 /// The attributes that tell a caller something. The others belong to the user's body.
 const FOR_CALLERS: [&str; 7] =
@@ -61,10 +61,11 @@ impl Writer<'_> {
         };
         let attributes = self.attributes(call, placement);
         let constness = self.is_const(call).then(|| quote!(const));
-        let (asyncness, clause) =
-            (function.signature.asyncness.map(|_| quote!(async)), &generics.where_clause);
+        let asyncness = function.signature.asyncness.map(|_| quote!(async));
+        let clause = &generics.where_clause;
         let params = names.iter().zip(function.params()).map(|(name, param)| {
-            let (condition, ty) = (attributes_named(&param.attrs, &["cfg"]), &param.ty);
+            let condition = attributes_named(&param.attrs, &["cfg"]);
+            let ty = &param.ty;
             quote!(#condition #name: #ty)
         });
         let params = self.receiver(call).into_iter().chain(params);
@@ -83,12 +84,13 @@ impl Writer<'_> {
     }
 
     /// A trait's function that has nothing to do with an object.
-    pub(super) fn forwarded(&self, block: &Block, function: &Function) -> TokenStream {
-        let (names, mut signature) = (self.param_names(function), function.signature.clone());
+    pub(super) fn forwarded(&self, block: &Block, function: &BlockFn) -> TokenStream {
+        let names = self.param_names(function);
+        let mut signature = function.signature.clone();
         let types = function.params().map(|param| &param.ty);
         signature.inputs = syn::parse_quote!(#(#names: #types),*);
-        let (attributes, callee) =
-            (attributes_named(&function.attributes, &["cfg"]), self.path_of(block, function));
+        let attributes = attributes_named(&function.attributes, &["cfg"]);
+        let callee = self.path_of(block, function);
         let waiting = signature.asyncness.map(|_| quote!(.await));
         quote!(#attributes #signature { #callee(#(#names),*) #waiting })
     }
@@ -140,7 +142,7 @@ impl Writer<'_> {
         quote!(#docs #kept #calls_deprecated #inline)
     }
 
-    fn param_names(&self, function: &Function) -> Vec<Ident> {
+    fn param_names(&self, function: &BlockFn) -> Vec<Ident> {
         // Under macro hygiene, two parameters can be spelt alike.
         let mut taken = OrderedSet::default();
         let name = |(at, param): (usize, &syn::PatType)| match &*param.pat {
@@ -168,7 +170,8 @@ impl Writer<'_> {
 
     /// The Rust value, as the user's function takes it.
     fn passed_receiver(&self, call: &Call) -> Option<TokenStream> {
-        let (taking, pin) = (&call.function.taking, &call.function.taking.pin);
+        let taking = &call.function.taking;
+        let pin = &call.function.taking.pin;
         Some(match taking.receiver {
             Receiver::None | Receiver::Other => return None,
             _ if !self.class.states[call.state].is_linear() => quote!(&*self.state.shared),
@@ -185,9 +188,10 @@ impl Writer<'_> {
         if function.is_half_typed {
             return quote!(::core::unreachable!());
         }
-        let (receiver, waiting) =
-            (self.passed_receiver(call), function.signature.asyncness.map(|_| quote!(.await)));
-        let (name, generics) = (self.name(call), explicit_arguments(&function.signature.generics));
+        let receiver = self.passed_receiver(call);
+        let waiting = function.signature.asyncness.map(|_| quote!(.await));
+        let name = self.name(call);
+        let generics = explicit_arguments(&function.signature.generics);
         let conditions = function.params().map(|param| attributes_named(&param.attrs, &["cfg"]));
         let names: Vec<TokenStream> =
             conditions.zip(names).map(|(condition, name)| quote!(#condition #name)).collect();
@@ -211,8 +215,9 @@ impl Writer<'_> {
         quote!(#call #waiting)
     }
 
-    fn path_of(&self, block: &Block, function: &Function) -> TokenStream {
-        let (ty, mut name) = (&block.ty, function.signature.ident.clone());
+    fn path_of(&self, block: &Block, function: &BlockFn) -> TokenStream {
+        let ty = &block.ty;
+        let mut name = function.signature.ident.clone();
         name.set_span(self.setting.origins.beside(name.span()));
         let of_trait = block
             .of_trait_in_calls

@@ -29,6 +29,8 @@ mod outcome;
 mod scope;
 mod states;
 
+use choices::Choices;
+pub use entry::{Entry, Variant};
 use mool_typestate::names::{StateNames, TypeNames, method_ident};
 use mool_typestate::{Home, Output, Setting, Typestate};
 use mool_usage::automaton::{MethodId, StateId, Transition};
@@ -36,17 +38,15 @@ use mool_usage::ordered::OrderedSet;
 use mool_usage::source::Span;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
+pub use scope::{held_name, scope_of_links};
 
 use crate::class::{Class, Offer};
 use crate::description::{self, TypeId};
 use crate::rust::attributes::any_compiled;
 use crate::rust::block_type::BlockType;
-use crate::rust::blocks::{Block, Blocks, Function};
+use crate::rust::blocks::{Block, BlockFn, Blocks};
 use crate::rust::moved_piece;
 use crate::rust::uses::Import;
-use choices::Choices;
-pub use entry::{Entry, Variant};
-pub use scope::{held_name, scope_of_links};
 
 /// How many modules stand between the user's scope and the user's Rust, if no file is imported.
 pub const DEPTH: usize = 2;
@@ -86,7 +86,7 @@ struct Call<'a> {
     number: usize,
     described: &'a description::Function,
     block: &'a Block,
-    function: &'a Function,
+    function: &'a BlockFn,
     method: MethodId,
     offer: &'a Offer,
     /// Absent for a constructor.
@@ -190,7 +190,7 @@ impl<'a> Writer<'a> {
         offers.flat_map(|offer| self.calls(state, offer.method, false)).collect()
     }
 
-    fn function(&self, described: &description::Function) -> (&Block, &Function) {
+    fn function(&self, described: &description::Function) -> (&Block, &BlockFn) {
         let (block, position) = described.position;
         let block = &self.blocks.blocks[block];
         (block, &block.functions[position])

@@ -8,19 +8,18 @@
 //! | success | `(Safe<Open>, u8)` | `(Safe { state: Open { … } }, __value)` |
 //! | failure | `(Safe<Shut>, E)` | `(Safe { state: Shut { … } }, __error)` |
 
-use crate::description::Receiver;
-use crate::rust::opaque::has_impl_trait;
-use crate::rust::rewrite::names_in;
-use crate::rust::signature::{self, Fallible, bare};
-use mool_usage::automaton::Next;
-use mool_usage::automaton::StateId;
+use mool_typestate::disarm;
+use mool_typestate::tokens::is_unit;
+use mool_usage::automaton::{Next, StateId};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 use syn::{GenericArgument, PathArguments, Type};
 
 use super::{Call, Writer};
-use mool_typestate::disarm;
-use mool_typestate::tokens::is_unit;
+use crate::description::Receiver;
+use crate::rust::opaque::has_impl_trait;
+use crate::rust::rewrite::names_in;
+use crate::rust::signature::{self, Fallible, bare};
 
 pub(super) struct Outcome {
     /// With its arrow, if there is one.
@@ -36,7 +35,7 @@ struct Part {
 }
 
 /// What the error of a `Result` becomes.
-struct Failure {
+struct ErrorPart {
     pattern: TokenStream,
     part: Part,
 }
@@ -99,7 +98,8 @@ impl Builder<'_> {
             Next::Choice(ref sides) if self.call.offer.labels.is_empty() => {
                 let choice = self.writer.setting.runtime_from_child();
                 let [yes, no] = [sides[0], sides[1]].map(|next| self.keeping(next));
-                let ([yes_type, no_type], [yes, no]) = ([yes.ty, no.ty], [yes.value, no.value]);
+                let [yes_type, no_type] = [yes.ty, no.ty];
+                let [yes, no] = [yes.value, no.value];
                 Part {
                     ty: quote!(#choice::Choice<#yes_type, #no_type>),
                     value: quote!(if __value { #choice::Choice::True(#yes) } else { #choice::Choice::False(#no) }),
@@ -110,7 +110,8 @@ impl Builder<'_> {
     }
 
     fn constructed(&mut self, given: &Type) -> Part {
-        let (state, option) = (self.call.state, quote!(::core::option::Option));
+        let state = self.call.state;
+        let option = quote!(::core::option::Option);
         match signature::inside("Option", given)
             .filter(|_| self.call.described.success.block_type.is_none())
         {
@@ -127,8 +128,9 @@ impl Builder<'_> {
 
     fn by_label(&mut self, given: &Type) -> Part {
         let (choice, sides) = self.writer.choice(self.call);
-        let (rust_enum, mut types, mut arms) =
-            (signature::path_without_arguments(given), Vec::new(), Vec::new());
+        let rust_enum = signature::path_without_arguments(given);
+        let mut types = Vec::new();
+        let mut arms = Vec::new();
         for side in &sides {
             let names: Vec<_> =
                 (0..side.values.len()).map(|at| format_ident!("__value{at}")).collect();
@@ -140,7 +142,8 @@ impl Builder<'_> {
             };
             types.push(ty);
             types.extend(side.other_values().iter().map(ToTokens::to_token_stream));
-            let (label, others) = (&side.label, &names[names.len() - side.other_values().len()..]);
+            let label = &side.label;
+            let others = &names[names.len() - side.other_values().len()..];
             let fields = (side.has_brackets || !names.is_empty()).then(|| quote!((#(#names),*)));
             let arm =
                 quote!(#rust_enum::#label #fields => super::#choice::#label(#object #(, #others)*));
@@ -180,9 +183,9 @@ impl Builder<'_> {
             .transition
             .and_then(|transition| transition.failure)
             .filter(|&next| !self.is_end(next));
-        let Failure { pattern, part: failure } = self.failure(declared, next, error);
-        let (Part { ty: success_type, value: success }, Part { ty: error, value: failure }) =
-            (success, failure);
+        let ErrorPart { pattern, part: failure } = self.failure(declared, next, error);
+        let Part { ty: success_type, value: success } = success;
+        let Part { ty: error, value: failure } = failure;
         // An alias reads better, and only one named `Result` is sure to have nothing else to say.
         let ty =
             if next.is_none() && fallible.segment.ident == "Result" && fallible.success.is_some() {
@@ -197,25 +200,26 @@ impl Builder<'_> {
     }
 
     /// `next` is the state after a failure, unless that ends the protocol.
-    fn failure(&mut self, declared: &Type, next: Option<StateId>, error: TokenStream) -> Failure {
-        let (pattern, error) = (quote!(__error), Part { ty: error, value: quote!(__error) });
-        let Some(next) = next else { return Failure { pattern, part: error } };
+    fn failure(&mut self, declared: &Type, next: Option<StateId>, error: TokenStream) -> ErrorPart {
+        let pattern = quote!(__error);
+        let error = Part { ty: error, value: quote!(__error) };
+        let Some(next) = next else { return ErrorPart { pattern, part: error } };
         if self.takes_self()
             && self.call.described.failure.is_some_and(|failure| failure.is_only_the_value)
             && let Some(given) = signature::fallible(declared).and_then(|fallible| fallible.error)
         {
-            return Failure { pattern, part: self.holding(next, given, &error.value) };
+            return ErrorPart { pattern, part: self.holding(next, given, &error.value) };
         }
         let (Some(at), Some(types)) =
             (self.writer.given_back(self.call), signature::error_pair(declared))
         else {
-            return Failure { pattern, part: pair(self.keeping(next), error) };
+            return ErrorPart { pattern, part: pair(self.keeping(next), error) };
         };
         let object = self.holding(next, types[at], &quote!(__value));
         let error = Part { ty: types[1 - at].to_token_stream(), ..error };
         match at {
-            0 => Failure { pattern: quote!((__value, __error)), part: pair(object, error) },
-            _ => Failure { pattern: quote!((__error, __value)), part: pair(error, object) },
+            0 => ErrorPart { pattern: quote!((__value, __error)), part: pair(object, error) },
+            _ => ErrorPart { pattern: quote!((__error, __value)), part: pair(error, object) },
         }
     }
 
@@ -258,8 +262,8 @@ impl Builder<'_> {
 }
 
 fn pair(first: Part, second: Part) -> Part {
-    let ([first_type, second_type], [first, second]) =
-        ([first.ty, second.ty], [first.value, second.value]);
+    let [first_type, second_type] = [first.ty, second.ty];
+    let [first, second] = [first.value, second.value];
     Part { ty: quote!((#first_type, #second_type)), value: quote!((#first, #second)) }
 }
 

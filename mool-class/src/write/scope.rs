@@ -41,7 +41,8 @@ impl Writer<'_> {
 
     /// Those that stand alone, and those that `<` follows.
     fn mentioned_names(&self) -> (OrderedSet<String>, OrderedSet<String>) {
-        let (mut bare, mut with_arguments) = (OrderedSet::default(), OrderedSet::default());
+        let mut bare = OrderedSet::default();
+        let mut with_arguments = OrderedSet::default();
         let labels = self.class.offers.values().flat_map(|offer| &offer.labels);
         for piece in
             self.class.blocks.iter().copied().chain(labels.filter_map(|label| label.values))
@@ -73,7 +74,9 @@ impl Writer<'_> {
             } else {
                 (quote!(sent_between_threads), quote!(::core::marker::Send))
             };
-            let (name, ty, quiet) = (held_name(TypeId(at)), &held.ty, quiet());
+            let name = held_name(TypeId(at));
+            let ty = &held.ty;
+            let quiet = quiet();
             let condition = self.condition(TypeId(at));
             let item = quote! {
                 #condition #quiet pub(super) type #name = #ty;

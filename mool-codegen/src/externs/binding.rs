@@ -6,13 +6,13 @@ use mool_front::ordered::{OrderedMap, OrderedSet};
 use mool_front::program::{ClassId, ClassKind, MethodId, StateId};
 use mool_front::source::Span;
 use mool_front::typed::{Interface, Receiver};
+use mool_typestate::Output;
+use mool_typestate::names::{Namer, snake_case};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use crate::Generator;
 use crate::types::Site;
-use mool_typestate::Output;
-use mool_typestate::names::{Namer, snake_case};
 
 #[derive(Default)]
 pub struct Bindings {

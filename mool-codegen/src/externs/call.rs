@@ -5,7 +5,9 @@
 
 use mool_front::program::{Base, ClassId, Implementation, Type};
 use mool_front::typed::{Interface, Outcome, Parameter, Passing};
-use mool_typestate::tokens::is_punct;
+use mool_typestate::Output;
+use mool_typestate::names::{method_ident, snake_case};
+use mool_typestate::tokens::{is_punct, is_unit};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -14,9 +16,6 @@ use super::paths::split_off_method;
 use crate::Generator;
 use crate::transition::with_returned;
 use crate::types::{Site, numbered};
-use mool_typestate::Output;
-use mool_typestate::names::{method_ident, snake_case};
-use mool_typestate::tokens::is_unit;
 
 impl Generator<'_> {
     pub(super) fn function_binding(

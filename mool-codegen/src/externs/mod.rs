@@ -12,15 +12,15 @@ use binding::Access;
 pub use binding::Bindings;
 use mool_front::program::{Base, MethodId, StateId};
 use mool_front::typed::{Interface, Outcome, Receiver, Returns};
+use mool_typestate::Field;
+use mool_typestate::names::snake_case;
+use mool_typestate::tokens::is_unit;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
 use crate::Generator;
 use crate::transition::{Definition, Inlining, Visibility, as_result, with_returned};
 use crate::types::{Site, fields, numbered};
-use mool_typestate::Field;
-use mool_typestate::names::snake_case;
-use mool_typestate::tokens::is_unit;
 
 impl Generator<'_> {
     /// The field in which a state keeps its Rust value.

@@ -2,14 +2,13 @@
 
 use mool_front::program::RustPath;
 use mool_front::source::Span;
-use mool_typestate::tokens::is_punct;
+use mool_typestate::names::plain;
+use mool_typestate::tokens::{is_punct, prelude_type};
 use proc_macro2::{Group, TokenStream, TokenTree};
 use quote::quote;
 
 use crate::Generator;
 use crate::names::{extern_paths, heads};
-use mool_typestate::names::plain;
-use mool_typestate::tokens::prelude_type;
 
 impl Generator<'_> {
     pub(super) fn path(&self, path: &RustPath) -> TokenStream {

@@ -5,6 +5,7 @@ use mool_front::typed::{
     Answer, Arm, CallStep, Input, Interface, Invocation, Outcome, Passing, Pattern, Receiver, Step,
     Success, Target, Value, Var,
 };
+use mool_typestate::tokens::is_unit;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 
@@ -15,7 +16,6 @@ use super::scope::{Form, VariableId};
 use crate::convert::Operand;
 use crate::transition::with_returned;
 use crate::types::{Site, tuple};
-use mool_typestate::tokens::is_unit;
 
 /// What the prelude's traits can add to any state.
 const PRELUDE_METHODS: [&str; 7] =

@@ -2,6 +2,7 @@
 
 use mool_front::program::{FieldId, StateId, Type};
 use mool_front::typed::{Answer, Ending, Exit, Interface, Outcome, Role, Use, Value, VarKind};
+use mool_typestate::tokens::is_unit;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -11,7 +12,6 @@ use super::lines::Line;
 use super::scope::Form;
 use crate::transition::{as_result, with_returned};
 use crate::types::Site;
-use mool_typestate::tokens::is_unit;
 
 impl Writer<'_> {
     pub(super) fn exit(&mut self, exit: &Exit, tail: Tail) {

@@ -35,6 +35,8 @@ mod step;
 mod update;
 mod value;
 
+use control::{Frame, Tail};
+use lines::Line;
 use mool_front::ordered::OrderedMap;
 use mool_front::program::{ClassId, StateId};
 use mool_front::typed::{
@@ -42,13 +44,11 @@ use mool_front::typed::{
 };
 use proc_macro2::TokenStream;
 use quote::quote;
+use scope::{Form, Scopes, VariableId};
 
 use crate::Generator;
 use crate::convert::{Mode, Operand};
 use crate::transition::{Definition, Inlining, Visibility};
-use control::{Frame, Tail};
-use lines::Line;
-use scope::{Form, Scopes, VariableId};
 
 struct Writer<'w> {
     generator: &'w Generator<'w>,

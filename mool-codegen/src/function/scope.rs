@@ -4,10 +4,9 @@
 use mool_front::ordered::OrderedMap;
 use mool_front::program::Lending;
 use mool_front::typed::{Shape, Var, VarInfo};
+use mool_typestate::names::{Namer, can_be_ident, ident, snake_case};
 use proc_macro2::TokenStream;
 use quote::quote;
-
-use mool_typestate::names::{Namer, can_be_ident, ident, snake_case};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct VariableId(usize);

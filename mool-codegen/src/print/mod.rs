@@ -14,12 +14,12 @@ use mool_front::no_std;
 use mool_front::program::RustModule;
 use mool_front::source::{Sources, Span};
 use mool_front::typed::InternalError;
+use mool_typestate::names::{ident, plain, snake_case};
+use mool_typestate::{Exports, Origins, Output, Setting};
 use proc_macro2::Ident;
 use quote::quote;
 
 use crate::{Expansion, IMPORT_ATTRIBUTES, Stack, Unit, generate};
-use mool_typestate::names::{ident, plain, snake_case};
-use mool_typestate::{Exports, Origins, Output, Setting};
 
 /// The lints on identifiers that only a crate's root may allow.
 const UNICODE_LINTS: &str = "confusable_idents, mixed_script_confusables, uncommon_codepoints";

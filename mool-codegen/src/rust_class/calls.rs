@@ -44,7 +44,8 @@ impl Generator<'_> {
 
     /// Whether a call is also given its place, for the fault if an integer does not fit.
     pub fn takes_location(&self, interface: &Interface) -> bool {
-        let (program, method) = (self.program, &self.program[interface.method]);
+        let program = self.program;
+        let method = &self.program[interface.method];
         let payloads = match method.result.base {
             Base::Enum(id) if program[id].is_hidden => &program[id].labels[..],
             _ => &[],

@@ -83,7 +83,8 @@ impl Crossing<'_> {
     }
 
     pub fn out_of_rust(&self, value: TokenStream, ty: &Type) -> TokenStream {
-        let (inner, vec) = (|ty| self.out_of_rust(quote!(value), ty), &self.vec);
+        let inner = |ty| self.out_of_rust(quote!(value), ty);
+        let vec = &self.vec;
         match &ty.form {
             _ if is_same(ty) => value,
             Form::Str => quote!(#value.to_owned()),

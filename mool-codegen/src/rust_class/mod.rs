@@ -3,6 +3,7 @@
 mod calls;
 mod crossing;
 
+pub use calls::MoolCalls;
 use mool_class::description::TypeId;
 use mool_class::write::{self, Surroundings, Writer, held_name};
 use mool_front::program::{Base, ClassId, RustClass, StateId};
@@ -13,7 +14,6 @@ use quote::quote;
 
 use crate::Generator;
 use crate::types::Site;
-pub use calls::MoolCalls;
 
 impl Generator<'_> {
     /// All Mool code must have been written, so that its calls are known.

@@ -120,7 +120,8 @@ fn from_utf8(bytes: Vec<u8>) -> (String, Vec<Stray>) {
         Ok(text) => return (text, Vec::new()),
         Err(error) => error.into_bytes(),
     };
-    let (mut text, mut strays) = (String::new(), Vec::new());
+    let mut text = String::new();
+    let mut strays = Vec::new();
     for chunk in bytes.utf8_chunks() {
         text.push_str(chunk.valid());
         if let Some(&byte) = chunk.invalid().first() {
@@ -136,7 +137,8 @@ fn from_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> (String, Vec<Stray>) {
     let letters = char::decode_utf16(pairs.iter().copied().map(unit))
         .map(|letter| letter.map_err(|error| error.unpaired_surrogate()))
         .chain(odd_byte.iter().map(|&byte| Err(byte.into())));
-    let (mut text, mut strays) = (String::new(), Vec::new());
+    let mut text = String::new();
+    let mut strays = Vec::new();
     for letter in letters {
         match letter {
             Ok(letter) => text.push(letter),

@@ -160,7 +160,8 @@ impl<'r, 'a> BodyResolver<'r, 'a> {
     }
 
     pub(super) fn declare_as(&mut self, declared: Local) -> LocalId {
-        let (local, name) = (LocalId(self.locals.len() as u32), &declared.name.clone());
+        let local = LocalId(self.locals.len() as u32);
+        let name = &declared.name.clone();
         self.locals.push(declared);
         let hidden = self.visible.insert(name.text.clone(), local);
         if let Some(hidden) = hidden {

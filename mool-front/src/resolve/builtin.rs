@@ -146,7 +146,8 @@ impl BodyResolver<'_, '_> {
     }
 
     fn no_such_method(&self, receiver: Base, name: &Name) -> Diagnostic {
-        let (methods, ty) = (Builtin::methods_of(receiver), self.outer.program.base_name(receiver));
+        let methods = Builtin::methods_of(receiver);
+        let ty = self.outer.program.base_name(receiver);
         let names = || methods.iter().map(|entry| entry.name);
         let error = match methods {
             [] => Diagnostic::new(Code::TypeMismatch, name.span, format!("`{ty}` has no methods")),

@@ -4,13 +4,12 @@ use super::body::BodyResolver;
 use super::expr::poison;
 use super::spellings;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::limits;
 use crate::program::{
     Base, Builtin, Call, Callee, ClassId, Expr, ExprKind, MethodId, Place, Poison, Symbol,
 };
 use crate::source::Span;
 use crate::syntax::ast::{self, Name};
-use crate::wording;
+use crate::{limits, wording};
 
 /// The built-in functions, each with the type of its argument if only one type will do.
 pub const BUILT_INS: [(&str, Option<Base>); 4] = [

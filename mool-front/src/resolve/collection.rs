@@ -18,8 +18,8 @@ impl Resolver<'_> {
         }
         let program = &mut self.program;
         *self.collections.entry((key, element)).or_insert_with(|| {
-            let (id, inside) =
-                (CollectionId(program.collections.len() as u32), program.type_name(element));
+            let id = CollectionId(program.collections.len() as u32);
+            let inside = program.type_name(element);
             let (base, name) = match key {
                 None => (Base::List(id), format!("List<{inside}>")),
                 Some(key) => (Base::Map(id), format!("Map<{}, {inside}>", program.base_name(key))),

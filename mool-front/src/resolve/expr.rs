@@ -47,7 +47,8 @@ impl BodyResolver<'_, '_> {
                 },
             },
             ast::ExprKind::Binary(op, at, left, right) => {
-                let (left, right) = (self.expr(left), self.expr(right));
+                let left = self.expr(left);
+                let right = self.expr(right);
                 self.binary(*op, *at, left, right, span)
             }
         }
@@ -189,8 +190,8 @@ impl BodyResolver<'_, '_> {
             }
             Base::Error => return poison(span, [&owner]),
             Base::Class(class) => {
-                let (scope, class) =
-                    (&self.outer.classes[class.index()], &self.outer.program[class]);
+                let scope = &self.outer.classes[class.index()];
+                let class = &self.outer.program[class];
                 if scope.fields.contains_key(&name.text) || class.incomplete {
                     Diagnostic::new(
                         Code::PrivateField,
@@ -294,7 +295,8 @@ impl BodyResolver<'_, '_> {
         {
             return poison(span, [&left, &right]);
         }
-        let (left, right) = (Box::new(left), Box::new(right));
+        let left = Box::new(left);
+        let right = Box::new(right);
         match op {
             BinaryOp::Arithmetic(op) => {
                 Expr { kind: ExprKind::Arithmetic(op, at, left, right), ty: Base::Int, span }

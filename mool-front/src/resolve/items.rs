@@ -51,7 +51,8 @@ impl<'a> Resolver<'a> {
                 Item::Enum(syntax) => {
                     self.name_type(&syntax.name, Base::Enum(EnumId(self.enums.len() as u32)));
                     self.enums.push(EnumScope { syntax: &syntax.labels, labels: Names::default() });
-                    let (doc, name) = (syntax.doc.clone(), syntax.name.clone());
+                    let doc = syntax.doc.clone();
+                    let name = syntax.name.clone();
                     self.program.enums.push(Enum {
                         doc,
                         marks: syntax.marks.clone(),
@@ -227,8 +228,10 @@ impl<'a> Resolver<'a> {
                 Implementation::Extern(Some(self.rust_path(name, Target::Method)))
             }
         };
-        let (doc, name, sync, span) =
-            (method.doc.clone(), method.name.clone(), method.sync, method.span);
+        let doc = method.doc.clone();
+        let name = method.name.clone();
+        let sync = method.sync;
+        let span = method.span;
         self.push_method(
             Method {
                 doc,

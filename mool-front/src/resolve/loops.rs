@@ -20,7 +20,8 @@ impl BodyResolver<'_, '_> {
         let always =
             Expr { kind: ExprKind::Literal(Literal::Bool(true)), ty: Base::Bool, span: body.span };
         let condition = condition.map_or(always, |condition| self.expr_of(condition, Base::Bool));
-        let (before, known) = (self.reachable, literal_truth(&condition));
+        let before = self.reachable;
+        let known = literal_truth(&condition);
         let update = update.map(|update| self.branch(update, false));
         self.reachable = before && known != Some(false);
         let enclosing = Enclosing::Loop { is_left: before && known != Some(true) };

@@ -39,6 +39,7 @@ mod usage;
 
 use std::sync::Arc;
 
+pub use call::BUILT_INS;
 use mool_usage::build::Scope;
 use mool_usage::names::{self, Names, declare, declared_twice, did_you_mean, spellings};
 
@@ -47,8 +48,6 @@ use crate::ordered::{OrderedMap, OrderedSet};
 use crate::program::{Base, ClassId, EnumId, FieldId, MethodId, Program, StateId, Symbol, Type};
 use crate::source::{Sources, Span};
 use crate::syntax::ast::{self, Name};
-
-pub use call::BUILT_INS;
 
 pub fn resolve(
     files: &[ast::File],

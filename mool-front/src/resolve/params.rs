@@ -109,7 +109,8 @@ impl Resolver<'_> {
     fn check_for_rust(&mut self, param: &Local, span: Span) {
         let inner = self.program.innermost(param.ty);
         let Some(state) = inner.state.map(|state| &self.program[state]) else { return };
-        let (class, is_in_collection) = (&self.program[state.class], inner != param.ty);
+        let class = &self.program[state.class];
+        let is_in_collection = inner != param.ty;
         let reason = match class.kind {
             ClassKind::Mool | ClassKind::ExternType(_) => return,
             _ if state.is_end() => "in `end` it has been dropped",

@@ -124,12 +124,12 @@ impl BodyResolver<'_, '_> {
     ) -> StmtKind {
         let target = self.expr(target);
         let one = Expr { kind: ExprKind::Literal(Literal::Int(1)), ty: Base::Int, span: at };
-        let (place, value) =
-            (self.assigned_place(&target), value.map_or(one, |value| self.expr(value)));
+        let place = self.assigned_place(&target);
+        let value = value.map_or(one, |value| self.expr(value));
         match place {
             Some(place) if target.ty == Base::String => {
-                let (name, message) =
-                    (self.name_of(place), "an update takes ints, and this is a `string`");
+                let name = self.name_of(place);
+                let message = "an update takes ints, and this is a `string`";
                 let error = Diagnostic::new(Code::TypeMismatch, at, message)
                     .help(format!("Mool appends with `{name} = {name} ++ …`"));
                 self.outer.report(error);
@@ -196,7 +196,8 @@ impl BodyResolver<'_, '_> {
         is_last: bool,
     ) -> StmtKind {
         let condition = self.expr_of(condition, Base::Bool);
-        let (before, known) = (self.reachable, literal_truth(&condition));
+        let before = self.reachable;
+        let known = literal_truth(&condition);
         self.reachable = before && known != Some(false);
         let then = self.branch(then, is_last);
         let after_then = std::mem::replace(&mut self.reachable, before && known != Some(true));

@@ -28,7 +28,8 @@ impl BodyResolver<'_, '_> {
             subject = poison(subject.span, [&subject]);
         }
         let labels = self.case_labels(&subject, cases);
-        let (before, mut after) = (self.reachable, false);
+        let before = self.reachable;
+        let mut after = false;
         let mut resolved = Vec::new();
         for (case, labels) in cases.iter().zip(labels) {
             self.reachable = before;
@@ -92,7 +93,8 @@ impl BodyResolver<'_, '_> {
         case: &ast::Case,
         labels: &[usize],
     ) -> Vec<Option<LocalId>> {
-        let (name, names) = (&case.labels[0], &case.bindings);
+        let name = &case.labels[0];
+        let names = &case.bindings;
         let is_default = &*name.text == "_";
         let label = labels.first().filter(|_| !is_default);
         let mut types =

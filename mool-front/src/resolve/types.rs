@@ -32,7 +32,8 @@ impl Resolver<'_> {
                 self.collection(None, element)
             }
             TypeKind::Map(key, value) => {
-                let (key, value) = (self.type_argument(key), self.type_argument(value));
+                let key = self.type_argument(key);
+                let value = self.type_argument(value);
                 self.collection(Some(key.base), value)
             }
         };

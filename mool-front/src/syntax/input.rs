@@ -58,7 +58,8 @@ impl<'a> Reader<'a> {
 
     /// Adds what begins at `at`, and gives the number of the token after it.
     fn step(&mut self, at: usize, end: usize) -> usize {
-        let (token, place) = (&self.input[at], at as u32..at as u32 + 1);
+        let token = &self.input[at];
+        let place = at as u32..at as u32 + 1;
         if let Some(after) = self.doc_or_inner_attribute(at, end) {
             return after;
         }
@@ -86,7 +87,8 @@ impl<'a> Reader<'a> {
     /// Whether a punctuation mark and the next may be one symbol. Rust has no `++` or `--`, and
     /// the body of a `macro_rules!` forgets that their halves touch.
     fn touches_next(&self, at: usize) -> bool {
-        let (first, second) = (&self.input[at], &self.input[at + 1]);
+        let first = &self.input[at];
+        let second = &self.input[at + 1];
         let is_doubled = ["+", "-"].iter().any(|it| is_punct(first, it) && is_punct(second, it))
             && first.position.line == second.position.line
             && first.position.column.abs_diff(second.position.column) <= 1;

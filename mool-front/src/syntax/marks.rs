@@ -96,7 +96,8 @@ pub(super) fn apply(
     target: Target,
     errors: &mut Vec<Diagnostic>,
 ) -> (Marks, Options) {
-    let (mut marks, mut options) = (Marks::default(), Options::default());
+    let mut marks = Marks::default();
+    let mut options = Options::default();
     let mut has_visibility = false;
     for &token in written {
         let span = tokens.span(token.start..token.end);

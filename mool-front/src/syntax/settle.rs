@@ -19,7 +19,8 @@ impl Tokens {
     pub(super) fn settle(&mut self) {
         self.settle_loops();
         self.settle_type_named_mut();
-        let (mut position, mut halved) = (Position::default(), Vec::new());
+        let mut position = Position::default();
+        let mut halved = Vec::new();
         for at in 0..self.list.len() {
             let kind = self.settled_kind(at, position);
             self.list[at].kind = kind;

@@ -435,7 +435,8 @@ impl Tokens {
         let recent = &mut self.recent[hash % RECENT];
         if self.texts.get(*recent as usize).is_none_or(|known| **known != *text) {
             *recent = self.interned.get(text).copied().unwrap_or_else(|| {
-                let (text, number) = (Arc::from(text), self.texts.len() as u32);
+                let text = Arc::from(text);
+                let number = self.texts.len() as u32;
                 self.texts.push(Arc::clone(&text));
                 self.interned.insert(text, number);
                 number

@@ -11,13 +11,14 @@ mod transition;
 
 use std::sync::Arc;
 
+use builder::Builder;
+
 use crate::automaton::{ClassId, MethodId, State, StateId, StateKind, States};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::names::{Name, Names};
 use crate::ordered::{OrderedMap, sorted_unique};
 use crate::source::Span;
 use crate::syntax::ast::{self, Usage, UsageClause, UsageKind};
-use builder::Builder;
 
 /// What a usage needs to know of its class.
 pub trait Members {

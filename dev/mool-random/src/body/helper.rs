@@ -152,7 +152,9 @@ impl Writer<'_> {
             Method::new(class.method_name(self.world, self.dice), result, self.method.mode);
         helper.role =
             if self.may_recurse || self.dice.chance(35) { Role::Recursive } else { Role::Helper };
-        helper.params.extend((helper.role == Role::Recursive).then_some(Type::bare(Base::Int)));
+        if helper.role == Role::Recursive {
+            helper.params.push(Type::bare(Base::Int));
+        }
         let mut helper = self.world.signature(self.dice, self.class, helper);
         let near = self.types_at_hand();
         self.world.add_place_params(self.dice, self.class, &mut helper, &near);

@@ -93,7 +93,8 @@ impl Resolver<'_> {
                 .collect::<Viewed<Vec<Local>>>()
                 .and_then(|params| is_callable.map(|()| params)),
         };
-        let (obstacle, signature) = (params.as_ref().err().cloned(), function.signature.clone());
+        let obstacle = params.as_ref().err().cloned();
+        let signature = function.signature.clone();
         let method = Method {
             doc: function.doc.clone(),
             attributes: Vec::new(),
@@ -112,7 +113,8 @@ impl Resolver<'_> {
         {
             return same;
         }
-        let (class, mut id) = (method.class, stand_in);
+        let class = method.class;
+        let mut id = stand_in;
         if known.is_empty() {
             self.program[stand_in] = method;
         } else {
@@ -219,7 +221,8 @@ impl Resolver<'_> {
         self.enums.push(EnumScope { syntax: &[], labels: positions.collect::<Names<usize>>() });
         // `check_enums` corrects this.
         let kind = StateKind::Shared;
-        let (marks, span) = (ast::Marks::default(), name.span);
+        let marks = ast::Marks::default();
+        let span = name.span;
         self.program.enums.push(Enum {
             doc: None,
             marks,

@@ -24,7 +24,8 @@ impl Recovery<'_> {
 
     /// Whether the unit is a would-be member of a Rust class, rather than a part of its usage.
     fn is_among_blocks(&self) -> bool {
-        let (item, start) = (self.item_start, self.unit.start);
+        let item = self.item_start;
+        let start = self.unit.start;
         let is_rust = (item..self.item_end()).any(|at| self.is(at, Impl) || self.text(at) == "fn");
         let is_member = self.kind(start).is_some_and(|kind| {
             kind.is_word() && !kind.begins_item() && !matches!(kind, Usage | Lin | Un | Where)

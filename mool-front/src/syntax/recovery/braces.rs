@@ -47,7 +47,8 @@ impl Recovery<'_> {
             }
         }
         let edit = self.best(edits, self.at + 3)?;
-        let (at, open) = (edit.replaced.start, self.opener(edit.replaced.start)?);
+        let at = edit.replaced.start;
+        let open = self.opener(edit.replaced.start)?;
         let closers = vec!["}"; edit.with.len()].join(" ");
         let is_own_line = self.tokens.from_text
             && self.starts_line(at)

@@ -73,7 +73,8 @@ impl Recovery<'_> {
 
     /// `xs[i]` and `xs[i] = v`. At the start of a statement they begin like `File[Open] f`.
     fn index(&mut self) -> Option<Diagnosis> {
-        let (at, start) = (self.at, self.unit.start);
+        let at = self.at;
+        let start = self.unit.start;
         let open = if self.is(at, OpenBracket) && self.accepts(at, Dot) {
             at
         } else if self.is_name(start) && self.is(start + 1, OpenBracket) && start + 1 < at {
@@ -135,7 +136,8 @@ impl Recovery<'_> {
 
     /// A `List` or a `Map` with the wrong number of types, or with arguments.
     fn misused_collection(&mut self) -> Option<Diagnosis> {
-        let (at, before) = (self.at, self.before(1));
+        let at = self.at;
+        let before = self.before(1);
         let is_among_types = !self.accepts(at, Percent) && self.accepts(at, Question);
         let advice = match self.kind(at)? {
             Greater if matches!(self.kind(self.before(2)), Some(List | Map)) => (

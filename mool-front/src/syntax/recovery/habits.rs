@@ -175,7 +175,8 @@ impl Recovery<'_> {
 
     /// The number of tokens in the modifier or annotation at `at`, if there is one.
     fn modifier_length(&self, at: usize) -> Option<usize> {
-        let (word, next) = (self.text(at), self.kind(at + 1)?);
+        let word = self.text(at);
+        let next = self.kind(at + 1)?;
         if word == "@" && next == Ident {
             Some(2)
         } else if word == "pub"
@@ -279,7 +280,8 @@ impl Recovery<'_> {
 
     /// `a & b` and `a | b`. They have no fix, since `a` and `b` may be numbers.
     fn lone_logical_mark(&mut self) -> Option<Diagnosis> {
-        let (at, mark) = (self.at, self.text(self.at).to_owned());
+        let at = self.at;
+        let mark = self.text(self.at).to_owned();
         if !matches!(&*mark, "&" | "|") || !self.accepts(at, And) {
             return None;
         }
@@ -303,7 +305,8 @@ impl Recovery<'_> {
     }
 
     fn operator(&mut self) -> Option<Diagnosis> {
-        let (at, before) = (self.at, self.before(1));
+        let at = self.at;
+        let before = self.before(1);
         if let Some(arrow) = self.lambda_arrow() {
             let advice = ("Mool has no lambdas", "write a `for` loop, or a method of a class");
             return self.advise(arrow..arrow + 1, advice);
@@ -336,7 +339,9 @@ impl Recovery<'_> {
     }
 
     fn foreign_form(&mut self) -> Option<Diagnosis> {
-        let (at, before, start) = (self.at, self.before(1), self.unit.start);
+        let at = self.at;
+        let before = self.before(1);
+        let start = self.unit.start;
         let is_in_body = self.is_in_body();
         let may_be_operator = self.accepts(at, Percent);
         // At the start of a statement, `a ? b` begins like a declaration.

@@ -48,7 +48,9 @@ impl Recovery<'_> {
     }
 
     fn in_statement(&mut self) -> Option<(usize, Advice)> {
-        let (at, before, start) = (self.at, self.before(1), self.unit.start);
+        let at = self.at;
+        let before = self.before(1);
+        let start = self.unit.start;
         let is_first = at == start && !matches!(self.kind(at + 1), Some(Assign | Dot));
         let is_local = self.accepts(at, Assign) && !self.accepts(at, Percent);
         let finally = [at, start].into_iter().find(|&word| {
@@ -163,7 +165,8 @@ impl Recovery<'_> {
     }
 
     fn in_class(&mut self) -> Option<(usize, Advice)> {
-        let (at, start) = (self.at, self.unit.start);
+        let at = self.at;
+        let start = self.unit.start;
         let is_field = self.accepts(at, Semicolon) && self.accepts(at, OpenParen);
         let has_signature = self.accepts(at, Throws) || self.is(self.before(2), Throws);
         let is_extern = self.is(self.item_start, Extern);
@@ -249,7 +252,8 @@ impl Recovery<'_> {
     fn keyword_left_out(&mut self, at: usize, keyword: Kind) -> Option<Diagnosis> {
         let mut edit = Self::deleting(at..at);
         edit.with.push(self.list[at].respelt(keyword));
-        let (edit, word) = (self.best(vec![edit], self.far_enough())?, keyword.spelling()?);
+        let edit = self.best(vec![edit], self.far_enough())?;
+        let word = keyword.spelling()?;
         let error = self.error(at..at + 1, format!("`{word}` is missing before this"));
         let fixed = format!("{word} {}", self.text(at));
         Diagnosis::mend(error.help(format!("add `{word}`")).fix(self.span(at), fixed), edit)

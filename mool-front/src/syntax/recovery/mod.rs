@@ -199,7 +199,8 @@ impl Recovery<'_> {
     /// Whether the error is in what is left of a construct that was skipped.
     fn is_leftover(&self) -> bool {
         use Kind::*;
-        let (start, before) = (self.unit.start, self.unit.start.wrapping_sub(1));
+        let start = self.unit.start;
+        let before = self.unit.start.wrapping_sub(1);
         match (self.kind(before), self.kind(start)) {
             (Some(BrokenStmt | BrokenUsage | BrokenCondition | BrokenMember), first) => match first
             {

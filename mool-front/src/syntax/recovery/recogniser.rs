@@ -168,7 +168,8 @@ mod tests {
     /// The point before each token of a valid file, and the one after the last.
     fn points(text: &str) -> (Recogniser, Vec<Token>, Vec<Point>) {
         let list = lex(FileId(0), text).list;
-        let (mut recogniser, mut points) = (Recogniser::new(list.len()), vec![Point::START]);
+        let mut recogniser = Recogniser::new(list.len());
+        let mut points = vec![Point::START];
         assert!(recogniser.advance(&mut points, &list));
         (recogniser, list, points)
     }

@@ -62,7 +62,8 @@ impl Recovery<'_> {
         if self.is_stray_brace() {
             self.list[self.at].kind = Invalid;
         }
-        let (start, item_end) = (self.unit.start, self.item_end());
+        let start = self.unit.start;
+        let item_end = self.item_end();
         let open_braces = self.open_braces(self.at);
         if start == item_end && self.unit.construct != Construct::Item && open_braces > 0 {
             let closers = vec![CloseBrace; open_braces as usize];
@@ -102,7 +103,8 @@ impl Recovery<'_> {
 
     /// Whether the error is at a brace in the middle of a line, of a kind that there is too much of.
     fn is_stray_brace(&self) -> bool {
-        let (at, sign) = (self.at, self.kind(self.at).map_or(0, Kind::brace_nesting));
+        let at = self.at;
+        let sign = self.kind(self.at).map_or(0, Kind::brace_nesting);
         sign * self.brace_surplus() > 0 && !self.starts_line(at) && !self.starts_line(at + 1)
     }
 
@@ -117,7 +119,9 @@ impl Recovery<'_> {
         let has_header = matches!(self.text(start), "for" | "try")
             || self.is(start + 1, OpenParen) && self.resembles_for(start);
         let is_bare_for = self.text(start) == "for" && !self.is(start + 1, OpenParen);
-        let (mut braces, mut parens, mut is_value) = (0, 0, false);
+        let mut braces = 0;
+        let mut parens = 0;
+        let mut is_value = false;
         for at in start..item_end {
             let kind = self.list[at].kind;
             let is_past = at >= self.at;
@@ -160,7 +164,8 @@ impl Recovery<'_> {
 
     /// Whether the layout shows that the token at `at` is no part of the unit.
     fn begins_next(&self, at: usize, braces: i32, parens: i32) -> bool {
-        let (token, first) = (self.list[at], self.list[self.unit.start]);
+        let token = self.list[at];
+        let first = self.list[self.unit.start];
         let can_begin =
             token.kind.is_word() && !matches!(token.kind, Else | Catch | Finally | Throws);
         token.starts_line

@@ -130,7 +130,8 @@ impl Recovery<'_> {
             }
         }
         let edit = self.best(edits, self.far_enough())?;
-        let (at, meant) = (edit.replaced.start, self.tokens.text(edit.with[0]));
+        let at = edit.replaced.start;
+        let meant = self.tokens.text(edit.with[0]);
         let error = self.error(at..at + 1, format!("`{}` is not a keyword", self.text(at)));
         Diagnosis::mend(
             error.help(format!("did you mean `{meant}`?")).fix(self.span(at), meant),
@@ -174,7 +175,8 @@ impl Recovery<'_> {
     /// The edits that add, remove or replace one punctuation mark. One that touches a brace must
     /// bring the item's braces closer to balance.
     fn mark_edits(&mut self) -> Vec<Edit> {
-        let (at, before) = (self.at, self.before(1));
+        let at = self.at;
+        let before = self.before(1);
         let surplus = self.brace_surplus();
         let helps = |change: i32| change == 0 || (surplus + change).abs() < surplus.abs();
         let is_in_body = self.is_in_body();
@@ -237,7 +239,8 @@ impl Recovery<'_> {
     }
 
     pub(super) fn left_out(&self, edit: &Edit) -> Diagnostic {
-        let (at, kind) = (edit.replaced.start, edit.with[0].kind);
+        let at = edit.replaced.start;
+        let kind = edit.with[0].kind;
         let mark = kind.spelling().unwrap_or_default();
         let text = match kind {
             Plus | Assign | Arrow | Where => format!(" {mark}"),

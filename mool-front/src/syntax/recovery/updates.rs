@@ -34,7 +34,8 @@ impl Recovery<'_> {
     }
 
     pub(super) fn update(&mut self) -> Option<Diagnosis> {
-        let (at, before) = (self.at, self.before(1));
+        let at = self.at;
+        let before = self.before(1);
         if !self.is_in_body() {
             return None;
         }

@@ -126,7 +126,8 @@ pub fn raw_name_length(text: &str) -> Option<usize> {
 }
 
 fn nested_comment_length(text: &str) -> Option<usize> {
-    let (mut depth, mut at) = (0, 0);
+    let mut depth = 0;
+    let mut at = 0;
     loop {
         match text.as_bytes().get(at..at + 2)? {
             b"/*" => (depth, at) = (depth + 1, at + 2),

@@ -124,7 +124,8 @@ fn use_line<'a>(tokens: &Tokens, keyword: Lexeme<'a>, ahead: &mut Lexemes<'a>) -
 }
 
 fn block<'a>(tokens: &Tokens, keyword: Lexeme<'a>, ahead: &mut Lexemes<'a>) -> Outcome {
-    let (mut last, mut angles) = (keyword.shape, 0);
+    let mut last = keyword.shape;
+    let mut angles = 0;
     while let Some(next) = ahead.peek().filter(|next| !matches!(next.shape, Shape::Close(_))) {
         ahead.next();
         match next.shape {

@@ -265,13 +265,15 @@ const FILES: &[&str] = &[
 ];
 
 fn describe(mistakes: &[&str], indent: usize, program: impl Fn(&str) -> String) -> String {
-    let (mut out, mut wrong) = (String::new(), Vec::new());
+    let mut out = String::new();
+    let mut wrong = Vec::new();
     for mistake in mistakes {
         let text = program(&mistake.replace('⏎', &format!("\n{:indent$}", "")));
         let found = errors(&text);
         writeln!(out, "{mistake}").unwrap();
         for error in &found {
-            let (before, at) = (&text[..error.span.start as usize], &text[error.span.range()]);
+            let before = &text[..error.span.start as usize];
+            let at = &text[error.span.range()];
             let before = before.rsplit('\n').next().unwrap().trim_start();
             writeln!(out, "    {before}«{at}» {}", error.message).unwrap();
             if let Some(help) = &error.help {

@@ -26,7 +26,9 @@ fn valid_cases() -> Vec<String> {
 #[ignore = "a long run"]
 fn one_mistake_nearly_always_gives_one_error_and_hides_none() {
     let stride = std::env::var("MUTATION_STRIDE").map_or(11, |text| text.parse().unwrap());
-    let (mut mistakes, mut noisy, mut hiding) = (0, Vec::new(), Vec::new());
+    let mut mistakes = 0;
+    let mut noisy = Vec::new();
+    let mut hiding = Vec::new();
     for text in valid_cases() {
         for (number, token) in lex(FileId(0), &text).as_slice().iter().enumerate().step_by(stride) {
             let (before, rest) = text.split_at(token.start as usize);

@@ -87,14 +87,17 @@ impl Builder<'_> {
         parts: Vec<Part>,
         last: Token,
     ) -> (Class, Vec<Span>) {
-        let (mut members, mut blocks) = (Vec::with_capacity(parts.len()), Vec::new());
+        let mut members = Vec::with_capacity(parts.len());
+        let mut blocks = Vec::new();
         for part in parts {
             match part {
                 Part::Member(member) => members.push(*member),
                 Part::Block(block) => blocks.push(block),
             }
         }
-        let (doc, name, span) = (self.doc(first.start), self.name(name), self.between(first, last));
+        let doc = self.doc(first.start);
+        let name = self.name(name);
+        let span = self.between(first, last);
         let (marks, options) = self.marks(first.start, Target::Class);
         let usage = usage.map(|usage| *usage);
         (

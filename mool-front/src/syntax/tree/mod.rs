@@ -121,7 +121,9 @@ impl<'a> Builder<'a> {
     }
 
     pub fn extern_type(&self, first: Token, name: Token, path: Token, last: Token) -> Box<Item> {
-        let (doc, name, span) = (self.doc(first.start), self.name(name), self.between(first, last));
+        let doc = self.doc(first.start);
+        let name = self.name(name);
+        let span = self.between(first, last);
         Box::new(Item::ExternType(ExternType { doc, name, path: self.text(path), span }))
     }
 
@@ -132,7 +134,8 @@ impl<'a> Builder<'a> {
         path: Token,
         last: Token,
     ) -> Box<Item> {
-        let (doc, span) = (self.doc(first.start), self.between(first, last));
+        let doc = self.doc(first.start);
+        let span = self.between(first, last);
         let body = Body::Extern(Some(self.text(path)));
         Box::new(Item::ExternFunction(Method { doc, body, span, ..*method }))
     }
@@ -144,7 +147,9 @@ impl<'a> Builder<'a> {
         labels: Vec<Label>,
         last: Token,
     ) -> Box<Item> {
-        let (doc, name, span) = (self.doc(first.start), self.name(name), self.between(first, last));
+        let doc = self.doc(first.start);
+        let name = self.name(name);
+        let span = self.between(first, last);
         let (marks, _) = self.marks(first.start, Target::Enum);
         Box::new(Item::Enum(Enum { doc, marks, name, labels, span }))
     }
@@ -164,7 +169,9 @@ impl<'a> Builder<'a> {
     pub fn broken_item(&self, span: Span) -> Box<Item> {
         let list = &self.tokens.list;
         let from = &list[list.partition_point(|token| token.start < span.start)..];
-        let (mut names, mut depth, mut after_keyword) = (Vec::new(), 0, false);
+        let mut names = Vec::new();
+        let mut depth = 0;
+        let mut after_keyword = false;
         for &token in from.iter().take_while(|token| token.end <= span.end) {
             match token.kind {
                 Kind::OpenBrace => depth += 1,
@@ -185,7 +192,8 @@ impl<'a> Builder<'a> {
     }
 
     pub fn field(&self, ty: Box<Type>, name: Token, last: Token) -> Box<Member> {
-        let (doc, span) = (self.doc(ty.span.start), ty.span.to(self.span(last)));
+        let doc = self.doc(ty.span.start);
+        let span = ty.span.to(self.span(last));
         Box::new(Member::Field(Field { doc, ty: *ty, name: self.name(name), span }))
     }
 
@@ -228,7 +236,8 @@ impl<'a> Builder<'a> {
     }
 
     pub fn method(&self, method: Box<Method>, last: Span, body: Body) -> Box<Member> {
-        let (doc, span) = (self.doc(method.span.start), method.span.to(last));
+        let doc = self.doc(method.span.start);
+        let span = method.span.to(last);
         let attributes = self.marks(span.start, Target::Method).0.attributes;
         Box::new(Member::Method(Method { doc, attributes, body, span, ..*method }))
     }
