@@ -25,6 +25,12 @@ pub fn add_fields(world: &mut World, dice: &mut Dice, id: usize) {
             .then(|| Base::Class(dice.below(id)));
         wanted.push((object.unwrap_or_else(|| world.random_plain(dice, id)), None));
     }
+    if class.has_mutable_offer() {
+        let changeable = world.classes[..id].iter().filter_map(|held| {
+            Some((Base::Class(held.index), Some(held.changeable_states()? | Set::NULL)))
+        });
+        wanted.extend(dice.pick(changeable));
+    }
     for (base, stored) in wanted {
         let mut planner = Planner { world, dice, class: &world.classes[id], base, stored };
         if let Some(plan) = planner.plan(&by_side) {
@@ -64,7 +70,7 @@ struct Planner<'a> {
     dice: &'a mut Dice,
     class: &'a Class,
     base: Base,
-    /// What a parameter holds that is meant for this field.
+    /// What is meant for this field, such as all that a parameter may hold.
     stored: Option<Set>,
 }
 

@@ -20,6 +20,9 @@ pub struct Uses {
     pub awkward_names: bool,
     pub faults: bool,
     pub borrows: bool,
+    /// With `borrows`: an `&mut` method changes a field that may be in either of two states. That
+    /// asks too much of two classes to happen by chance.
+    pub uncertain_fields: bool,
     pub place_params: bool,
     pub finally: bool,
     pub collections: bool,
@@ -51,6 +54,7 @@ impl Dice {
             collections: chance(55),
             strings: chance(30),
             marks: chance(20),
+            uncertain_fields: chance(35),
             // Only a project turns these on.
             externs: false,
             imports: false,

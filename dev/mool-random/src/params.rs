@@ -23,12 +23,17 @@ impl World {
                 (_, Some(class)) if dice.chance(75) => self.object_type(dice, user, class),
                 _ => self.random_type(dice, user),
             };
-            if dice.uses.errors && ty.state.is_some() && method.throws.is_none() && dice.chance(60)
+            if dice.uses.errors && ty.state.is_some() && method.throws.is_none() && dice.chance(80)
             {
                 method.throws = Some(self.random_error(dice, user));
             }
             let passing = self.random_passing(dice, user, ty, method.throws.is_some());
-            method.place_params.extend(passing.map(|passing| PlaceParam { ty, passing }));
+            let Some(passing) = passing else { continue };
+            method.place_params.push(PlaceParam { ty, passing });
+            // Two such parameters can be given one place.
+            if matches!(passing, Passing::Lent(Lending::Shared)) && dice.chance(60) {
+                method.place_params.push(PlaceParam { ty, passing });
+            }
         }
         method.places_come_first = dice.chance(50);
     }
@@ -53,7 +58,7 @@ impl World {
                 { types }.find(|it| !it.nullable)
             };
             let done = state(dice)?;
-            let failed = if fails && dice.chance(70) { state(dice) } else { None };
+            let failed = if fails && dice.chance(85) { state(dice) } else { None };
             return Some(Passing::Returned { done, failed });
         }
         self.is_lendable(ty).then(|| Passing::Lent(self.random_lending(dice, ty)))

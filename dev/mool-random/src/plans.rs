@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use crate::model::{Base, CONSTRUCTOR, Class, Role, StateKind};
+use crate::model::{Base, CONSTRUCTOR, Class, Lending, Role, StateKind};
 use crate::set::Set;
 
 const LONGEST_ENDING: usize = 8;
@@ -115,6 +115,29 @@ impl Class {
             }
         }
         None
+    }
+
+    /// The states in `set` to which a new object can surely be brought.
+    pub fn makeable(&self, set: Set) -> Set {
+        Set::of_states(set.states().filter(|&state| self.can_make(Set::state(state))))
+    }
+
+    pub fn has_mutable_offer(&self) -> bool {
+        self.methods.iter().any(|method| method.lending() == Some(Lending::Mutable))
+    }
+
+    /// Several states that can be made, and that have an offer `&mut m` in common.
+    pub fn changeable_states(&self) -> Option<Set> {
+        let methods = 0..self.methods.len();
+        let mutable = methods.filter(|&it| self.methods[it].lending() == Some(Lending::Mutable));
+        let mut sets = mutable.map(|method| {
+            let states =
+                (0..self.states.len()).filter(|&it| self.states[it].offer(method).is_some());
+            self.makeable(Set::of_states(states))
+        });
+        sets.find(|&set| {
+            set.states().count() > 1 && (!set.meets(self.owed()) || self.ending(set).is_some())
+        })
     }
 
     pub fn can_make(&self, set: Set) -> bool {

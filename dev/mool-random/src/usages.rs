@@ -11,6 +11,8 @@ use crate::set::Set;
 pub fn class(world: &World, dice: &mut Dice, name: String, origin: Origin) -> Class {
     let shared = when(dice.uses.shared, dice.weighted(&[(3, 0), (6, 1), (1, 2)]));
     let linear = dice.weighted(&[(when(shared == 1, 7), 0), (6, 1), (6, 2), (3, 3), (1, 4)]);
+    let is_for_uncertain_field = dice.uses.borrows && dice.uses.uncertain_fields;
+    let linear = if is_for_uncertain_field { linear.max(2) } else { linear };
     let mut builder = Builder::new(world, dice, name, linear, shared);
     builder.class.origin = origin;
     let constructor = builder.class.methods.remove(CONSTRUCTOR);
@@ -22,6 +24,9 @@ pub fn class(world: &World, dice: &mut Dice, name: String, origin: Origin) -> Cl
     (1..=linear).for_each(|state| builder.add_detours(state));
     (2..=linear + shared).for_each(|state| builder.connect(state));
     builder.add_common_method();
+    if is_for_uncertain_field {
+        builder.add_sure_step();
+    }
     match origin {
         Origin::Mool => builder.add_recursion(),
         _ => externs::choose_sync_methods(&mut builder.class, builder.dice),
@@ -248,13 +253,28 @@ impl<'a> Builder<'a> {
         }
     }
 
+    /// Lets an object be brought to either of the first two states, and be dropped in both.
+    fn add_sure_step(&mut self) {
+        let name = self.class.method_name(self.world, self.dice);
+        let method = self.class.methods.len();
+        self.class.methods.push(Method::new(name, Type::bare(Base::Unit), Mode::Linear));
+        self.class.states[1].offers.push(plain_offer(method, 2, None));
+        for state in &mut self.class.states[1..=2] {
+            state.kind = StateKind::Stoppable;
+        }
+    }
+
     /// The first state offers most of them, so that they are called.
     fn add_borrowing_offers(&mut self) {
-        for _ in 0..self.dice.weighted(&[(1, 0), (5, 1), (4, 2)]) {
-            let lending = self.dice.one_of(&[Lending::Shared, Lending::Mutable]);
+        for number in 0..self.dice.weighted(&[(1, 0), (5, 1), (4, 2)]) {
+            let is_for_uncertain_field = number == 0 && self.dice.uses.uncertain_fields;
+            let lending = match is_for_uncertain_field {
+                true => Lending::Mutable,
+                false => self.dice.weighted(&[(3, Lending::Shared), (2, Lending::Mutable)]),
+            };
             let method = self.new_optional_method(Mode::Borrowing(lending));
             let Method { result, throws, .. } = self.class.methods[method];
-            let is_starred = self.dice.chance(40);
+            let is_starred = is_for_uncertain_field || self.dice.chance(40);
             self.class.methods[method].is_starred = is_starred;
             let sure = if self.dice.chance(70) { 1 } else { self.dice.between(1, self.linear) };
             for state in self.class.states_where(|kind| kind != StateKind::Shared).states() {

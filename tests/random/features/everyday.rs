@@ -53,6 +53,11 @@ impl Found {
                 self.note(TAKING_FOR, variable.mode == Mode::Value);
                 self.note(LENDING_FOR, variable.mode == Mode::Lent(Lending::Shared));
                 self.note(MUTABLE_FOR, variable.mode == Mode::Lent(Lending::Mutable));
+                if variable.mode == Mode::Lent(Lending::Shared) {
+                    let list = each.list.as_place();
+                    each.body
+                        .walk_exprs(&mut |it| self.note(LENT_LIST_USED, it.as_place() == list));
+                }
             }
             StmtKind::Try(tried, catches, Some(finally)) => {
                 self.note(FINALLY, true);
@@ -125,7 +130,12 @@ impl Found {
     }
 
     fn arguments(&mut self, method: &Method, arguments: &[Expr]) {
+        let mut looked_at = Vec::new();
         for (param, argument) in method.params.iter().zip(arguments) {
+            if param.mode == Mode::Lent(Lending::Shared) {
+                self.note(LENT_TWICE, looked_at.contains(&argument.as_place()));
+                looked_at.push(argument.as_place());
+            }
             let is_field = matches!(argument.as_place(), Some(Place::Field(_)));
             self.note(FIELD_ARGUMENT, is_field && param.mode != Mode::Value);
             self.note(LENT, param.mode == Mode::Lent(Lending::Shared));
@@ -141,4 +151,37 @@ impl Found {
             }
         }
     }
+}
+
+/// Whether a method that is offered as `&mut` tests a field for `null`, and makes an `&mut` call on
+/// it in one of several states.
+pub(super) fn changes_uncertain_field(
+    program: &Program,
+    seen: &flow::Observations,
+    method: MethodId,
+    block: &Block,
+) -> bool {
+    let is_mutable = |method: MethodId| {
+        let mut offers = program.states.iter().filter_map(|state| state.transition(method));
+        offers.any(|offer| offer.kind == OfferKind::BorrowMut)
+    };
+    let mut optional = Vec::new();
+    let mut changed = Vec::new();
+    block.walk_exprs(&mut |expr| match &expr.kind {
+        ExprKind::Place(place @ Place::Field(_)) => {
+            if seen.places.iter().any(|it| it.span == expr.span && it.may_be_absent) {
+                optional.push(*place);
+            }
+        }
+        ExprKind::Call(call) => {
+            if let Callee::Method(receiver, called) = &call.callee
+                && is_mutable(*called)
+                && seen.calls.iter().any(|it| it.span == expr.span && it.before.len() > 1)
+            {
+                changed.extend(receiver.as_place());
+            }
+        }
+        _ => {}
+    });
+    is_mutable(method) && changed.iter().any(|place| optional.contains(place))
 }

@@ -79,7 +79,10 @@ features! {
     STARRED_CALL 11 "with a call of an offer from `*`",
     BORROWING_FAILURE 4 "with a borrowing call that can fail",
     EXTERN_BORROWING 8 "with a borrowing call of an extern object",
+    UNCERTAIN_FIELD 2 "with an `&mut` call on a borrowed field that may be null or in several states",
     LENT 3 "with an argument for `&T`",
+    LENT_TWICE 1 "with one place for two parameters `&T`",
+    LENT_LIST_USED 2 "with a list that is used while `for (&T x : …)` lends it",
     LENT_MUTABLY 16 "with an argument for `&mut T`",
     COMES_BACK 5 "with an argument that comes back",
     COMES_BACK_FAILED 1 "with an argument that comes back after a failure",
@@ -169,6 +172,8 @@ pub fn of(Checked { program, loaded, .. }: &Checked) -> BTreeSet<&'static str> {
         found.note(SYNC, program[id].sync);
         found.note(KEYWORD, mool_usage::names::is_rust_keyword(&program[id].name.text));
         if let Some(body @ Body { block, .. }) = program[id].body() {
+            found
+                .note(UNCERTAIN_FIELD, everyday::changes_uncertain_field(program, seen, id, block));
             block.walk(&mut |stmt| found.everyday_stmt(program, body, stmt));
             block.walk_exprs(&mut |expr| found.everyday_expr(program, expr));
             block.walk(&mut |stmt| found.stmt(program, stmt));

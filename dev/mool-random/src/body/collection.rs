@@ -118,24 +118,38 @@ impl Writer<'_> {
             self.scope.known.sets[place] = self.world.values(base);
             self.scope.places[place].assigned = true;
         }
-        // The body cannot mention the list, so it cannot see to it on the way out of the method.
+        // The body cannot change the list, so it cannot see to it on the way out of the method.
         let is_tracked_field =
             self.scope.places[place].field.is_some() && self.scope.places[place].sharing.is_none();
         let needs_care = is_tracked_field || self.owes(place, self.set(place));
         self.scope.places[place].hidden = true;
-        let write = |it: &mut Self| it.loop_over(&list, element, Some(lending), true);
+        let write = |it: &mut Self| it.loop_over(&list, element, Some((place, lending)), true);
         code.extend(if needs_care { self.sealed(write) } else { write(self) });
         self.scope.places[place].hidden = false;
         Some(code)
     }
 
+    /// Looks at a list while a `for` lends its elements as `&`.
+    fn look_again(&mut self, list: usize, element: Type) -> Code {
+        let name = self.name(list);
+        match self.dice.below(4) {
+            0 | 1 if self.scope.loops.len() < 3 => {
+                self.loop_over(&name, element, Some((list, Lending::Shared)), true)
+            }
+            0..=2 => vec![format!("println({name}.size());")],
+            _ => Code::new(),
+        }
+    }
+
+    /// `loan` is the place of the list, and how its elements are lent, if they are.
     fn loop_over(
         &mut self,
         list: &str,
         element: Type,
-        lending: Option<Lending>,
+        loan: Option<(usize, Lending)>,
         may_break: bool,
     ) -> Code {
+        let lending = loan.map(|(_, lending)| lending);
         let hidden = self.widen_for_loop();
         let head = self.scope.known.clone();
         self.scope.loops.push(Loop { head: head.clone(), exit: head.clone(), may_break });
@@ -147,7 +161,11 @@ impl Writer<'_> {
                 writer.borrow(place, element, lending);
             }
             variable = writer.declaration(element, place);
-            [writer.touch(place), writer.statements(2)].concat()
+            let mut code = writer.touch(place);
+            if let Some((list, Lending::Shared)) = loan {
+                code.extend(writer.look_again(list, element));
+            }
+            [code, writer.statements(2)].concat()
         });
         body.extend(self.settle_all(&head));
         self.scope.known = self.scope.loops.pop().map_or(head, |it| it.exit);

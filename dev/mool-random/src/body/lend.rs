@@ -98,11 +98,20 @@ impl Writer<'_> {
     ) -> Option<Passed> {
         let (mut done, mut failed) = (self.scope.known.clone(), self.scope.known.clone());
         let (mut barred, mut names) = (barred.to_vec(), Vec::new());
+        let mut looked_at = Vec::new();
         for &param in &method.place_params {
+            let only_looks = matches!(param.passing, Passing::Lent(Lending::Shared));
             let mut places = self.places(|_| true);
             places.retain(|&it| !barred.contains(&it) && self.fits_param(it, param));
-            let place = self.dice.pick(places)?;
+            let again = looked_at.iter().copied().find(|&it| self.fits_param(it, param));
+            let place = match again {
+                Some(place) if only_looks && self.dice.chance(70) => place,
+                _ => self.dice.pick(places)?,
+            };
             barred.push(place);
+            if only_looks {
+                looked_at.push(place);
+            }
             names.push(self.name(place));
             let holds = |ty| self.world.holds(ty);
             (done.sets[place], failed.sets[place]) = match param.passing {

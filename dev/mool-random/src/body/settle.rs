@@ -131,7 +131,7 @@ impl<'a> Writer<'a> {
         if self.scope.places[place].sharing.is_some() {
             return Code::new();
         }
-        if let Some(code) = self.steer(place, target) {
+        if let Some(code) = self.scatter(place, target).or_else(|| self.steer(place, target)) {
             return code;
         }
         let mut code = self.finish(place);
@@ -157,6 +157,31 @@ impl<'a> Writer<'a> {
             }
         });
         code
+    }
+
+    /// Leaves a field `null` or in any of several states, so that the checker too finds all that
+    /// `target` allows.
+    fn scatter(&mut self, place: usize, target: Set) -> Option<Code> {
+        let base = self.base(place);
+        let states = self.world.class_of(base)?.makeable(target);
+        let is_possible = self.scope.places[place].field.is_some()
+            && target.meets(Set::NULL)
+            && states.states().count() > 1
+            && self.can_restore(place, states)
+            && self.world.is_manageable(base, states);
+        if !is_possible || !self.dice.chance(80) {
+            return None;
+        }
+        let before = self.set(place);
+        let mut text = String::new();
+        for state in states.states() {
+            let arm = self.settle(place, Set::state(state));
+            self.scope.known.sets[place] = before;
+            text += &format!("if ({} < 2) {} else ", self.dice.below(4), braces(&arm));
+        }
+        text += &braces(&self.settle(place, Set::NULL));
+        self.scope.known.sets[place] = states | Set::NULL;
+        Some(vec![text])
     }
 
     pub fn settle_all(&mut self, target: &Known) -> Code {

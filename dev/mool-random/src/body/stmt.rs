@@ -133,6 +133,7 @@ impl<'a> Writer<'a> {
     pub fn touch(&mut self, place: usize) -> Code {
         let write = |writer: &mut Self| match (writer.dice.below(3), writer.base(place)) {
             (0, _) => writer.assign(place),
+            (_, Base::Class(_)) if may_be_absent(writer.set(place)) => writer.guarded_place(place),
             (_, Base::Class(_)) => writer.drive_place(place),
             (1, Base::Int) => writer.update_place(place),
             (_, Base::Collection(_)) => {
@@ -220,8 +221,13 @@ impl<'a> Writer<'a> {
     }
 
     fn drive_place(&mut self, place: usize) -> Option<Code> {
-        let offered = self.world.class_of(self.base(place))?.offered(self.set(place));
-        let (method, after) = self.dice.pick(offered)?;
+        let class = self.world.class_of(self.base(place))?;
+        let must_borrow = self.scope.places[place].borrow.is_some()
+            && self.set(place).meets(self.world.linear(self.base(place)));
+        let offered = class.offered(self.set(place));
+        let allowed =
+            offered.filter(|&(it, _)| !must_borrow || class.methods[it].lending().is_some());
+        let (method, after) = self.dice.pick(allowed)?;
         let is_straight = after.outcomes().len() == 1;
         self.step(place, method, &mut |it| if is_straight { Code::new() } else { it.short_arm() })
     }
@@ -247,8 +253,11 @@ impl<'a> Writer<'a> {
 
     /// Uses an object that may be absent.
     fn guarded(&mut self) -> Option<Code> {
-        let place =
-            self.pick_place(|_, _, set| set.meets(Set::ABSENT) && set.states().next().is_some())?;
+        let place = self.pick_place(|_, _, set| may_be_absent(set))?;
+        self.guarded_place(place)
+    }
+
+    fn guarded_place(&mut self, place: usize) -> Option<Code> {
         let test = self.null_test(place);
         self.branch(&test.text, test.sides.each_ref(), &mut |writer| {
             let code = writer.attempt(|writer| writer.drive_place(place));
@@ -313,4 +322,9 @@ impl<'a> Writer<'a> {
         }
         code
     }
+}
+
+/// Whether a place may hold an object, and may also hold none.
+fn may_be_absent(set: Set) -> bool {
+    set.meets(Set::ABSENT) && set.states().next().is_some()
 }
