@@ -12,6 +12,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod features;
+mod listing;
 mod problems;
 mod tally;
 mod trial;
@@ -32,6 +33,9 @@ use verdict::{Accepted, Ends, Twin, Verdict, judge};
 
 /// A batch has a fixed cost, for the runtime and for linking. Past this size it no longer shows.
 const MOST_PROGRAMS_TO_A_BATCH: usize = 75;
+/// About once in 40,000 seeds, the writer plans a call that it then cannot write. Much more often
+/// would mean that some kind of program is no longer tested.
+const SEEDS_FOR_EACH_GIVEN_UP: usize = 2_000;
 const EDITIONS: [&str; 2] = ["2021", "2024"];
 
 fn setting(name: &str, default: usize) -> usize {
@@ -67,10 +71,14 @@ impl Settings {
     }
 
     /// Runs with different seeds share no program.
-    fn project(&self, number: usize) -> Project {
+    fn project(&self, number: usize, tally: &mut Tally) -> Project {
         let first = ((self.seed as u64) << 32) + number as u64;
-        // About once in 40,000 programs, the writer plans a call that it then cannot write.
-        let write = |attempt: u64| catch_unwind(|| Project::new(first + (attempt << 24))).ok();
+        let write = |attempt: u64| {
+            let project = catch_unwind(|| Project::new(first + (attempt << 24))).ok();
+            tally.count("seeds tried");
+            tally.count_if("seeds given up", project.is_none());
+            project
+        };
         let mut projects = (0..1 << 8).filter_map(write);
         let is_short = |project: &Project| project.text().lines().count() <= self.most_lines;
         projects.find(is_short).expect("few programs are as short as `MOOL_MOST_LINES`")
@@ -147,6 +155,9 @@ impl Run {
         });
         let whole = whole.into_inner().unwrap();
         println!("{}", whole.tally);
+        let given_up = whole.tally.get("seeds given up");
+        let most = whole.tally.get("seeds tried").div_ceil(SEEDS_FOR_EACH_GIVEN_UP);
+        assert!(given_up <= most, "the writer gave up on {given_up} seeds, and may on {most}");
         whole
     }
 
@@ -158,7 +169,7 @@ impl Run {
     fn try_programs(&mut self, settings: &Settings, numbers: &[usize]) -> Vec<Accepted> {
         let mut batch = Vec::new();
         for &number in numbers {
-            let project = settings.project(number);
+            let project = settings.project(number, &mut self.tally);
             batch.extend(self.try_program(&project));
             let near_miss = self.try_near_misses(&project, settings.near_misses);
             if number % settings.compile_misses_every == 0 {

@@ -16,7 +16,7 @@ use crate::verdict::{Accepted, Ends, Verdict, judge};
 
 const MOST_STATES_TO_MATCH: usize = 20_000;
 /// These save rustc's time. A program's panic ends the process in its hook, so none unwinds.
-const QUICK: &[&str] =
+pub const QUICK: &[&str] =
     &["-Cpanic=abort", "-Cdebug-assertions=off", "-Coverflow-checks=on", "-Ccodegen-units=1"];
 /// The witness comes before it.
 const FIRST_PROGRAM: usize = 1;
@@ -166,7 +166,7 @@ fn compare(accepted: &Accepted, command: Command, edition: &'static str) -> Resu
     )))
 }
 
-fn finish(mut command: Command) -> Option<Ending> {
+pub fn finish(mut command: Command) -> Option<Ending> {
     let folder = tempfile::tempdir().unwrap();
     let [stdout, stderr] = ["stdout", "stderr"].map(|name| folder.path().join(name));
     command.stdout(File::create(&stdout).unwrap()).stderr(File::create(&stderr).unwrap());

@@ -120,7 +120,7 @@ pub fn is_well_typed(checked: &Checked) -> bool {
     errors(checked).all(|error| about_flow.contains(&error.code))
 }
 
-fn check(files: Vec<File>) -> Checked {
+pub fn check(files: Vec<File>) -> Checked {
     let mut files = InMemory(files);
     let mut loader = Loader::new(&mut files);
     loader.add_file(ROOT.as_ref()).unwrap();
