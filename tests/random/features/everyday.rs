@@ -168,10 +168,10 @@ pub(super) fn changes_uncertain_field(
     let mut optional = Vec::new();
     let mut changed = Vec::new();
     block.walk_exprs(&mut |expr| match &expr.kind {
-        ExprKind::Place(place @ Place::Field(_)) => {
-            if seen.places.iter().any(|it| it.span == expr.span && it.may_be_absent) {
-                optional.push(*place);
-            }
+        ExprKind::Place(place @ Place::Field(_))
+            if seen.places.iter().any(|it| it.span == expr.span && it.may_be_absent) =>
+        {
+            optional.push(*place);
         }
         ExprKind::Call(call) => {
             if let Callee::Method(receiver, called) = &call.callee
