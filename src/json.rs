@@ -37,7 +37,8 @@ pub fn plain_error(message: &str) -> String {
 
 fn located(sources: &Sources, span: Span, mut fields: Value) -> Value {
     let file = &sources[span.file];
-    let (start, end) = (file.position(span.start), file.position(span.end));
+    let start = file.position(span.start);
+    let end = file.position(span.end);
     fields["file"] = json!(file.name);
     fields["line"] = json!(start.line);
     fields["column"] = json!(start.column);

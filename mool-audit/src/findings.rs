@@ -53,7 +53,8 @@ struct Writer<'p, 'a> {
 
 impl Writer<'_, '_> {
     fn place(&self, span: Span) -> Place {
-        let (file, Span { start, end, .. }) = (self.program.names.file(span).to_owned(), span);
+        let file = self.program.names.file(span).to_owned();
+        let Span { start, end, .. } = span;
         Place { file, start: start.max((1, 1)), end: end.max(start).max((1, 1)) }
     }
 
@@ -71,8 +72,10 @@ impl Writer<'_, '_> {
 
     fn error(&self, losses: &[&Loss]) -> Finding {
         const MOST_SHOWN: usize = 5;
-        let (first, state) = (losses[0], self.state(losses[0]));
-        let (mut related, mut notes) = (Vec::new(), Vec::new());
+        let first = losses[0];
+        let state = self.state(losses[0]);
+        let mut related = Vec::new();
+        let mut notes = Vec::new();
         for (number, loss) in losses.iter().enumerate() {
             let StateFacts { class, name, offers, .. } = self.state(loss);
             let origin = match number {
@@ -108,7 +111,8 @@ impl Writer<'_, '_> {
     }
 
     fn warning(&self, span: Span, loss: &Loss) -> Finding {
-        let (subject, state) = (self.subject(loss), &self.state(loss).name);
+        let subject = self.subject(loss);
+        let state = &self.state(loss).name;
         let message = format!("cannot tell whether {subject} is lost in state `{state}`");
         let mut finding = self.untracked(span, message);
         let reason = loss.object.doubt.map(|doubt| reason(doubt.reason).to_owned());

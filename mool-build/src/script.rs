@@ -46,7 +46,8 @@ impl Script {
             None => self.outputs.push((output.clone(), files.to_vec())),
             Some((_, made_from)) if made_from == files => {}
             Some((_, made_from)) => {
-                let (first, second) = (made_from[0].display(), files[0].display());
+                let first = made_from[0].display();
+                let second = files[0].display();
                 let name = name.display();
                 return Err(plain(&format!("`{first}` and `{second}` would both become `{name}`")));
             }

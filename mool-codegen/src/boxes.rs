@@ -54,7 +54,8 @@ impl Generator<'_> {
     }
 
     pub fn pools(&self) -> Vec<TokenStream> {
-        let (pools, mut items) = (self.wanted.borrow().pools.clone(), Vec::new());
+        let pools = self.wanted.borrow().pools.clone();
+        let mut items = Vec::new();
         for (state, pool) in pools {
             let Some((pool, blank)) = pool.zip(self.blank(state)) else { continue };
             let object = self.state_type(state, Site::Top);

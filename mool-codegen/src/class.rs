@@ -30,7 +30,8 @@ impl<'a> Generator<'a> {
         let mut items = vec![self.class_type(id)];
         items.extend(self.state_module(id));
         for &state in class.states.iter().filter(|&&state| self.has_shared_part(state)) {
-            let (name, fields) = (self.shared_part(state), self.shared_fields(state));
+            let name = self.shared_part(state);
+            let fields = self.shared_fields(state);
             let fields = declare_fields(&fields, &quote!());
             items.push(quote!(struct #name { #fields }));
         }

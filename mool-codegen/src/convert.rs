@@ -172,7 +172,8 @@ impl Generator<'_> {
             (_, false, None)
                 if matches!(shape.base, Base::Class(_)) && self.names.is_hidden("clone") =>
             {
-                let (clone, lent) = (self.prelude(Site::Top, "clone", "Clone"), value.lend());
+                let clone = self.prelude(Site::Top, "clone", "Clone");
+                let lent = value.lend();
                 quote!(#clone::clone(#lent))
             }
             _ => value.dot(quote!(clone())),
@@ -230,21 +231,18 @@ impl Generator<'_> {
                 if !self.names.is_hidden("from")
                     && self.program[self.program[state].class].usage.is_some() =>
             {
-                let (class, declared) = (
-                    &self.names.class(self.program[state].class).ty,
-                    self.state_struct(declared, Site::Top),
-                );
+                let class = &self.names.class(self.program[state].class).ty;
+                let declared = self.state_struct(declared, Site::Top);
                 quote!(#class::<#declared>::from(#object))
             }
             [declared] => {
-                let (into, declared) = (
-                    self.prelude(Site::Top, "convert", "Into"),
-                    self.state_type(declared, Site::Top),
-                );
+                let into = self.prelude(Site::Top, "convert", "Into");
+                let declared = self.state_type(declared, Site::Top);
                 quote!(#into::<#declared>::into(#object))
             }
             _ => {
-                let (union, variant) = (self.union(&to.states), self.names.state(state));
+                let union = self.union(&to.states);
+                let variant = self.names.state(state);
                 quote!(#union::#variant(#object))
             }
         }

@@ -34,7 +34,8 @@ impl Cycles {
         let contents: Vec<Vec<usize>> = states.chain(enums).collect();
         let component = graph::components(&contents);
 
-        let (mut links, mut chains) = (OrderedSet::default(), OrderedSet::default());
+        let mut links = OrderedSet::default();
+        let mut chains = OrderedSet::default();
         for (layout, state) in typed.layouts.iter().zip((0..).map(StateId)) {
             let is_cyclic = |shape: &Shape| {
                 nodes(shape).into_iter().any(|node| component[node] == component[state.index()])

@@ -73,9 +73,11 @@ impl Generator<'_> {
     }
 
     fn enum_type(&self, id: EnumId, holds_objects: bool) -> TokenStream {
-        let (declared, name) = (&self.program[id], &self.names.enumeration(id).ty);
+        let declared = &self.program[id];
+        let name = &self.names.enumeration(id).ty;
         let variants = declared.labels.iter().enumerate().map(|(side, label)| {
-            let (docs, name) = (Self::label_docs(label), self.names.label(id, side));
+            let docs = Self::label_docs(label);
+            let name = self.names.label(id, side);
             let values =
                 fields(label.values.iter().map(|&ty| self.declared_type(ty, Site::Top)).collect());
             quote!(#docs #name #values)
@@ -101,11 +103,9 @@ impl Generator<'_> {
     fn display(&self, id: EnumId) -> TokenStream {
         let name = &self.names.enumeration(id).ty;
         let arms = self.program[id].labels.iter().enumerate().map(|(side, label)| {
-            let (variant, text, payload) = (
-                self.names.label(id, side),
-                &*label.name.text,
-                fields(vec![quote!(_); label.values.len()]),
-            );
+            let variant = self.names.label(id, side);
+            let text = &*label.name.text;
+            let payload = fields(vec![quote!(_); label.values.len()]);
             quote!(Self::#variant #payload => #text)
         });
         quote! {
@@ -116,20 +116,20 @@ impl Generator<'_> {
     }
 
     fn choice_module(&self, id: EnumId) -> TokenStream {
-        let (labels, names) = (&self.program[id].labels, self.names.enumeration(id));
+        let labels = &self.program[id].labels;
+        let names = self.names.enumeration(id);
         let params: Vec<_> = (0..labels.len()).map(|side| format_ident!("S{side}")).collect();
         let variants = labels.iter().zip(&params).enumerate().map(|(side, (label, next))| {
-            let (docs, name) = (Self::label_docs(label), self.names.label(id, side));
+            let docs = Self::label_docs(label);
+            let name = self.names.label(id, side);
             let payload = label.values.iter().map(|&ty| self.declared_type(ty, Site::Choice));
             quote!(#docs #name(#next #(, #payload)*))
         });
-        let (module, docs) = (
-            &names.module,
-            doc(&format!(
-                "A `{}` that decides an object's next state, which comes first in each variant.",
-                names.ty
-            )),
-        );
+        let module = &names.module;
+        let docs = doc(&format!(
+            "A `{}` that decides an object's next state, which comes first in each variant.",
+            names.ty
+        ));
         let module_docs = doc(&format!("The choice that a `{}` makes.", names.ty));
         quote! {
             #module_docs

@@ -58,7 +58,8 @@ impl Footprints {
         }
 
         let mut must_inline = vec![false; measures.len()];
-        let (mut all_frames, mut recursive_frame) = (0_usize, None);
+        let mut all_frames = 0_usize;
+        let mut recursive_frame = None;
         for function in graph::successors_first(&component) {
             let recurses =
                 callees[function].iter().any(|&callee| component[callee] == component[function]);

@@ -104,8 +104,8 @@ pub fn generate(unit: &Unit) -> Result<Expansion, InternalError> {
     }
     let mut classes = Vec::new();
     for class in program.class_ids().filter(|&class| program[class].rust().is_none()) {
-        let (functions, conversions) =
-            (of_class.swap_remove(&Some(class)), conversions.swap_remove(&class));
+        let functions = of_class.swap_remove(&Some(class));
+        let conversions = conversions.swap_remove(&class);
         classes.extend(generator.class(
             class,
             &functions.unwrap_or_default(),

@@ -120,7 +120,8 @@ impl Generator<'_> {
         }
         for id in self.program.enum_ids() {
             let names = self.names.enumeration(id);
-            let (name, module) = (&names.ty, &names.module);
+            let name = &names.ty;
+            let module = &names.module;
             if !self.program[id].is_hidden {
                 types.push(quote!(#name));
             }

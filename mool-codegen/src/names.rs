@@ -87,7 +87,8 @@ impl Names {
             .map(|names| names.stem.clone());
         let first = stems.chain(methods.iter().map(plain)).next();
         let module = top_module(&first.unwrap_or_default(), &mut types);
-        let (types, fields) = (RefCell::new(types), fields.collect());
+        let types = RefCell::new(types);
+        let fields = fields.collect();
         let mut names = Self {
             module,
             classes,

@@ -29,7 +29,8 @@ impl Generator<'_> {
 
 /// The most calls of macros that stand one inside another.
 fn macro_depth(tokens: TokenStream) -> usize {
-    let (mut deepest, mut follows_bang) = (0, false);
+    let mut deepest = 0;
+    let mut follows_bang = false;
     for tree in tokens {
         if let TokenTree::Group(group) = &tree {
             deepest = deepest.max(macro_depth(group.stream()) + usize::from(follows_bang));

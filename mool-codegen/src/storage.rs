@@ -103,7 +103,8 @@ impl Generator<'_> {
     }
 
     pub fn field_place(&self, state: StateId, object: &TokenStream, field: FieldId) -> TokenStream {
-        let (inside, name) = (self.inside(state, object), self.field_name(state, field));
+        let inside = self.inside(state, object);
+        let name = self.field_name(state, field);
         if self.program[state].is_linear() {
             quote!(#inside.#name)
         } else {
@@ -113,7 +114,8 @@ impl Generator<'_> {
 
     /// The value of a field. From a linear object it is moved.
     pub fn read_field(&self, state: StateId, object: &TokenStream, field: FieldId) -> Operand {
-        let (stored, place) = (self.stored(state, field), self.field_place(state, object, field));
+        let stored = self.stored(state, field);
+        let place = self.field_place(state, object, field);
         let owned = |tokens| Operand::owned(tokens, Some(stored.shape.clone()));
         match Self::cell(stored) {
             Some((_, true)) if stored.access == Access::UnderLock => {
@@ -144,13 +146,12 @@ impl Generator<'_> {
         field: FieldId,
         value: Operand,
     ) -> TokenStream {
-        let (stored, place) = (self.stored(state, field), self.field_place(state, object, field));
+        let stored = self.stored(state, field);
+        let place = self.field_place(state, object, field);
         let is_relaxed =
             matches!(Self::cell(stored), Some((_, true))) && stored.access == Access::UnderLock;
-        let (set, value) = (
-            if is_relaxed { quote!(set_locked) } else { quote!(set) },
-            self.convert(value, &stored.shape, false),
-        );
+        let set = if is_relaxed { quote!(set_locked) } else { quote!(set) };
+        let value = self.convert(value, &stored.shape, false);
         quote!(#place.#set(#value);)
     }
 

@@ -66,7 +66,8 @@ impl Generator<'_> {
         let params = patterns.iter().zip(types).map(|(pattern, ty)| quote!(#pattern: #ty));
         let location = self.takes_location(interface).then(|| quote!(at: &'static str));
         let params = receiver.into_iter().chain(params).chain(location);
-        let (attributes, returns) = (self.attributes(attributes, &[]), self.returns(interface));
+        let attributes = self.attributes(attributes, &[]);
+        let returns = self.returns(interface);
         quote!(#docs #attributes #inline #visibility fn #name(#(#params),*) #returns { #body })
     }
 
@@ -130,10 +131,8 @@ impl Generator<'_> {
         };
         match &interface.failure {
             Some(failure) => {
-                let (result, failure) = (
-                    self.prelude(Site::Top, "result", "Result"),
-                    self.ending_type(interface, failure),
-                );
+                let result = self.prelude(Site::Top, "result", "Result");
+                let failure = self.ending_type(interface, failure);
                 quote!(-> #result<#success, #failure>)
             }
             None if is_unit(&success) => quote!(),
@@ -191,7 +190,8 @@ impl Generator<'_> {
             Base::Enum(id) => self.names.label(id, side).clone(),
             _ => ident(if side == 0 { "True" } else { "False" }),
         };
-        let (choice, places) = (self.choice_enum(interface), tuple(places));
+        let choice = self.choice_enum(interface);
+        let places = tuple(places);
         quote!(#choice::#variant(#places #(, #values)*))
     }
 }

@@ -68,7 +68,8 @@ impl Generator<'_> {
 
     /// An item of the prelude, from this module of Rust's library.
     pub fn prelude(&self, site: Site, module: &str, name: &str) -> TokenStream {
-        let (module, item) = (library_module(module), ident(name));
+        let module = library_module(module);
+        let item = ident(name);
         if site != Site::Top || self.names.is_hidden(name) {
             quote!(#module::#item)
         } else {
@@ -78,7 +79,8 @@ impl Generator<'_> {
 
     /// The `macro_rules!` of a crate reach into the code that it includes, and may have any name.
     pub fn library_macro(&self, library: &str, name: &str) -> TokenStream {
-        let (library, name) = (ident(library), ident(name));
+        let library = ident(library);
+        let name = ident(name);
         if self.unit.setting.output == Output::Standalone {
             quote!(#name)
         } else {
@@ -94,8 +96,11 @@ impl Generator<'_> {
 
     /// The struct that holds what an object has in this state.
     pub fn state_struct(&self, state: StateId, site: Site) -> TokenStream {
-        let (names, top) = (self.names.class(self.program[state].class), site.top());
-        let (class, module, name) = (&names.ty, &names.module, self.names.state(state));
+        let names = self.names.class(self.program[state].class);
+        let top = site.top();
+        let class = &names.ty;
+        let module = &names.module;
+        let name = self.names.state(state);
         if self.is_plain(state) {
             quote!(#top #class)
         } else if site == Site::States(self.program[state].class) {
@@ -106,8 +111,10 @@ impl Generator<'_> {
     }
 
     pub fn state_type(&self, state: StateId, site: Site) -> TokenStream {
-        let (id, top) = (self.program[state].class, site.top());
-        let (class, name) = (&self.program[id], &self.names.class(id).ty);
+        let id = self.program[state].class;
+        let top = site.top();
+        let class = &self.program[id];
+        let name = &self.names.class(id).ty;
         match class.kind {
             ClassKind::ExternType(_) => self.rust_type(id, site),
             _ if self.program.is_over(state) => quote!(()),

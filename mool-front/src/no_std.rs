@@ -73,7 +73,8 @@ fn recursive_fields(program: &Program, errors: &mut Vec<Diagnostic>) {
     for (index, class) in program.classes.iter().enumerate() {
         for field in &class.fields {
             if held_classes(field).into_iter().any(|inner| component[inner] == component[index]) {
-                let (class, name) = (&class.name.text, &field.name.text);
+                let class = &class.name.text;
+                let name = &field.name.text;
                 let what = format!("`{class}` can contain itself through `{name}`, and that");
                 let way_out = "keep the objects in a Rust collection of fixed size";
                 errors.push(needs_std(Code::TypeMismatch, field.name.span, &what, way_out));

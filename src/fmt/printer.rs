@@ -31,7 +31,9 @@ pub fn print(pieces: &[Piece], line_end: &str) -> Option<String> {
     let mut out = String::new();
     let mut is_broken = Vec::new();
     // Spaces are written only when text follows them.
-    let (mut level, mut column, mut spaces) = (0, 0, 0);
+    let mut level = 0;
+    let mut column = 0;
+    let mut spaces = 0;
     for &piece in pieces {
         match piece {
             Piece::Text(text) | Piece::Remark(text) => {
@@ -67,7 +69,9 @@ fn needs(pieces: &[Piece]) -> Vec<usize> {
     let mut needs = Vec::new();
     let mut groups = Vec::new();
     // These count from the end: columns and line ends so far, and columns at the latest break.
-    let (mut columns, mut lines, mut at_break) = (0, 0, 0);
+    let mut columns = 0;
+    let mut lines = 0;
+    let mut at_break = 0;
     for piece in pieces.iter().rev() {
         match *piece {
             Piece::Text(text) => columns += text.width(),

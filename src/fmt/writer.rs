@@ -89,7 +89,8 @@ impl<'a> Writer<'a> {
     /// Copies the next token, which is a piece of Rust. Its later lines move with its first.
     pub fn rust(&mut self) -> &mut Self {
         self.write_gap(false);
-        let (token, lines) = (self.tokens[self.next], rust_lines(self.written()));
+        let token = self.tokens[self.next];
+        let lines = rust_lines(self.written());
         let margin = match token.kind {
             // These stand in the middle of a line, which says nothing of their own margin.
             Kind::Values => lines[1..].iter().filter_map(|line| indentation(line)).min(),
@@ -299,7 +300,8 @@ fn indentation(line: &str) -> Option<usize> {
 /// Splits Rust at the line ends that are not inside a string.
 fn rust_lines(piece: &str) -> Vec<&str> {
     let mut literals = rust_literals(piece).peekable();
-    let (mut lines, mut start) = (Vec::new(), 0);
+    let mut lines = Vec::new();
+    let mut start = 0;
     for (at, _) in piece.match_indices(['\n', '\r']) {
         while literals.next_if(|literal| literal.end <= at).is_some() {}
         if at >= start && literals.peek().is_none_or(|literal| literal.start > at) {

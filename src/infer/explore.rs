@@ -89,21 +89,19 @@ impl<'p> Exploration<'p> {
                 .find(|exit| exit.side.is_some())
                 .map_or(fields, |exit| exit.fields);
         }
-        let (whole, pruned, finishes, need_sharing, refusals, known) = Default::default();
-        let is_partial = false;
         let wish =
             |&method: &MethodId| Some((method, *policy.wishes.get(&program[method].name.text)?));
         let mut exploration = Self {
             program,
             class,
             probe,
-            whole,
-            pruned,
-            finishes,
-            need_sharing,
-            refusals,
-            is_partial,
-            known,
+            whole: Automaton::default(),
+            pruned: Automaton::default(),
+            finishes: Vec::new(),
+            need_sharing: Vec::new(),
+            refusals: HashMap::new(),
+            is_partial: false,
+            known: HashMap::new(),
             wanted: program[class].methods.iter().filter_map(wish).collect(),
             borrowing: Vec::new(),
             stay_stoppable,

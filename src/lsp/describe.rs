@@ -34,7 +34,8 @@ pub fn declaration(program: &Program, symbol: Symbol) -> String {
         }
         Symbol::Local(method, local) => {
             // In the body a parameter may take other states than it is declared with.
-            let (method, at) = (&program[method], local.index());
+            let method = &program[method];
+            let at = local.index();
             variable(program, method.params.get(at).unwrap_or(&locals(method)[at]))
         }
         Symbol::State(state, _) => {
@@ -128,8 +129,8 @@ fn variable(program: &Program, Local { name, ty, mode }: &Local) -> String {
         Mode::Returned { done, failed } => {
             let failed =
                 failed.map_or(String::new(), |failed| format!(" throws {}", state(failed)));
-            let (class, question) =
-                (program.base_name(ty.base), if ty.nullable { "?" } else { "" });
+            let class = program.base_name(ty.base);
+            let question = if ty.nullable { "?" } else { "" };
             format!("{class}[{} -> {}{failed}]{question} {}", state(*ty), state(done), name.text)
         }
     }

@@ -47,7 +47,8 @@ fn outline(view: View, client: &Capabilities) -> Vec<Entry> {
         in_order.entry(name).or_insert(Entry { detail, kind, name, extent, members: Vec::new() });
     }
     for function in rust_functions::all(program) {
-        let (name, detail) = (function.name.span, function.signature.clone());
+        let name = function.name.span;
+        let detail = function.signature.clone();
         let kind = match function.receiver {
             _ if function.is_associated => Kind::Function,
             Receiver::None => Kind::Constructor,

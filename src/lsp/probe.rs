@@ -23,7 +23,8 @@ pub fn probe(text: &str, before: &[Token], after: &[Token], cursor: usize) -> Op
     let (earlier, receiver) = before.split_at(receiver_start(before)?);
     let head = loop_head(earlier);
     let start = head.unwrap_or_else(|| statement_start(&before[..=earlier.len()]));
-    let (keyword, resume) = (before[start].kind, statement_rest(after, cursor, head.is_some()));
+    let keyword = before[start].kind;
+    let resume = statement_rest(after, cursor, head.is_some());
     let has_body = matches!(keyword, Kind::If | Kind::While | Kind::Switch | Kind::For)
         && resume.next == Some(Kind::OpenBrace);
 

@@ -100,8 +100,8 @@ impl Encoder {
             self.number(frame.base);
             self.object(frame.shared);
             self.object(frame.private);
-            let (borrows, mutably) =
-                (frame.borrowing.is_some(), frame.borrowing == Some(Lending::Mutable));
+            let borrows = frame.borrowing.is_some();
+            let mutably = frame.borrowing == Some(Lending::Mutable);
             let flags = [frame.outside, frame.spawned, frame.locked, borrows, mutably];
             self.bytes.push(flags.iter().rfold(0, |bits, &flag| bits << 1 | u8::from(flag)));
         }
@@ -228,8 +228,10 @@ impl Reader<'_> {
     }
 
     fn frame(&mut self) -> Frame {
-        let (call, base, shared, private) =
-            (self.small(), self.small(), self.object(), self.object());
+        let call = self.small();
+        let base = self.small();
+        let shared = self.object();
+        let private = self.object();
         let flags = self.byte();
         let [outside, spawned, locked, borrows, mutably] =
             [0, 1, 2, 3, 4].map(|bit| flags >> bit & 1 == 1);
@@ -266,7 +268,8 @@ impl Reader<'_> {
     }
 
     fn entry(&mut self) -> Option<(Key, Value)> {
-        let (key, value) = (self.value(), self.value());
+        let key = self.value();
+        let value = self.value();
         Some((key.into_key()?, value))
     }
 
@@ -288,7 +291,8 @@ impl Reader<'_> {
     }
 
     fn number(&mut self) -> u64 {
-        let (mut number, mut shift) = (0, 0);
+        let mut number = 0;
+        let mut shift = 0;
         loop {
             let byte = self.byte();
             number |= u64::from(byte & 0x7f) << shift;

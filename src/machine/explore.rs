@@ -239,7 +239,8 @@ impl Explorer<'_> {
         let mut outcomes = Vec::new();
         for ((failure, _), node) in std::mem::take(&mut self.ends) {
             let schedule = failure.as_ref().map(|failure| self.replay(node, failure.kind));
-            let (output, schedule) = (self.space.output(node), schedule.unwrap_or_default());
+            let output = self.space.output(node);
+            let schedule = schedule.unwrap_or_default();
             outcomes.push(Outcome { node, failure, output, schedule });
         }
         for node in self.space.endless() {

@@ -21,7 +21,8 @@ impl Turn<'_> {
         let program = self.machine.program;
         let offer = self.heap[object].state.and_then(|state| program[state].transition(method));
         offer.map(|offer| offer.kind).ok_or_else(|| {
-            let (method, object) = (&program[method].name.text, self.show_type(object));
+            let method = &program[method].name.text;
+            let object = self.show_type(object);
             self.violation(format!("`{method}` is called on a `{object}`, which does not offer it"))
         })
     }
@@ -57,7 +58,8 @@ impl Turn<'_> {
             && self.is_linear(value)
             && self.sharer(field).is_some()
         {
-            let (value, field) = (self.show_linear_type(value), self.name(place));
+            let value = self.show_linear_type(value);
+            let field = self.name(place);
             let message = format!("a linear `{value}` is stored in the shared field `{field}`");
             return Err(self.violation(message));
         }
@@ -248,7 +250,8 @@ impl Turn<'_> {
     }
 
     fn misused(&self, place: Place, misuse: &str, lending: Lending) -> Rc<Failure> {
-        let (name, lending) = (self.name(place), lending.symbol());
+        let name = self.name(place);
+        let lending = lending.symbol();
         self.violation(format!("`{name}` is {misuse} while it is borrowed as `{lending}`"))
     }
 }

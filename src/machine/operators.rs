@@ -23,7 +23,8 @@ impl Turn<'_> {
 
     #[inline]
     pub fn arithmetic(&mut self, operation: Arithmetic) -> Stepped {
-        let (right, left) = (self.pop_int()?, self.pop_int()?);
+        let right = self.pop_int()?;
+        let left = self.pop_int()?;
         let result = match operation {
             Arithmetic::Add => left.checked_add(right),
             Arithmetic::Subtract => left.checked_sub(right),
@@ -40,7 +41,8 @@ impl Turn<'_> {
 
     #[inline]
     pub fn compare(&mut self, comparison: Comparison) -> Stepped {
-        let (right, left) = (self.thread.pop(), self.thread.pop());
+        let right = self.thread.pop();
+        let left = self.thread.pop();
         let holds = match (&left, &right) {
             (Value::Int(left), Value::Int(right)) => holds_in(comparison, left.cmp(right)),
             (Value::String(left), Value::String(right)) => holds_in(comparison, left.cmp(right)),
@@ -97,7 +99,8 @@ impl Turn<'_> {
             Value::Unit,
         );
         let mut output = std::mem::take(&mut self.effects.output);
-        let (start, appended) = (output.len(), self.append(&mut output, &value));
+        let start = output.len();
+        let appended = self.append(&mut output, &value);
         if appended.is_ok() {
             if line_end {
                 output.push('\n');

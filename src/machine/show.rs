@@ -111,7 +111,8 @@ impl Turn<'_> {
         if let Some((this, Some(before))) = change
             && let Some(after) = self.heap[this].state
         {
-            let (before, after) = (program.state_name(before), program.state_name(after));
+            let before = program.state_name(before);
+            let after = program.state_name(after);
             text += &format!("; {}#{}: {before} ⇒ {after}", self.class_name(this), this.0);
         }
         text

@@ -30,7 +30,8 @@ fn long_cases_print_what_they_should() {
 fn assert_output_of_accepted(cases: impl Iterator<Item = Case>) {
     let accepted = cases.filter(Case::is_accepted);
     assert_none(accepted.filter_map(|case| {
-        let (program, ending) = (check_file(&case.path).program, eval_case(&case, &[]));
+        let program = check_file(&case.path).program;
+        let ending = eval_case(&case, &[]);
         if program.main.is_some() && !program.has_externs() {
             return case.problem_with(&ending);
         }
@@ -59,7 +60,8 @@ fn rejected_cases_do_not_run_unless_unchecked_and_then_trip_the_monitor() {
     let cases = cases::all();
     assert_none(violations.into_iter().filter_map(|(name, message)| {
         let case = cases.iter().find(|case| case.name == name).unwrap();
-        let (refused, ran) = (eval_case(case, &[]), eval_case(case, &["--unchecked"]));
+        let refused = eval_case(case, &[]);
+        let ran = eval_case(case, &["--unchecked"]);
         let line = case.marked_line.map_or(String::new(), |line| format!(".mool:{line}: "));
         let is_right = (refused.status, &*refused.stdout, ran.status) == (Some(1), "", Some(101))
             && ran.stderr.starts_with("violation: ")
@@ -128,7 +130,8 @@ fn the_checker_refuses_each_breach_and_the_monitor_sees_it() {
         enum Held { Spent(Token[end]) }";
     assert_none(BREACHES.iter().filter_map(|(inside, message)| {
         let program = format!("{TOKEN}{others}\nclass Main {{ {inside} }}");
-        let (refused, ran) = (eval(&[], &program), eval(&["--unchecked"], &program));
+        let refused = eval(&[], &program);
+        let ran = eval(&["--unchecked"], &program);
         let is_right = (refused.status, ran.status) == (Some(1), Some(101))
             && ran.stderr.starts_with("violation: a.mool:")
             && ran.stderr.contains(message);

@@ -37,7 +37,8 @@ const NESTS: &[[&str; 5]] = &[
 ];
 
 fn nest([first, before, core, after, last]: [&str; 5], depth: usize) -> String {
-    let (before, after) = (before.repeat(depth), after.repeat(depth));
+    let before = before.repeat(depth);
+    let after = after.repeat(depth);
     format!("enum E {{ L }} class A {{ {first}{before}{core}{after}{last} }}")
 }
 
@@ -70,7 +71,8 @@ fn the_deepest_statements_and_longest_chains_compile_with_bare_rustc() {
     let coin = "class Coin { usage S where S = lin{toss; <S + S> + end}; bool toss() { 1 < 2; } }";
     let method = |body: String| format!("{coin} class A {{ void m(Coin c, bool b) {{ {body} }} }}");
     let nested = |each: &str, depth: usize| method(each.repeat(depth) + "println(b);");
-    let (sandbox, deepest) = (Sandbox::with(&[]), mool_front::limits::STATEMENT_DEPTH);
+    let sandbox = Sandbox::with(&[]);
+    let deepest = mool_front::limits::STATEMENT_DEPTH;
     let arguments = ["check", "--message-format=json", "-"];
     assert!(is_one_limit_error(
         &sandbox.call_with_input(&arguments, nested("if (b) ", deepest + 1))
@@ -160,7 +162,8 @@ fn nested_finally_past_the_limit_is_one_error() {
         let body = format!("{level}{}println(b);{} }}", inner.repeat(depth), " }".repeat(depth));
         format!("class A {{ void m(bool b, bool c) throws string {{ {body} }} }}")
     };
-    let (sandbox, arguments) = (Sandbox::with(&[]), ["build", "--message-format=json", "-"]);
+    let sandbox = Sandbox::with(&[]);
+    let arguments = ["build", "--message-format=json", "-"];
     assert_eq!(sandbox.call_with_input(&arguments, nested(3)).status, Some(0));
     for depth in [12, 80] {
         let ending = sandbox.call_with_input(&arguments, nested(depth));

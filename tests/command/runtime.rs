@@ -44,7 +44,8 @@ fn output_has_only_the_runtime_that_it_uses() {
 
 #[test]
 fn each_export_compiles_alone_and_the_documented_ones_are_always_there() {
-    let (sandbox, exports) = (Sandbox::with(&[]), exports());
+    let sandbox = Sandbox::with(&[]);
+    let exports = exports();
     assert!(exports.len() > 40 && exports.contains(&"Guard"), "{exports:?}");
     sandbox.write("none.rs", output_using(&sandbox, &[]));
     let mut root = "pub use none::mool::{Choice, Fallible, abandon, join_all, on_unfinished};

@@ -25,7 +25,8 @@ impl Batch {
     /// Makes each program a module of one crate. The error is what rustc said.
     pub fn compile(programs: &[Program], flags: &[&str]) -> Result<Self, String> {
         let folder = tempfile::tempdir().unwrap();
-        let (mut modules, mut arms) = (String::new(), String::new());
+        let mut modules = String::new();
+        let mut arms = String::new();
         for (number, Program { name, rust, has_main }) in programs.iter().enumerate() {
             let file = format!("{number}-{}.rs", name.replace(['/', '\\', ':'], "-"));
             fs::write(folder.path().join(&file), rust).unwrap();

@@ -128,7 +128,8 @@ impl Run {
         let numbers: Vec<usize> = (0..settings.programs).collect();
         let batches = Mutex::new(numbers.chunks(size).enumerate());
         let next_batch = || batches.lock().unwrap().next();
-        let (whole, start) = (Mutex::new(Self::empty(0)), Instant::now());
+        let whole = Mutex::new(Self::empty(0));
+        let start = Instant::now();
         let work = || {
             while let Some((batch_number, numbers)) = next_batch() {
                 let mut part = Self::empty(numbers.len());

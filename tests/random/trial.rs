@@ -170,7 +170,8 @@ pub fn finish(mut command: Command) -> Option<Ending> {
     let folder = tempfile::tempdir().unwrap();
     let [stdout, stderr] = ["stdout", "stderr"].map(|name| folder.path().join(name));
     command.stdout(File::create(&stdout).unwrap()).stderr(File::create(&stderr).unwrap());
-    let (mut child, start) = (command.spawn().unwrap(), Instant::now());
+    let mut child = command.spawn().unwrap();
+    let start = Instant::now();
     let status = loop {
         match child.try_wait().unwrap() {
             Some(status) => break status.code(),

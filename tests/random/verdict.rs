@@ -165,7 +165,8 @@ fn watch(checked: &Checked) -> Result<Ends, Problem> {
         FailureKind::Fault => Ok(!["stack overflow", "out of memory"].contains(&&*failure.message)),
         FailureKind::Deadlock | FailureKind::Endless => Ok(false),
     };
-    let (mut run, mut printed) = (machine.start(0, false), 0);
+    let mut run = machine.start(0, false);
+    let mut printed = 0;
     let end = loop {
         let end = run.turn();
         printed += run.take_output().len();

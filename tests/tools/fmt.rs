@@ -43,7 +43,8 @@ fn tree(text: &str) -> String {
 
 /// A token without the indentation of its lines, unless they begin inside a string.
 fn unindented(token: &str) -> String {
-    let (mut out, mut at) = (String::new(), 0);
+    let mut out = String::new();
+    let mut at = 0;
     for literal in rust_literals(token).chain(std::iter::once(token.len()..token.len())) {
         for (number, line) in token[at..literal.start].split('\n').enumerate() {
             out.extend(if number == 0 { ["", line] } else { ["\n", line.trim_start()] });
@@ -58,7 +59,8 @@ fn unindented(token: &str) -> String {
 fn words(text: &str) -> Vec<String> {
     let tokens = lex(FileId(0), text);
     let ranges = tokens.as_slice().iter().map(|token| token.start as usize..token.end as usize);
-    let (mut words, mut at) = (Vec::new(), 0);
+    let mut words = Vec::new();
+    let mut at = 0;
     for range in ranges.chain(std::iter::once(text.len()..text.len())) {
         let mut gap = text[at..range.start].trim_start();
         while let Some(length) = comment_length(gap) {
@@ -73,7 +75,8 @@ fn words(text: &str) -> Vec<String> {
 
 /// The text with `trivia(n)` added before token `n`.
 fn with_trivia(text: &str, trivia: impl Fn(usize) -> &'static str) -> String {
-    let (mut out, mut at) = (String::new(), 0);
+    let mut out = String::new();
+    let mut at = 0;
     let tokens = lex(FileId(0), text);
     let starts = tokens.as_slice().iter().map(|token| token.start as usize).chain([text.len()]);
     for (number, start) in starts.enumerate() {
@@ -266,7 +269,8 @@ fn a_link_stays_a_link_and_a_file_keeps_its_permissions() {
     use std::os::unix::fs::{PermissionsExt, symlink};
 
     let sandbox = Sandbox::with(&[("real/a.mool", RAW)]);
-    let (link, real) = (sandbox.path("link.mool"), sandbox.path("real/a.mool"));
+    let link = sandbox.path("link.mool");
+    let real = sandbox.path("real/a.mool");
     fs::set_permissions(&real, fs::Permissions::from_mode(0o640)).unwrap();
     symlink("real/a.mool", &link).unwrap();
     assert_eq!(sandbox.call(&["fmt", "link.mool"]), Ending::printing(""));

@@ -95,7 +95,8 @@ fn svg_shows_every_label_that_dot_does_and_none_covers_another() {
 fn the_picture_in_the_docs_is_current() {
     let text = fs::read_to_string(repository().join("docs/tools.md")).unwrap();
     let class = text.split("```mool\n").nth(1).unwrap().split("```").next().unwrap();
-    let (svg, path) = (drawn(class, &["--format", "svg"]), repository().join("docs/file.svg"));
+    let svg = drawn(class, &["--format", "svg"]);
+    let path = repository().join("docs/file.svg");
     if std::env::var_os("UPDATE_PICTURE").is_some() {
         fs::write(&path, &svg).unwrap();
     }
@@ -104,7 +105,8 @@ fn the_picture_in_the_docs_is_current() {
 
 #[test]
 fn classes_without_a_usage_are_drawn_when_asked_for_or_alone() {
-    let (plain, typed) = ("class Café { void tick() {} }", "class Lamp { usage end; }");
+    let plain = "class Café { void tick() {} }";
+    let typed = "class Lamp { usage end; }";
     let both = format!("{plain} {typed}");
     let titles =
         |text: &str, options: &[&str]| ["Café", "Lamp"].map(|it| drawn(text, options).contains(it));

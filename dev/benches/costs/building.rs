@@ -94,7 +94,8 @@ impl Package {
         let source = fs::read_to_string(file)?;
 
         fs::create_dir_all(folder.join("src"))?;
-        let (mut modules, mut calls) = (String::new(), String::new());
+        let mut modules = String::new();
+        let mut calls = String::new();
         for copy in 0..copies {
             fs::write(folder.join(format!("src/door{copy}.rs")), &source)?;
             modules += &format!("mod door{copy};\n");

@@ -25,7 +25,8 @@ pub fn beside_rustc(bench: &Bench) -> Result {
     // rustc takes so long that one run of it is steady.
     let baseline = once(&mut rustc)?;
     let [ours] = by_turns(7, [bench.mool2rust("check", &program)])?;
-    let (time, memory) = ("check: time, beside rustc", "check: memory, beside its budget");
+    let time = "check: time, beside rustc";
+    let memory = "check: memory, beside its budget";
     table::line(time, Time(ours.cpu), Time(baseline.cpu), Goal::TimesFaster(50.0));
     table::line(memory, Bytes(ours.peak_bytes), Bytes(MEMORY_BUDGET), Goal::AtMost(1.0));
     Ok(())
@@ -33,9 +34,11 @@ pub fn beside_rustc(bench: &Bench) -> Result {
 
 /// An input ten times `size`, beside one of that size.
 pub fn growth(bench: &Bench, input: Input, size: usize) -> Result {
-    let (large, small) = (write(bench, input, 10 * size)?, write(bench, input, size)?);
+    let large = write(bench, input, 10 * size)?;
+    let small = write(bench, input, size)?;
     let both = |command| by_turns(7, [&large, &small].map(|file| bench.mool2rust(command, file)));
-    let (check, build) = (both("check")?, both("build")?);
+    let check = both("check")?;
+    let build = both("build")?;
     for (what, [large, small]) in [
         ("check time", check.map(|cost| Time(cost.cpu))),
         ("check memory", check.map(|cost| Bytes(cost.peak_bytes))),

@@ -46,7 +46,8 @@ pub fn once(command: &mut Command) -> Result<Cost> {
     let start = Instant::now();
     let mut child = command.stdin(Stdio::null()).stdout(Stdio::piped()).spawn()?;
     let mut output = BufReader::with_capacity(1 << 16, child.stdout.take().ok_or("no pipe")?);
-    let (mut hasher, mut output_bytes) = (DefaultHasher::new(), 0);
+    let mut hasher = DefaultHasher::new();
+    let mut output_bytes = 0;
     while let chunk @ [_, ..] = output.fill_buf()? {
         let length = chunk.len();
         hasher.write(chunk);

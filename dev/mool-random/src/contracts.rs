@@ -103,7 +103,8 @@ impl Planner<'_> {
     }
 
     fn target(&mut self, barred: Set) -> Set {
-        let (user, base) = (self.class.index, self.base);
+        let user = self.class.index;
+        let base = self.base;
         match self.stored.filter(|stored| !stored.meets(barred) && self.dice.chance(80)) {
             Some(stored) if self.world.can_make(user, base, stored) => stored,
             Some(stored) => stored | Set::NULL,
@@ -170,7 +171,8 @@ impl Planner<'_> {
     /// What shared methods may leave in the field, if it is to be call-local.
     fn call_local(&mut self) -> Option<Set> {
         let held = self.world.class_of(self.base)?;
-        let (start, linear) = (Set::state(held.start), self.world.linear(self.base));
+        let start = Set::state(held.start);
+        let linear = self.world.linear(self.base);
         let can_store =
             start.within(linear) && self.world.can_make(self.class.index, self.base, start);
         (can_store && self.dice.chance(80))

@@ -14,7 +14,8 @@ pub fn on_method(dice: &mut Dice) -> String {
 
 pub fn on_class(dice: &mut Dice, class: &Class) -> String {
     let module = format!("module = states{}", class.index);
-    let (named, both) = (format!("#[mool({module})]"), format!("#[mool(any, {module})]"));
+    let named = format!("#[mool({module})]");
+    let both = format!("#[mool(any, {module})]");
     let is_free = class.states.iter().all(|state| state.name() != Some("Any"));
     let percent = if class.has_usage && is_free { 70 } else { 0 };
     attribute(dice, percent, &["#[mool(any)]", "#[mool(any)]", &named, &both]) + &on_type(dice)

@@ -94,9 +94,12 @@ pub fn replaced(text: &str, bytes: Range<usize>, with: &str) -> String {
 
 /// The bytes of each line, or of each run of lines that opens a brace and closes it.
 pub fn statements(text: &str) -> Vec<Range<usize>> {
-    let (mut found, mut open, mut at) = (Vec::new(), Vec::new(), 0);
+    let mut found = Vec::new();
+    let mut open = Vec::new();
+    let mut at = 0;
     for line in text.split_inclusive('\n') {
-        let (closes, opens) = (line.trim().starts_with('}'), line.trim().ends_with('{'));
+        let closes = line.trim().starts_with('}');
+        let opens = line.trim().ends_with('{');
         let start = if closes { open.pop().unwrap_or(at) } else { at };
         at += line.len();
         if opens { open.push(start) } else { found.push(start..at) }

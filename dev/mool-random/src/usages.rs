@@ -117,7 +117,8 @@ impl<'a> Builder<'a> {
     /// No plan can count on it, since a call may need places for its arguments.
     fn new_optional_method(&mut self, mode: Mode) -> usize {
         let id = self.new_method(mode);
-        let (user, method) = (self.class.index, &mut self.class.methods[id]);
+        let user = self.class.index;
+        let method = &mut self.class.methods[id];
         match self.class.origin {
             Origin::Mool => self.world.add_place_params(self.dice, user, method, &[]),
             _ => self.world.add_extern_place_params(self.dice, method),
@@ -384,7 +385,8 @@ impl Class {
     }
 
     fn fits(&self, sub: usize, wide: usize) -> bool {
-        let (sub, wide) = (&self.states[sub], &self.states[wide]);
+        let sub = &self.states[sub];
+        let wide = &self.states[wide];
         let follows =
             |(sub, wide): (usize, usize)| self.states[wide].subtypes.meets(Set::state(sub));
         let is_matched = |wanted: &Offer| {

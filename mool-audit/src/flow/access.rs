@@ -205,7 +205,8 @@ impl Walker<'_, '_, '_> {
             return Value::Plain(self.cast(path, number.number(), ty));
         }
         let numbers: Vec<Number> = operands.iter().map(Value::number).collect();
-        let (checked, terms) = (operation.strip_suffix("WithOverflow"), &mut self.analysis.terms);
+        let checked = operation.strip_suffix("WithOverflow");
+        let terms = &mut self.analysis.terms;
         if ty.primitive() == "bool" {
             numbers.iter().for_each(|&number| terms.remember(&mut path.facts, number));
         }
@@ -279,7 +280,8 @@ impl Walker<'_, '_, '_> {
                 let is_captured = |name: &Rc<str>| variables.contains(name);
                 let locals = self.body.locals.iter().enumerate();
                 for (local, _) in locals.filter(|it| it.1.name.as_ref().is_some_and(is_captured)) {
-                    let (address, doubt) = (Address::of(local), self.doubt(Reason::Lent));
+                    let address = Address::of(local);
+                    let doubt = self.doubt(Reason::Lent);
                     let value = path.get(&address);
                     self.expose(path, &value);
                     path.set(&address, value.doubting_all(doubt));

@@ -126,7 +126,9 @@ impl Walker<'_, '_, '_> {
         otherwise: T,
     ) -> Outcomes<T> {
         let terms = &mut self.analysis.terms;
-        let (mut outcomes, mut can_go_on, mut last_test) = (Vec::new(), true, number);
+        let mut outcomes = Vec::new();
+        let mut can_go_on = true;
+        let mut last_test = number;
         let is_bool = number.range.meet(Range::BOOL) == number.range;
         for &(case, result) in cases {
             let mut taken = path.clone();
@@ -183,8 +185,8 @@ impl Walker<'_, '_, '_> {
         cases: &[(i64, BlockId)],
         otherwise: BlockId,
     ) -> Outcomes<BlockId> {
-        let (value, numbers) =
-            (path.get(address), self.analysis.program.variant_numbers(&place.ty));
+        let value = path.get(address);
+        let numbers = self.analysis.program.variant_numbers(&place.ty);
         let is_taken = |number: i64| numbers.values().any(|&known| known == number);
         // A variant whose number is not known may go to any arm that is not another's.
         let open = cases.iter().filter(|case| !is_taken(case.0)).map(|case| case.1);
@@ -193,7 +195,8 @@ impl Walker<'_, '_, '_> {
         open.sort_unstable();
         open.dedup();
         let mut arms: std::collections::BTreeMap<BlockId, Vec<Value>> = Default::default();
-        let (mut unplaced, mut has_others) = (0, false);
+        let mut unplaced = 0;
+        let mut has_others = false;
         for variant in value.fields() {
             let label = variant.label().map_or(OTHER_VARIANTS, |label| label);
             let targets = match numbers.get(label) {

@@ -31,7 +31,8 @@ impl Walker<'_, '_, '_> {
             _ => Cause::Call(name),
         };
         self.blame = Blame { span: self.span, cause, variable: None };
-        let (outcomes, result) = (self.invoke(path, function, arguments), self.actual(result));
+        let outcomes = self.invoke(path, function, arguments);
+        let result = self.actual(result);
         self.map(outcomes, |walker, _, value| within_type(walker.filled(&value, &result), &result))
     }
 
@@ -124,8 +125,8 @@ impl Walker<'_, '_, '_> {
                     if let Some(outcomes) = self.follow(&path, id, &generics, &arguments) {
                         return outcomes;
                     }
-                    let (program, item) =
-                        (&self.analysis.program, &self.analysis.program.items[id]);
+                    let program = &self.analysis.program;
+                    let item = &self.analysis.program.items[id];
                     let is_generic = generics.0.iter().any(|it| program.mentions_owner(&it.1));
                     if !item.is_local || is_generic {
                         return self.call_unseen(path, function, arguments);
@@ -206,7 +207,8 @@ pub fn innermost(path: &Path, address: &Address) -> Address {
 
 /// Whether a value passes the test, or anything that it points to does.
 pub fn reaches(path: &Path, value: &Value, test: &impl Fn(&Value) -> bool) -> bool {
-    let (mut pending, mut seen) = (vec![value.clone()], Vec::new());
+    let mut pending = vec![value.clone()];
+    let mut seen = Vec::new();
     while let Some(value) = pending.pop() {
         match value.address() {
             _ if test(&value) => return true,

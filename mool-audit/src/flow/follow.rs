@@ -89,7 +89,8 @@ impl Analysis<'_, '_> {
     }
 
     fn summarize(&mut self, input: &Input, body: &Body) -> Option<Summary> {
-        let (id, first) = (input.item, first_pointee(body));
+        let id = input.item;
+        let first = first_pointee(body);
         self.stack.push(id);
         let mut walker = Walker::new(self, id, body, input.generics.clone());
         let mut entry = Path::new(first + input.pointees.len());
@@ -105,7 +106,8 @@ impl Analysis<'_, '_> {
         for (slot, pointee) in (first..).zip(&input.pointees) {
             entry.set(&Address::of(slot), pointee.clone());
         }
-        let (returned, doubt) = (walker.walk(entry), walker.doubt(Reason::Merged));
+        let returned = walker.walk(entry);
+        let doubt = walker.doubt(Reason::Merged);
         let losses = walker.finish();
         self.stack.pop();
         let Some(returned) = returned else {

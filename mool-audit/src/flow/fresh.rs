@@ -113,7 +113,9 @@ impl Walker<'_, '_, '_> {
     /// The states of all the objects that a value of this type may hold.
     pub fn states_in(&mut self, ty: &Ty) -> Vec<StateId> {
         let program = &mut *self.analysis.program;
-        let (mut states, mut seen, mut pending) = (Vec::new(), HashSet::new(), vec![ty.clone()]);
+        let mut states = Vec::new();
+        let mut seen = HashSet::new();
+        let mut pending = vec![ty.clone()];
         // A type can hold ever larger instances of itself.
         while let Some(ty) = pending.pop().filter(|_| seen.len() < 1_000) {
             if !program.may_own(&ty) || !seen.insert(ty.clone()) {

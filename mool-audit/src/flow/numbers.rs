@@ -191,7 +191,8 @@ impl Terms {
     /// Whether two tests are of one value, in ways whose bearing on each other is not known, as
     /// `n > 0` and `n.is_positive()` are.
     pub fn are_entangled(&self, a: Term, b: Term) -> bool {
-        let (a, b) = (self.subjects(a, false), self.subjects(b, false));
+        let a = self.subjects(a, false);
+        let b = self.subjects(b, false);
         let inputs = |term: Term| self.subjects(term, true);
         let is_entangled =
             |&a: &Term, &b: &Term| a != b && inputs(a).iter().any(|it| inputs(b).contains(it));
@@ -200,7 +201,8 @@ impl Terms {
 
     /// The terms that a test compares, or else `to_the_end` those that they are computed from.
     fn subjects(&self, test: Term, to_the_end: bool) -> Vec<Term> {
-        let (mut found, mut pending) = (Vec::new(), vec![test]);
+        let mut found = Vec::new();
+        let mut pending = vec![test];
         for _ in 0..16 {
             let Some(term) = pending.pop() else { break };
             let is_constant = |it: &Number| self.constant(*it).is_some();
@@ -294,7 +296,8 @@ impl Terms {
             }
             ("Eq", &[a, b]) => {
                 let Range(low, high) = a.range.meet(b.range);
-                let (a, b) = (self.identify(a), self.identify(b));
+                let a = self.identify(a);
+                let b = self.identify(b);
                 let range = Range(i64::from(a == b), i64::from(low <= high));
                 return facts.sharpen(self.intern(Meaning::Equal(a, b), &[a, b], range));
             }

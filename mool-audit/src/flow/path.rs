@@ -74,7 +74,8 @@ impl Path {
 
 fn with_slot(node: &Value, height: u32, slot: usize, value: Value) -> Value {
     let Some(below) = height.checked_sub(1) else { return value };
-    let (mut branches, branch) = (node.fields().to_vec(), slot / WIDTH.pow(below) % WIDTH);
+    let mut branches = node.fields().to_vec();
+    let branch = slot / WIDTH.pow(below) % WIDTH;
     branches.resize(WIDTH, Value::Nothing);
     branches[branch] = with_slot(&branches[branch], below, slot, value);
     match branches.iter().all(|it| matches!(it, Value::Nothing)) {

@@ -281,7 +281,8 @@ impl Walker<'_, '_, '_> {
 
     /// Forgets what could be changed through the references in a value.
     pub fn expose(&mut self, path: &mut Path, value: &Value) {
-        let (mut pending, mut seen) = (vec![value.clone()], Vec::new());
+        let mut pending = vec![value.clone()];
+        let mut seen = Vec::new();
         while let Some(value) = pending.pop() {
             match &value {
                 Value::Ref(address, access) if !seen.contains(&value) => {
@@ -300,7 +301,8 @@ impl Walker<'_, '_, '_> {
 
     /// Lets the elements of a collection be changed, but not their number.
     pub fn lend_elements(&mut self, path: &mut Path, collection: &Address) {
-        let (value, doubt) = (path.get(collection), self.doubt(Reason::Lent));
+        let value = path.get(collection);
+        let doubt = self.doubt(Reason::Lent);
         if matches!(value.kind(), Some(Kind::List | Kind::Bag(_))) {
             path.set(
                 collection,

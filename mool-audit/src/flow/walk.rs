@@ -75,7 +75,8 @@ impl<'w, 'p, 'a> Walker<'w, 'p, 'a> {
 
     /// The paths that return, unless the body is too large.
     pub fn walk(&mut self, entry: Path) -> Option<Vec<Path>> {
-        let (body, mut returned) = (self.body, Vec::new());
+        let body = self.body;
+        let mut returned = Vec::new();
         let mut joins: BTreeMap<Point, Paths> = BTreeMap::new();
         let mut pending: BTreeMap<Point, Vec<Path>> = BTreeMap::from([((0, None), vec![entry])]);
         let mut point = (0, None);

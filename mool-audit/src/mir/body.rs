@@ -78,7 +78,8 @@ impl<'a> Reader<'_, 'a> {
             if local != self.locals.len() {
                 return None;
             }
-            let (ty, span) = (self.names.ty(self.krate, ty), self.names.span(comment));
+            let ty = self.names.ty(self.krate, ty);
+            let span = self.names.span(comment);
             self.locals.push(Variable { ty, span, name: None });
         }
         (!self.locals.is_empty()).then_some(parameters.len())
@@ -224,7 +225,8 @@ impl<'a> Reader<'_, 'a> {
             Terminator::Switch { subject: subject(operand, block), cases, otherwise }
         } else {
             let (result, called) = split_once(action, " = ")?;
-            let (result, (function, arguments)) = (self.place(result)?, call(called)?);
+            let result = self.place(result)?;
+            let (function, arguments) = call(called)?;
             let arguments = self.operands(arguments)?;
             let function = if ["move ", "copy ", "const "].iter().any(|it| function.starts_with(it))
             {

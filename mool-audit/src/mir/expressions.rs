@@ -121,7 +121,9 @@ impl<'a> Reader<'_, 'a> {
 
     fn aggregate(&mut self, text: &'a str, ty: &Name) -> Option<Rvalue> {
         let type_name = ty.last();
-        let (path, mut variables, mut operands) = (text, Vec::new(), Vec::new());
+        let path = text;
+        let mut variables = Vec::new();
+        let mut operands = Vec::new();
         let path = if let Some((path, fields)) = split_once(text, " { ") {
             for field in list(fields.strip_suffix('}')?) {
                 let (name, operand) = field.split_once(": ")?;

@@ -63,7 +63,8 @@ pub(super) fn arrange(blocks: Vec<Block>, locals: &[Variable], home: Option<Span
 }
 
 fn in_reverse_postorder(mut blocks: Vec<Block>) -> Vec<Block> {
-    let (mut order, mut is_seen) = (Vec::new(), vec![false; blocks.len()]);
+    let mut order = Vec::new();
+    let mut is_seen = vec![false; blocks.len()];
     let mut stack = vec![(0, blocks[0].terminator.successors())];
     is_seen[0] = true;
     while let Some((block, rest)) = stack.last_mut() {

@@ -24,7 +24,8 @@ pub struct Constant<'a> {
 }
 
 pub fn items(mut mir: &str) -> Items<'_> {
-    let (mut items, mut is_repeat) = (Items::default(), false);
+    let mut items = Items::default();
+    let mut is_repeat = false;
     while !mir.is_empty() {
         let (line, mut rest) = mir.split_once('\n').unwrap_or((mir, ""));
         if line.starts_with("fn ") {
@@ -62,7 +63,8 @@ fn promoted<'a>(function: &str, header: &'a str, body: &'a str) -> Option<(&'a s
         let code = code_and_comment(line).0;
         code.split_once(" = ").filter(|_| code.starts_with('_')).map(|parts| parts.1)
     });
-    let (value, reference) = (values.next()?, values.next()?);
+    let value = values.next()?;
+    let reference = values.next()?;
     (is_own && reference.starts_with('&') && values.next().is_none()).then_some((name, value))
 }
 

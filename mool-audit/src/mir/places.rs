@@ -69,7 +69,8 @@ impl<'a> Reader<'_, 'a> {
             return Some(place);
         }
         let (field, ty) = rest.strip_prefix('.')?.split_once(": ")?;
-        let (field, ty) = (field.parse().ok()?, self.names.ty(self.krate, ty));
+        let field = field.parse().ok()?;
+        let ty = self.names.ty(self.krate, ty);
         if let Some(Projection::Variant(label)) = place.projections.last()
             && label.starts_with("variant#")
         {

@@ -3,7 +3,8 @@
 /// The offset after the bracketed group or literal that starts at `start`, or else after that byte.
 pub fn after_group(text: &str, start: usize) -> usize {
     let bytes = text.as_bytes();
-    let (mut at, mut depth) = (start, 0usize);
+    let mut at = start;
+    let mut depth = 0usize;
     while let Some(&byte) = bytes.get(at) {
         let rest = &bytes[at..];
         at += match byte {

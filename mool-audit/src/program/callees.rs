@@ -177,7 +177,8 @@ impl Program<'_> {
         }
         let declared: Vec<Ty> = item.parameters.iter().chain([&item.result]).cloned().collect();
         let actual = function.parameters.iter().chain([&function.result]);
-        let (mut bindings, mut fits) = (Vec::new(), true);
+        let mut bindings = Vec::new();
+        let mut fits = true;
         for (declared, actual) in declared.iter().zip(actual) {
             fits &= self.unify(declared, actual, &mut bindings);
         }

@@ -225,7 +225,8 @@ impl Program<'_> {
     /// The type, variant and field types of each value that a body builds. A closure counts as
     /// building itself.
     fn built_in(&self, id: ItemId, body: &Body) -> Vec<(Ty, Option<Label>, Vec<Ty>)> {
-        let (item, mut built) = (&self.items[id], Vec::new());
+        let item = &self.items[id];
+        let mut built = Vec::new();
         if let Some(closure) = item.parameters.first().filter(|_| item.is_closure()) {
             built.push((closure.pointee().clone(), None, body.captures.clone()));
         }
@@ -292,7 +293,8 @@ impl Program<'_> {
 impl super::Item<'_> {
     /// All of a derived `impl` has the span of the trait's name.
     fn is_derived_at(&self, result: crate::mir::Span) -> bool {
-        let ((line, column), (end_line, end_column)) = (result.start, result.end);
+        let (line, column) = result.start;
+        let (end_line, end_column) = result.end;
         let ends_impl = self.path.contains(&format!(": {end_line}:{end_column}>"));
         ends_impl && (line, column) <= (end_line, end_column)
     }

@@ -66,7 +66,8 @@ impl<'a> Program<'a> {
         let names = Names::new(crates.iter().map(|it| it.name.as_str()).collect());
         let mut program = Program { names, ..Program::default() };
         for (krate, Crate { mir, is_local, .. }) in crates.iter().enumerate() {
-            let (found, mut with_guards) = (items(mir), Vec::new());
+            let found = items(mir);
+            let mut with_guards = Vec::new();
             for source in &found.functions {
                 let path = source.text.trim_start_matches("fn ");
                 let end = path.find([':', '(']).unwrap_or_default();
@@ -160,7 +161,8 @@ impl<'a> Program<'a> {
         if let Some(body) = &self.items[id].body {
             return body.clone();
         }
-        let (home, item) = (self.home_of_macros_closure(id), &mut self.items[id]);
+        let home = self.home_of_macros_closure(id);
+        let item = &mut self.items[id];
         let body = read_body(&mut self.names, item.krate, &item.source, home).map(Rc::new);
         item.body = Some(body.clone());
         if let Ok(body) = &body {

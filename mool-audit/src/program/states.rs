@@ -62,7 +62,8 @@ impl Program<'_> {
 
     /// The class and the state of each object that a function builds with a guard.
     fn guarded_states(&mut self, id: ItemId) -> Vec<(Name, Name)> {
-        let (mut guarded, mut classes) = (Vec::new(), HashMap::new());
+        let mut guarded = Vec::new();
+        let mut classes = HashMap::new();
         let body = match self.body(id) {
             Ok(body) => body,
             Err(line) => {
@@ -97,8 +98,10 @@ fn is_rust_name(rust: &str, mool: &str) -> bool {
 fn facts(constants: &[Constant]) -> HashMap<(String, String), Vec<StateFacts>> {
     let mut all: Vec<(String, StateFacts)> = Vec::new();
     for Constant { path, text } in constants {
-        let (mut path, text) = (segments(path), (*text).to_owned());
-        let (name, module) = (path.pop(), path.join("::"));
+        let mut path = segments(path);
+        let text = (*text).to_owned();
+        let name = path.pop();
+        let module = path.join("::");
         match (name, all.last_mut().filter(|it| it.0 == module)) {
             (Some("CLASS"), _) => {
                 all.push((module, StateFacts { class: text, ..StateFacts::default() }));

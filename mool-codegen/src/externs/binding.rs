@@ -126,7 +126,8 @@ impl Generator<'_> {
 
     /// Those of all files, of which the first to import a name has it.
     fn use_lines(&self) -> Vec<(Span, TokenStream)> {
-        let (mut imports, mut names) = (self.imports(), OrderedSet::default());
+        let mut imports = self.imports();
+        let mut names = OrderedSet::default();
         imports.retain(|(_, import)| import.name.clone().is_none_or(|name| names.insert(name)));
         imports
             .iter()

@@ -50,8 +50,8 @@ impl Generator<'_> {
                 (quote!(), quote!(#function(#(#args),*)), None)
             }
         };
-        let (body, result) =
-            (self.as_declared(interface, call, site), self.rust_result(interface, site));
+        let body = self.as_declared(interface, call, site);
+        let result = self.rust_result(interface, site);
         let returns = (!is_unit(&result)).then(|| quote!(-> #result));
         quote!(#[inline] pub(super) fn #name(#this #(#params: #types),*) #returns { #body } #probe)
     }
@@ -78,7 +78,8 @@ impl Generator<'_> {
         binding: &Ident,
         args: &[TokenStream],
     ) -> (TokenStream, Option<TokenStream>) {
-        let (ty, mool) = (self.rust_type(class, Site::Externs), self.runtime(Site::Externs));
+        let ty = self.rust_type(class, Site::Externs);
+        let mool = self.runtime(Site::Externs);
         let (owner, method) = split_off_method(self.declared_callee(interface));
         let holder = quote!(&mut ::core::option::Option::Some(__this));
         if let Some(first) = owner.clone().into_iter().next() {
@@ -113,8 +114,10 @@ impl Generator<'_> {
         binding: &Ident,
         method: &TokenStream,
     ) -> TokenStream {
-        let (site, mool) = (Site::Probe, self.runtime(Site::Probe));
-        let (ty, result) = (self.rust_type(class, site), self.rust_result(interface, site));
+        let site = Site::Probe;
+        let mool = self.runtime(Site::Probe);
+        let ty = self.rust_type(class, site);
+        let result = self.rust_result(interface, site);
         let types: Vec<_> =
             interface.params.iter().map(|&it| self.rust_param_type(it, site)).collect();
         let args = types
@@ -123,7 +126,8 @@ impl Generator<'_> {
             .map(|(ty, param)| self.argument(quote!(#mool::any_value::<#ty>()), param, site));
         // Generic arguments would be the user's paths, which cannot be named from here.
         let mut trees = method.clone().into_iter();
-        let (name, has_arguments) = (trees.next(), trees.next().is_some());
+        let name = trees.next();
+        let has_arguments = trees.next().is_some();
         if has_arguments {
             return quote!(mod #binding { pub(super) const RECEIVER: u8 = 0; });
         }
@@ -166,7 +170,8 @@ impl Generator<'_> {
 
     /// The result of `call`, with the type that the declaration gives it.
     fn as_declared(&self, interface: &Interface, call: TokenStream, site: Site) -> TokenStream {
-        let (mool, throws) = (self.runtime(site), self.program[interface.method].throws);
+        let mool = self.runtime(site);
+        let throws = self.program[interface.method].throws;
         let returned = numbered(
             "__object",
             interface.failure.as_ref().map_or(0, |failure| failure.returned.len()),

@@ -26,7 +26,9 @@ impl Generator<'_> {
     /// The field in which a state keeps its Rust value.
     pub fn extern_field(&self, state: StateId, site: Site) -> Option<Field> {
         let class = self.program[state].class;
-        let (ty, mool, std) = (self.rust_type(class, site), self.runtime(site), site.std());
+        let ty = self.rust_type(class, site);
+        let mool = self.runtime(site);
+        let std = site.std();
         match &self.program[state] {
             state if state.is_end() => None,
             state if state.is_linear() => Some(Field::new("inner", ty)),
@@ -133,14 +135,14 @@ impl Generator<'_> {
         receiver: Option<TokenStream>,
         names: &[Ident],
     ) -> TokenStream {
-        let (mut args, mut before, mut after) = (Vec::from_iter(receiver), Vec::new(), Vec::new());
+        let mut args = Vec::from_iter(receiver);
+        let mut before = Vec::new();
+        let mut after = Vec::new();
         for (position, (param, name)) in interface.params.iter().zip(names).enumerate() {
             if self.is_lent_wrapped_list(param) {
                 let bare = format_ident!("__bare{position}");
-                let (unwrapped, wrapped) = (
-                    self.unwrap(param.ty, quote!(std::mem::take(#name))),
-                    self.wrap_result(param.ty, quote!(#bare)),
-                );
+                let unwrapped = self.unwrap(param.ty, quote!(std::mem::take(#name)));
+                let wrapped = self.wrap_result(param.ty, quote!(#bare));
                 before.push(quote!(let mut #bare = #unwrapped;));
                 args.push(quote!(&mut #bare));
                 after.push(quote!(*#name = #wrapped;));
@@ -188,10 +190,8 @@ impl Generator<'_> {
         };
         let arms = (0..sides.len()).map(|side| {
             let values = numbered("payload", self.program.payload(result.base, side).len());
-            let (pattern, choice) = (
-                self.label(result.base, side, values.clone()),
-                self.giving(interface, Outcome::Side(side), values),
-            );
+            let pattern = self.label(result.base, side, values.clone());
+            let choice = self.giving(interface, Outcome::Side(side), values);
             quote!(#pattern => #choice)
         });
         quote!(match result { #(#arms,)* })
@@ -267,8 +267,9 @@ impl Generator<'_> {
         let Base::Enum(id) = base else {
             return if side == 0 { quote!(true) } else { quote!(false) };
         };
-        let (name, label, values) =
-            (&self.names.enumeration(id).ty, self.names.label(id, side), fields(values));
+        let name = &self.names.enumeration(id).ty;
+        let label = self.names.label(id, side);
+        let values = fields(values);
         quote!(#name::#label #values)
     }
 }

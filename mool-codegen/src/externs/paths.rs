@@ -64,7 +64,8 @@ impl Generator<'_> {
 /// Parts `a::Trait::<T>::method::<U>` into `a::Trait::<T>`, which may be empty, and `method::<U>`.
 pub(super) fn split_off_method(path: TokenStream) -> (TokenStream, TokenStream) {
     let mut trees: Vec<TokenTree> = path.into_iter().collect();
-    let (mut depth, mut last_name) = (0, 0);
+    let mut depth = 0;
+    let mut last_name = 0;
     for (at, tree) in trees.iter().enumerate() {
         if is_punct(tree, '<') {
             depth += 1;

@@ -86,11 +86,13 @@ impl Writer<'_> {
 
     /// An object that is known to be in one of the states of `known`. If those are several, it is a copy.
     fn in_fewer_states(&self, object: Operand, known: &Shape, lending: Lending) -> Operand {
-        let (generator, known) = (self.generator, known.present());
+        let generator = self.generator;
+        let known = known.present();
         let Some(all) = object.shape.as_ref().filter(|all| all.states != known.states) else {
             return object;
         };
-        let (union, subject) = (generator.union(&all.states), object.borrow(lending));
+        let union = generator.union(&all.states);
+        let subject = object.borrow(lending);
         let arms = known.states.iter().map(|&state| {
             let one = Operand::referred(
                 lending,

@@ -24,7 +24,8 @@ impl Writer<'_> {
     }
 
     pub(super) fn builtin(&mut self, call: &BuiltinCall) -> Operand {
-        let (generator, shape) = (self.generator, Some(Shape::of_type(call.used.result)));
+        let generator = self.generator;
+        let shape = Some(Shape::of_type(call.used.result));
         let Some(receiver) = &call.receiver else {
             let at = generator.unit.setting.sources.location(call.span);
             let tokens = if call.used.builtin == Builtin::Args {
@@ -42,8 +43,8 @@ impl Writer<'_> {
         };
         let (closure, _) = self.nested(|this| {
             let variable = this.scopes.declare_extra("items");
-            let (name, stored) =
-                (this.scopes[variable].tokens.clone(), &receiver.as_stored().shape);
+            let name = this.scopes[variable].tokens.clone();
+            let stored = &receiver.as_stored().shape;
             let mut items =
                 Operand::referred(Lending::Mutable, name.clone(), receiver.shape.clone());
             if stored.as_ref().is_some_and(|shape| shape.optional) {
@@ -73,11 +74,13 @@ impl Writer<'_> {
     }
 
     fn builtin_on(&mut self, receiver: &Operand, call: &BuiltinCall) -> Operand {
-        let (builtin, shape) = (call.used.builtin, Some(Shape::of_type(call.used.result)));
+        let builtin = call.used.builtin;
+        let shape = Some(Shape::of_type(call.used.result));
         let args: Vec<Operand> = call.args.iter().map(|arg| self.operand(arg)).collect();
-        let (generator, at) =
-            (self.generator, self.generator.unit.setting.sources.location(call.span));
-        let (lent, changed) = (receiver.lend(), receiver.borrow(Lending::Mutable));
+        let generator = self.generator;
+        let at = self.generator.unit.setting.sources.location(call.span);
+        let lent = receiver.lend();
+        let changed = receiver.borrow(Lending::Mutable);
         let stored = |position: usize| {
             generator.convert(
                 args[position].clone(),
@@ -85,8 +88,8 @@ impl Writer<'_> {
                 false,
             )
         };
-        let (value, borrowed) =
-            (|position: usize| &args[position].tokens, |position: usize| args[position].lend());
+        let value = |position: usize| &args[position].tokens;
+        let borrowed = |position: usize| args[position].lend();
         let takes_text = call.used.params.first().is_some_and(|param| param.base == Base::String);
         let function = |name: TokenStream, parts: &[&TokenStream]| quote!(mool::#name(#(#parts),*));
         let method =
@@ -168,7 +171,8 @@ impl Writer<'_> {
 
     /// From `found`, which is an `Option` of a reference to a map's value.
     fn looked_up(&self, found: TokenStream, default: Option<&Operand>, result: Type) -> Operand {
-        let (generator, shape) = (self.generator, Shape::of_type(result));
+        let generator = self.generator;
+        let shape = Shape::of_type(result);
         if shape.is_copied(generator.program) {
             let default = default.map(|default| default.tokens.clone()).into_iter();
             return Operand::owned(quote!(#found.copied() #(.unwrap_or(#default))*), Some(shape));

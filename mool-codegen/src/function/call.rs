@@ -33,7 +33,8 @@ struct Bound {
 impl Writer<'_> {
     /// With `keeps_box`, a receiver that is moved out of a box will go back into it.
     pub(super) fn invocation(&mut self, invocation: &Invocation, keeps_box: bool) -> TokenStream {
-        let (generator, interface) = (self.generator, &invocation.interface);
+        let generator = self.generator;
+        let interface = &invocation.interface;
         let callee = match &invocation.target {
             Target::Object(receiver) => {
                 let receiver = match interface.receiver {
@@ -57,8 +58,8 @@ impl Writer<'_> {
             }
             Target::Helper(id, _) => generator.names.function(*id).to_token_stream(),
             Target::New(class) => {
-                let (class, name) =
-                    (&generator.names.class(*class).ty, generator.callee(interface));
+                let class = &generator.names.class(*class).ty;
+                let name = generator.callee(interface);
                 quote!(#class::#name)
             }
             Target::Extern => generator.extern_callee(interface.method),
@@ -106,15 +107,14 @@ impl Writer<'_> {
             Receiver::Shared(state) | Receiver::Borrowed(state)
                 if name == "into" || name == "try_into" || name == "clone_from" =>
             {
-                let (ty, receiver) = (self.generator.state_type(state, Site::Top), receiver.lend());
+                let ty = self.generator.state_type(state, Site::Top);
+                let receiver = receiver.lend();
                 quote!(<#ty>::#name(#receiver #(, #args)*))
             }
             // Rust would find the prelude's `into` or `clone` first, which ask less than `&mut self`.
             Receiver::BorrowedMut(state) if PRELUDE_METHODS.iter().any(|known| name == known) => {
-                let (ty, receiver) = (
-                    self.generator.state_type(state, Site::Top),
-                    receiver.borrow(Lending::Mutable),
-                );
+                let ty = self.generator.state_type(state, Site::Top);
+                let receiver = receiver.borrow(Lending::Mutable);
                 quote!(<#ty>::#name(#receiver #(, #args)*))
             }
             _ => receiver.dot(quote!(#name(#(#args),*))),
@@ -168,7 +168,8 @@ impl Writer<'_> {
         arms: &[Arm],
         tail: Tail,
     ) -> Vec<(TokenStream, Vec<Line>)> {
-        let (generator, interface) = (self.generator, &*call.invocation.interface);
+        let generator = self.generator;
+        let interface = &*call.invocation.interface;
         let result = generator.program[interface.method].result;
         let pattern =
             |this: &Self, sides: &[usize], places: TokenStream, values: &[Option<VariableId>]| {
@@ -179,7 +180,8 @@ impl Writer<'_> {
                 });
                 quote!(#(#sides)|*)
             };
-        let (mut written, mut returned) = (Vec::new(), 0);
+        let mut written = Vec::new();
+        let mut returned = 0;
         for arm in arms {
             let (bound, body) = self.arm(call, arm, tail);
             let sides = pattern(self, &arm.sides, self.pattern(&bound.places), &bound.values);
@@ -275,7 +277,8 @@ impl Writer<'_> {
     fn rebox(&mut self, rebox: Option<(VariableId, VariableId)>) {
         if let Some((boxed, object)) = rebox {
             self.scopes.retire(object);
-            let (boxed, object) = (self.mutated(boxed), &self.scopes[object].tokens);
+            let boxed = self.mutated(boxed);
+            let object = &self.scopes[object].tokens;
             self.statement(quote!(*#boxed = #object;));
         }
     }

@@ -59,8 +59,8 @@ impl Writer<'_> {
             _ => {
                 self.enter(join, FrameKind::Block);
                 let ((), lines) = self.nested(|this| this.steps(body, Tail::Label(join.id)));
-                let (name, statements) =
-                    (self.name_of(self.frames.len() - 1), self.statements(&lines));
+                let name = self.name_of(self.frames.len() - 1);
+                let statements = self.statements(&lines);
                 quote!(#name: { #statements })
             }
         };
@@ -106,14 +106,12 @@ impl Writer<'_> {
             .iter()
             .filter(|outer| outer.kind == self.frames[frame].kind)
             .count();
-        let (tick, name) = (
-            Punct::new('\'', Spacing::Joint),
-            if around == 0 {
-                format_ident!("{name}")
-            } else {
-                format_ident!("{name}_{}", around + 1)
-            },
-        );
+        let tick = Punct::new('\'', Spacing::Joint);
+        let name = if around == 0 {
+            format_ident!("{name}")
+        } else {
+            format_ident!("{name}_{}", around + 1)
+        };
         quote!(#tick #name)
     }
 
@@ -165,7 +163,8 @@ impl Writer<'_> {
             self.statement(quote!(if #test { #leaving }));
             return self.steps(rest, tail);
         }
-        let (test, negation) = (if_true(self), if_false(self));
+        let test = if_true(self);
+        let negation = if_false(self);
         let [yes, no] = [yes, no].map(|block| self.nested(|this| this.steps(block, tail)).1);
         if yes.is_empty() && !no.is_empty() {
             self.if_else(negation, &no, &yes)
@@ -228,7 +227,8 @@ impl Writer<'_> {
                 Some(lending) => self.bound(object, Form::Reference(lending), *var, body, tail),
                 None => self.narrowed(object, &subject, *var, body, tail),
             };
-            let (variant, binding) = (self.generator.names.state(*state), self.part(variable));
+            let variant = self.generator.names.state(*state);
+            let binding = self.part(variable);
             (quote!(#union::#variant(#binding)), body)
         });
         let mut arms: Vec<_> = arms.collect();
@@ -297,8 +297,8 @@ impl Writer<'_> {
     }
 
     pub(super) fn switch(&mut self, subject: &Value, arms: &[Arm], tail: Tail) {
-        let (generator, base) =
-            (self.generator, subject.shape.as_ref().map_or(Base::Bool, |shape| shape.base));
+        let generator = self.generator;
+        let base = subject.shape.as_ref().map_or(Base::Bool, |shape| shape.base);
         let subject = self.operand(subject).unboxed();
         let binds = arms.iter().any(|arm| !arm.pattern.vars().is_empty());
         let subject = if binds { generator.own(subject) } else { subject };

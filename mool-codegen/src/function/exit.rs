@@ -27,7 +27,8 @@ impl Writer<'_> {
     }
 
     fn result(&mut self, exit: &Exit, interface: &Interface) -> TokenStream {
-        let (generator, outcome) = (self.generator, outcome(exit));
+        let generator = self.generator;
+        let outcome = outcome(exit);
         let ending = interface.ending(outcome).expect("the interface has every way of ending");
         // A constructor's result is the object, which is built from the fields below.
         let builds =
@@ -60,7 +61,8 @@ impl Writer<'_> {
         let gives_fields = !exit.fields.is_empty() || self.next_state(exit).is_some();
         let mut must = false;
         answer.walk_uses(Use::Take, &mut |_, var, how| {
-            let (info, variable) = (&self.function.vars[var.0], &self.scopes[self.scopes.of(var)]);
+            let info = &self.function.vars[var.0];
+            let variable = &self.scopes[self.scopes.of(var)];
             // A reference may lead into a field.
             must |= gives_fields && (how == Use::Change || info.kind != VarKind::Owned);
             let is_moved = || {
@@ -76,7 +78,8 @@ impl Writer<'_> {
 
     /// The state of the object that the exit gives, if it gives one.
     fn next_state(&self, exit: &Exit) -> Option<StateId> {
-        let (program, outcome) = (self.generator.program, outcome(exit));
+        let program = self.generator.program;
+        let outcome = outcome(exit);
         let ending = self.function.role.interface()?.ending(outcome)?;
         match (&self.function.role, outcome) {
             (Role::Constructor(_), Outcome::Side(_)) => ending.values.first()?.state,
@@ -117,14 +120,13 @@ impl Writer<'_> {
 
     /// Makes `self` whole again, in the state that it was in.
     fn put_back(&mut self, state: StateId, fields: &[(FieldId, Value)]) {
-        let (generator, this) = (self.generator, quote!(self));
+        let generator = self.generator;
+        let this = quote!(self);
         let before = self.lines.len();
         for (field, value) in fields {
             if self.variable_of(value).is_none_or(|variable| self.scopes[variable].name.is_some()) {
-                let (place, value) = (
-                    generator.field_place(state, &this, *field),
-                    generator.to_stored(state, *field, self.operand(value)),
-                );
+                let place = generator.field_place(state, &this, *field);
+                let value = generator.to_stored(state, *field, self.operand(value));
                 self.statement(quote!(#place = #value;));
             }
         }

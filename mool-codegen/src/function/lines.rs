@@ -64,7 +64,8 @@ impl Writer<'_> {
     pub(super) fn statements(&self, lines: &[Line]) -> TokenStream {
         let statement = |line: &Line| match line {
             Line::Let { parts, ty, value } => {
-                let (pattern, ty) = (self.pattern(parts), ty.iter());
+                let pattern = self.pattern(parts);
+                let ty = ty.iter();
                 quote!(let #pattern #(: #ty)* = #value;)
             }
             Line::Unpack { parts, returned, value } => {
@@ -89,7 +90,8 @@ impl Writer<'_> {
     }
 
     pub(super) fn if_else(&mut self, condition: TokenStream, yes: &[Line], no: &[Line]) {
-        let (yes, otherwise) = (self.statements(yes), self.statements(no));
+        let yes = self.statements(yes);
+        let otherwise = self.statements(no);
         self.lines.push(Line::LastIf(match no {
             [] => quote!(if #condition { #yes }),
             [Line::LastIf(_)] => quote!(if #condition { #yes } else #otherwise),

@@ -20,7 +20,8 @@ impl Writer<'_> {
             self.enter(end, FrameKind::LoopEnd);
         }
         self.enter(&repeated.top, FrameKind::LoopTop);
-        let (top, tail) = (self.frames.len() - 1, Tail::Label(repeated.top.id));
+        let top = self.frames.len() - 1;
+        let tail = Tail::Label(repeated.top.id);
         let (head, lines) = self.nested(|this| match (&repeated.body[..], end) {
             (body, _) if let Some(each) = &repeated.each => {
                 let (elements, form) = this.elements(each);

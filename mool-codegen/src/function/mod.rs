@@ -93,7 +93,8 @@ impl Generator<'_> {
         let params = interface.map_or_else(Vec::new, |interface| writer.params(interface));
         writer.begin();
         writer.steps(&function.body, Tail::Function);
-        let (name, body) = (self.names.function(id), writer.statements(&writer.lines));
+        let name = self.names.function(id);
+        let body = writer.statements(&writer.lines);
         let Some(interface) = interface else { return quote!(pub(super) fn #name() { #body }) };
         let inlining = match interface.receiver {
             _ if self.footprints.must_inline(id) => Inlining::Forced,
@@ -127,7 +128,8 @@ impl Generator<'_> {
 impl Writer<'_> {
     /// Declares the parameters, then the fields that a helper is given.
     fn params(&mut self, interface: &Interface) -> Vec<VariableId> {
-        let (generator, function) = (self.generator, self.function);
+        let generator = self.generator;
+        let function = self.function;
         let declared = &generator.program[interface.method];
         let mut variables = Vec::new();
         for (position, param) in interface.params.iter().enumerate() {
@@ -163,7 +165,8 @@ impl Writer<'_> {
     }
 
     fn begin(&mut self) {
-        let (generator, this) = (self.generator, quote!(self));
+        let generator = self.generator;
+        let this = quote!(self);
         if let Some(state) = self.function.role.shared_state().filter(|_| self.function.locks) {
             let inside = generator.inside(state, &this);
             self.statement(quote!(let _lock = #inside.shared.lock.lock();));

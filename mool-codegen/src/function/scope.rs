@@ -143,7 +143,8 @@ impl<'f> Scopes<'f> {
         form: Form,
         holds: Option<(usize, Shape)>,
     ) -> VariableId {
-        let (id, depth) = (VariableId(self.variables.len()), self.starts.len());
+        let id = VariableId(self.variables.len());
+        let depth = self.starts.len();
         if let Some(name) = &name {
             let hidden = self.visible(name).filter(|&hidden| self[hidden].depth == depth);
             if let Some(hidden) = hidden {

@@ -44,12 +44,13 @@ impl Writer<'_> {
                 let Some(state) = self.function.role.shared_state() else {
                     return self.broken("a field is stored outside a shared state");
                 };
-                let (value, this) = (self.operand(value), &self.this.tokens);
+                let value = self.operand(value);
+                let this = &self.this.tokens;
                 self.statement(self.generator.write_shared_field(state, this, *field, value));
             }
             Step::Print { value, line_end } => {
-                let (print, shown) =
-                    (if *line_end { quote!(println) } else { quote!(print) }, self.shown(value));
+                let print = if *line_end { quote!(println) } else { quote!(print) };
+                let shown = self.shown(value);
                 self.statement(quote!(mool::#print(#shown);));
             }
             Step::Separate { from, taken, left } => self.separate(from, *taken, *left),
@@ -95,10 +96,8 @@ impl Writer<'_> {
             }
             Step::Fault(error, method) => {
                 let name = &self.generator.program[*method].name;
-                let (at, message) = (
-                    self.generator.unit.setting.sources.location(name.span),
-                    format!("`{}` failed: {{}}", name.text),
-                );
+                let at = self.generator.unit.setting.sources.location(name.span);
+                let message = format!("`{}` failed: {{}}", name.text);
                 let error = self.shown(error);
                 let format_args = self.generator.library_macro("core", "format_args");
                 self.lines
@@ -193,7 +192,8 @@ impl Writer<'_> {
                 let call = text.dot(quote!(push_str(#part)));
                 quote!(#call;)
             } else {
-                let (target, part) = (text.borrow(Lending::Mutable), self.shown(part));
+                let target = text.borrow(Lending::Mutable);
+                let part = self.shown(part);
                 quote!(mool::append(#target, #part);)
             };
             self.statement(statement);
@@ -217,10 +217,8 @@ impl Writer<'_> {
                 &left_shape,
                 false,
             );
-            let (variant, same) = (
-                generator.names.state(state),
-                generator.convert(object(Mode::Owned), &shape, false),
-            );
+            let variant = generator.names.state(state);
+            let same = generator.convert(object(Mode::Owned), &shape, false);
             let pattern = if shape.optional {
                 quote!(Some(#union::#variant(object)))
             } else {

@@ -78,7 +78,8 @@ impl Writer<'_> {
     pub(super) fn update(&mut self, update: &Update) {
         let other = self.captured(update.other);
         let map = self.lent_operand(update.map, Lending::Mutable).borrow(Lending::Mutable);
-        let (key, default) = (self.operand(update.key), self.operand(update.default).tokens);
+        let key = self.operand(update.key);
+        let default = self.operand(update.default).tokens;
         let (function, key) =
             if update.put.params[0].base == Base::String && key.mode != Mode::Owned {
                 (quote!(update_text), key.lend())
@@ -90,10 +91,8 @@ impl Writer<'_> {
             this.scopes[old].tokens.clone()
         });
         let operands = if update.old_is_left { quote!(#old, #other) } else { quote!(#other, #old) };
-        let (op, at) = (
-            checked_function(update.op),
-            self.generator.unit.setting.sources.location(update.span),
-        );
+        let op = checked_function(update.op);
+        let at = self.generator.unit.setting.sources.location(update.span);
         self.statement(
             quote!(mool::#function(#map, #key, #default, |#old| mool::#op(#operands, #at));),
         );

@@ -26,7 +26,8 @@ impl Writer<'_> {
     }
 
     pub(super) fn operand(&mut self, value: &Value) -> Operand {
-        let (generator, shape) = (self.generator, value.shape.clone());
+        let generator = self.generator;
+        let shape = value.shape.clone();
         let at = |span| generator.unit.setting.sources.location(span);
         let tokens = match &value.kind {
             ValueKind::Literal(literal) => return literal_operand(literal, shape),
@@ -73,12 +74,13 @@ impl Writer<'_> {
             | ValueKind::Or(_)
             | ValueKind::Compare(..) => return self.condition(value, true),
             ValueKind::Negate(operand, span) => {
-                let (operand, at) = (self.operand(operand).tokens, at(*span));
+                let operand = self.operand(operand).tokens;
+                let at = at(*span);
                 quote!(mool::neg(#operand, #at))
             }
             ValueKind::Arithmetic(op, span, operands) => {
-                let ([left, right], at) =
-                    (operands.each_ref().map(|operand| self.operand(operand).tokens), at(*span));
+                let [left, right] = operands.each_ref().map(|operand| self.operand(operand).tokens);
+                let at = at(*span);
                 let function = checked_function(*op);
                 quote!(mool::#function(#left, #right, #at))
             }
@@ -107,7 +109,8 @@ impl Writer<'_> {
         if is_last {
             self.scopes.note_last_use(id);
         }
-        let (generator, variable) = (self.generator, &self.scopes[id]);
+        let generator = self.generator;
+        let variable = &self.scopes[id];
         let needs_no_clone = shape
             .as_ref()
             .is_some_and(|shape| shape.ownership(generator.program) != Ownership::Cloned);
@@ -199,7 +202,8 @@ impl Writer<'_> {
         let operand = self.operand(value);
         match value.shape.as_ref().map(|shape| shape.base) {
             Some(Base::Class(class)) => {
-                let (show, lent) = (self.generator.display_function(class), operand.lend());
+                let show = self.generator.display_function(class);
+                let lent = operand.lend();
                 quote!(#show(#lent))
             }
             _ if operand.mode == Mode::Place => operand.lend(),
@@ -208,7 +212,8 @@ impl Writer<'_> {
     }
 
     fn format_arguments(&mut self, parts: &[Value]) -> TokenStream {
-        let (mut template, mut arguments) = (String::new(), Vec::new());
+        let mut template = String::new();
+        let mut arguments = Vec::new();
         for part in parts {
             let is_extern =
                 part.shape.as_ref().is_some_and(|shape| matches!(shape.base, Base::Class(_)));

@@ -31,7 +31,8 @@ pub fn print(
     Checked { loaded, program, analysis }: &Checked,
     form: Form,
 ) -> Result<Printed, InternalError> {
-    let (sources, rust_modules) = (&loaded.sources, &*loaded.rust_modules);
+    let sources = &loaded.sources;
+    let rust_modules = &*loaded.rust_modules;
     let origins = &Origins::new(sources);
     let output = match form {
         Form::SelfContained { .. } | Form::WithImportsAt { .. } => Output::Standalone,
@@ -123,7 +124,8 @@ impl Printer<'_> {
     }
 
     fn main(&self, expansion: &Expansion, entry: &Ident) -> String {
-        let (module, buffered) = (&expansion.module, !self.has_externs);
+        let module = &expansion.module;
+        let buffered = !self.has_externs;
         let run = match expansion.stack {
             Stack::Ordinary => quote!(mool::run_shallow_main(#module::#entry, #buffered)),
             Stack::Deep(mebibytes) => {
@@ -187,7 +189,8 @@ impl Printer<'_> {
         let Some(Diagnostic { code, span, message, help, .. }) = &self.need_of_std else {
             return self.import_line("use ::core::prelude::v1::*;", 1);
         };
-        let (place, help) = (self.sources.location(*span), help.as_deref().unwrap_or_default());
+        let place = self.sources.location(*span);
+        let help = help.as_deref().unwrap_or_default();
         let error = format!("[{}] {place}: {message}\nhelp: {help}", code.name());
         let import = self.import_line("use ::std::{self, prelude::v1::*};", 1);
         format!("{INDENT}::mool::needs_std! {{ {error:?} }}\n{import}")

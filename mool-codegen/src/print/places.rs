@@ -14,7 +14,8 @@ pub fn in_text(item: &TokenStream, text: &str, origins: &Origins) -> Vec<(Range<
     if !found.iter().any(|origin| matches!(origin, Some(Origin::Written(_)))) {
         return Vec::new();
     }
-    let (mut places, mut start) = (Vec::new(), 0);
+    let mut places = Vec::new();
+    let mut start = 0;
     for (word, origin) in words(text.parse().unwrap_or_default()).into_iter().zip(found) {
         let end = word.byte_range().end;
         places.extend(origin.map(|origin| (start..end, origin.place())));

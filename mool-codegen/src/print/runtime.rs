@@ -91,7 +91,8 @@ impl Graph {
     }
 
     fn reach(&self, roots: impl Iterator<Item = Name>) -> BTreeSet<Name> {
-        let (mut reached, mut waiting) = (BTreeSet::new(), roots.collect::<Vec<_>>());
+        let mut reached = BTreeSet::new();
+        let mut waiting = roots.collect::<Vec<_>>();
         while let Some(name) = waiting.pop() {
             if let Some(mentioned) = self.0.get(&name)
                 && reached.insert(name)

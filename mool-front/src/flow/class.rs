@@ -176,7 +176,8 @@ impl<'w, 'p> UsageWalk<'w, 'p> {
     }
 
     fn construct(&mut self, method: MethodId, start: StateId) -> SpecialisationId {
-        let (inputs, class) = (self.worklist.inputs, self.worklist.class);
+        let inputs = self.worklist.inputs;
+        let class = self.worklist.class;
         let fresh = fresh_fields(inputs, class);
         let (id, mut exits) = linear_call(self.worklist, method, &fresh, None, Entrance::Other);
         // A constructor that fails gives no object, so its fields are lost as in `end`.
@@ -222,7 +223,8 @@ impl<'w, 'p> UsageWalk<'w, 'p> {
         offer: Option<&Transition>,
     ) {
         let Worklist { inputs, class, solution, errors, .. } = &mut *self.worklist;
-        let (program, method) = (inputs.program, solution[id].method);
+        let program = inputs.program;
+        let method = solution[id].method;
         let exits = exits.iter_mut().map(|(outcome, fields)| (*outcome, fields));
         for (outcome, fields) in failure_last(exits) {
             let Some(entered) = next(outcome) else { continue };

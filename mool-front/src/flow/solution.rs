@@ -157,7 +157,9 @@ impl Solution {
 
     /// All that a specialisation assigns to borrowed fields, itself or through self calls.
     pub(super) fn assignments(&self, root: SpecialisationId) -> Vec<(FieldId, &Set)> {
-        let (mut found, mut reached, mut visited) = (Vec::new(), OrderedSet::from_iter([root]), 0);
+        let mut found = Vec::new();
+        let mut reached = OrderedSet::from_iter([root]);
+        let mut visited = 0;
         while let Some(&id) = reached.get_index(visited) {
             for event in &self[id].trace.events {
                 match event {

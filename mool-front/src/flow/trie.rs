@@ -40,7 +40,8 @@ impl<T: NeedsCleanup> Trie<T> {
     }
 
     pub fn get(&self, key: usize) -> Option<&T> {
-        let (mut node, mut height) = (self.root.as_deref()?, self.height);
+        let mut node = self.root.as_deref()?;
+        let mut height = self.height;
         loop {
             match node {
                 Node::Leaf(values) => return values[digit(key, 0)].as_ref(),
@@ -265,12 +266,15 @@ mod tests {
     #[test]
     fn behaves_as_an_ordered_map() {
         for capacity in [1, 8, 9, 64, 700] {
-            let (mut trie, mut model) = (Trie::new(capacity), BTreeMap::new());
+            let mut trie = Trie::new(capacity);
+            let mut model = BTreeMap::new();
             let mut random = 1_u64;
             for _ in 0..3000 {
                 random = random.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-                let (key, value) = ((random >> 40) as usize % capacity, (random >> 20) % 100);
-                let (before, model_before) = (trie.clone(), model.clone());
+                let key = (random >> 40) as usize % capacity;
+                let value = (random >> 20) % 100;
+                let before = trie.clone();
+                let model_before = model.clone();
                 match value {
                     0 => {
                         trie.truncate(key);

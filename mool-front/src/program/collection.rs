@@ -50,7 +50,8 @@ impl Program {
 
     /// The states of the objects that a list, a map or an enum can hold, at any depth.
     pub fn states_inside(&self, base: Base) -> Vec<StateId> {
-        let (mut states, mut seen) = (Vec::new(), crate::ordered::OrderedSet::default());
+        let mut states = Vec::new();
+        let mut seen = crate::ordered::OrderedSet::default();
         let mut pending = vec![Type::plain(base)];
         while let Some(ty) = pending.pop() {
             let ty = self.innermost(ty);

@@ -18,7 +18,8 @@ pub fn typed(program: &Program, typed: &Typed) -> String {
         }
     }
     for conversion in &typed.conversions {
-        let (from, to) = (state(program, conversion.from), state(program, conversion.to));
+        let from = state(program, conversion.from);
+        let to = state(program, conversion.to);
         text += &format!("convert {from} to {to}\n");
     }
     for (id, function) in typed.functions.iter().enumerate() {
@@ -81,7 +82,8 @@ struct Printer<'a> {
 
 impl Printer<'_> {
     fn function(&mut self, id: FunctionId) {
-        let (program, function) = (self.program, self.function);
+        let program = self.program;
+        let function = self.function;
         let name = function.role.method().map_or(String::new(), |it| program.qualified_name(it));
         let params = list(&function.params, |&param| self.binding(param));
         let mut head = match &function.role {
@@ -132,7 +134,8 @@ impl Printer<'_> {
                 self.line(&format!("{print} {}", self.value(value)));
             }
             Step::Separate { from, taken, left } => {
-                let (taken, left) = (self.binding(*taken), self.binding(Some(*left)));
+                let taken = self.binding(*taken);
+                let left = self.binding(Some(*left));
                 self.line(&format!("separate {} into {taken}, leaving {left}", self.value(from)));
             }
             Step::Drop(value) => self.line(&format!("drop {}", self.value(value))),
@@ -270,7 +273,8 @@ impl Printer<'_> {
     }
 
     fn invocation(&self, Invocation { target, interface, args, .. }: &Invocation) -> String {
-        let (name, args) = (&self.program[interface.method].name.text, self.values(args));
+        let name = &self.program[interface.method].name.text;
+        let args = self.values(args);
         match target {
             Target::Object(receiver) => format!("{}.{name}({args})", self.value(receiver)),
             Target::Helper(id, inputs) => {

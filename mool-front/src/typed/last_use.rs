@@ -76,7 +76,8 @@ impl Marker<'_> {
     /// What the loop uses of the variables outside it, and what is live where it is left. This
     /// needs no fixed point, since a variable is never assigned again.
     fn at_top(&self, repeated: &Loop) -> Live {
-        let (mut targets, mut used) = (Vec::new(), Vec::new());
+        let mut targets = Vec::new();
+        let mut used = Vec::new();
         for step in repeated.body.iter().chain(repeated.each.iter().flat_map(|each| &each.done)) {
             step.walk(&mut |step| {
                 if let Step::Jump(jump) = step {

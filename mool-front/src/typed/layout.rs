@@ -20,7 +20,8 @@ use crate::program::{FieldId, MethodId, Program, StateId};
 
 /// By state.
 pub fn of_states(plan: &Plan) -> Vec<Layout> {
-    let (program, analysis) = (plan.program, plan.analysis);
+    let program = plan.program;
+    let analysis = plan.analysis;
     let mut layouts: Vec<Layout> = program
         .state_ids()
         .map(|state| Layout { is_reached: analysis.is_reached(state), ..Layout::default() })

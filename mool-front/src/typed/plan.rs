@@ -241,11 +241,14 @@ impl<'a> Plan<'a> {
     /// The interface of an instance as a function over the fields that it touches.
     fn helper(&self, instance: &Instance) -> Interface {
         let Instance { solution, specialisation, entry, exits, .. } = instance;
-        let (program, method) = (self.program, specialisation.method);
-        let (declared, effects) = (&program[method], self.effects(method));
+        let program = self.program;
+        let method = specialisation.method;
+        let declared = &program[method];
+        let effects = self.effects(method);
         let if_kept = |shape: &Option<Shape>| shape.clone().filter(|it| !it.is_trivial(program));
 
-        let (mut inputs, mut changed) = (Vec::new(), Vec::new());
+        let mut inputs = Vec::new();
+        let mut changed = Vec::new();
         for (at, &field) in effects.touched.iter().enumerate() {
             if let Some(borrowing) = specialisation.borrowing {
                 inputs.extend(self.borrowed_input(borrowing, field, effects));

@@ -36,7 +36,8 @@ pub fn find(program: &Program, layouts: &[Layout], function: &mut Function) {
     // A view of a view lengthens the life of the earlier one, so the later is decided first.
     let vars = &mut function.vars;
     for &Candidate { var, source, is_narrowing } in candidates.iter().rev() {
-        let (life, info) = (lives[var.0], &vars[var.0]);
+        let life = lives[var.0];
+        let info = &vars[var.0];
         let meanwhile = |steps: &OrderedMap<usize, Vec<usize>>| {
             source.and_then(|source| steps.get(&vars[source.0].place)).is_some_and(|steps| {
                 steps

@@ -40,7 +40,8 @@ pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
     }
     let checked = arguments.checking.check(&arguments.input, console)?;
     let sources = &checked.loaded.sources;
-    let (max_states, graph) = (arguments.max_states.get(), arguments.graph.is_some());
+    let max_states = arguments.max_states.get();
+    let graph = arguments.graph.is_some();
     let options = Options { max_states, graph, outputs: Outputs::All };
     let mut progress = Progress::new(console);
     let found = machine(&checked)?.explore(&options, &mut |found, left| progress.tell(found, left));

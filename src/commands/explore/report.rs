@@ -59,7 +59,9 @@ pub fn json(sources: &Sources, found: &Exploration) -> String {
     // One outcome at a time, since a tree of them all would take many times the memory.
     let outcomes: Vec<_> =
         found.outcomes.iter().map(|it| outcome(sources, it).to_string()).collect();
-    let (states, complete, outcomes) = (found.states, found.limit.is_none(), outcomes.join(","));
+    let states = found.states;
+    let complete = found.limit.is_none();
+    let outcomes = outcomes.join(",");
     format!("{{\"states\":{states},\"complete\":{complete},\"outcomes\":[{outcomes}]}}\n")
 }
 

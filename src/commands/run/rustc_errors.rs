@@ -83,7 +83,8 @@ pub fn located(
 
 /// A `use` line is in several generated modules, and rustc refuses it in each.
 fn repeats(later: &Diagnostic, earlier: &Diagnostic) -> bool {
-    let (a, b) = (later.span, earlier.span);
+    let a = later.span;
+    let b = earlier.span;
     let overlap = a.file == b.file && a.start < b.end && b.start < a.end;
     a == b || overlap && later.message == earlier.message
 }

@@ -98,7 +98,8 @@ impl Flattener<'_> {
     }
 
     pub(super) fn while_loop(&mut self, condition: &Expr, body: &Block, update: Option<&Block>) {
-        let (head, height) = (self.code.next(), self.scope.height);
+        let head = self.code.next();
+        let height = self.scope.height;
         self.expr(condition);
         let done = self.code.emit(Op::Unless(0), condition.span);
         let breaks = self.round(height, |this| this.block(body));
@@ -118,7 +119,8 @@ impl Flattener<'_> {
 
     /// The list and a position in it stay on the stack, so any early way out drops what is left.
     fn taking_loop(&mut self, ForEach { variable, list, body }: &ForEach) {
-        let (outside, span) = (self.scope.height, list.span);
+        let outside = self.scope.height;
+        let span = list.span;
         self.unary(list, Op::Push(Value::Int(0)), span);
         self.scope.height += 2;
         let head = self.code.emit(Op::TakeNext { done: 0 }, span);
@@ -134,7 +136,9 @@ impl Flattener<'_> {
     }
 
     fn lending_loop(&mut self, each: &ForEach, place: Place, lending: Lending) {
-        let (height, span, end) = (self.scope.height, each.list.span, each.body.end);
+        let height = self.scope.height;
+        let span = each.list.span;
+        let end = each.body.end;
         self.code.emit(Op::LendList(place, lending), span);
         self.scope.height += 2;
         self.bind(each.variable);
@@ -184,7 +188,8 @@ impl Flattener<'_> {
     /// While the block runs, the result or error that waits and the address to go on at are under
     /// its locals. A failure that leaves the block drops both.
     pub(super) fn try_finally(&mut self, body: &Block, catches: &[Catch], finally: &Block) {
-        let (height, span) = (self.scope.height, finally.end);
+        let height = self.scope.height;
+        let span = finally.end;
         self.scope.open(None, height);
         self.try_catch(body, catches);
         let mut calls = vec![self.call_finally(false, span)];

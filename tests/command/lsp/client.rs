@@ -109,8 +109,8 @@ impl Client {
 
     /// Asks about a whole document, or about a position in it.
     pub fn ask(&mut self, method: &str, name: &str, position: Option<&Value>) -> Value {
-        let (first, last) =
-            (json!({"line": 0, "character": 0}), json!({"line": 999, "character": 0}));
+        let first = json!({"line": 0, "character": 0});
+        let last = json!({"line": 999, "character": 0});
         let range = json!({"start": position.unwrap_or(&first), "end": position.unwrap_or(&last)});
         let document = json!({"uri": self.uri(name)});
         let params = json!({"textDocument": document, "position": position, "range": range});

@@ -190,7 +190,8 @@ fn no_half_typed_text_gets_an_error_for_an_answer() {
                 try { new File().open(); } catch (string s) {} !f.eof() && f.read() == \"\" } }";
     let mut client = client();
     for (cut, letter) in TEXT.char_indices() {
-        let (typed, rest) = (&TEXT[..cut], &TEXT[cut + letter.len_utf8()..]);
+        let typed = &TEXT[..cut];
+        let rest = &TEXT[cut + letter.len_utf8()..];
         for text in [typed.to_owned(), format!("{typed}.‸{rest}")] {
             let position = client.open("a.mool", &text);
             assert!(client.ask("completion", "a.mool", Some(&position)).is_array());

@@ -115,7 +115,8 @@ fn no_half_typed_class_gets_an_error_for_an_answer() {
     let whole = main_with("w.into_bytes(); switch (w.pop()) { case Some(n) -> new Word.raw(); }");
     let mut client = client();
     for cut in (0..whole.len()).step_by(5) {
-        let (typed, rest) = (&whole[..cut], &whole[cut + 1..]);
+        let typed = &whole[..cut];
+        let rest = &whole[cut + 1..];
         for text in [format!("{typed}‸"), format!("{typed}.‸{rest}")] {
             let position = client.open("a.mool", &text);
             assert!(client.ask("completion", "a.mool", Some(&position)).is_array());

@@ -105,7 +105,8 @@ fn the_question_mark_works() {
 
 #[test]
 fn a_labelled_choice_puts_the_next_state_first() {
-    let (mut feed, mut seen) = (Feed::new(), Vec::new());
+    let mut feed = Feed::new();
+    let mut seen = Vec::new();
     loop {
         feed = match feed.poll() {
             poll::Choice::Line(owed, line) => {
@@ -145,7 +146,8 @@ fn linear_states_are_send_and_shared_ones_are_aliased() {
 
 #[test]
 fn debug_names_the_class_and_the_state() {
-    let (log, tally) = (Log::new(), Tally::new().start());
+    let log = Log::new();
+    let tally = Tally::new().start();
     let shown = format!("{log:?} {tally:?} {:?} {:?}", Archive::new(), Refusal::TooLong(3));
     for name in ["Log", "Open", "Tally", "Running", "Archive", "TooLong(3)"] {
         assert!(shown.contains(name), "{shown}");

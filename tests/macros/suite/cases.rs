@@ -27,7 +27,8 @@ fn every_accepted_case_gives_its_output() {
 }
 
 fn compile(cases: &[Case], scratch: &Path) -> PathBuf {
-    let (mut modules, mut entries) = (String::new(), String::new());
+    let mut modules = String::new();
+    let mut entries = String::new();
     for (number, case @ Case { name, text, path, marked_line, .. }) in cases.iter().enumerate() {
         let file = path.file_name().unwrap();
         // With the case's name and lines, the module gives the same place for a fault.
@@ -46,7 +47,8 @@ fn compile(cases: &[Case], scratch: &Path) -> PathBuf {
         writeln!(modules, "#[path = {file:?}] mod case_{number};").unwrap();
     }
     let driver = include_str!("../programs/case_driver.rs");
-    let (source, program) = (scratch.join("main.rs"), scratch.join("cases"));
+    let source = scratch.join("main.rs");
+    let program = scratch.join("cases");
     let root = format!("{driver}\n{modules}\nconst CASES: &[(&str, fn())] = &[{entries}];");
     fs::write(&source, root).unwrap();
     let mut rustc = tool("rustc", cases[0].path.parent().unwrap());

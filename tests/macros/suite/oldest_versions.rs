@@ -32,7 +32,8 @@ fn the_macros_and_the_build_script_work_with_them() {
 }
 
 fn manifest() -> String {
-    let (runtime, build) = (repository().join("runtime"), repository().join("mool-build"));
+    let runtime = repository().join("runtime");
+    let build = repository().join("mool-build");
     let mut text = format!(
         "[workspace]
         [package]

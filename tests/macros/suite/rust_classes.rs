@@ -23,7 +23,8 @@ fn each_program_compiles_without_a_warning_and_runs() {
     let root = rust_class_programs();
     let count = root.lines().count();
     let folder = scratch("rust_classes");
-    let (source, binary) = (folder.join("main.rs"), folder.join("programs"));
+    let source = folder.join("main.rs");
+    let binary = folder.join("programs");
     fs::write(&source, root).unwrap();
     let mut rustc = tool("rustc", here());
     rustc.args(["--edition=2024", "--test", "-Dwarnings", "-Funsafe_code"]);

@@ -36,7 +36,8 @@ fn changes(name: &'static str, params: &[Param], result: Type) -> Builtin {
 }
 
 fn of_string() -> Vec<Builtin> {
-    let (text, pattern) = (Param::Any(STRING), Param::Mostly("\"b\"", Base::String));
+    let text = Param::Any(STRING);
+    let pattern = Param::Mostly("\"b\"", Base::String);
     let position = |text| Param::Mostly(text, Base::Int);
     let mut all = vec![
         reads("length", &[], INT),
@@ -56,7 +57,8 @@ fn of_string() -> Vec<Builtin> {
 fn of_map(world: &World, key: Type, value: Type) -> Vec<Builtin> {
     let maybe = Type { nullable: true, ..value };
     let list_of = |ty| Type::bare(world.list_of(ty).expect("a map is added with its lists"));
-    let (any_key, any_value) = (Param::Any(key), Param::Any(value));
+    let any_key = Param::Any(key);
+    let any_value = Param::Any(value);
     let mut all = vec![changes("put", &[any_key, any_value], UNIT); 5];
     all.extend([
         reads("size", &[], INT),
@@ -74,7 +76,8 @@ fn of_map(world: &World, key: Type, value: Type) -> Vec<Builtin> {
 
 /// Some need a list that `has_element`.
 fn of_list(world: &World, base: Base, element: Type, has_element: bool) -> Vec<Builtin> {
-    let (any, first) = (Param::Any(element), Param::Mostly("0", Base::Int));
+    let any = Param::Any(element);
+    let first = Param::Mostly("0", Base::Int);
     let is_copied = world.values(base) == Set::PLAIN;
     let is_simple = world.is_simple(element.base);
     let all = [

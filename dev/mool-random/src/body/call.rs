@@ -90,12 +90,14 @@ impl Writer<'_> {
             true => self.construct(class)?,
             false => self.nested(|it| it.call_for_value(base, Set::ANYTHING - Set::ABSENT))?,
         };
-        let (class, owed) = (&self.world.classes[class], self.world.owed(base));
+        let class = &self.world.classes[class];
+        let owed = self.world.owed(base);
         let (id, after) = self.dice.pick(class.offered(set).filter(|(id, after)| {
             fits(self.world, class.methods[*id].result)
                 && !(after.normal() | after.failure).meets(owed)
         }))?;
-        let (method, was_holding) = (class.methods[id].clone(), self.scope.holding);
+        let method = class.methods[id].clone();
+        let was_holding = self.scope.holding;
         self.scope.holding |= set.meets(owed);
         let arguments = self.arguments(&method.params);
         self.scope.holding = was_holding;

@@ -110,7 +110,8 @@ impl Writer<'_> {
             let element = writer.world.element(writer.base(place));
             element.is_some_and(|it| writer.world.is_lendable(it)) && !writer.is_shared_field(place)
         })?;
-        let (base, list) = (self.base(place), self.name(place));
+        let base = self.base(place);
+        let list = self.name(place);
         let element = self.world.element(base)?;
         let lending = self.world.random_lending(self.dice, element);
         if lending == Lending::Mutable {

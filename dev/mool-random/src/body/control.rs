@@ -136,7 +136,8 @@ impl<'a> Writer<'a> {
             }
         }
         let wildcard = self.dice.below(3 * cases.len());
-        let (mut patterns, mut arms) = (Vec::new(), Vec::new());
+        let mut patterns = Vec::new();
+        let mut arms = Vec::new();
         for (case, (labels, known)) in cases.iter().enumerate() {
             let declared = &self.world.enums[id].labels;
             let names: Vec<_> = labels.iter().map(|&label| declared[label].0.as_str()).collect();
@@ -162,7 +163,8 @@ impl<'a> Writer<'a> {
 
     /// The names of a pattern, and statements that show some of them.
     fn bind(&mut self, payload: &[Type]) -> (Vec<String>, Code) {
-        let (mut names, mut code) = (Vec::new(), Code::new());
+        let mut names = Vec::new();
+        let mut code = Code::new();
         let is_several = payload.len() > 1;
         for &ty in payload {
             if is_several && self.world.kind_of(ty) != StateKind::Linear && self.dice.chance(20) {
@@ -212,7 +214,8 @@ impl<'a> Writer<'a> {
         errors: &[Base],
         write: &mut dyn FnMut(&mut Self, bool) -> Option<Code>,
     ) -> Option<Code> {
-        let (before, outer) = (self.scope.known.clone(), self.scope.handlers.len());
+        let before = self.scope.known.clone();
+        let outer = self.scope.handlers.len();
         let handlers = errors.iter().map(|&error| Handler { error, entry: before.never() });
         self.scope.handlers.extend(handlers);
         let mut is_written = true;
@@ -266,7 +269,8 @@ impl<'a> Writer<'a> {
     pub fn repeat(&mut self) -> Option<Code> {
         let counter = self.declare(Type::bare(Base::Int), Set::PLAIN);
         self.scope.places[counter].takes = Set::EMPTY;
-        let (name, rounds) = (self.name(counter), self.dice.between(1, 3));
+        let name = self.name(counter);
+        let rounds = self.dice.between(1, 3);
         let hidden = self.widen_for_loop();
         let head = self.scope.known.clone();
         let step = self.dice.one_of(&[
@@ -307,7 +311,8 @@ impl<'a> Writer<'a> {
         body.extend(self.settle_all(&head));
         self.scope.known = self.scope.loops.pop()?.exit;
         hidden.into_iter().for_each(|place| self.scope.places[place].hidden = false);
-        let (start, body) = (format!("int {name} = 0;"), braces(&body));
+        let start = format!("int {name} = 0;");
+        let body = braces(&body);
         if !is_for {
             return Some(vec![start, format!("while ({condition}) {body}")]);
         }

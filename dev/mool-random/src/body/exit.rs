@@ -217,7 +217,8 @@ impl Writer<'_> {
                 code.extend(self.finish_before_leaving(place));
                 continue;
             };
-            let (base, wanted) = (self.base(place), promised - Set::GONE);
+            let base = self.base(place);
+            let wanted = promised - Set::GONE;
             let fits = |&local: &usize| {
                 Some(local) != kept && self.base(local) == base && self.set(local).within(wanted)
             };

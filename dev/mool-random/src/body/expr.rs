@@ -127,8 +127,8 @@ impl Writer<'_> {
         Some(match base {
             Base::Int if self.dice.chance(10) => format!("-({})", self.nested(|it| it.plain(base))),
             Base::Int => {
-                let (left, operator) =
-                    (self.operand(base), self.dice.one_of(&["+", "+", "-", "*", "/", "%"]));
+                let left = self.operand(base);
+                let operator = self.dice.one_of(&["+", "+", "-", "*", "/", "%"]);
                 let is_safe = !self.dice.uses.faults && "/%".contains(operator);
                 let right =
                     if is_safe { self.dice.between(2, 5).to_string() } else { self.operand(base) };
@@ -221,7 +221,8 @@ impl Writer<'_> {
                 self.name(place)
             }
             6 => {
-                let (known, truth) = (self.scope.known.clone(), self.dice.chance(50));
+                let known = self.scope.known.clone();
+                let truth = self.dice.chance(50);
                 let sides =
                     if truth { [known.clone(), known.never()] } else { [known.never(), known] };
                 return Some(Condition { text: truth.to_string(), sides });
@@ -281,7 +282,8 @@ impl Writer<'_> {
     }
 
     pub fn null_test(&mut self, place: usize) -> Condition {
-        let (known, set) = (&self.scope.known, self.set(place));
+        let known = &self.scope.known;
+        let set = self.set(place);
         let narrowed =
             |set: Set| if set.is_empty() { known.never() } else { known.with(place, set) };
         let absent = (set & Set::ABSENT).replace(Set::GONE, Set::NULL);

@@ -188,7 +188,9 @@ impl Writer<'_> {
     }
 
     fn helper_effect(&mut self, helper: &mut Method, place: usize, by_side: bool) -> FieldUse {
-        let (base, before, field) = (self.base(place), self.widened(place), helper.contract.len());
+        let base = self.base(place);
+        let before = self.widened(place);
+        let field = helper.contract.len();
         let target = |writer: &mut Self| match writer.can_restore(place, before) {
             true if writer.scope.places[place].takes.is_empty() || writer.dice.chance(50) => before,
             _ => writer.world.random_target(writer.dice, writer.class, base, Set::EMPTY),
@@ -207,7 +209,8 @@ impl Writer<'_> {
 
     /// What the place holds, and sometimes more.
     pub fn widened(&mut self, place: usize) -> Set {
-        let (base, set) = (self.base(place), self.set(place));
+        let base = self.base(place);
+        let set = self.set(place);
         let wider = set | self.world.random_target(self.dice, self.class, base, Set::EMPTY);
         let is_free = self.scope.places[place].takes == Set::ANYTHING;
         let percent = if matches!(base, Base::Class(_)) || set == Set::DROPPABLE { 40 } else { 10 };

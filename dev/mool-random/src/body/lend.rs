@@ -53,7 +53,8 @@ impl Writer<'_> {
     }
 
     pub fn fits_param(&self, id: usize, PlaceParam { ty, passing }: PlaceParam) -> bool {
-        let (place, set) = (&self.scope.places[id], self.set(id));
+        let place = &self.scope.places[id];
+        let set = self.set(id);
         if place.base != ty.base || set.is_empty() || self.is_shared_field(id) {
             return false;
         }
@@ -96,8 +97,10 @@ impl Writer<'_> {
         values: Vec<String>,
         barred: &[usize],
     ) -> Option<Passed> {
-        let (mut done, mut failed) = (self.scope.known.clone(), self.scope.known.clone());
-        let (mut barred, mut names) = (barred.to_vec(), Vec::new());
+        let mut done = self.scope.known.clone();
+        let mut failed = self.scope.known.clone();
+        let mut barred = barred.to_vec();
+        let mut names = Vec::new();
         let mut looked_at = Vec::new();
         for &param in &method.place_params {
             let only_looks = matches!(param.passing, Passing::Lent(Lending::Shared));
@@ -132,7 +135,8 @@ impl Writer<'_> {
     /// The types that places have just now.
     pub fn types_at_hand(&self) -> Vec<Type> {
         let type_of = |place: usize| {
-            let (base, set) = (self.base(place), self.set(place));
+            let base = self.base(place);
+            let set = self.set(place);
             let has_states = self.world.class_of(base).is_some_and(|class| class.has_usage);
             let ty = Type { state: set.states().next().filter(|_| has_states), ..Type::bare(base) };
             (!set.is_empty() && set.within(self.world.holds(ty))).then_some(ty)

@@ -206,7 +206,8 @@ impl<'a> Writer<'a> {
         };
         let is_implied =
             self.id == CONSTRUCTOR && code.is_empty() && params.is_empty() && throws.is_none();
-        let (params, throws) = (params.join(", "), self.world.throws_clause(*throws));
+        let params = params.join(", ");
+        let throws = self.world.throws_clause(*throws);
         let marks = marks::on_method(self.dice);
         let text = format!("{marks}{prefix}{name}({params}){throws} {}", braces(&code));
         let text = if is_implied { String::new() } else { text };

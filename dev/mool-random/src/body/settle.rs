@@ -19,7 +19,8 @@ impl<'a> Writer<'a> {
     /// A call as a statement of its own, with whatever tests its choice and catches its failure.
     pub fn step(&mut self, place: usize, method: usize, rest: Rest<'_, 'a>) -> Option<Code> {
         let called = &self.held_class(place).methods[method];
-        let (throws, place_params) = (called.throws, called.place_params.clone());
+        let throws = called.throws;
+        let place_params = called.place_params.clone();
         let mut code = self.prepare_places(&place_params);
         code.extend(match throws {
             None => self.untried_step(place, method, rest),
@@ -79,7 +80,8 @@ impl<'a> Writer<'a> {
     }
 
     fn poll(&mut self, place: usize, ending: Ending) -> Code {
-        let (head, mut exit) = (self.scope.known.clone(), Set::EMPTY);
+        let head = self.scope.known.clone();
+        let mut exit = Set::EMPTY;
         let way_back = |writer: &Self, outcome: Set| {
             let class = writer.held_class(place);
             let must_repeat = !class.ends_within(outcome, ending.rest);

@@ -154,7 +154,8 @@ impl<'a> Writer<'a> {
     }
 
     fn assign(&mut self, place: usize) -> Option<Code> {
-        let (base, takes) = (self.base(place), self.scope.places[place].takes);
+        let base = self.base(place);
+        let takes = self.scope.places[place].takes;
         let mut code = if self.dice.chance(50) { self.finish(place) } else { Code::new() };
         let (value, set) = self.value(base, takes)?;
         if self.set(place).meets(self.world.owed(base)) {
@@ -169,8 +170,8 @@ impl<'a> Writer<'a> {
         let ty = Type::bare(Base::Class(class));
         let constructor = &self.world.classes[class].methods[CONSTRUCTOR];
         let holds_its_own = constructor.params.iter().any(|param| param.base == ty.base);
-        let (count, error) =
-            (if holds_its_own { self.dice.between(2, 3) } else { 1 }, constructor.throws);
+        let count = if holds_its_own { self.dice.between(2, 3) } else { 1 };
+        let error = constructor.throws;
         let mut code = Code::new();
         let mut place = 0;
         for _ in 0..count {
@@ -302,7 +303,8 @@ impl<'a> Writer<'a> {
         }
         let inner = std::mem::replace(&mut self.scope, outer);
         for (place, id) in inner.places.iter().zip(taken).filter(|(it, _)| it.sharing.is_none()) {
-            let (set, owed) = (self.set(id), self.world.owed(place.base));
+            let set = self.set(id);
+            let owed = self.world.owed(place.base);
             // The body need not mention a place that may stop, and then it does not move.
             let may_go = place.assigned || set.meets(self.world.linear(place.base));
             self.scope.known.sets[id] = if may_go { (set - owed) | Set::GONE } else { set };

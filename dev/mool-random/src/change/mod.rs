@@ -97,7 +97,8 @@ impl Changer<'_> {
         let any = self.dice.chance(25);
         let fits = |&index: &usize| any || is_about_objects(&text[all[index].clone()]);
         let index = self.dice.pick((0..all.len()).filter(fits))?;
-        let (bytes, own) = (all[index].clone(), &text[all[index].clone()]);
+        let bytes = all[index].clone();
+        let own = &text[all[index].clone()];
         let near = all.get((index + self.dice.below(7)).checked_sub(3)?)?.clone();
         let other = &text[near.clone()];
         let jump = self.dice.one_of(&["return;", "break;", "continue;", "throw \"x\";"]);
@@ -132,8 +133,9 @@ impl Changer<'_> {
     fn name(&mut self) -> Option<String> {
         let keywords: HashSet<_> = KEYWORDS.split(' ').collect();
         let position = |tokens: &Tokens, index: usize| {
-            let (before, token, after) =
-                (tokens.before(index), tokens.get(index), tokens.get(index + 1));
+            let before = tokens.before(index);
+            let token = tokens.get(index);
+            let after = tokens.get(index + 1);
             let is_name = is_word(token) && !keywords.contains(token);
             let is_declared = is_word(before) && !["return", "throws", "usage"].contains(&before);
             let is_number = token.starts_with(|it: char| it.is_ascii_digit());

@@ -139,7 +139,8 @@ impl Changer<'_> {
 
 /// Whether a type and a name start here.
 fn starts_declaration(tokens: &Tokens, index: usize) -> bool {
-    let (first, next) = (tokens.get(index), tokens.get(index + 1));
+    let first = tokens.get(index);
+    let next = tokens.get(index + 1);
     let is_collection = ["List", "Map"].contains(&first) && next == "<";
     is_word(first) && first != "new" && (is_word(next) || next == "[" || is_collection)
 }

@@ -85,7 +85,9 @@ fn rust_type(class: &Class, functions: &str) -> String {
 
 fn extern_type(class: &Class) -> Both {
     let Class { name, index, .. } = class;
-    let (path, maker, new) = (class.rust_path(), class.maker(), class.rust_constructor());
+    let path = class.rust_path();
+    let maker = class.maker();
+    let new = class.rust_constructor();
     let declarations = format!(
         "extern type {name} = \"{path}\"; extern {name} {maker}(int turn) = \"{path}::{new}\";"
     );
@@ -126,7 +128,9 @@ fn constructor(world: &World, dice: &mut Dice, class: &Class, items: &mut Vec<St
         routine.declaration(Some(rust_name).filter(|&name| name != "new"))
     } else {
         let rest = &routine.signature[class.name.len()..];
-        let (name, maker, path) = (&class.name, class.maker(), class.rust_path());
+        let name = &class.name;
+        let maker = class.maker();
+        let path = class.rust_path();
         items.push(real(&format!("extern {name} {maker}{rest} = \"{path}::{rust_name}\";")));
         twin(&format!("{} {}", routine.signature, routine.twin_body))
     };
@@ -194,7 +198,8 @@ fn function(world: &World, dice: &mut Dice, id: usize) -> Both {
 
 fn routine(world: &World, dice: &mut Dice, owner: Owner, method: &Method) -> Routine {
     let mut names: Vec<String> = Vec::new();
-    let (mut mool_params, mut rust_params) = (Vec::new(), Vec::new());
+    let mut mool_params = Vec::new();
+    let mut rust_params = Vec::new();
     for (at, &ty) in method.params.iter().enumerate() {
         let is_taken = |name: &str| world.is_enum(name) || names.iter().any(|it| it == name);
         let name = names::fresh(dice, Kind::Local, is_taken);
@@ -202,10 +207,12 @@ fn routine(world: &World, dice: &mut Dice, owner: Owner, method: &Method) -> Rou
         rust_params.push(format!("a{at}: {}", world.rust_param_type(ty)));
         names.push(name);
     }
-    let (mut mool_places, mut rust_places) = (Vec::new(), Vec::new());
+    let mut mool_places = Vec::new();
+    let mut rust_places = Vec::new();
     for &param in &method.place_params {
         let Passing::Lent(lending) = param.passing else { unreachable!("an extern only borrows") };
-        let (at, name) = (names.len(), format!("lent{}", names.len()));
+        let at = names.len();
+        let name = format!("lent{}", names.len());
         mool_places.push(format!("{} {name}", world.param_text(param)));
         rust_places.push(format!("a{at}: {}{}", lending.symbol(), world.rust_owned_type(param.ty)));
         names.push(name);

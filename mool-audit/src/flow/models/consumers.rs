@@ -28,8 +28,9 @@ impl Walker<'_, '_, '_> {
         iterator: &Address,
         mut body: impl FnMut(&mut Self, Path, Value) -> Outcomes<Stop>,
     ) -> Outcomes<Stop> {
-        let (mut rounds, mut outcomes, doubt) =
-            (Paths::default(), Vec::new(), self.doubt(Reason::Merged));
+        let mut rounds = Paths::default();
+        let mut outcomes = Vec::new();
+        let doubt = self.doubt(Reason::Merged);
         let mut pending = vec![path];
         while !pending.is_empty() {
             let paths = pending.into_iter().map(|path| (path, ())).collect();
@@ -129,7 +130,9 @@ impl Walker<'_, '_, '_> {
     }
 
     pub(super) fn model_consumer(&mut self, path: Path, call: &Call) -> Option<Outcomes> {
-        let (source, second, result) = (call.argument(0), call.argument(1), &call.function.result);
+        let source = call.argument(0);
+        let second = call.argument(1);
+        let result = &call.function.result;
         Some(match call.name {
             "next" | "next_back" => {
                 let iterator = innermost(&path, call.receiver()?);

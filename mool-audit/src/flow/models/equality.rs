@@ -69,7 +69,8 @@ impl Walker<'_, '_, '_> {
 
     /// Compares an unknown enum with a variant whose number is not known either.
     fn compare_by_name(&mut self, path: &mut Path, operation: &str, sides: [&Value; 2]) -> Number {
-        let (whole, operands) = (sides[0].number(), sides.map(Value::number));
+        let whole = sides[0].number();
+        let operands = sides.map(Value::number);
         let answer = self.analysis.terms.operate(&path.facts, operation, &operands);
         let follows_name = self.note_test(path, whole, EnumTest::ByName, EnumTest::ByName);
         let follows_match = self.note_test(path, whole, EnumTest::ByName, EnumTest::ByNumber);

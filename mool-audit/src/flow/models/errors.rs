@@ -17,7 +17,8 @@ impl Walker<'_, '_, '_> {
         function: &Function,
         arguments: &[Value],
     ) -> Option<Outcomes> {
-        let (first, mut path) = (arguments.first()?, path.clone());
+        let first = arguments.first()?;
+        let mut path = path.clone();
         // `ensure!` tests its condition through this.
         if function.path.path.ends_with("__private::not") {
             let condition = match first.address() {

@@ -32,7 +32,8 @@ fn adapter(kind: Adapter, fields: Vec<Value>) -> Value {
 
 impl Walker<'_, '_, '_> {
     pub(super) fn model_adapter(&mut self, mut path: Path, call: &Call) -> Option<Outcomes> {
-        let (source, second) = (call.argument(0), call.argument(1));
+        let source = call.argument(0);
+        let second = call.argument(1);
         let flatten = |source| adapter(Adapter::Flatten, vec![source, Value::Nothing]);
         let kind = match call.name {
             "into_iter" if source.address().is_some_and(|_| is_map(&call.owner.part(0))) => {
@@ -126,7 +127,8 @@ impl Walker<'_, '_, '_> {
         }
         let items = self.next_item(path, &iterator);
         self.map(items, |_, path, item| {
-            let (peeked, has_item) = (iterator.field(0), item.is_some());
+            let peeked = iterator.field(0);
+            let has_item = item.is_some();
             path.set(&peeked, Value::option(item));
             has_item.then(|| peeked.payload("Some"))
         })
@@ -148,7 +150,8 @@ impl Walker<'_, '_, '_> {
     pub(super) fn step(&mut self, path: Path, iterator: &Address) -> Outcomes<Next> {
         let iterator = &innermost(&path, iterator);
         let value = path.get(iterator);
-        let (source, second) = (&iterator.field(0), &iterator.field(1));
+        let source = &iterator.field(0);
+        let second = &iterator.field(1);
         let kind = match value.kind() {
             Some(Kind::Adapter(kind)) => *kind,
             Some(Kind::Range) => return self.step_range(path, iterator),
@@ -328,8 +331,8 @@ impl Walker<'_, '_, '_> {
     }
 
     fn step_range(&mut self, mut path: Path, range: &Address) -> Outcomes<Next> {
-        let (start, end) =
-            (self.named(&mut path, &range.field(0)), self.named(&mut path, &range.field(1)));
+        let start = self.named(&mut path, &range.field(0));
+        let end = self.named(&mut path, &range.field(1));
         let answers = self.is_less(path, start.number(), end.number());
         self.map(answers, |walker, path, has_more| match has_more {
             true => Next::Item(walker.count(path, &range.field(0), 1)),
@@ -343,7 +346,8 @@ impl Walker<'_, '_, '_> {
         iterator: &Address,
         kind: Adapter,
     ) -> Outcomes<Next> {
-        let (source, counter) = (&iterator.field(0), &iterator.field(1));
+        let source = &iterator.field(0);
+        let counter = &iterator.field(1);
         let left = self.named(&mut path, counter).number();
         if path.facts.sharpen(left).exact().is_none() {
             self.doubt_count(&mut path, source);
@@ -373,7 +377,8 @@ impl Walker<'_, '_, '_> {
     }
 
     fn step_zip(&mut self, mut path: Path, iterator: &Address) -> Outcomes<Next> {
-        let (left, right) = (&iterator.field(0), &iterator.field(1));
+        let left = &iterator.field(0);
+        let right = &iterator.field(1);
         for (side, other) in [(left, right), (right, left)] {
             let other = path.get(other);
             if !is_exact(&other) && !is_endless(&other) {

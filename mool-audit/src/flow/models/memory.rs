@@ -14,7 +14,8 @@ const MOST_PINS: usize = 4;
 
 impl Walker<'_, '_, '_> {
     pub(super) fn model_memory(&mut self, mut path: Path, call: &Call) -> Option<Outcomes> {
-        let (first, result) = (call.argument(0), &call.function.result);
+        let first = call.argument(0);
+        let result = &call.function.result;
         let boxed = |value| Value::record(Kind::Box, vec![value]);
         let owner = call.owner.std_name();
         let value = match (&*call.function.path.path, owner, call.name) {
@@ -24,13 +25,15 @@ impl Walker<'_, '_, '_> {
             }
             ("mem::replace", ..) => path.replace(call.receiver()?, call.argument(1)),
             ("mem::swap", ..) => {
-                let (a, b) = (call.receiver()?, call.arguments.get(1)?.address()?);
+                let a = call.receiver()?;
+                let b = call.arguments.get(1)?.address()?;
                 let old = path.replace(b, path.get(a));
                 path.set(a, old);
                 Value::UNKNOWN
             }
             ("mem::take", ..) => {
-                let (target, defaults) = (call.receiver()?, self.default_of(path, call, result));
+                let target = call.receiver()?;
+                let defaults = self.default_of(path, call, result);
                 return Some(self.map(defaults, |_, path, default| path.replace(target, default)));
             }
             ("default::Default::default", ..) if result.name().is_none_or(|it| it.is_std) => {
@@ -132,7 +135,8 @@ impl Walker<'_, '_, '_> {
                 Value::UNKNOWN
             }
             "take" => {
-                let (inside, defaults) = (inside?, self.default_of(path, call, result));
+                let inside = inside?;
+                let defaults = self.default_of(path, call, result);
                 return Some(self.map(defaults, |_, path, default| path.replace(&inside, default)));
             }
             _ => return None,

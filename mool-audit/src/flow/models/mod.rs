@@ -93,7 +93,8 @@ impl Walker<'_, '_, '_> {
         mut arguments: Vec<Value>,
         ty: &Ty,
     ) -> Option<Outcomes> {
-        let (stand_in, mut is_modelled) = (self.fresh(ty).doubting_optional(Doubt::ASSUMED), false);
+        let stand_in = self.fresh(ty).doubting_optional(Doubt::ASSUMED);
+        let mut is_modelled = false;
         let given = Value::tuple(
             arguments
                 .iter()

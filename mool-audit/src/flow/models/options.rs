@@ -103,7 +103,8 @@ impl Walker<'_, '_, '_> {
             "from_residual" => {
                 let error =
                     first.fields().first().map_or(Value::UNKNOWN, |variant| variant.field(0));
-                let (from, to) = (call.function.parameters.first()?.part(1), call.owner.part(1));
+                let from = call.function.parameters.first()?.part(1);
+                let to = call.owner.part(1);
                 if from.std_name() == "Infallible" || from.primitive() == "!" {
                     return Some(Vec::new());
                 }
@@ -144,7 +145,8 @@ impl Walker<'_, '_, '_> {
                 self.invoke(path, take(index), arguments)
             }
             Gives::Inspected => {
-                let (payload, function) = (take(0), take(1));
+                let payload = take(0);
+                let function = take(1);
                 let calls = self.with_slot(path, payload, |walker, path, payload| {
                     walker.invoke(path, function, vec![payload.lend(Access::Shared)])
                 });
@@ -172,7 +174,8 @@ impl Walker<'_, '_, '_> {
         label: &'static str,
         payload: Value,
     ) -> Outcomes {
-        let (other, none) = (call.argument(1), Value::option(None));
+        let other = call.argument(1);
+        let none = Value::option(None);
         match (call.name, label) {
             ("xor", "None") => vec![(path, other)],
             ("transpose", "None") => vec![(path, rebuilt("Ok", none))],
@@ -276,7 +279,8 @@ impl Walker<'_, '_, '_> {
         option: &Address,
         label: &str,
     ) -> Outcomes {
-        let (argument, inside) = (call.argument(1), option.payload("Some").lend(Access::Mutable));
+        let argument = call.argument(1);
+        let inside = option.payload("Some").lend(Access::Mutable);
         let values = match (call.name, label) {
             ("take_if", "Some") => {
                 let answers = self.invoke(path, argument, vec![inside]);

@@ -43,7 +43,8 @@ impl Advice<'_> {
         lender: Lender,
         span: Span,
     ) -> Diagnostic {
-        let (phrase, symbol) = (&culprit.phrase, lending.symbol());
+        let phrase = &culprit.phrase;
+        let symbol = lending.symbol();
         let name = |method: MethodId| &self.program[method].name.text;
         let (what, needs_ownership) = match misuse {
             Misuse::Move => ("its value cannot be moved out".to_owned(), true),

@@ -50,7 +50,8 @@ impl Advice<'_> {
 
     /// The message and the label for a loss.
     fn loss_at(&self, culprit: &Culprit, object: Fact, loss: Loss, span: Span) -> Diagnostic {
-        let (phrase, in_state) = (&culprit.phrase, self.condition(culprit, object));
+        let phrase = &culprit.phrase;
+        let in_state = self.condition(culprit, object);
         let at = |span, message| Diagnostic::new(Code::Unfinished, span, message);
         match (culprit.kind, loss) {
             (CulpritKind::Main, _) => {
@@ -106,7 +107,8 @@ impl Advice<'_> {
         stranding: Stranding,
         site: Option<FailureSite>,
     ) -> Diagnostic {
-        let (program, culprit) = (self.program, Culprit::field(field));
+        let program = self.program;
+        let culprit = Culprit::field(field);
         let class = &program[program[stranding.entered].class];
         let why = format!("{}, {}", self.when(stranding), self.fate(stranding));
         let mut error = self.left_in_field(&culprit, object, stranding.method, why, site);

@@ -61,7 +61,8 @@ impl Culprit {
 
     fn field(field: &Field) -> Self {
         let name = &*field.name.text;
-        let (phrase, place) = (format!("the field `{name}`"), Some(name.to_owned()));
+        let phrase = format!("the field `{name}`");
+        let place = Some(name.to_owned());
         Self { phrase, place, kind: CulpritKind::Named, base: field.ty.base, is_uncertain: false }
     }
 
@@ -77,7 +78,8 @@ impl<'p> Advice<'p> {
     }
 
     pub fn culprit(&self, body: &LoweredBody, slot: Slot, set: &Set) -> Culprit {
-        let (program, info) = (self.program, body.slot(slot));
+        let program = self.program;
+        let info = body.slot(slot);
         let place = body.place_name(program, slot).map(ToString::to_string);
         let phrase = match (&place, info.kind) {
             (Some(name), _) => format!("`{name}`"),
@@ -123,7 +125,8 @@ impl<'p> Advice<'p> {
         method: MethodId,
         entrance: Entrance,
     ) -> Diagnostic {
-        let (program, name) = (self.program, &self.program[method].name.text);
+        let program = self.program;
+        let name = &self.program[method].name.text;
         match entrance {
             Entrance::SelfCall(call) => {
                 error.related(call, format!("when `{name}` is called from here"))

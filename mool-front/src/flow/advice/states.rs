@@ -15,8 +15,10 @@ impl Advice<'_> {
         method: MethodId,
         span: Span,
     ) -> Diagnostic {
-        let (program, state) = (self.program, object.state);
-        let (name, class) = (&program[method].name, &program[program[state].class]);
+        let program = self.program;
+        let state = object.state;
+        let name = &program[method].name;
+        let class = &program[program[state].class];
         let offers = |state: StateId| program[state].transition(method).is_some();
         if !class.states.iter().any(|&state| !program[state].inline && offers(state)) {
             let error = Diagnostic::new(
@@ -93,7 +95,8 @@ impl Advice<'_> {
         declared: StateId,
         span: Span,
     ) -> Diagnostic {
-        let (program, state) = (self.program, object.state);
+        let program = self.program;
+        let state = object.state;
         let declared_name = program.state_name(declared);
         let wanted = if program.state_name(state) == declared_name {
             "the type declares another that begins alike".to_owned()

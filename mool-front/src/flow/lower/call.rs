@@ -31,7 +31,8 @@ impl Lowering<'_> {
             Callee::Method(ref receiver, method) => {
                 let (slot, args) =
                     self.receiver_and_arguments(receiver, |this| this.arguments(call, method));
-                let (is_temporary, span) = (!self.body.is_place(slot), receiver.span);
+                let is_temporary = !self.body.is_place(slot);
+                let span = receiver.span;
                 (method, CallKind::Outside { receiver: slot, is_temporary, span }, args)
             }
             Callee::Own(method) => {
@@ -112,7 +113,8 @@ impl Lowering<'_> {
 
     fn arguments(&mut self, call: &Call, method: MethodId) -> Vec<Rvalue> {
         let pairs = || call.args.iter().zip(&self.program[method].params);
-        let (all, by_value) = (pairs(), pairs().filter(|(_, param)| param.mode == Mode::Value));
+        let all = pairs();
+        let by_value = pairs().filter(|(_, param)| param.mode == Mode::Value);
         let by_value = by_value.map(|(arg, param)| (arg, Need::for_type(param.ty))).collect();
         let mut values = self.operands(by_value, Some(call)).into_iter();
         let argument = |(arg, param): (&Expr, &crate::program::Local)| match arg.as_place() {

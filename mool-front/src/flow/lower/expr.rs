@@ -247,7 +247,8 @@ impl Lowering<'_> {
             ExprKind::Not(operand) => self.condition(operand, [no, yes], calls),
             ExprKind::And(left, right) | ExprKind::Or(left, right) => {
                 // Both operands leave by `edges`, so nothing jumps to the end of the fork.
-                let (undecided, unused) = (self.join_point(), self.join_point());
+                let undecided = self.join_point();
+                let unused = self.join_point();
                 let is_or = matches!(expr.kind, ExprKind::Or(..));
                 let to_right = Edge { is_else: is_or, ..goto(undecided, left.span) };
                 let left_edges = if is_or { [yes, to_right] } else { [to_right, no] };
@@ -263,7 +264,8 @@ impl Lowering<'_> {
                 self.ops.push(Op::NullTest { slot, edges: Box::new(edges), span: tested.span });
             }
             ExprKind::Call(call) if let Some(list) = self.tested_for_emptiness(call) => {
-                let (empty, unused) = (self.join_point(), self.join_point());
+                let empty = self.join_point();
+                let unused = self.join_point();
                 let to_empty = Edge { is_else: yes.is_else, ..goto(empty, expr.span) };
                 let head = self.nested(|this| this.branch(expr, vec![to_empty, no], calls));
                 let arm = vec![Op::KnownEmpty(self.mention(list, false)), Op::Jump(yes)];
@@ -289,7 +291,9 @@ impl Lowering<'_> {
     fn condition_as_value(&mut self, expr: &Expr) -> Slot {
         let span = expr.span;
         let slot = self.temporary(SlotKind::Operand, Type::plain(Base::Bool), span);
-        let (yes, no, end) = (self.join_point(), self.join_point(), self.join_point());
+        let yes = self.join_point();
+        let no = self.join_point();
+        let end = self.join_point();
         let head = self.nested(|this| this.condition(expr, either(yes, no, span), Calls::Untested));
         let arm = |holds| {
             let value = Rvalue { kind: RvalueKind::Literal(Literal::Bool(holds)), span };

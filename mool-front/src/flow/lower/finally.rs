@@ -41,14 +41,16 @@ impl Lowering<'_> {
             Destination::Exit(outcome) => edge.carries = *target.waiting.get(&outcome)?,
             Destination::Join(_) | Destination::Nowhere => return None,
         }
-        let (known, floor) = (target.ways.get(&edge.to).map(|&(join, _)| join), target.floor);
+        let known = target.ways.get(&edge.to).map(|&(join, _)| join);
+        let floor = target.floor;
         let join = known.unwrap_or_else(|| self.join_point_at(floor));
         self.targets.finally_blocks.last_mut()?.ways.entry(edge.to).or_insert((join, edge));
         Some(Edge { to: Destination::Join(join), ..edge })
     }
 
     pub(super) fn try_finally(&mut self, body: &Block, catches: &[Catch], finally: &Block) {
-        let (end, span) = (self.join_point(), finally.end);
+        let end = self.join_point();
+        let span = finally.end;
         let mut waiting = OrderedMap::default();
         for side in 0..self.program.sides(self.result_type()).unwrap_or(1) {
             waiting.insert(Outcome::Side(side), self.result_slots(side, span));
@@ -58,7 +60,8 @@ impl Lowering<'_> {
         }
         let any_result = self.temporary(SlotKind::ReturnValue, self.result_type(), span);
 
-        let (first_join, floor) = (JoinId(self.body.floors.len() as u32), self.floor());
+        let first_join = JoinId(self.body.floors.len() as u32);
+        let floor = self.floor();
         self.targets.finally_blocks.push(FinallyTarget {
             first_join,
             waiting,
@@ -72,7 +75,8 @@ impl Lowering<'_> {
         });
         let ways = self.targets.finally_blocks.pop().map(|target| target.ways).unwrap_or_default();
 
-        let (first_statement, mut arms) = (self.body.statements, Vec::new());
+        let first_statement = self.body.statements;
+        let mut arms = Vec::new();
         for (join, edge) in ways.into_values() {
             if !arms.is_empty() {
                 // An empty block costs its jump.
@@ -103,7 +107,8 @@ impl Lowering<'_> {
         for (from, slot) in
             edge.carries.iter().zip(onward.carries.iter()).filter(|(from, to)| from != to)
         {
-            let (value, span) = (Rvalue::read(from, edge.span), edge.span);
+            let value = Rvalue::read(from, edge.span);
+            let span = edge.span;
             self.ops.push(Op::Assign { slot, value, need: Need::TakeNullable, span });
         }
         self.ops.push(Op::Jump(onward));

@@ -15,9 +15,11 @@ struct Outside {
 impl Lowering<'_> {
     pub(super) fn while_loop(&mut self, condition: &Expr, body: &Block, update: Option<&Block>) {
         let outside = self.outside();
-        let (top, yes) = (self.join_point(), self.join_point());
+        let top = self.join_point();
+        let yes = self.join_point();
         // A round ends by a jump to `top` or to `end`, so nothing jumps to the end of its fork.
-        let (unused, end) = (self.join_point(), self.join_point());
+        let unused = self.join_point();
+        let end = self.join_point();
         let next = if update.is_some() { self.join_point() } else { top };
         let head = self.head(condition, yes, end);
         let mut round = self.round(body, LoopTarget { next, end });
@@ -31,14 +33,17 @@ impl Lowering<'_> {
     }
 
     pub(super) fn for_each(&mut self, ForEach { variable, list: expr, body }: &ForEach) {
-        let (end, span, local) = (self.join_point(), expr.span, &self.locals[variable.index()]);
+        let end = self.join_point();
+        let span = expr.span;
+        let local = &self.locals[variable.index()];
         let lent = local.mode.lending().zip(expr.as_place());
         let head = self.nested(|this| {
             let list = match lent {
                 Some((lending, place)) => this.lent_place(place, lending == Lending::Mutable, span),
                 None => this.rest_of(expr),
             };
-            let (outside, top) = (this.outside(), this.join_point());
+            let outside = this.outside();
+            let top = this.join_point();
             let ty = this.program.element(expr.ty).unwrap_or(Type::plain(Base::Error));
             let each = EachOp {
                 list,
@@ -61,11 +66,9 @@ impl Lowering<'_> {
 
     /// Takes the value of a list, into a temporary that lasts as long as the loop over it.
     fn rest_of(&mut self, list: &Expr) -> Slot {
-        let (slot, floor, span) = (
-            self.temporary(SlotKind::Rest, Type::plain(list.ty), list.span),
-            self.floor(),
-            list.span,
-        );
+        let slot = self.temporary(SlotKind::Rest, Type::plain(list.ty), list.span);
+        let floor = self.floor();
+        let span = list.span;
         let value = self.rvalue(list);
         self.ops.push(Op::Assign { slot, value, need: Need::Take, span });
         self.release(floor, Loss::Unused, span);

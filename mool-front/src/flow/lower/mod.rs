@@ -65,7 +65,8 @@ pub fn forwarder(
     method: MethodId,
 ) -> LoweredBody {
     let mut lowering = Lowering::for_method(program, effects, context, method);
-    let (ty, span) = (program[method].result, program[method].name.span);
+    let ty = program[method].result;
+    let span = program[method].name.span;
     let params = lowering.body.param_slots(program);
     let args = params.map(|param| Rvalue::read(param, span)).collect();
     let kind = CallKind::SelfCall(lowering.body.field_slots().collect());
@@ -175,7 +176,8 @@ impl<'a> Lowering<'a> {
         id: MethodId,
     ) -> Self {
         let mut lowering = Self::new(program, effects);
-        let (method, touched) = (&program[id], &effects[id.index()].touched);
+        let method = &program[id];
+        let touched = &effects[id.index()].touched;
         lowering.body.method = Some(id);
         lowering.body.fields = touched.clone();
         if let Some(body) = method.body() {
@@ -183,10 +185,12 @@ impl<'a> Lowering<'a> {
         }
         if let Some(class) = method.class {
             for &id in touched.iter() {
-                let (field, place) = (&program[class].fields[id.index()], Place::Field(id));
+                let field = &program[class].fields[id.index()];
+                let place = Place::Field(id);
                 let kind =
                     if context.is_cell(id) { SlotKind::Cell(id) } else { SlotKind::Place(place) };
-                let (ty, span) = (field.ty, field.name.span);
+                let ty = field.ty;
+                let span = field.name.span;
                 lowering.add_place(
                     place,
                     SlotInfo { kind, ty, declared_state: ty.state, lending: None, span },
@@ -225,8 +229,10 @@ impl<'a> Lowering<'a> {
     /// Gives a local its slot, which a caller or a pattern fills with a value of type `ty`.
     fn add_local(&mut self, id: LocalId, local: &Local, ty: Type) -> Slot {
         let place = Place::Local(id);
-        let (declared_state, span) = (local.ty.state, local.name.span);
-        let (kind, lending) = (SlotKind::Place(place), local.mode.lending());
+        let declared_state = local.ty.state;
+        let span = local.name.span;
+        let kind = SlotKind::Place(place);
+        let lending = local.mode.lending();
         self.add_place(place, SlotInfo { kind, ty, declared_state, lending, span })
     }
 
@@ -329,7 +335,8 @@ impl<'a> Lowering<'a> {
     /// A call without arguments, whose failure stops the program.
     fn call_or_fault(&mut self, kind: CallKind, method: MethodId, result: Slot) {
         let span = self.program[method].name.span;
-        let (mut failure, mut arms) = (None, Vec::new());
+        let mut failure = None;
+        let mut arms = Vec::new();
         if let Some(ty) = self.program[method].throws {
             let error = self.temporary(SlotKind::Error, ty, span);
             let failed = self.join_point();

@@ -177,7 +177,8 @@ impl Lowering<'_> {
             if position > 0 {
                 self.count_statement();
             }
-            let (yes, no) = (self.join_point(), self.join_point());
+            let yes = self.join_point();
+            let no = self.join_point();
             let head = self.head(condition, yes, no);
             let arms = vec![(yes, self.arm(then, end))];
             self.ops.push(Op::Fork { head, arms, end: no });
@@ -192,9 +193,11 @@ impl Lowering<'_> {
     fn spawn(&mut self, spawn: &Spawn, span: Span) {
         // Inside the thread each place that it takes has a new slot. Cells stay shared.
         let floor = self.floor();
-        let (mut captures, mut outer_slots) = (Vec::new(), Vec::new());
+        let mut captures = Vec::new();
+        let mut outer_slots = Vec::new();
         for mention in &spawn.mentions {
-            let (place, assigned) = (mention.place, mention.assigned);
+            let place = mention.place;
+            let assigned = mention.assigned;
             let outer = self.mention(place, assigned);
             if self.body.cell(outer).is_none() {
                 let inner =

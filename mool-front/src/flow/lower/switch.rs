@@ -9,11 +9,13 @@ use crate::usage::StateKind;
 
 impl Lowering<'_> {
     pub(super) fn switch(&mut self, subject: &Expr, cases: &[Case]) {
-        let (end, span) = (self.join_point(), subject.span);
+        let end = self.join_point();
+        let span = subject.span;
         let sides = self.program.sides(Type::plain(subject.ty));
         let mut edges =
             vec![Edge::new(Destination::Nowhere, Loss::Scope, span); sides.unwrap_or(0)];
-        let (mut arms, mut case_edges) = (Vec::new(), Vec::new());
+        let mut arms = Vec::new();
+        let mut case_edges = Vec::new();
         for case in cases {
             let carries = self.case_bindings(subject.ty, case, span);
             let join = self.join_point();
@@ -44,7 +46,8 @@ impl Lowering<'_> {
     }
 
     fn case_bindings(&mut self, subject: Base, case: &Case, span: Span) -> Slots {
-        let (first, side) = (self.floor(), case.labels.first().copied());
+        let first = self.floor();
+        let side = case.labels.first().copied();
         let types = side.map_or(&[][..], |side| self.program.payload(subject, side));
         // The resolver has reported a pattern that does not fit its label.
         let fits = types.len() == case.bindings.len();

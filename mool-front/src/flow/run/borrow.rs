@@ -86,7 +86,8 @@ impl Run<'_, '_> {
 
     /// The name in the offer for which this method runs, itself or through self calls.
     fn borrowing_offer(&self) -> Option<Span> {
-        let (solution, state) = (&self.worklist.solution, &self.program[self.borrowing?.state]);
+        let solution = &self.worklist.solution;
+        let state = &self.program[self.borrowing?.state];
         let mut id = self.id?;
         // The first caller of each specialisation was made before it.
         while let Entrance::SelfCall(_) = solution[id].entrance {

@@ -132,7 +132,9 @@ impl Run<'_, '_> {
 
     /// Tells whether every state in `set` allows the call, and reports it if not.
     fn check_offered(&mut self, call: &CallOp, receiver: Slot, set: &Set) -> bool {
-        let (program, method, name) = (self.program, call.method, call.name);
+        let program = self.program;
+        let method = call.method;
+        let name = call.name;
         if let Some(object) = rules::unavailable(program, set, method) {
             // A class with a syntax error may lack the offer for that reason alone.
             if !program[program[object.state].class].incomplete {

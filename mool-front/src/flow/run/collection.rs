@@ -39,7 +39,8 @@ impl Run<'_, '_> {
     }
 
     fn builtin_on(&mut self, call: &BuiltinOp, slot: Slot, span: Span, env: &mut Env) {
-        let (builtin, set) = (call.used.builtin, self.read(env, slot, Need::Look, span));
+        let builtin = call.used.builtin;
+        let set = self.read(env, slot, Need::Look, span);
         if !builtin.changes_receiver()
             || !self.check_writable(slot, &set, Misuse::Change(call.used.name), call.name)
         {

@@ -436,7 +436,9 @@ impl<'r, 'p> Run<'r, 'p> {
         set: &Set,
         describe: impl FnOnce(&Advice, &Culprit) -> Diagnostic,
     ) {
-        let (advice, body, entrance) = (Advice::new(self.program), self.body, self.entrance());
+        let advice = Advice::new(self.program);
+        let body = self.body;
+        let entrance = self.entrance();
         let held_up = self.held_up;
         self.worklist.errors.report(mistake, || {
             let error = describe(&advice, &advice.culprit(body, slot, set));

@@ -59,7 +59,8 @@ impl Elaborator<'_> {
         let subject = if is_cell { self.cell_value(&env, slot)? } else { env.value(slot)? };
         let Some(shape) = subject.shape.clone() else { return self.jump(if_null, env) };
 
-        let (mut set_env, mut unset_env) = (env.clone(), env);
+        let mut set_env = env.clone();
+        let mut unset_env = env;
         if is_cell {
             self.note_cell_is_set(&mut set_env, slot);
         }

@@ -118,7 +118,8 @@ impl Elaborator<'_> {
         state: StateId,
         mut env: Env,
     ) -> Result<Flow<Env>, Broken> {
-        let (program, interface) = (self.program, self.interface_in(state, call)?);
+        let program = self.program;
+        let interface = self.interface_in(state, call)?;
         let target = Target::Object(match interface.receiver {
             Receiver::BorrowedMut(_) => self.changeable(&mut env, receiver)?,
             _ => env.value(receiver)?,

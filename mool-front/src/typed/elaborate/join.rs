@@ -158,7 +158,9 @@ impl Elaborator<'_> {
             None => None,
         };
         let first_var = Var(self.vars.len());
-        let (mut slots, mut params, mut start) = (Vec::new(), Vec::new(), Vec::new());
+        let mut slots = Vec::new();
+        let mut params = Vec::new();
+        let mut start = Vec::new();
         for (mention, set) in repeated.mentions.iter().zip(sets) {
             let Some(set) = set else { continue };
             ensure(!set.is_unknown(), "the checker knows nothing of a place in a loop")?;
@@ -169,7 +171,8 @@ impl Elaborator<'_> {
             }
             let is_cell = self.body.cell(slot).is_some();
             let base = if is_cell { Base::Unit } else { self.body.slot(slot).ty.base };
-            let (shape, before) = (Shape::of_set(set, base), env.value(slot)?);
+            let shape = Shape::of_set(set, base);
+            let before = env.value(slot)?;
             let can_change = mention.assigned
                 || self.lending(slot).is_some()
                 || shape != before.shape
@@ -182,10 +185,11 @@ impl Elaborator<'_> {
         }
 
         let ways_out_before = self.ways_out;
-        let (mut round, mut each) = (env.clone(), None);
+        let mut round = env.clone();
+        let mut each = None;
         if let Some((op, list)) = repeated.each.as_ref().zip(list) {
-            let (lending, element) =
-                (self.body.slot(op.element).lending, self.fill(&mut round, op.element));
+            let lending = self.body.slot(op.element).lending;
+            let element = self.fill(&mut round, op.element);
             let done = self.nested(|this| this.jump(op.done, env.clone()))?;
             each = Some(Each { list, lending, element, done });
         }

@@ -179,8 +179,8 @@ impl Elaborator<'_> {
         };
         let field = self.body.fields.get(slot.index()).copied();
         let is_temporary = !self.body.is_place(slot);
-        let (place, kind) =
-            (slot.index(), self.lending(slot).map_or(VarKind::Owned, VarKind::Borrowed));
+        let place = slot.index();
+        let kind = self.lending(slot).map_or(VarKind::Owned, VarKind::Borrowed);
         self.add_variable(VarInfo {
             name,
             shape,
@@ -194,7 +194,8 @@ impl Elaborator<'_> {
 
     /// A variable that belongs to no slot.
     pub(super) fn temporary(&mut self, name: &str, shape: Shape) -> Value {
-        let (name, place) = (name.into(), self.body.slots.len() + self.vars.len());
+        let name = name.into();
+        let place = self.body.slots.len() + self.vars.len();
         self.add_variable(VarInfo {
             name,
             shape,
