@@ -13,8 +13,9 @@ impl Writer<'_> {
         let [parameters, bounds] = ty.generics.declared(Block::First);
         let lifetime = text_if(ty.generics.has_lifetime, "&'a (), ");
         let parameter = text_if(ty.generics.has_type, "$T, ");
-        let fields =
-            format!("record: Record,\nmarker: std::marker::PhantomData<({lifetime}{parameter})>,");
+        let fields = format!(
+            "#[allow(dead_code)]\nrecord: Record,\nmarker: std::marker::PhantomData<({lifetime}{parameter})>,"
+        );
         // It is `Clone`, which a linear state must not be, and lacks `Debug`, which a state must have.
         let mut text = braces(
             &format!("#[derive(Clone)]\npub struct {}{parameters}{bounds}", ty.name),

@@ -12,6 +12,8 @@ mod trial;
 
 use std::collections::BTreeMap;
 use std::fmt::Write;
+use std::sync::Mutex;
+use std::thread;
 
 use mool_random_classes::{Program, REFUSED_WITH, RandomClass};
 
@@ -58,14 +60,8 @@ fn check(folder: &str, count: Option<usize>) {
     }
 
     let mut by_kind: BTreeMap<String, Vec<Problem>> = BTreeMap::new();
-    let mut done = 0;
-    let batch_size = programs.len().div_ceil(EDITIONS.len()).clamp(1, MOST_CLASSES_TO_A_BATCH);
-    for (batch, edition) in programs.chunks(batch_size).zip(EDITIONS.into_iter().cycle()) {
-        for problem in trial::run(folder, batch, edition) {
-            by_kind.entry(problem.kind.clone()).or_default().push(problem);
-        }
-        done += batch.len();
-        println!("{done} of {} classes, {} kinds of problem", programs.len(), by_kind.len());
+    for problem in try_in_batches(folder, &programs) {
+        by_kind.entry(problem.kind.clone()).or_default().push(problem);
     }
     let reports =
         by_kind.into_values().enumerate().map(|(number, kind)| report(folder, seed, number, kind));
@@ -75,6 +71,29 @@ fn check(folder: &str, count: Option<usize>) {
     let total = |text: &str| programs.iter().map(|it| it.rust.matches(text).count()).sum::<usize>();
     println!("{} walks, {} of them in Mool too", total("compare("), total("compare_mool("));
     println!("{} wrong callers", total(REFUSED_WITH));
+}
+
+fn try_in_batches(folder: &str, programs: &[Program]) -> Vec<Problem> {
+    let batch_size = programs.len().div_ceil(EDITIONS.len()).clamp(1, MOST_CLASSES_TO_A_BATCH);
+    let batches = Mutex::new(programs.chunks(batch_size).zip(EDITIONS.into_iter().cycle()));
+    let next_batch = || batches.lock().unwrap().next();
+    let work = |worker: usize| {
+        let mut problems = Vec::new();
+        while let Some((batch, edition)) = next_batch() {
+            for problem in trial::run(&format!("{folder}_{worker}"), batch, edition) {
+                println!("{}: {}\n{}", problem.program.name, problem.kind, problem.details);
+                problems.push(problem);
+            }
+            println!("tried {} classes, from {}", batch.len(), batch[0].name);
+        }
+        problems
+    };
+    let cores = thread::available_parallelism().map_or(1, usize::from);
+    let workers = 0..setting("MOOL_THREADS").unwrap_or(cores).max(1);
+    thread::scope(|scope| {
+        let threads = Vec::from_iter(workers.map(|worker| scope.spawn(move || work(worker))));
+        threads.into_iter().flat_map(|thread| thread.join().unwrap()).collect()
+    })
 }
 
 /// A few programs that have every feature between them.
