@@ -111,7 +111,7 @@ impl Invocation {
 
 /// The class that `--class` names.
 pub fn find_class(program: &Program, name: &str) -> Outcome<ClassId> {
-    let name = wording::normal_form(name);
+    let name = mool_usage::names::normal_form(name);
     let names: Vec<&str> = program.classes.iter().map(|class| &*class.name.text).collect();
     let found = program.class_ids().find(|&class| *program[class].name.text == name);
     found.ok_or_else(|| no_such_class(&name, &names))

@@ -1,5 +1,7 @@
 //! A Rust class as it is declared, and as it is once its usage has been fitted to its blocks.
 
+use std::cmp::Ordering;
+
 use mool_usage::automaton::{MethodId, Protocol, StateId, States};
 use mool_usage::build::{Constructor, StateUse};
 use mool_usage::names::{Name, Names};
@@ -7,11 +9,11 @@ use mool_usage::ordered::OrderedMap;
 use mool_usage::source::Span;
 use mool_usage::syntax::ast::{Doc, Options, UsageClause, Visibility};
 
-use crate::description::{Description, Form, Function, Spelling, Type, TypeId};
+use crate::description::{Description, Form, Function, Notation, Receiver, Type, TypeId};
 
 /// What the user wrote, in either spelling.
 pub struct Declaration<'a> {
-    pub spelling: Spelling,
+    pub notation: Notation,
     pub doc: &'a Doc,
     pub visibility: Visibility,
     pub options: &'a Options,
@@ -24,7 +26,7 @@ pub struct Declaration<'a> {
 /// It numbers its own states and methods. A method is a name, which may stand for several functions.
 #[derive(Debug)]
 pub struct Class {
-    pub spelling: Spelling,
+    pub notation: Notation,
     pub doc: Doc,
     pub visibility: Visibility,
     pub options: Options,
@@ -104,6 +106,17 @@ impl Class {
 }
 
 impl Label {
+    /// The order of the sides of a choice, so that two compare side by side however they are
+    /// written. It goes from Z to A, which puts `Some` first.
+    pub fn order(a: &Name, b: &Name) -> Ordering {
+        b.text.cmp(&a.text)
+    }
+
+    /// Whether its first value becomes the next state, as the `Self` of `fn m(self) -> Option<Self>`.
+    pub fn holds_next(&self, function: &Function) -> bool {
+        function.receiver == Receiver::Value && self.next != Class::END
+    }
+
     /// What it holds, in a choice on the result of `function`.
     pub fn values<'f>(&self, function: &'f Function) -> &'f [Type] {
         match (self.values, &function.success.form) {

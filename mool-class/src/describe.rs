@@ -3,10 +3,11 @@
 use mool_typestate::Origins;
 use mool_usage::diagnostic::{Code, Diagnostic};
 use mool_usage::names::Name;
+use mool_usage::names::normal_form;
 use mool_usage::ordered::{OrderedMap, OrderedSet};
 use mool_usage::source::{Sources, Span};
 use mool_usage::syntax::ast::{self, Branch, Next};
-use mool_usage::wording::normal_form;
+use mool_usage::syntax::literal::doc_text;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::ext::IdentExt;
@@ -16,7 +17,7 @@ use syn::{Expr, ExprLit, GenericParam, Lit, Meta, Pat, Safety, Type, Visibility}
 
 use crate::class::Declaration;
 use crate::description::{
-    self as described, Borrow, Description, Failure, Form, Receiver, Spelling, Unofferable,
+    self as described, Borrow, Description, Failure, Form, Notation, Receiver, Unofferable,
 };
 use crate::rust::attributes::has_attribute;
 use crate::rust::block_type::parameter_names;
@@ -73,18 +74,18 @@ impl Reader<'_> {
         let pieces = declaration.blocks;
         let tokens: Vec<_> = pieces.iter().map(|&piece| self.tokens(piece)).collect();
         let blocks =
-            Blocks::parse(tokens.into_iter().collect::<Option<_>>()?, declaration.spelling);
+            Blocks::parse(tokens.into_iter().collect::<Option<_>>()?, declaration.notation);
         let blocks = blocks.map_err(|error| self.syntax_error(&error, pieces[0])).ok()?;
         let earlier_errors = self.diagnostics.len();
         for (block, &piece) in blocks.blocks.iter().zip(pieces) {
-            self.check_header(block, piece, declaration.spelling == Spelling::Attribute);
+            self.check_header(block, piece, declaration.notation == Notation::Attribute);
         }
         (self.diagnostics.len() == earlier_errors).then_some(blocks)
     }
 
     /// A function that cannot be read is reported, and left out.
     pub(crate) fn describe(&mut self, declaration: &Declaration, blocks: &Blocks) -> Description {
-        let is_attribute = declaration.spelling == Spelling::Attribute;
+        let is_attribute = declaration.notation == Notation::Attribute;
         let offers = declaration.usage.map(ast::UsageClause::offers).unwrap_or_default();
         let named = declaration.usage.into_iter().flat_map(ast::UsageClause::methods);
         let named: OrderedSet<&str> = named.map(|name| &*name.text).collect();
@@ -174,10 +175,15 @@ impl Reader<'_> {
         let params = params.collect();
         let failure = fallible(&result).map(|fallible| {
             let block_type = |ty| site.describe(ty).block_type;
-            let in_pair =
-                error_pair(&result).and_then(|pair| pair.into_iter().find_map(block_type));
+            let mut pair = error_pair(&result).into_iter().flatten().enumerate();
+            let (position_in_pair, in_pair) =
+                pair.find_map(|(position, part)| Some((position, block_type(part)?))).unzip();
             let alone = fallible.error.filter(|_| in_pair.is_none()).and_then(block_type);
-            Failure { gives_back: in_pair.or(alone), is_only_the_value: alone.is_some() }
+            Failure {
+                gives_back: in_pair.or(alone),
+                position_in_pair,
+                is_only_the_value: alone.is_some(),
+            }
         });
         let is_generic =
             signature.generics.params.iter().any(|it| !matches!(it, GenericParam::Lifetime(_)))
@@ -204,6 +210,8 @@ impl Reader<'_> {
         let may_capture = function.taking.is_reference() && function.result_may_capture_receiver();
         let borrow = if has_lifetime {
             Some(Borrow::Lifetime)
+        } else if may_capture && function.params().any(has_impl_trait) {
+            Some(Borrow::ImplTraitBesideArgument)
         } else {
             may_capture.then_some(Borrow::ImplTrait)
         };
@@ -370,8 +378,7 @@ fn doc(function: &BlockFn) -> ast::Doc {
             && pair.path.is_ident("doc")
             && let Expr::Lit(ExprLit { lit: Lit::Str(text), .. }) = &pair.value
         {
-            let text = text.value();
-            lines.push(text.strip_prefix(' ').unwrap_or(&text).to_owned());
+            lines.push(doc_text(&text.value()));
         }
     }
     (!lines.is_empty()).then(|| lines.join("\n").into())

@@ -10,7 +10,7 @@ use mool_usage::syntax::ast::Doc;
 
 /// How a class is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Spelling {
+pub enum Notation {
     /// `#[mool::class(…)]`, on one real `impl`, which rustc compiles too.
     Attribute,
     /// `extern class C { … }`, whose blocks declare signatures, and whose bodies are adapters.
@@ -98,6 +98,8 @@ pub enum Unofferable {
 pub struct Failure {
     /// The block's type in an error that is written `Self`, `(Self, E)` or `(E, Self)`.
     pub gives_back: Option<TypeId>,
+    /// If the error is a pair, the position of that value in it.
+    pub position_in_pair: Option<usize>,
     /// The error is that value and nothing more, as in `Arc::try_unwrap`.
     pub is_only_the_value: bool,
 }
@@ -108,6 +110,8 @@ pub enum Borrow {
     Lifetime,
     /// Through an `impl Trait` without `use<…>`.
     ImplTrait,
+    /// The same, in a function that also takes one, as in `fn m(&self, x: impl Read) -> impl Read`.
+    ImplTraitBesideArgument,
 }
 
 #[derive(Clone, Debug)]

@@ -156,16 +156,14 @@ impl<'a> Generator<'a> {
     pub fn state_fields(&self, state: StateId, site: Site) -> Vec<Field> {
         let class = self.program[state].class;
         if !self.typed.layouts[state.index()].is_reached {
-            let mool = self.runtime(site);
-            return vec![Field::new("never", quote!(#mool::Never))];
+            return vec![Field::never(&self.runtime(site))];
         }
         let held = if self.program[class].is_extern() {
             Vec::from_iter(self.extern_field(state, site))
         } else if self.has_shared_part(state) {
             let top = site.top();
-            let std = site.std();
             let part = self.shared_part(state);
-            vec![Field::new("shared", quote!(#std::sync::Arc<#top #part>))]
+            vec![Field::shared(&site.std(), &quote!(#top #part))]
         } else {
             self.stored_fields(state, site)
         };

@@ -1,5 +1,14 @@
 //! The Rust generator of Mool: a checked program to Rust tokens.
 //!
+//! | modules | job |
+//! |---|---|
+//! | `class`, `enums`, `externs`, `rust_class` | the items of each kind of declaration |
+//! | `transition`, `function`, `convert` | signatures; bodies; values |
+//! | `types`, `storage`, `cycles`, `boxes` | Rust types, and how a state keeps its fields |
+//! | `footprint`, `callees`, `stacks`, `threads`, `recursion_limit` | what a program needs of stacks, threads and rustc |
+//! | `names`, `marks`, `lints` | Rust names; the user's attributes; the lints to allow |
+//! | `print` | the text of a file |
+//!
 //! This crate is an internal part of `mool2rust` and `mool-lang`, which pin its exact version.
 //! Its items are not a stable interface.
 #![doc(hidden)]

@@ -2,6 +2,7 @@
 
 use mool_front::program::{Base, FieldId, StateId};
 use mool_front::typed::{Access, Shape, Stored, Value, ValueKind};
+use mool_typestate::Field;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -192,7 +193,7 @@ impl Generator<'_> {
                 fields.push(quote!(lock: mool::SyncLock::new()));
             }
             let part = self.shared_part(state);
-            fields = vec![quote!(shared: std::sync::Arc::new(#part { #(#fields),* }))];
+            fields = vec![Field::shared_value(&quote!(std), &quote!(#part { #(#fields),* }))];
         }
         self.assemble(state, fields)
     }

@@ -1,4 +1,4 @@
-//! `#[mool::class]`, which leaves its item alone and hands a copy to the compiler.
+//! `#[mool::class]`, which keeps its item, and hands a copy to the compiler.
 //!
 //! The generated code must name the runtime, which the user may have renamed, and an attribute has
 //! no `$crate`. So beside the attribute `class`, each runtime has a hidden module `class`, and any

@@ -1,8 +1,8 @@
 //! What the compiler's thread hands back to rustc's.
 
-use mool_typestate::names::{can_be_ident, ident, usual_names};
+use mool_typestate::names::{ident, usual_names};
 use mool_usage::diagnostic::Diagnostic;
-use mool_usage::names::Name;
+use mool_usage::names::{Name, can_be_ident};
 use mool_usage::ordered::OrderedSet;
 use mool_usage::source::Sources;
 

@@ -16,8 +16,10 @@ pub fn without_bodies(item: TokenStream) -> TokenStream {
         let mut members: Vec<TokenTree> = block.stream().into_iter().collect();
         for at in 1..members.len() {
             // Other braces stand in a type, as in `Row<{ N + 1 }>` and `ty! { … }`.
-            let is_in_type = is_punct(&members[at - 1], "!")
-                || members.get(at + 1).is_some_and(|next| is_punct(next, ">,"));
+            let follows_macro =
+                matches!(&members[..at], [.., TokenTree::Ident(_), bang] if is_punct(bang, "!"));
+            let is_in_type =
+                follows_macro || members.get(at + 1).is_some_and(|next| is_punct(next, ">,"));
             if let TokenTree::Group(body) = &mut members[at]
                 && body.delimiter() == Delimiter::Brace
                 && !is_in_type

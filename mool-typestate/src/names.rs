@@ -2,9 +2,10 @@
 //! then source order.
 
 use mool_usage::automaton::{Protocol, StateId};
+use mool_usage::names::can_be_ident;
+use mool_usage::names::normal_form;
 use mool_usage::names::{Name, is_rust_keyword};
 use mool_usage::ordered::{OrderedMap, OrderedSet};
-use mool_usage::wording::normal_form;
 use proc_macro2::{Ident, Span};
 
 use crate::origins::Origins;
@@ -186,10 +187,6 @@ pub fn usual_names(name: &str) -> [String; 2] {
 /// The name of a method of Rust, which a Mool program may spell like `self`.
 pub fn method_ident(name: &str) -> Ident {
     if can_be_ident(name) { ident(name) } else { ident(&format!("{name}_")) }
-}
-
-pub fn can_be_ident(name: &str) -> bool {
-    !matches!(name, "_" | "self" | "Self" | "crate" | "super")
 }
 
 pub fn ident(name: &str) -> Ident {

@@ -73,6 +73,21 @@ impl Field {
     pub fn new(name: &str, ty: TokenStream) -> Self {
         Self { docs: None, name: ident(name), ty }
     }
+
+    /// The one field of a shared state that holds something. `std` is the path of that crate.
+    pub fn shared(std: &TokenStream, held: &TokenStream) -> Self {
+        Self::new("shared", quote!(#std::sync::Arc<#held>))
+    }
+
+    /// That field with a value, as `shared: …`.
+    pub fn shared_value(std: &TokenStream, value: &TokenStream) -> TokenStream {
+        quote!(shared: #std::sync::Arc::new(#value))
+    }
+
+    /// The one field of a state that no object is ever in. `mool` is the path of the runtime.
+    pub fn never(mool: &TokenStream) -> Self {
+        Self::new("never", quote!(#mool::Never))
+    }
 }
 
 pub fn declare_fields(fields: &[Field], visibility: &TokenStream) -> TokenStream {

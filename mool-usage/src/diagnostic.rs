@@ -55,6 +55,7 @@ codes! {
     Warning UnusedValue "unused-value",
     Warning CallLocalRead "call-local-read",
     Warning AssignedAfterSpawn "assigned-after-spawn",
+    Warning Escapes "escapes",
     Warning Untracked "untracked",
 }
 

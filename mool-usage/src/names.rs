@@ -1,5 +1,7 @@
 //! Names, the scopes that give them a meaning, and the errors for one that is repeated or unknown.
 
+use unicode_normalization::UnicodeNormalization;
+
 use std::sync::Arc;
 
 use crate::diagnostic::{Code, Diagnostic};
@@ -17,7 +19,7 @@ pub struct Name {
 impl Name {
     /// From an identifier of Rust, which may be raw.
     pub fn of_rust(written: &str, span: Span) -> Self {
-        Self { text: wording::normal_form(written.trim_start_matches("r#")).into(), span }
+        Self { text: normal_form(written.trim_start_matches("r#")).into(), span }
     }
 }
 
@@ -86,4 +88,14 @@ pub fn is_rust_keyword(name: &str) -> bool {
         "yield",
     ];
     KEYWORDS.binary_search(&name).is_ok()
+}
+
+/// NFC, in which both Mool and Rust compare names.
+pub fn normal_form(name: &str) -> String {
+    if name.is_ascii() { name.to_owned() } else { name.nfc().collect() }
+}
+
+/// Whether Rust can have an item of this name, if need be with `r#`.
+pub fn can_be_ident(name: &str) -> bool {
+    !matches!(name, "_" | "self" | "Self" | "crate" | "super" | "$crate")
 }

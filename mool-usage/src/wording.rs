@@ -1,7 +1,5 @@
 //! Pieces of English that diagnostics share.
 
-use unicode_normalization::UnicodeNormalization;
-
 /// The candidate that `typed` is most likely a misspelling of.
 pub fn closest<'a, T>(
     typed: &str,
@@ -53,11 +51,6 @@ pub fn list<T: AsRef<str>>(items: impl IntoIterator<Item = T>, conjunction: &str
         Some((last, others)) => format!("{} {conjunction} {last}", others.join(", ")),
         None => "nothing".to_owned(),
     }
-}
-
-/// NFC, in which both Mool and Rust compare names.
-pub fn normal_form(name: &str) -> String {
-    if name.is_ascii() { name.to_owned() } else { name.nfc().collect() }
 }
 
 pub fn count(number: usize, noun: &str) -> String {

@@ -2,8 +2,6 @@
 
 use std::process::ExitCode;
 
-use mool_front::wording;
-
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
 use crate::graph::{Diagram, Subject, dot, mermaid, svg};
@@ -73,7 +71,7 @@ fn subjects(declared: &Declared) -> Vec<Subject<'_>> {
 
 /// Those of this name; or else those with a usage; or else all.
 fn choose<'s, 'a>(all: &'s [Subject<'a>], name: Option<&str>) -> Outcome<Vec<&'s Subject<'a>>> {
-    let Some(name) = name.map(wording::normal_form) else {
+    let Some(name) = name.map(mool_usage::names::normal_form) else {
         let any_has_usage = all.iter().any(|subject| subject.has_usage);
         return Ok(all.iter().filter(|subject| subject.has_usage || !any_has_usage).collect());
     };

@@ -1,5 +1,6 @@
 //! What a Rust file declares: a program for each `mool!`, and a class for each `#[mool::class]`.
 
+mod find;
 mod tokens;
 
 use std::ops::Range;
@@ -11,23 +12,16 @@ use mool_front::diagnostic::{Code, Diagnostic};
 use mool_front::limits;
 use mool_front::load::{self, Disk, Files, Loaded, Loader};
 use mool_front::program::Program;
-use mool_front::source::{Bracket, FileId, InputKind, SourceFile, Sources, Span};
+use mool_front::source::{FileId, SourceFile, Sources, Span};
 use mool_typestate::Origins;
 
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
+use find::{Kind, calls};
 use tokens::RustTokens;
 
 /// The Rust file among the sources that are shown, and a macro's input among those of its program.
 const FIRST: FileId = FileId(0);
-
-/// The input of one macro.
-struct Call {
-    /// The number in the file of each of its tokens.
-    tokens: Vec<usize>,
-    /// For an attribute, how many of them are its argument.
-    item_start: Option<usize>,
-}
 
 /// What one macro makes of its input.
 pub enum Declared {
@@ -61,9 +55,9 @@ pub fn check(path: &Path, console: &Console) -> Outcome<Vec<Declared>> {
     for call in &calls {
         let input = call.tokens.iter().map(|&at| file.list[at].clone()).collect();
         let source = SourceFile::from_tokens(name.clone(), input);
-        let (loaded, declared) = match call.item_start {
-            Some(item_start) => check_attribute(source, item_start),
-            None => check_program(source, &mut disk),
+        let (loaded, declared) = match call.kind {
+            Kind::Attribute { item_start } => check_attribute(source, item_start),
+            Kind::Program => check_program(source, &mut disk),
         };
         let first_import = shown.next_id();
         for (_, import) in loaded.sources.iter().skip(1) {
@@ -127,65 +121,4 @@ fn moved(mut diagnostic: Diagnostic, place: impl Fn(Span) -> Span) -> Diagnostic
         *span = place(*span);
     }
     diagnostic
-}
-
-impl Call {
-    /// The text of the tokens in `span`. Past the end stands the last token of all.
-    fn bytes(&self, span: Span, file: &RustTokens) -> Range<usize> {
-        let token = |number: u32| {
-            let known = self.tokens.get(number as usize).or(self.tokens.last());
-            known.map_or(0..0, |&at| file.bytes(at))
-        };
-        token(span.start).start..token(span.end.saturating_sub(1).max(span.start)).end
-    }
-}
-
-/// The body of a `macro_rules!` is passed over, since it is only a pattern for programs.
-fn calls(file: &RustTokens) -> Vec<Call> {
-    let mut calls = Vec::new();
-    let mut at = 0;
-    while at < file.list.len() {
-        match [file.text(at), file.text(at + 1)] {
-            ["macro_rules", "!"] if file.opens(at + 3) => at = file.after(at + 3),
-            ["mool", "!"] if file.opens(at + 2) => {
-                calls.push(Call { tokens: file.inside(at + 2).collect(), item_start: None });
-                at = file.after(at + 2);
-            }
-            ["#", _] if file.is_open(at + 1, Bracket::Square) => {
-                calls.extend(attribute_call(file, at + 1));
-                at = file.after(at + 1);
-            }
-            _ => at += 1,
-        }
-    }
-    calls
-}
-
-/// The call that the attribute which opens at `open` makes, by itself or through `cfg_attr`.
-fn attribute_call(file: &RustTokens, open: usize) -> Option<Call> {
-    let is_conditional = file.text(open + 1) == "cfg_attr" && file.opens(open + 2);
-    let list = file.inside(if is_conditional { open + 2 } else { open });
-    let name = file.siblings(list.start).find(|&at| file.text(at) == "class")?;
-    let (item, is_impl) = item(file, file.after(open));
-    // Other crates have attributes of that name, for other items.
-    if !is_impl && file.text(name.wrapping_sub(3)) != "mool" {
-        return None;
-    }
-    let argument = if file.opens(name + 1) { file.inside(name + 1) } else { 0..0 };
-    Some(Call { item_start: Some(argument.len()), tokens: argument.chain(item).collect() })
-}
-
-/// The tokens of the item that begins at `start`, and whether it is an `impl`.
-fn item(file: &RustTokens, start: usize) -> (Range<usize>, bool) {
-    let mut words = file.siblings(start).filter(|&at| file.list[at].kind == InputKind::Word);
-    let keyword = words.find(|&at| file.text(at) != "unsafe");
-    // A header may have braces of its own, as in `Row<{ N + 1 }>` and `ty! { … }`.
-    let is_body = |at: usize| {
-        file.is_open(at, Bracket::Curly)
-            && file.text(at - 1) != "!"
-            && !matches!(file.text(file.after(at)), ">" | ",")
-    };
-    let last = file.siblings(start).find(|&at| file.text(at) == ";" || is_body(at));
-    let end = last.or_else(|| file.siblings(start).last()).map_or(start, |last| file.after(last));
-    (start..end, keyword.is_some_and(|at| file.text(at) == "impl"))
 }

@@ -95,6 +95,8 @@ fn a_rust_file_has_its_attributes_and_macros_checked() {
 #[mool::class(Door = lin{new; lin{shut; end}})]
 impl Hinge { fn new() -> Self { Hinge } fn shut(self) {} }
 mod hall { mool::mool! { class Hall { int size() { 1; } } } }";
+    // A body is not read, so one with many `<<` does not seem to be nested deeply.
+    let door = &door.replace("(self) {}", &format!("(self) {{ [{}]; }}", "1 << n, ".repeat(2_000)));
     let wrong = door.replace("lin{shut", "lin{shtu").replace("{ 1; }", "{ true; }");
     let sandbox = Sandbox::with(&[("door.rs", door), ("wrong.rs", &wrong)]);
     assert_eq!(sandbox.call(&["check", "door.rs"]), Ending::printing(""));

@@ -198,9 +198,18 @@ fn explain_shows_each_code_with_an_example_and_then_its_repair() {
     for code in Code::ALL.iter().map(|code| code.name()) {
         let section = page.split("\n## ").find(|it| it.lines().next() == Some(code)).expect(code);
         let [.., wrong, repair] = &fences(code, section)[..] else { panic!("{code}") };
-        // Only `audit` gives this one, and its own tests run the examples.
-        let language = if code == Code::Untracked.name() { "rust" } else { "mool" };
-        assert_eq!((wrong.code(), &repair.words[..]), (Some(code), &[language.to_owned()][..]));
+        let language = &wrong.words[..1];
+        assert_eq!((wrong.code(), &repair.words[..]), (Some(code), language));
+        // Only `audit` gives `untracked`, and its own tests run those examples.
+        if language != ["mool"] && code != Code::Untracked.name() {
+            let codes = |example: &Fence| {
+                sandbox.write("lib.rs", &example.text);
+                let ending = sandbox.call(&["check", "--message-format=json", "lib.rs"]);
+                records(&ending).iter().map(|it| it["code"].clone()).collect::<Vec<_>>()
+            };
+            assert_eq!(codes(wrong), [code]);
+            assert_eq!(codes(repair), [""; 0]);
+        }
 
         let shown = sandbox.call(&["explain", code]).stdout;
         assert!(shown.starts_with(code) && !shown.contains("```"), "{shown}");

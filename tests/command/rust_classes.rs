@@ -51,6 +51,7 @@ fn each_usage_that_does_not_fit_gives_one_error() {
         ("lin{m; end throws A}", "fn m(self) -> Result<(), E>;"),
         ("lin{m; A}", "fn m(&self) -> &str;"),
         ("lin{m; A}", "fn m(&mut self) -> impl Display;"),
+        ("lin{m; A}", "fn m(&mut self, x: impl Read) -> impl Display + 'static;"),
         ("lin{m; A + n; A}", "fn m(&self); fn n(self) -> U; } | impl U {"),
         ("lin{m; end}", "} | impl U { fn m(self);"),
         (

@@ -3,7 +3,7 @@
 //!
 //! | step | where |
 //! |---|---|
-//! | invent a class, as data | `invent`, `model`, `known_faults` |
+//! | invent a class, as data | `invent`, `model`, `shared_states` |
 //! | from these types, arguments and failures, with these names | `forms`, `names` |
 //! | work out what its usage means | `rules` |
 //! | plan the lives of some objects | `walks` |
@@ -16,10 +16,10 @@
 mod dice;
 mod forms;
 mod invent;
-mod known_faults;
 mod model;
 mod names;
 mod rules;
+mod shared_states;
 mod shrink;
 mod walks;
 mod write;
@@ -57,7 +57,7 @@ impl RandomClass {
         let seed = ((seed as u64) << 32) + number as u64;
         let mut dice = Dice::new(seed);
         let mut model = invent::class(&mut dice);
-        while known_faults::is_hit_by(&model) {
+        while shared_states::has_two_alike(&model) {
             model = invent::class(&mut dice);
         }
         Self { number, model, writing_seed: !seed }

@@ -1,7 +1,7 @@
 //! Makes a class simpler in each way that keeps it legal.
 
 use crate::model::{Block, Class, Mark, Method, Origin, Route, Spelling, Written};
-use crate::{known_faults, names};
+use crate::{names, shared_states};
 
 /// The changes that remove the most come first.
 pub fn smaller(class: &Class) -> Vec<Class> {
@@ -62,5 +62,5 @@ fn mended(mut class: Class) -> Option<Class> {
             class.states[index].written = Written::Defined;
         }
     }
-    (!known_faults::is_hit_by(&class)).then_some(class)
+    (!shared_states::has_two_alike(&class)).then_some(class)
 }

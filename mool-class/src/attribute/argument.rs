@@ -15,7 +15,7 @@ use mool_usage::syntax::{marks, parse_clause};
 
 use super::INPUT;
 use crate::class::Declaration;
-use crate::description::Spelling;
+use crate::description::Notation;
 
 const EXAMPLE: &str =
     "write it as in `#[mool::class(Door = lin{new; Shut} where Shut = lin{open; end})]`";
@@ -42,7 +42,8 @@ impl Argument {
         let (class, options) = split_options(argument.read_visibility(&lexemes, errors));
         argument.read_options(options, errors);
         if let Some(first @ Lexeme { shape: Shape::Word(name), .. }) = class.first()
-            && !begins_usage(name)
+            && *name != "$crate"
+            && (!begins_usage(name) || class.get(1).is_some_and(|it| it.shape == Shape::Punct('=')))
         {
             argument.name = Some(Name::of_rust(name, first.span(INPUT)));
         }
@@ -52,17 +53,15 @@ impl Argument {
         }
         let usage = &class[2..];
         let whole = usage[0].span(INPUT).to(usage[usage.len() - 1].span(INPUT));
-        argument.name =
-            Some(Name::of_rust(&input[class[0].start as usize].text, class[0].span(INPUT)));
         argument.usage =
             parse_clause(input, usage, whole).map_err(|error| errors.push(*error)).ok();
         argument
     }
 
-    /// There is none after a mistake in the name or the usage.
+    /// The class as it was declared, unless its name or its usage could not be read.
     pub fn declaration(&self) -> Option<Declaration<'_>> {
         Some(Declaration {
-            spelling: Spelling::Attribute,
+            notation: Notation::Attribute,
             doc: &self.doc,
             visibility: self.visibility,
             options: &self.options,
@@ -94,7 +93,7 @@ impl Argument {
         item.iter().copied().find(|lexeme| lexeme.shape != Shape::Word("unsafe"))
     }
 
-    /// Gives what follows it.
+    /// Takes a `pub(…)` from the start of `argument`, and gives the rest.
     fn read_visibility<'l, 'a>(
         &mut self,
         argument: &'l [Lexeme<'a>],
@@ -116,7 +115,7 @@ impl Argument {
         rest
     }
 
-    /// `written` begins with the mark before them.
+    /// Takes the options. `written` begins with the `;` before them, as in `; any, module = states`.
     fn read_options(&mut self, written: &[Lexeme], errors: &mut Vec<Diagnostic>) {
         let [mark, list @ ..] = written else { return };
         if mark.shape != Shape::Punct(';') {

@@ -8,7 +8,7 @@ use argument::Argument;
 use mool_typestate::names::{Namer, RESERVED_TYPES, TypeNames, WantedType, top_module};
 use mool_typestate::{Exports, Origins, Setting};
 use mool_usage::automaton::{OfferKind, Subtyping};
-use mool_usage::diagnostic::{self, Diagnostic};
+use mool_usage::diagnostic::{self, Code, Diagnostic};
 use mool_usage::names::Name;
 use mool_usage::source::{FileId, Sources};
 use proc_macro2::{Ident, TokenStream};
@@ -38,14 +38,27 @@ pub fn check(sources: &Sources, origins: &Origins, item_start: usize) -> Checked
     let argument = Argument::read(input, item_start, &mut diagnostics);
     let mut reader = Reader { sources, origins, diagnostics: &mut diagnostics };
     let mut class = argument.declaration().map(|it| Class::check(&it, &mut reader));
-    if let Some(class) = class.as_mut().filter(|class| class.health == Health::Sound) {
+    if let Some(class) = class.as_mut().filter(|class| class.health != Health::Broken) {
         match class.find_subtypes(&[], &mut Subtyping::default()) {
+            Ok(()) if class.health == Health::Partial => {}
             Ok(()) => diagnostics.extend(class.warnings_on_states(false)),
             Err(error) => diagnostics.push(*error),
         }
     }
+    diagnostics.extend(class.as_ref().and_then(named_like_its_type));
     diagnostic::arrange(&mut diagnostics);
     Checked { class, name: argument.name, module: argument.options.module, diagnostics }
+}
+
+/// The warning for `#[mool::class(Door = …)] impl Door`, whose callers would use the type unawares.
+fn named_like_its_type(class: &Class) -> Option<Diagnostic> {
+    let name = &class.name.text;
+    let given = Some(class.wanted_name()).filter(|given| **given != **name)?;
+    let message = format!("`{name}` is taken by the `impl`, so the class is named `{given}`");
+    let warning = Diagnostic::new(Code::Escapes, class.name.span, message)
+        .note(format!("a caller that writes `{name}` gets no protocol"))
+        .help("give the class or the type another name");
+    Some(warning)
 }
 
 /// The Rust for a class that stands alone.
@@ -57,7 +70,7 @@ pub struct Expansion {
     pub exports: Exports,
 }
 
-/// There is none for a broken class.
+/// The items of a class, unless it is broken.
 pub fn write(class: &Class, setting: Setting) -> Option<Expansion> {
     if class.health == Health::Broken {
         return None;

@@ -1,3 +1,4 @@
+use mool_typestate::Output;
 use mool_usage::source::{Bracket, InputKind, InputToken, Position, SourceFile, Span};
 use mool_usage::syntax::ast::Visibility;
 
@@ -153,8 +154,14 @@ fn a_class_is_written_after_an_error_only_if_all_its_names_are_there() {
     ] {
         let argument = format!("A = {usage}");
         let sources = sources(&argument, item);
-        let checked = check(&sources, &Origins::new(&sources), input(&argument).len());
-        assert_eq!(checked.class.unwrap().health, wanted, "{usage}");
+        let origins = &Origins::new(&sources);
+        let checked = check(&sources, origins, input(&argument).len());
+        let class = checked.class.unwrap();
+        assert_eq!(class.health, wanted, "{usage}");
+        let output = Output::Macro;
+        let setting =
+            Setting { sources: &sources, origins, output, depth: 0, is_for_editor: false };
+        assert_eq!(write(&class, setting).is_some(), wanted != Health::Broken, "{usage}");
         assert_eq!(checked.diagnostics.len(), usize::from(wanted != Health::Sound), "{usage}");
     }
 }

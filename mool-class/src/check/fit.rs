@@ -5,7 +5,7 @@ use mool_usage::diagnostic::{Code, Diagnostic};
 use mool_usage::syntax::ast::{self, Branch};
 
 use crate::class::Label;
-use crate::description::{Borrow, Form, Function, Receiver, Spelling, Type, TypeId, Unofferable};
+use crate::description::{Borrow, Form, Function, Notation, Receiver, Type, TypeId, Unofferable};
 
 /// What is wrong with a function, as what follows its name, and the way out.
 pub(super) struct Misfit {
@@ -41,7 +41,7 @@ pub(super) fn problem(reason: &Unofferable) -> String {
 }
 
 /// For such a function, if the usage names it.
-pub(super) fn unofferable(reason: &Unofferable, spelling: Spelling) -> Misfit {
+pub(super) fn unofferable(reason: &Unofferable, notation: Notation) -> Misfit {
     let other = match reason {
         Unofferable::Unsafe => "a safe function that calls it",
         Unofferable::BehindPointer => {
@@ -50,15 +50,15 @@ pub(super) fn unofferable(reason: &Unofferable, spelling: Spelling) -> Misfit {
         Unofferable::AdapterWithTargetFeature => "the Rust type's own method, without a body",
         Unofferable::RewrittenBy(_) => "a plain method that calls it",
     };
-    let help = match spelling {
-        Spelling::Attribute => format!("in its place, offer {other}"),
-        Spelling::ExternClass => format!("offer {other}, and leave it out of the block"),
+    let help = match notation {
+        Notation::Attribute => format!("in its place, offer {other}"),
+        Notation::ExternClass => format!("offer {other}, and leave it out of the block"),
     };
     Misfit::new(problem(reason), help)
 }
 
 /// For a function that the usage does not name, if it must.
-pub(super) fn forgotten(function: &Function, spelling: Spelling) -> Option<Misfit> {
+pub(super) fn forgotten(function: &Function, notation: Notation) -> Option<Misfit> {
     let name = &function.name.text;
     let offer = match function.receiver {
         _ if function.is_associated => return None,
@@ -67,9 +67,9 @@ pub(super) fn forgotten(function: &Function, spelling: Spelling) -> Option<Misfi
         Receiver::Value => format!("offer it in a state, as in `{name}; end`"),
         Receiver::Exclusive => format!("offer it in a state, as `&mut {name}` or `{name}; Next`"),
     };
-    let leave_out = match spelling {
-        Spelling::Attribute => "move it to another `impl` block",
-        Spelling::ExternClass => "leave it out of the block",
+    let leave_out = match notation {
+        Notation::Attribute => "move it to another `impl` block",
+        Notation::ExternClass => "leave it out of the block",
     };
     let problem = format!("takes {}, but the usage does not name it", function.receiver.describe());
     Some(Misfit::new(problem, format!("{offer}, or {leave_out}")))
@@ -92,7 +92,7 @@ pub(super) fn constructed(function: &Function) -> Result<TypeId, Misfit> {
 pub(super) struct Fitting<'a> {
     pub states: &'a States,
     pub state: StateId,
-    /// Its failure is the one that is written.
+    /// The offer, which has a state after a failure only if the usage names one.
     pub transition: &'a Transition,
     /// Absent for a method that the usage does not name.
     pub written: Option<&'a Branch>,
@@ -287,11 +287,18 @@ fn borrows(function: &Function, borrow: Borrow) -> Misfit {
                 "offer it as `{offer}`, which keeps the state; or give an owned value, or name the lifetime of another parameter"
             ),
         ),
-        Borrow::ImplTrait => Misfit::new(
-            "gives an `impl Trait`, which may borrow from the object that this offer consumes",
-            format!(
-                "offer it as `{offer}`, which keeps the state; or add `+ use<…>` with the type parameters, to say that it does not"
-            ),
-        ),
+        Borrow::ImplTrait | Borrow::ImplTraitBesideArgument => {
+            let first = if borrow == Borrow::ImplTrait {
+                ""
+            } else {
+                "turn each `impl Trait` argument into a type parameter, and "
+            };
+            Misfit::new(
+                "gives an `impl Trait`, which may borrow from the object that this offer consumes",
+                format!(
+                    "offer it as `{offer}`, which keeps the state; or {first}add `+ use<…>` with the type parameters to each `impl` in the result, to say that it does not"
+                ),
+            )
+        }
     }
 }

@@ -8,8 +8,8 @@ use mool_usage::ordered::OrderedSet;
 use mool_usage::source::Span;
 use mool_usage::syntax::ast::Next;
 
-use crate::class::Class;
-use crate::description::{Receiver, Spelling};
+use crate::class::{Class, Label};
+use crate::description::{Notation, Receiver};
 
 pub(super) struct BlockMembers<'a> {
     class: &'a Class,
@@ -43,7 +43,7 @@ impl Members for BlockMembers<'_> {
             let message = format!("`{}` has no method `{}`", self.class.name.text, name.text);
             let known = spellings(&self.class.methods);
             let mut error = names::unknown(Code::BadUsage, name, message, known, &self.diagnostics);
-            if self.class.spelling == Spelling::Attribute {
+            if self.class.notation == Notation::Attribute {
                 error = error.note("the attribute sees only the `impl` block that it stands on");
             }
             self.diagnostics.push(error);
@@ -64,12 +64,10 @@ impl Members for BlockMembers<'_> {
         Failing::Unknown
     }
 
-    /// Labels are sorted, so that two choices compare side by side however they are written. They
-    /// go from Z to A, which puts `Some` first.
     fn sides(&mut self, _: MethodId, choice: &Next) -> Option<Vec<usize>> {
         let mut order: Vec<usize> = (0..choice.usages().len()).collect();
         if let Next::Labelled(sides, _) = choice {
-            order.sort_by(|&a, &b| sides[b].label.text.cmp(&sides[a].label.text));
+            order.sort_by(|&a, &b| Label::order(&sides[a].label, &sides[b].label));
         }
         Some(order)
     }

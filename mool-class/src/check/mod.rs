@@ -29,7 +29,7 @@ impl Class {
         let description = blocks.as_ref().map(|blocks| reader.describe(declaration, blocks));
         let mut class = Self::declared(declaration, description.unwrap_or_default());
         let mut scope = Scope::new(ClassId(0), declaration.name, &mut class.states);
-        let mut errors = Errors { is_first: reader.diagnostics.len() == earlier, reader };
+        let mut errors = Errors { is_clean: reader.diagnostics.len() == earlier, reader };
         match declaration.usage {
             _ if blocks.is_none() => {}
             Some(usage) => class.build_and_fit(usage, &mut scope, &mut errors),
@@ -47,7 +47,7 @@ impl Class {
             methods.entry(function.name.text.clone()).or_insert((id, function.name.span));
         }
         Self {
-            spelling: declaration.spelling,
+            notation: declaration.notation,
             doc: declaration.doc.clone(),
             visibility: declaration.visibility,
             options: declaration.options.clone(),
@@ -77,7 +77,7 @@ impl Class {
         diagnostics.extend(objection_to_any);
         errors.add_step(diagnostics);
         // A syntax error in the usage has been reported by the parser.
-        errors.is_first &= !built.has_errors;
+        errors.is_clean &= !built.has_errors;
         self.states = states;
         self.method_uses = uses;
         self.start = built.start;
@@ -85,7 +85,7 @@ impl Class {
 
         let walked = walk::walk(self, usage);
         errors.add_step(walked.errors);
-        if errors.is_first {
+        if errors.is_clean {
             self.health = Health::Sound;
             errors.reader.diagnostics.extend(self.never_offered());
         } else if has_all_names && walked.has_all_types {
@@ -154,13 +154,13 @@ impl Class {
 struct Errors<'r, 'a> {
     reader: &'r mut Reader<'a>,
     /// No step has had an error yet.
-    is_first: bool,
+    is_clean: bool,
 }
 
 impl Errors<'_, '_> {
     fn add_step(&mut self, errors: Vec<Diagnostic>) {
-        if self.is_first {
-            self.is_first = errors.is_empty();
+        if self.is_clean {
+            self.is_clean = errors.is_empty();
             self.reader.diagnostics.extend(errors);
         }
     }

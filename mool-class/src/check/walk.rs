@@ -67,13 +67,13 @@ impl Walk<'_> {
     /// Refuses what the usage names and must not, and what it must name and does not.
     fn check_functions(&mut self, usage: &UsageClause) {
         let named: OrderedSet<&str> = usage.methods().into_iter().map(|it| &*it.text).collect();
-        let spelling = self.class.spelling;
+        let notation = self.class.notation;
         for function in &self.class.description.functions {
             match (&function.unofferable, named.contains(&*function.name.text)) {
                 (Some(reason), true) => {
-                    self.errors.push(fit::unofferable(reason, spelling).at(function));
+                    self.errors.push(fit::unofferable(reason, notation).at(function));
                 }
-                (None, false) if let Some(misfit) = fit::forgotten(function, spelling) => {
+                (None, false) if let Some(misfit) = fit::forgotten(function, notation) => {
                     self.errors.push(misfit.at(function).related(usage.span, "the usage"));
                 }
                 _ => {}
@@ -92,9 +92,9 @@ impl Walk<'_> {
         for state in self.class.holds.keys().copied().collect::<Vec<_>>() {
             let mut transitions = self.class.states[state].transitions.clone();
             for getter in self.getters(state) {
-                transitions.extend(self.offer(state, getter));
+                transitions.extend(self.check_offer(state, getter));
             }
-            self.class.states[state].offer(transitions);
+            self.class.states[state].set_transitions(transitions);
         }
     }
 
@@ -104,8 +104,8 @@ impl Walk<'_> {
             let written = self.class.states[state].transitions.clone();
             self.named_for_type.extend(written.iter().map(|offer| (ty, offer.method)));
             let checked =
-                written.into_iter().filter_map(|offer| self.offer(state, offer)).collect();
-            self.class.states[state].offer(checked);
+                written.into_iter().filter_map(|offer| self.check_offer(state, offer)).collect();
+            self.class.states[state].set_transitions(checked);
         }
     }
 
@@ -165,7 +165,7 @@ impl Walk<'_> {
     }
 
     /// Checks one offer, and gives it with its state after a failure.
-    fn offer(&mut self, state: StateId, mut transition: Transition) -> Option<Transition> {
+    fn check_offer(&mut self, state: StateId, mut transition: Transition) -> Option<Transition> {
         let functions = self.functions_behind(state, &transition)?;
         let written = self.written.get(&transition.span).copied();
         let (labels, choice) = labels(written, &transition);
@@ -187,8 +187,8 @@ impl Walk<'_> {
         }
         let offer = Offer { functions, labels, choice };
         if self.class.function(&offer).failure.is_some() && transition.failure.is_none() {
-            let stays = transition.kind != OfferKind::Step || !self.class.states[state].is_linear();
-            transition.failure = Some(if stays { state } else { Class::END });
+            let next = self.class.states[state].after_failure(state, transition.kind, Class::END);
+            transition.failure = Some(next);
         }
         self.class.offers.insert((Some(state), transition.method), offer);
         Some(transition)

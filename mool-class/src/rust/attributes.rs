@@ -9,16 +9,6 @@ use syn::{Attribute, Meta};
 use super::blocks::Block;
 use super::rewrite::is_punct;
 
-/// The name of an attribute, and those in it if it is a `cfg_attr`.
-fn attribute_names(attribute: &syn::Attribute) -> Vec<String> {
-    match &attribute.meta {
-        Meta::List(list) if list.path.is_ident("cfg_attr") => {
-            list.tokens.clone().into_iter().map(|tree| tree.to_string()).collect()
-        }
-        meta => vec![meta.path().to_token_stream().to_string()],
-    }
-}
-
 /// The condition of a `cfg_attr`, and the attributes that it applies.
 pub fn conditional(meta: &Meta) -> Option<(TokenStream, Vec<Meta>)> {
     let list = meta.require_list().ok().filter(|list| list.path.is_ident("cfg_attr"))?;
@@ -28,8 +18,9 @@ pub fn conditional(meta: &Meta) -> Option<(TokenStream, Vec<Meta>)> {
     Some((condition, parts.ok()?.into_iter().collect()))
 }
 
+/// Whether one of them is `#[name…]`, or a `cfg_attr` that applies it.
 pub fn has_attribute(all: &[Attribute], name: &str) -> bool {
-    all.iter().flat_map(attribute_names).any(|it| it == name)
+    all.iter().any(|attribute| only(&attribute.meta, &[name]).is_some())
 }
 
 /// One inside a `cfg_attr` keeps its condition.

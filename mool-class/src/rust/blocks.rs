@@ -10,7 +10,7 @@ use syn::{
     Visibility,
 };
 
-use crate::description::{Spelling, TypeId};
+use crate::description::{Notation, TypeId};
 use crate::rust::block_type::{BlockType, Instance, parameter_names, substitute, unify};
 use crate::rust::mend;
 use crate::rust::rewrite::{Replacement, is_punct, names_in, replace_names};
@@ -70,7 +70,7 @@ pub struct Unread {
 }
 
 impl Blocks {
-    pub fn parse(pieces: Vec<TokenStream>, spelling: Spelling) -> syn::Result<Self> {
+    pub fn parse(pieces: Vec<TokenStream>, notation: Notation) -> syn::Result<Self> {
         let mut all = Self { blocks: Vec::new(), types: Vec::new() };
         let mut lifetimes = OrderedSet::default();
         for piece in &pieces {
@@ -78,7 +78,7 @@ impl Blocks {
         }
         for piece in pieces {
             let mut block =
-                (|input: ParseStream| block(input, &lifetimes, spelling)).parse2(piece)?;
+                (|input: ParseStream| block(input, &lifetimes, notation)).parse2(piece)?;
             block.instance = all.instance(&block.ty, &[&block.generics]).unwrap_or_else(|| {
                 let new = BlockType::new(&block.ty, &block.generics);
                 let instance =
@@ -180,18 +180,25 @@ impl BlockFn {
 
     /// Whether it takes or gives a value of its block's type, besides the receiver.
     pub fn mentions_self(&self, block: &Block) -> bool {
+        // The type may be spelt out because the trait has it as an argument, as in `AsRef<String>`.
+        self.has_bare_self() || (self.spells_type_of(block) && !block.trait_spells_own_type())
+    }
+
+    /// As in `fn same(&self, other: &String)`, in a block for `String`.
+    fn spells_type_of(&self, block: &Block) -> bool {
         let types = self.params().map(|param| &param.ty);
         let result = self.result();
-        let spelt = format!(" {} ", quote!(#(#types,)* #result)).replace(['(', ')', '[', ']'], " ");
-        let own = format!(" {} ", block.ty.to_token_stream()).replace(['(', ')', '[', ']'], " ");
+        let mut spelt = as_words(quote!(#(#types,)* #result));
+        let own = as_words(&block.ty);
         // A type that it only leads to, such as `P::Target`, is another.
-        let leads = [format!("<{own}as "), format!("<{own}> ::"), format!("{own}::")];
-        let spelt = leads.iter().fold(spelt, |spelt, lead| spelt.replace(lead, " "));
-        // The type may be spelt out because the trait has it as an argument, as in `AsRef<String>`.
-        let values = block.associated.iter().map(|item| &item.ty);
-        let of_trait = &block.of_trait;
-        let of_trait =
-            format!(" {} ", quote!(#of_trait #(#values)*)).replace(['(', ')', '[', ']'], " ");
+        for lead in [format!("<{own}as "), format!("<{own}> ::"), format!("{own}::")] {
+            spelt = spelt.replace(&lead, " ");
+        }
+        spelt.contains(&own)
+    }
+
+    /// As in `fn split(&mut self) -> Self`, but not in `-> Self::Item`.
+    fn has_bare_self(&self) -> bool {
         let mut written = self.written.clone();
         written.generics = Generics::default();
         written.inputs =
@@ -201,12 +208,26 @@ impl BlockFn {
             has_bare_self |= mention.name == "Self" && !mention.leads_path();
             None
         });
-        has_bare_self || spelt.contains(&own) && !of_trait.contains(&own)
+        has_bare_self
     }
 }
 
+impl Block {
+    /// As in `impl AsRef<String> for String`, or with `type Output = String;`.
+    fn trait_spells_own_type(&self) -> bool {
+        let of_trait = &self.of_trait;
+        let values = self.associated.iter().map(|item| &item.ty);
+        as_words(quote!(#of_trait #(#values)*)).contains(&as_words(&self.ty))
+    }
+}
+
+/// Tokens with a space around each, so that a search for some finds no part of a longer name.
+fn as_words(tokens: impl ToTokens) -> String {
+    format!(" {} ", tokens.to_token_stream()).replace(['(', ')', '[', ']'], " ")
+}
+
 /// `taken` has every name in the class, which a new lifetime must not have.
-fn block(input: ParseStream, taken: &OrderedSet<String>, spelling: Spelling) -> syn::Result<Block> {
+fn block(input: ParseStream, taken: &OrderedSet<String>, notation: Notation) -> syn::Result<Block> {
     let mut attributes = Attribute::parse_outer(input)?;
     let unsafety = input.parse()?;
     input.parse::<Token![impl]>()?;
@@ -255,7 +276,7 @@ fn block(input: ParseStream, taken: &OrderedSet<String>, spelling: Spelling) -> 
     };
     while !content.is_empty() {
         let ahead = content.fork();
-        match item(&ahead, &mut block, spelling) {
+        match item(&ahead, &mut block, notation) {
             Ok(()) => content.advance_to(&ahead),
             Err(error) => block.unread.push(Unread { error, name: skip_item(&content)? }),
         }
@@ -308,7 +329,7 @@ fn new_lifetime(generics: &mut Generics, taken: &OrderedSet<String>, at: &TokenT
     lifetime
 }
 
-fn item(input: ParseStream, block: &mut Block, spelling: Spelling) -> syn::Result<()> {
+fn item(input: ParseStream, block: &mut Block, notation: Notation) -> syn::Result<()> {
     let mut attributes = Attribute::parse_outer(input)?;
     let visibility = input.parse()?;
     let is_constant = input.peek(Token![const]) && input.peek3(Token![:]);
@@ -331,7 +352,7 @@ fn item(input: ParseStream, block: &mut Block, spelling: Spelling) -> syn::Resul
         block.associated.push(Associated { attributes, name, generics, ty, is_constant });
         return Ok(());
     }
-    let (written, is_half_typed) = signature(input, spelling)?;
+    let (written, is_half_typed) = signature(input, notation)?;
     let body = if input.parse::<Option<Token![;]>>()?.is_some() {
         None
     } else if !input.peek(syn::token::Brace) {
@@ -367,7 +388,7 @@ fn inner_attributes(content: ParseStream) -> syn::Result<Vec<Attribute>> {
 }
 
 /// A signature, and whether it is half typed.
-fn signature(input: ParseStream, spelling: Spelling) -> syn::Result<(Signature, bool)> {
+fn signature(input: ParseStream, notation: Notation) -> syn::Result<(Signature, bool)> {
     let ahead = input.fork();
     let error = match ahead.parse() {
         Ok(signature) => {
@@ -382,7 +403,7 @@ fn signature(input: ParseStream, spelling: Spelling) -> syn::Result<(Signature, 
     }
     match mend::with_dyn(&trees) {
         Some(signature) => Ok((signature, false)),
-        None if spelling == Spelling::Attribute => {
+        None if notation == Notation::Attribute => {
             Ok((mend::with_whole_parameters(&trees).ok_or(error)?, true))
         }
         None => Err(error),

@@ -10,7 +10,7 @@ use syn::Lifetime;
 
 use super::method::{explicit_arguments, receiver};
 use super::{Call, Writer, quiet};
-use crate::description::{self, Spelling};
+use crate::description::{self, Notation};
 use crate::rust::attributes::attributes_named;
 use crate::rust::block_type::parameter_as_argument;
 use crate::rust::blocks::{Block, BlockFn};
@@ -22,7 +22,7 @@ const FOR_CALLERS_ONLY: [&str; 3] = ["deprecated", "doc", "must_use"];
 
 impl Writer<'_> {
     pub(super) fn is_adapter(&self, function: &BlockFn) -> bool {
-        function.body.is_some() && self.class.spelling == Spelling::ExternClass
+        function.body.is_some() && self.class.notation == Notation::ExternClass
     }
 
     pub(super) fn adapters(&self) -> Vec<TokenStream> {

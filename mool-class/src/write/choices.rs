@@ -13,7 +13,6 @@ use syn::parse::Parser;
 
 use super::{Call, DEPTH, Writer};
 use crate::class::Label;
-use crate::description::Receiver;
 use crate::rust::{moved_piece, signature};
 
 #[derive(Default)]
@@ -126,14 +125,13 @@ impl Writer<'_> {
         let side = |written: &Label| {
             let mut label = Namer::default().claim(&written.name.text);
             label.set_span(self.setting.origins.mark(written.name.span));
-            let goes_on = !self.class.states[written.next].is_end();
             Side {
                 label,
                 written: written.name.text.clone(),
                 next: written.next,
                 values: self.label_values(call, written),
                 has_brackets: written.values.is_some(),
-                holds_first: call.described.receiver == Receiver::Value && goes_on,
+                holds_first: written.holds_next(call.described),
             }
         };
         call.offer.labels.iter().map(side).collect()

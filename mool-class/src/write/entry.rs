@@ -20,10 +20,10 @@ pub struct Entry<'a> {
     /// In an error that is written as a pair, the position of the object that is given back.
     pub given_back: Option<usize>,
     /// The path and the variants of the enum that it gives, if a label decides the next state.
-    pub choice: Option<(TokenStream, Vec<Variant>)>,
+    pub choice: Option<(TokenStream, Vec<ChoiceVariant>)>,
 }
 
-pub struct Variant {
+pub struct ChoiceVariant {
     pub label: Ident,
     /// The label as the usage has it.
     pub written: Arc<str>,
@@ -42,7 +42,7 @@ impl Writer<'_> {
         name.set_span(self.setting.origins.span(Origin::Written(call.described.name.span)));
         let choice = (!call.offer.labels.is_empty()).then(|| {
             let (path, sides) = self.choice(&call);
-            let variants = sides.iter().map(|side| Variant {
+            let variants = sides.iter().map(|side| ChoiceVariant {
                 label: side.label.clone(),
                 written: side.written.clone(),
                 values: side.other_values().len(),

@@ -124,10 +124,14 @@ impl Writer<'_> {
         // A later block may say `?Sized` where the first does not.
         let is_loose = |argument: &TokenStream| {
             let mut params = block.generics.params.iter();
-            params.any(|it| parameter_name(it) == argument.to_string() && may_be_unsized(it))
+            params.any(|it| {
+                parameter_name(it) == argument.to_string() && may_be_unsized(it, &block.generics)
+            })
         };
         let pairs = held.generics.params.iter().zip(arguments);
-        let sized = pairs.filter(|(param, argument)| !may_be_unsized(param) && is_loose(argument));
+        let sized = pairs.filter(|(param, argument)| {
+            !may_be_unsized(param, &held.generics) && is_loose(argument)
+        });
         add_bounds(
             &mut generics,
             sized.map(|(_, it)| quote!(#it: ::core::marker::Sized)).collect(),

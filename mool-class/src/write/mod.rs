@@ -30,7 +30,7 @@ mod scope;
 mod states;
 
 use choices::Choices;
-pub use entry::{Entry, Variant};
+pub use entry::{ChoiceVariant, Entry};
 use mool_typestate::names::{StateNames, TypeNames, method_ident};
 use mool_typestate::{Home, Output, Setting, Typestate};
 use mool_usage::automaton::{MethodId, StateId, Transition};
@@ -105,7 +105,7 @@ impl<'a> Writer<'a> {
         surroundings: Surroundings<'a>,
     ) -> Option<Self> {
         let pieces = class.blocks.iter().map(|&block| moved_piece(&setting, block, DEPTH));
-        let blocks = Blocks::parse(pieces.collect::<Option<_>>()?, class.spelling).ok()?;
+        let blocks = Blocks::parse(pieces.collect::<Option<_>>()?, class.notation).ok()?;
         let mut state_names = StateNames::default();
         state_names.add(class.protocol(), setting.origins);
         let mut writer = Self {
@@ -122,7 +122,7 @@ impl<'a> Writer<'a> {
         Some(writer)
     }
 
-    /// They stand at the top.
+    /// All the items of the class, which are to stand in the private module that is called the top.
     pub fn items(&self) -> Vec<TokenStream> {
         let mut items = vec![self.class_struct()];
         items.extend(self.guards());
@@ -159,7 +159,7 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// All but `end`.
+    /// The states that hold a value, which are all but `end`.
     fn states(&self) -> impl Iterator<Item = StateId> {
         self.class.states.ids().filter(|state| self.class.holds.contains_key(state))
     }

@@ -77,11 +77,10 @@ impl Writer<'_> {
 
     /// In an error that is written as a pair, the position of the object that is given back.
     pub(super) fn given_back(&self, call: &Call) -> Option<usize> {
-        let declared = call.function.result();
-        let in_scope = [&call.block.generics, &call.function.signature.generics];
-        let pair = signature::error_pair(&declared)
-            .filter(|_| call.described.receiver == Receiver::Value)?;
-        pair.iter().position(|part| self.blocks.instance(part, &in_scope).is_some())
+        call.described
+            .failure?
+            .position_in_pair
+            .filter(|_| call.described.receiver == Receiver::Value)
     }
 }
 
@@ -97,9 +96,8 @@ impl Builder<'_> {
             Next::State(next) => pair(self.keeping(next), value),
             Next::Choice(ref sides) if self.call.offer.labels.is_empty() => {
                 let choice = self.writer.setting.runtime_from_child();
-                let [yes, no] = [sides[0], sides[1]].map(|next| self.keeping(next));
-                let [yes_type, no_type] = [yes.ty, no.ty];
-                let [yes, no] = [yes.value, no.value];
+                let Part { ty: yes_type, value: yes } = self.keeping(sides[0]);
+                let Part { ty: no_type, value: no } = self.keeping(sides[1]);
                 Part {
                     ty: quote!(#choice::Choice<#yes_type, #no_type>),
                     value: quote!(if __value { #choice::Choice::True(#yes) } else { #choice::Choice::False(#no) }),
@@ -262,8 +260,8 @@ impl Builder<'_> {
 }
 
 fn pair(first: Part, second: Part) -> Part {
-    let [first_type, second_type] = [first.ty, second.ty];
-    let [first, second] = [first.value, second.value];
+    let Part { ty: first_type, value: first } = first;
+    let Part { ty: second_type, value: second } = second;
     Part { ty: quote!((#first_type, #second_type)), value: quote!((#first, #second)) }
 }
 

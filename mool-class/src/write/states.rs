@@ -6,11 +6,11 @@ use mool_usage::automaton::StateId;
 use mool_usage::syntax::ast::Visibility;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
-use syn::{GenericParam, Generics};
+use syn::{GenericParam, Generics, WherePredicate};
 
 use super::{Writer, quiet};
 use crate::rust::block_type::{BlockType, parameter_as_argument, parameter_name, single_bounds};
-use crate::rust::rewrite::is_punct;
+use crate::rust::rewrite::{is_punct, spelling};
 
 impl Writer<'_> {
     pub(super) fn class_struct(&self) -> TokenStream {
@@ -74,7 +74,7 @@ impl Writer<'_> {
         let held = if self.class.states[state].is_linear() {
             Field::new("inner", held)
         } else {
-            Field::new("shared", quote!(::std::sync::Arc<#held>))
+            Field::shared(&quote!(::std), &held)
         };
         let ty = self.state_type(state);
         let fields = self.typestate().state_fields(state, &ty, vec![held]);
@@ -86,7 +86,7 @@ impl Writer<'_> {
         let held = if self.class.states[state].is_linear() {
             quote!(inner: #value)
         } else {
-            quote!(shared: ::std::sync::Arc::new(#value))
+            Field::shared_value(&quote!(::std), value)
         };
         self.typestate().object(state, vec![held])
     }
@@ -173,7 +173,9 @@ fn united<'g>(all: impl Iterator<Item = &'g Generics>) -> Generics {
                     united.params.insert(united.lifetimes().count(), param.clone())
                 }
                 (None, _) => united.params.push(param.clone()),
-                (Some(known), _) if may_be_unsized(known) && !may_be_unsized(param) => {
+                (Some(known), _)
+                    if may_be_unsized(known, &united) && !may_be_unsized(param, generics) =>
+                {
                     let name = parameter_as_argument(param);
                     bounds.push(quote!(#name: ::core::marker::Sized));
                 }
@@ -185,6 +187,11 @@ fn united<'g>(all: impl Iterator<Item = &'g Generics>) -> Generics {
     united
 }
 
-pub(super) fn may_be_unsized(param: &GenericParam) -> bool {
-    param.to_token_stream().into_iter().any(|tree| is_punct(&tree, '?'))
+/// Whether `param` has the bound `?Sized`, beside it or in the `where` clause of its `generics`.
+pub(super) fn may_be_unsized(param: &GenericParam, generics: &Generics) -> bool {
+    let is_loose = |tokens: TokenStream| tokens.into_iter().any(|tree| is_punct(&tree, '?'));
+    let is_on_param = |predicate: &&WherePredicate| matches!(predicate, WherePredicate::Type(it) if spelling(&it.bounded_ty) == parameter_name(param));
+    let predicates = generics.where_clause.iter().flat_map(|clause| &clause.predicates);
+    is_loose(param.to_token_stream())
+        || predicates.filter(is_on_param).any(|predicate| is_loose(predicate.to_token_stream()))
 }

@@ -4,7 +4,8 @@
 use mool_front::ordered::OrderedMap;
 use mool_front::program::Lending;
 use mool_front::typed::{Shape, Var, VarInfo};
-use mool_typestate::names::{Namer, can_be_ident, ident, snake_case};
+use mool_typestate::names::{Namer, ident, snake_case};
+use mool_usage::names::can_be_ident;
 use proc_macro2::TokenStream;
 use quote::quote;
 

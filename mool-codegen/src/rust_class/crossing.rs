@@ -106,7 +106,7 @@ impl Crossing<'_> {
     }
 }
 
-/// Other than Mool's own.
+/// Whether it is an integer type other than `i64`, such as `u8`, which needs a check of its range.
 fn is_integer(ty: &Type) -> bool {
     matches!(ty.form, Form::Integer) && ty.spelling != "i64"
 }

@@ -24,7 +24,7 @@ pub(super) enum Target {
 
 /// Why a string is refused. All but the first are good Rust, and say what they found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Refusal {
+pub(super) enum PathProblem {
     Malformed,
     /// It has a lifetime other than `'static`, which no declaration in Mool can bind.
     Borrowed(&'static str),
@@ -34,30 +34,30 @@ pub(super) enum Refusal {
 }
 
 /// The path, spelt so that it is valid both as a type and as an expression.
-pub(super) fn normalise(text: &str, target: Target) -> Result<String, Refusal> {
+pub(super) fn normalise(text: &str, target: Target) -> Result<String, PathProblem> {
     let has_comment = text.contains("//") || text.contains("/*");
-    let tokens: TokenStream = text.parse().map_err(|_| Refusal::Malformed)?;
+    let tokens: TokenStream = text.parse().map_err(|_| PathProblem::Malformed)?;
     if has_comment || is_too_deep(tokens.clone()) {
-        return Err(Refusal::Malformed);
+        return Err(PathProblem::Malformed);
     }
-    let tokens = with_raw_names(tokens, 0).ok_or(Refusal::Malformed)?;
-    let ty: Type = syn::parse2(tokens.clone()).map_err(|_| Refusal::Malformed)?;
+    let tokens = with_raw_names(tokens, 0).ok_or(PathProblem::Malformed)?;
+    let ty: Type = syn::parse2(tokens.clone()).map_err(|_| PathProblem::Malformed)?;
     let inner_refusal = borrow_or_pointer(tokens, false);
     let Type::Path(mut path) = ty else {
         let refusal = refusal_of_other_type(&ty).filter(|_| target == Target::Type);
-        return Err(refusal.map_or(Refusal::Malformed, |outer| inner_refusal.unwrap_or(outer)));
+        return Err(refusal.map_or(PathProblem::Malformed, |outer| inner_refusal.unwrap_or(outer)));
     };
     for segment in &mut path.path.segments {
         match &mut segment.arguments {
             PathArguments::AngleBracketed(list) => list.colon2_token = Some(Default::default()),
-            PathArguments::Parenthesized(_) => return Err(Refusal::Malformed),
+            PathArguments::Parenthesized(_) => return Err(PathProblem::Malformed),
             PathArguments::None => {}
         }
     }
     inner_refusal.map_or_else(|| Ok(spelling(path)), Err)
 }
 
-impl Refusal {
+impl PathProblem {
     pub(super) fn explain(self, target: Target, span: Span) -> Diagnostic {
         let error = |message: &str| Diagnostic::new(Code::Syntax, span, message);
         match (self, target) {
@@ -139,7 +139,7 @@ fn segment(
 }
 
 /// The first thing in a type that an extern cannot have, however deep it is.
-fn borrow_or_pointer(tokens: TokenStream, is_in_function: bool) -> Option<Refusal> {
+fn borrow_or_pointer(tokens: TokenStream, is_in_function: bool) -> Option<PathProblem> {
     let trees = with_function_types_marked(tokens);
     let is_static = |at: usize| {
         matches!(&trees[at.min(trees.len())..], [(quote, _), (TokenTree::Ident(name), _), ..]
@@ -149,31 +149,31 @@ fn borrow_or_pointer(tokens: TokenStream, is_in_function: bool) -> Option<Refusa
         let is_in_function = is_in_function || *is_marked;
         let what = match tree {
             TokenTree::Group(group) => return borrow_or_pointer(group.stream(), is_in_function),
-            _ if is_punct(tree, '*') => return Some(Refusal::Unnamed("a raw pointer")),
+            _ if is_punct(tree, '*') => return Some(PathProblem::Unnamed("a raw pointer")),
             _ if is_punct(tree, '&') && !is_static(at + 1) => "a reference",
             _ if is_punct(tree, '\'') && !is_static(at) => "a type that borrows",
             _ => return None,
         };
         // Such a borrow lasts for one call, so the function itself could be held.
         Some(if is_in_function {
-            Refusal::Unnamed("a function that borrows its arguments")
+            PathProblem::Unnamed("a function that borrows its arguments")
         } else {
-            Refusal::Borrowed(what)
+            PathProblem::Borrowed(what)
         })
     })
 }
 
 /// For a type that is no path.
-fn refusal_of_other_type(ty: &Type) -> Option<Refusal> {
+fn refusal_of_other_type(ty: &Type) -> Option<PathProblem> {
     Some(match ty {
         Type::TraitObject(object) if object.dyn_token.is_none() => return None,
-        Type::TraitObject(_) | Type::ImplTrait(_) => Refusal::Unsized("a bare trait"),
-        Type::Slice(_) => Refusal::Unsized("a slice"),
-        Type::Array(_) => Refusal::Unnamed("an array"),
-        Type::Reference(_) => Refusal::Unnamed("a reference"),
-        Type::Tuple(_) | Type::Paren(_) => Refusal::Unnamed("a tuple"),
-        Type::Ptr(_) => Refusal::Unnamed("a raw pointer"),
-        Type::FnPtr(_) => Refusal::Unnamed("a function pointer"),
+        Type::TraitObject(_) | Type::ImplTrait(_) => PathProblem::Unsized("a bare trait"),
+        Type::Slice(_) => PathProblem::Unsized("a slice"),
+        Type::Array(_) => PathProblem::Unnamed("an array"),
+        Type::Reference(_) => PathProblem::Unnamed("a reference"),
+        Type::Tuple(_) | Type::Paren(_) => PathProblem::Unnamed("a tuple"),
+        Type::Ptr(_) => PathProblem::Unnamed("a raw pointer"),
+        Type::FnPtr(_) => PathProblem::Unnamed("a function pointer"),
         _ => return None,
     })
 }
@@ -182,11 +182,11 @@ fn refusal_of_other_type(ty: &Type) -> Option<Refusal> {
 mod tests {
     use super::*;
 
-    fn of_type(text: &str) -> Result<String, Refusal> {
+    fn of_type(text: &str) -> Result<String, PathProblem> {
         normalise(text, Target::Type)
     }
 
-    fn of_method(text: &str) -> Result<String, Refusal> {
+    fn of_method(text: &str) -> Result<String, PathProblem> {
         normalise(text, Target::Method)
     }
 
@@ -239,15 +239,15 @@ mod tests {
             "A<'_>; b",
             &"A<".repeat(10_000),
         ] {
-            assert_eq!(of_type(text), Err(Refusal::Malformed), "{text}");
+            assert_eq!(of_type(text), Err(PathProblem::Malformed), "{text}");
         }
         assert_eq!(of_method("a::b").as_deref(), Ok("a::b"));
-        assert_eq!(of_method("a.b"), Err(Refusal::Malformed));
+        assert_eq!(of_method("a.b"), Err(PathProblem::Malformed));
     }
 
     #[test]
     fn a_type_that_cannot_be_held_is_told_from_malformed_text() {
-        use Refusal::*;
+        use PathProblem::*;
         for (text, refusal) in [
             ("std::str::Chars<'_>", Borrowed("a type that borrows")),
             ("Box<dyn Read + 'a>", Borrowed("a type that borrows")),

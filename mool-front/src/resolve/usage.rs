@@ -51,7 +51,7 @@ impl Resolver<'_> {
             Transition::staying(id, &method.name, state, method.throws.is_some())
         };
         let transitions = methods.iter().map(staying).collect();
-        self.program[state].offer(transitions);
+        self.program[state].set_transitions(transitions);
         Some(state)
     }
 

@@ -16,7 +16,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::ordered::OrderedMap;
 use crate::source::{FileId, Span};
-use crate::wording::normal_form;
+use mool_usage::names::normal_form;
 
 /// The number of slots in the cache of recently interned texts.
 const RECENT: usize = 1 << 10;

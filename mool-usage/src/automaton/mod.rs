@@ -150,7 +150,13 @@ impl State {
         }
     }
 
-    pub fn offer(&mut self, transitions: Vec<Transition>) {
+    /// Where a call that fails leaves an object in this state, if the usage does not say: a step
+    /// ends the protocol. `own` is the id of this state.
+    pub fn after_failure(&self, own: StateId, kind: OfferKind, end: StateId) -> StateId {
+        if self.is_linear() && kind == OfferKind::Step { end } else { own }
+    }
+
+    pub fn set_transitions(&mut self, transitions: Vec<Transition>) {
         self.by_method = (0..transitions.len() as u32).collect();
         self.by_method.sort_by_key(|&position| transitions[position as usize].method);
         self.transitions = transitions;
@@ -239,6 +245,20 @@ impl Lending {
 }
 
 impl Transition {
+    /// Why this offer cannot stand in for `wanted`, wherever they lead. The method's name is to
+    /// follow these words.
+    fn difference(&self, wanted: &Self) -> Option<&'static str> {
+        if self.is_choice() != wanted.is_choice() {
+            Some("only one of the two has a choice after")
+        } else if self.kind != wanted.kind {
+            Some("the two take the object in different ways for")
+        } else if self.labels != wanted.labels {
+            Some("the two have different labels after")
+        } else {
+            None
+        }
+    }
+
     /// One that leads back to `state`, on a failure too.
     pub fn staying(method: MethodId, name: &Name, state: StateId, can_fail: bool) -> Self {
         Self {

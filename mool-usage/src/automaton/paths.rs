@@ -98,8 +98,8 @@ impl States {
             let name = &wanted.name;
             match have.transition(wanted.method) {
                 None => return Some(format!("it does not offer `{name}`")),
-                Some(offered) if offered.is_choice() != wanted.is_choice() => {
-                    return Some(format!("only one of the two has a choice after `{name}`"));
+                Some(offered) if let Some(how) = offered.difference(wanted) => {
+                    return Some(format!("{how} `{name}`"));
                 }
                 Some(_) => {}
             }

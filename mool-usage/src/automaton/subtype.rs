@@ -127,11 +127,7 @@ impl Relation<'_> {
     fn unfold(&self, (subtype, supertype): Pair, pending: &mut Vec<Pair>) -> bool {
         for wanted in &self.protocol[supertype].transitions {
             match self.protocol[subtype].transition(wanted.method) {
-                Some(offered)
-                    if offered.kind == wanted.kind
-                        && offered.is_choice() == wanted.is_choice()
-                        && offered.labels == wanted.labels =>
-                {
+                Some(offered) if offered.difference(wanted).is_none() => {
                     pending.extend(offered.successors().zip(wanted.successors()));
                 }
                 _ => return false,

@@ -290,7 +290,7 @@ impl<'b, 'u> Builder<'b, 'u> {
     fn build_pending(&mut self) {
         while let Some((usage, state)) = self.unbuilt.pop_front() {
             self.check_offers(usage);
-            let transitions = match &usage.kind {
+            let mut transitions: Vec<Transition> = match &usage.kind {
                 UsageKind::State { branches, .. } => {
                     let own = branches.iter().filter_map(|branch| self.transition(state, branch));
                     let own = own.collect();
@@ -305,8 +305,11 @@ impl<'b, 'u> Builder<'b, 'u> {
                 }
                 _ => Vec::new(),
             };
+            // A second offer of one method has been reported.
+            let mut methods = OrderedSet::default();
+            transitions.retain(|transition| methods.insert(transition.method));
             if self.states[state].transitions.is_empty() {
-                self.states[state].offer(transitions);
+                self.states[state].set_transitions(transitions);
             }
         }
     }

@@ -87,8 +87,7 @@ impl<'u> Builder<'_, 'u> {
             }
             Some((state, _)) => Some(state?),
             None if !can_fail => None,
-            None if is_linear => Some(self.scope.end),
-            None => Some(from),
+            None => Some(self.states[from].after_failure(from, OfferKind::Step, self.scope.end)),
         };
         Some(Transition {
             method,

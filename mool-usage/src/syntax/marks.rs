@@ -4,6 +4,7 @@ use super::ast::{Options, Visibility};
 use super::lexeme::{Lexeme, Shape};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::names::Name;
+use crate::names::can_be_ident;
 use crate::source::{FileId, Span};
 
 pub const OPTIONS: &str = "the options are `any` and `module = name`, with commas between them";
@@ -71,7 +72,7 @@ fn option(file: FileId, written: &[Lexeme]) -> Result<WrittenOption, (Span, Stri
 }
 
 fn objection_to_module(name: &str) -> Option<String> {
-    if matches!(name, "_" | "self" | "Self" | "super" | "crate" | "$crate") {
+    if !can_be_ident(name) {
         Some(format!("a module cannot be named `{name}`"))
     } else if name.contains(char::is_uppercase) || name.trim_matches('_').contains("__") {
         // rustc would warn, and such a name could hide a type that generated code uses.

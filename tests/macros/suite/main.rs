@@ -6,6 +6,7 @@ mod attribute;
 #[path = "../../common/built.rs"]
 mod built;
 mod cases;
+mod class_alone;
 mod common;
 mod crates;
 mod editor;

@@ -6,7 +6,7 @@
 
 mod view;
 
-use mool_class::description::Spelling;
+use mool_class::description::Notation;
 use mool_class::{Class, Declaration, Health, Reader};
 use mool_typestate::Origins;
 
@@ -150,7 +150,7 @@ impl Resolver<'_> {
             offers.push((rust.copy_of(own), transitions));
         }
         for (state, transitions) in offers {
-            self.program[state].offer(transitions);
+            self.program[state].set_transitions(transitions);
         }
         if self.diagnostics.len() == earlier_errors {
             self.program[id].start = class.start.map(|start| rust.copy_of(start));
@@ -167,7 +167,7 @@ impl Resolver<'_> {
 
 fn check(class: &ast::Class, reader: &mut Reader) -> Class {
     let declaration = Declaration {
-        spelling: Spelling::ExternClass,
+        notation: Notation::ExternClass,
         doc: &class.doc,
         visibility: class.marks.visibility,
         options: &class.options,
@@ -175,7 +175,9 @@ fn check(class: &ast::Class, reader: &mut Reader) -> Class {
         usage: class.usage.as_ref(),
         blocks: &class.blocks,
     };
-    if class.members.is_empty() {
+    // A Rust class has members only where its text did not parse.
+    let has_parsed = class.members.is_empty();
+    if has_parsed {
         return Class::check(&declaration, reader);
     }
     // What is broken, and has been reported, may have been the usage or a block.

@@ -1,7 +1,7 @@
 //! A Rust function as Mool code sees it.
 
+use mool_class::Offer;
 use mool_class::description::{self, Form, Function, Receiver};
-use mool_class::{Class, Offer};
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::program::{
@@ -169,9 +169,7 @@ impl Resolver<'_> {
         sides: &[mool_class::Label],
         span: Span,
     ) -> Option<(EnumId, Viewed<()>)> {
-        let is_held = |side: &mool_class::Label| {
-            function.receiver == Receiver::Value && side.next != Class::END
-        };
+        let is_held = |side: &mool_class::Label| side.holds_next(function);
         let given = self.mool_type(&function.success);
         if let Ok(Type { base: Base::Enum(id), nullable: false, .. }) = given {
             let is_callable = if sides.iter().any(is_held) {
@@ -201,7 +199,7 @@ impl Resolver<'_> {
                 values: Vec::from_iter(payload),
             });
         }
-        labels.sort_by(|a, b| b.name.text.cmp(&a.name.text));
+        labels.sort_by(|a, b| mool_class::Label::order(&a.name, &b.name));
         let name = Name { text: function.success.spelling.as_str().into(), span };
         Some((self.hidden_enum(name, labels), is_callable))
     }

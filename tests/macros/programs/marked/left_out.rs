@@ -21,6 +21,18 @@ fn none_is_offered(reader: Reader<reader::CanClose>) {
     reader.number(); //~ no method named `number`
 }
 
+mool::mool! {
+    extern class Text {
+        usage lin{new; lin{&size + end}};
+        impl String {
+            fn new() -> Self;
+            // The condition is no attribute.
+            #[cfg_attr(target_feature = "sse2", inline)]
+            fn size(&self) -> usize { self.len() }
+        }
+    }
+}
+
 #[cfg(target_arch = "x86_64")]
 mod target_feature {
     struct Lanes([u8; 4]);

@@ -3,7 +3,10 @@
 mod forgotten {
     struct Hinge;
 
-    #[mool::class(Door = lin{new; Open} where Open = lin{&mut swing + shut; end})]
+    #[mool::class(Door = lin{new; Open} where
+        Open = lin{&mut swing + shut; end}
+        Stuck = lin{shut; end}
+    )]
     impl Hinge {
         pub fn new() -> Self { Hinge }
         pub fn swing(&mut self) {}
@@ -15,8 +18,39 @@ mod forgotten {
         let mut door: Door<door::Open> = Door::new();
         door.oil();
         door.swing();
-        door.shut();
+        Door::<door::Stuck>::from(door).shut();
     }
+}
+
+mod offered_twice {
+    struct Raw;
+
+    #[mool::class(Dial = lin{new; A} where A = lin{&mut turn + turn; A + end})] //~ offers `turn` twice
+    impl Raw {
+        pub fn new() -> Self { Raw }
+        pub fn turn(&mut self) {}
+    }
+}
+
+mod named_like_its_type {
+    struct Lease;
+
+    #[mool::class(Lease = lin{new; lin{end}})] //~ [escapes]
+    impl Lease {
+        pub fn new() -> Self { Lease }
+    }
+}
+
+mod unnamed {
+    struct Raw;
+
+    macro_rules! class {
+        () => {
+            #[mool::class($crate::Door = lin{new; lin{end}})] //~ [syntax]
+            impl Raw {}
+        };
+    }
+    class!();
 }
 
 mod named_but_unsafe {
