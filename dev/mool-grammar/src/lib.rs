@@ -22,7 +22,8 @@ pub fn generate(grammar: &Path) -> Result<String, Box<dyn Error>> {
 #[test]
 fn the_generated_parsers_are_current() {
     for package in ["mool-usage", "mool-front"] {
-        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("../../{package}/src/syntax"));
+        let folder =
+            Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("../../{package}/src/syntax"));
         let generated = generate(&folder.join("grammar.lalrpop")).unwrap();
         if std::env::var_os("UPDATE_PARSER").is_some() {
             fs::write(folder.join("grammar.rs"), &generated).unwrap();
