@@ -91,6 +91,7 @@ impl<'p> Exploration<'p> {
         }
         let wish =
             |&method: &MethodId| Some((method, *policy.wishes.get(&program[method].name.text)?));
+        let methods = program[class].methods.iter().filter(|&&it| policy.left_out != Some(it));
         let mut exploration = Self {
             program,
             class,
@@ -102,7 +103,7 @@ impl<'p> Exploration<'p> {
             refusals: HashMap::new(),
             is_partial: false,
             known: HashMap::new(),
-            wanted: program[class].methods.iter().filter_map(wish).collect(),
+            wanted: methods.filter_map(wish).collect(),
             borrowing: Vec::new(),
             stay_stoppable,
         };
@@ -153,6 +154,9 @@ impl<'p> Exploration<'p> {
 
     /// The ways in which a method can end, if it checks in this state.
     fn exits(&mut self, state: usize, method: MethodId, policy: &Policy) -> Option<Vec<Exit>> {
+        if policy.left_out == Some(method) {
+            return None;
+        }
         match self.probe.call(method, &self.whole.states[state].fields) {
             Ok(exits) if policy.untested.contains(&method) => Some(with_sides_united(exits)),
             Ok(exits) => Some(exits),

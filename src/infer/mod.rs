@@ -40,14 +40,16 @@ pub fn infer(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<String> {
     let mut trials = Trials::new(files, sources, name);
-    let mut found = best_clause(&mut trials, false, &Wishes::new());
+    let mut found = best_clause(&mut trials, false, &Wishes::new(), None);
     // Shared objects are nearly always the easier guess, but a thread must not end holding one.
     if found.is_err()
-        && let second @ Ok(_) = best_clause(&mut trials, true, &Wishes::new())
+        && let second @ Ok(_) = best_clause(&mut trials, true, &Wishes::new(), None)
     {
         found = second;
     }
-    let (clause, said) = match with_borrowing(&mut trials, found) {
+    let found = with_borrowing(&mut trials, found)
+        .or_else(|errors| without_one_method(&mut trials).ok_or(errors));
+    let (clause, said) = match found {
         Ok(best) => (Some(clause::laid_out(&best.trial.clause)), best.warnings),
         Err(errors) => (None, errors),
     };
@@ -64,7 +66,7 @@ fn with_borrowing(trials: &mut Trials, plain: Found) -> Found {
         return plain;
     }
     trials.renew_budget();
-    match (best_clause(trials, true, &wishes), plain) {
+    match (best_clause(trials, true, &wishes, None), plain) {
         (Ok(borrowing), Ok(plain)) => {
             let rank = |it: &Candidate| (Reverse(it.trial.other_errors), it.offered);
             let is_kept = rank(&borrowing) == rank(&plain) && !trials.written_wishes.is_empty();
@@ -73,6 +75,23 @@ fn with_borrowing(trials: &mut Trials, plain: Found) -> Found {
         (Ok(borrowing), Err(_)) => Ok(borrowing),
         (Err(_), plain) => plain,
     }
+}
+
+/// The last resort. A state that a type names also gets the fields of its subtypes, so a method that
+/// checked there during the search may not check under the clause.
+fn without_one_method(trials: &mut Trials) -> Option<Candidate> {
+    trials.renew_budget();
+    let wishes = trials.wishes();
+    let (program, class) = trials.assume(true, &wishes).ok()?;
+    for &method in &program[class].methods {
+        if trials.are_spent() {
+            break;
+        }
+        if let Ok(candidate) = best_clause(trials, true, &wishes, Some(method)) {
+            return Some(candidate);
+        }
+    }
+    None
 }
 
 /// What may be decided in more ways than one, of which none permits all that the others do.
@@ -85,6 +104,8 @@ struct Policy {
     /// The methods that are to have no choice, because the program does not test their result.
     untested: BTreeSet<MethodId>,
     wishes: Wishes,
+    /// A method that no state is to offer.
+    left_out: Option<MethodId>,
 }
 
 struct Candidate {
@@ -101,7 +122,12 @@ impl Candidate {
 }
 
 /// The search begins by taking the class's own objects to offer everything, shared or `linear`.
-fn best_clause(trials: &mut Trials, linear: bool, wishes: &Wishes) -> Found {
+fn best_clause(
+    trials: &mut Trials,
+    linear: bool,
+    wishes: &Wishes,
+    left_out: Option<MethodId>,
+) -> Found {
     let (assumed, class) = trials.assume(linear, wishes)?;
     let mut best: Option<Candidate> = None;
     let mut first_errors = None;
@@ -110,6 +136,7 @@ fn best_clause(trials: &mut Trials, linear: bool, wishes: &Wishes) -> Found {
         unseen_sides_stay,
         untested: BTreeSet::new(),
         wishes: wishes.clone(),
+        left_out,
     };
     let mut policies = vec![policy(Sharing::WhereFree, true)];
     policies.extend(Sharing::ALL.into_iter().rev().map(|sharing| policy(sharing, false)));
@@ -151,7 +178,7 @@ fn search(trials: &mut Trials, assumed: &Program, class: ClassId, policy: &Polic
         }
         let trial = smallest_that_checks(trials, &exploration, &automaton);
         if trial.class_errors.is_empty() {
-            let warnings = obstacles::warnings(&exploration, &offered, &trial);
+            let warnings = obstacles::warnings(&exploration, &offered, policy.left_out, &trial);
             return Ok(Candidate { trial, offered: offered.len(), warnings });
         }
         let is_stuck = last.as_ref().is_some_and(|last| last.clause == trial.clause);

@@ -74,6 +74,7 @@ pub fn errors(exploration: &Exploration) -> Vec<Diagnostic> {
 pub fn warnings(
     exploration: &Exploration,
     offered: &BTreeSet<MethodId>,
+    left_out: Option<MethodId>,
     trial: &Trial,
 ) -> Vec<Diagnostic> {
     let Exploration { program, class, .. } = exploration;
@@ -107,6 +108,7 @@ pub fn warnings(
         let stuck =
             dead_end_after(exploration, method).and_then(|state| stuck_field(exploration, state));
         warnings.push(match (stuck, exploration.refusals.get(&method)) {
+            _ if left_out == Some(method) => warning.note("no usage that offers it was found"),
             (Some((field, state)), _) => {
                 let field = &class.fields[field.index()].name;
                 let text =
